@@ -1,0 +1,48 @@
+//! Data and yardsticks that the benchmarks share.
+
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::{Accum, Mat, MatRef, Par};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand_distr::{Distribution, StandardNormal};
+use rayon::prelude::*;
+
+/// Samples, and features in each of two views.
+pub type Shape = (usize, usize);
+
+/// The shape of the paper's breast cancer cohort.
+pub const WIDE: Shape = (78, 60_662);
+/// Many samples.
+pub const TALL: Shape = (100_000, 200);
+/// Large in both directions.
+pub const SQUARE: Shape = (2_000, 2_000);
+
+/// Two views of unit noise. The first features of each (a tenth, and at most 300) also carry a shared factor.
+pub fn simulate((samples, features): Shape) -> [Mat<f64>; 2] {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut normal = move || -> f64 { StandardNormal.sample(&mut rng) };
+    let factor: Vec<f64> = (0..samples).map(|_| normal()).collect();
+    let carriers = (features / 10).clamp(1, 300);
+    let weight = |j: usize| if j < carriers { 0.5 + j as f64 / carriers as f64 } else { 0.0 };
+    [(); 2].map(|()| Mat::from_fn(samples, features, |i, j| weight(j) * factor[i] + normal()))
+}
+
+/// The views side by side.
+pub fn joined([first, second]: &[Mat<f64>; 2]) -> Mat<f64> {
+    faer::concat![[first, second]]
+}
+
+/// The yardstick: one triangle of the Gram product of `x` on its smaller side, by faer.
+///
+/// The long side is cut evenly among the threads, which keeps them all busy on any shape.
+pub fn gram(x: MatRef<'_, f64>) -> Mat<f64> {
+    let x = if x.nrows() >= x.ncols() { x } else { x.transpose() };
+    let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+    let step = x.nrows().div_ceil(rayon::current_num_threads());
+    let part = |start: usize| {
+        let (rows, mut out) = (x.subrows(start, step.min(x.nrows() - start)), Mat::zeros(x.ncols(), x.ncols()));
+        triangular::matmul(&mut out, lower, Accum::Replace, rows.transpose(), full, rows, full, 1.0, Par::Seq);
+        out
+    };
+    (0..x.nrows()).into_par_iter().step_by(step).map(part).reduce_with(|a, b| a + b).expect("x has rows")
+}

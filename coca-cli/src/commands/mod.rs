@@ -1,0 +1,37 @@
+//! The subcommands.
+
+/// Applies the options that every estimator has.
+macro_rules! configured {
+    ($estimator:expr, $args:expr) => {{
+        let args: &crate::args::Model = $args;
+        let estimator = $estimator.components(args.components).center(!args.no_center).scale(!args.no_scale);
+        let estimator = estimator.balance(args.balance);
+        match args.backend {
+            crate::args::Backend::Faer => estimator.backend(coca::backend::Faer),
+            crate::args::Backend::Nalgebra => estimator.backend(coca::backend::Nalgebra),
+        }
+    }};
+}
+
+mod fit;
+
+use anyhow::Result;
+
+use crate::args::{Cli, Command, Precision};
+
+pub fn run(cli: Cli) -> Result<()> {
+    if let Some(threads) = cli.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    macro_rules! at_precision {
+        ($command:ident, $args:expr) => {
+            match $args.model.precision {
+                Precision::F32 => $command::run::<f32>($args, cli.json),
+                Precision::F64 => $command::run::<f64>($args, cli.json),
+            }
+        };
+    }
+    match &cli.command {
+        Command::Fit(args) => at_precision!(fit, args),
+    }
+}

@@ -1,0 +1,68 @@
+//! The library's errors and warnings, with names in place of indices.
+
+use std::fmt::{self, Display};
+
+use anyhow::anyhow;
+use coca::{Error, Warning};
+
+use crate::input::Names;
+
+/// A mistake on the command line, as opposed to one in the data. The exit status is 2.
+#[derive(Debug)]
+pub struct Usage(pub String);
+
+impl Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// The first few items, and how many follow.
+pub fn some_of<S: Display>(items: impl IntoIterator<Item = S>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(8).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        rest => format!("{shown} and {rest} more"),
+    }
+}
+
+/// "1 sample", "2 samples".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn error(error: Error, names: &Names) -> anyhow::Error {
+    let view = |view: usize| &names.views[view].name;
+    match error {
+        Error::NonFinite { view: index, row, column, value, .. } => {
+            let (sample, feature) = (&names.samples[row], &names.views[index].features[column]);
+            anyhow!("{}: sample {sample} has the value {value} for {feature}", view(index))
+        }
+        Error::ConstantView { view: index, .. } => anyhow!("{}: no column varies between samples", view(index)),
+        Error::OutOfRange { view: index, scalar, .. } => {
+            anyhow!("{}: the values are too large or too small for {scalar}; rescale them", view(index))
+        }
+        Error::InvalidParameter { .. } => Usage(error.to_string()).into(),
+        other => other.into(),
+    }
+}
+
+pub fn warning(warning: &Warning, names: &Names) -> String {
+    match warning {
+        Warning::ConstantColumns { view, columns } => {
+            let (view, count) = (&names.views[*view], counted(columns.len(), "constant column"));
+            format!("{}: left out {count}: {}", view.name, some_of(columns.iter().map(|&j| &view.features[j])))
+        }
+        Warning::NotUnique { component } => {
+            format!("component {} is not unique: another direction fits equally well", component + 1)
+        }
+        Warning::PerfectAgreement { component } => format!(
+            "component {}: with this many features the views can agree perfectly, so a correlation of 1 means nothing",
+            component + 1
+        ),
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,26 @@
+//! The `coca` program: tables in files go in, and components come out. It holds no mathematics.
+
+mod args;
+mod commands;
+mod explain;
+mod input;
+mod output;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    match commands::run(args::Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has seen all that it wanted.
+        Err(error) if error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == ErrorKind::BrokenPipe) => {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            output::tell("error", format_args!("{error:#}"));
+            ExitCode::from(if error.is::<explain::Usage>() { 2 } else { 1 })
+        }
+    }
+}

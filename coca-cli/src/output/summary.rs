@@ -1,0 +1,59 @@
+//! The summary for people.
+
+use coca::{Component, Scalar};
+
+use super::Fitted;
+use crate::explain::counted;
+use crate::input::Names;
+
+/// How many features of each view are listed.
+const TOP: usize = 8;
+
+/// Four significant digits at most.
+pub fn short(x: f64) -> String {
+    let rounded: f64 = format!("{x:.3e}").parse().unwrap_or(x);
+    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+/// A view's selected features with their share of the unit direction, the largest first.
+pub fn ranked<T: Scalar>(component: &Component<T>, view: usize) -> Vec<(usize, f64)> {
+    let length = component.v().iter().fold(0.0, |length: f64, x| length.hypot(x.as_f64()));
+    let mut features: Vec<_> = component.loadings(view).iter().map(|x| x.as_f64() / length).enumerate().collect();
+    features.retain(|&(_, loading)| loading != 0.0);
+    features.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    features
+}
+
+pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
+    let (names, model) = (&fitted.data.names, fitted.model);
+    let views: Vec<_> =
+        names.views.iter().map(|v| format!("{} ({})", v.name, counted(v.features.len(), "feature"))).collect();
+    let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), views.join(", "))];
+    lines.push(format!("rho = {}", short(model.rho())));
+    for (k, component) in model.components().iter().enumerate() {
+        lines.push(format!("\nComponent {}", k + 1));
+        describe(component, names, &mut lines);
+    }
+    lines.join("\n")
+}
+
+fn describe<T: Scalar>(component: &Component<T>, names: &Names, lines: &mut Vec<String>) {
+    let percent = |share: T| format!("{:.1}%", 100.0 * share.as_f64());
+    lines.push(format!("  Variance explained: {} of all the data", percent(component.variance_explained())));
+    for (i, j) in (0..names.views.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
+        let (first, second) = (&names.views[i].name, &names.views[j].name);
+        let correlation = component.correlation_between(i, j);
+        lines.push(format!("  Correlation of the {first} and {second} scores: {correlation:.3} on these samples"));
+    }
+    for (index, view) in names.views.iter().enumerate() {
+        let features = ranked(component, index);
+        let (used, all, share) = (features.len(), view.features.len(), percent(component.variance_explained_in(index)));
+        lines.push(format!("\n  {}: {used} of {all} features used, {share} of its variance explained", view.name));
+        let top = &features[..used.min(TOP)];
+        let width = top.iter().map(|&(j, _)| view.features[j].chars().count()).max().unwrap_or(0).min(60);
+        for &(j, loading) in top {
+            let bar = "#".repeat((20.0 * (loading / top[0].1).abs()).round() as usize);
+            lines.push(format!("    {:width$}  {loading:+.3}  {bar}", view.features[j]));
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! `coca fit`.
+
+use serde_json::json;
+
+use crate::support::*;
+
+const FIT: &str = "fit gene.csv lipid.csv";
+
+#[test]
+fn json_follows_the_contract_on_every_backend_and_precision() {
+    let folder = Folder::new();
+    for (options, tolerance) in [("", 1e-10), ("--backend nalgebra --threads 1", 1e-10), ("--precision f32", 1e-4)] {
+        let out = folder.json(&format!("{FIT} --rho 1 --components 2 {options}"));
+        assert_eq!(
+            [&out["samples"][0], &out["views"][1]["name"], &out["views"][0]["features"][1]],
+            ["m01", "lipid", "ACAT1"]
+        );
+        assert_eq!([&out["rho"], &out["lambda"]], [1.0, 0.0]);
+        assert!(out["seconds"]["read"].is_f64() && out["seconds"]["fit"].is_f64());
+        // The eigenvalues of the authors' R code, which ‖Xv‖ must equal.
+        for (k, eigenvalue) in [338.41574704535134, 252.9142158036844].into_iter().enumerate() {
+            let component = &out["components"][k];
+            let [gene, lipid] = [0, 1].map(|view| numbers(&component["scores"][view]));
+            assert_close(&json!(norm(gene.iter().zip(lipid).map(|(a, b)| a + b))), &json!(eigenvalue), tolerance);
+            assert_eq!((numbers(&component["v"][1]).len(), &component["converged"]), (21, &json!(true)));
+        }
+    }
+}
+
+#[test]
+fn the_summary_names_features_and_warnings_go_to_standard_error() {
+    let folder = Folder::new();
+    let (stdout, stderr) = folder.run(&format!("{FIT} --rho inf"), 0);
+    assert_says(&stdout, &["40 samples", "Variance explained", "gene and lipid scores: 1.000", "C16.0"]);
+    assert_says(&stderr, &["warning", "agree perfectly"]);
+    assert_eq!(folder.json(&format!("{FIT} --rho inf"))["rho"], "inf");
+}
+
+#[test]
+fn preprocessing_can_be_turned_off() {
+    let folder = Folder::new();
+    folder.write("a.csv", "x\n3\n0\n");
+    folder.write("b.csv", "y\n4\n0\n");
+    for (options, v) in
+        [("--no-center --no-scale", [3.0, 4.0]), ("--no-scale", [4.5f64.sqrt(), 8f64.sqrt()]), ("", [1.0, 1.0])]
+    {
+        assert_close(
+            &folder.json(&format!("fit a.csv b.csv --rho 0 {options}"))["components"][0]["v"],
+            &json!(v),
+            1e-12,
+        );
+    }
+}
+
+#[test]
+fn bad_usage_is_status_two_and_bad_data_status_one() {
+    let folder = Folder::new();
+    for options in ["", "--rho -1", "--rho nan", "--rho 1 --components 0", "--rho 1 --backend blas", "--rho 1e300"] {
+        folder.refuses(&format!("{FIT} {options}"), 2, &["error"]);
+    }
+    folder.refuses("fit gene.csv --rho 1", 2, &["VIEW"]);
+    folder.refuses("fit gene.csv absent.csv --rho 1", 1, &["absent.csv"]);
+    folder.refuses(&format!("{FIT} --rho 1 --components 40"), 1, &["rank 39"]);
+    folder.write("a.csv", "x,y\n1,2\n3,five\n");
+    folder.refuses("fit a.csv a.csv --rho 1", 1, &["a.csv", "line 3", "column 2", "five"]);
+}

@@ -1,0 +1,18 @@
+//! The exact solution of dense CoCA (the paper's Theorem 1), for any shape of data.
+//!
+//! Most users want the `coca-rs` package, whose `Coca` estimator calls this solver.
+
+mod agreement;
+mod lanczos;
+mod reduction;
+mod solver;
+mod spectrum;
+mod theorem;
+
+pub use theorem::{Residuals, theorem_residuals};
+
+/// What the project's own crates share. It is no part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::solver::DenseSolver;
+}

@@ -1,0 +1,91 @@
+//! Brings data of any shape to one small problem.
+//!
+//! Each vⱼ lies in the row space of Xⱼ. So Xⱼ = ZⱼQⱼᵀ, with orthonormal Qⱼ and Zⱼ of full column
+//! rank, turns the problem in v into the same problem in wⱼ = Qⱼᵀvⱼ.
+
+use coca_traits::internal::{Design, Factor, Scaling, map, vector};
+use coca_traits::{Error, MatRef, Matrix, Result, Scalar};
+
+/// How to apply Qⱼ.
+enum Basis<T> {
+    /// The view has full column rank, so Qⱼ = I.
+    Identity,
+    /// A narrow view with dependent columns.
+    Explicit(Matrix<T>),
+    /// A wide view, with XⱼXⱼᵀ = ZⱼZⱼᵀ. Qⱼw is Xⱼᵀa for any a with Zⱼᵀa = w, so Qⱼ is never formed.
+    Implicit(Factor<T>),
+}
+
+/// The reduced views.
+pub struct Reduction<'a, T> {
+    /// X, or its factor if X is tall.
+    pub design: Design<'a, T>,
+    /// Zⱼ.
+    pub views: Vec<Matrix<T>>,
+    bases: Vec<Basis<T>>,
+}
+
+impl<'a, T: Scalar> Reduction<'a, T> {
+    /// Reduces a design that has already been [compressed](Design::compressed).
+    pub fn new(design: &Design<'a, T>) -> Self {
+        let (views, bases) = map(0..design.views(), |view| reduce(design, view)).into_iter().unzip();
+        Self { design: design.clone(), views, bases }
+    }
+
+    /// Refuses more components than X has rank.
+    pub fn check_rank(&self, components: usize) -> Result<()> {
+        if self.views.iter().any(|z| z.columns() >= components) {
+            return Ok(());
+        }
+        let all = Matrix::stack(&self.views.iter().map(Matrix::t).collect::<Vec<_>>());
+        let rank = Factor::new(self.design.linalg(), &all.t(), Scaling::Own, self.design.dimension()).root.rank();
+        if components <= rank { Ok(()) } else { Err(Error::too_many_components(components, rank)) }
+    }
+
+    /// v = (Q₁w₁, …, Q_Mw_M) for each w, reading wide views once for all of them.
+    pub fn lift(&self, reduced: &[&[Vec<T>]]) -> Vec<Vec<T>> {
+        let mut lifted: Vec<_> = reduced.iter().map(|_| vec![T::zero(); self.design.columns()]).collect();
+        for (view, basis) in self.bases.iter().enumerate() {
+            let mut out: Vec<&mut [T]> = lifted.iter_mut().map(|v| &mut v[self.design.span(view)]).collect();
+            let w = reduced.iter().map(|w| w[view].as_slice());
+            match basis {
+                Basis::Identity => out.iter_mut().zip(w).for_each(|(out, w)| out.copy_from_slice(w)),
+                Basis::Explicit(q) => out.iter_mut().zip(w).for_each(|(out, w)| q.view().add_product(w, out)),
+                Basis::Implicit(factor) => self.lift_wide(view, factor, w.collect(), out),
+            }
+        }
+        lifted
+    }
+
+    fn lift_wide(&self, view: usize, factor: &Factor<T>, reduced: Vec<&[T]>, mut out: Vec<&mut [T]>) {
+        let add = |reduced: &mut dyn Iterator<Item = Vec<T>>, out: Vec<&mut [T]>| {
+            let a = Matrix::from_columns(self.design.rows(), reduced.map(|w| factor.root.solve_transposed(&w)));
+            self.design.add_transposed(view, a.view(), out);
+        };
+        add(&mut reduced.iter().map(|w| w.to_vec()), out.iter_mut().map(|v| &mut **v).collect());
+        if factor.by_qr {
+            // Xⱼv has lost twice as many digits as v. One step of refinement brings them back.
+            let scores = self.design.view_scores(view, &out.iter().map(|v| &**v).collect::<Vec<_>>());
+            let z: MatRef<'_, T> = self.views[view].view();
+            add(
+                &mut reduced.iter().zip(scores).map(|(w, s)| factor.root.solve(&vector::difference(&z.times(w), &s))),
+                out,
+            );
+        }
+    }
+}
+
+fn reduce<T: Scalar>(design: &Design<'_, T>, view: usize) -> (Matrix<T>, Basis<T>) {
+    let (linalg, columns) = (design.linalg(), design.span(view));
+    if columns.len() > design.dimension() {
+        let factor = design.sample_factor(view);
+        return (factor.root.unpermuted(), Basis::Implicit(factor));
+    }
+    let x = design.gather(columns);
+    let root = Factor::new(linalg, &x.view(), Scaling::Own, x.columns()).root;
+    if root.rank() == x.columns() {
+        return (x, Basis::Identity);
+    }
+    let (q, _) = linalg.qr(root.unpermuted());
+    (linalg.product(x.view(), q.view()), Basis::Explicit(q))
+}

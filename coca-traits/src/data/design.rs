@@ -1,0 +1,241 @@
+//! The preprocessed matrix X = [X₁ … X_M], which exists only a block at a time.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::columns::summarize;
+use super::views::View;
+use crate::linalg::{Factor, Linalg, RowBlocks, Scaling};
+use crate::options::Options;
+use crate::parallel::try_map;
+use crate::{Error, MatMut, MatRef, Matrix, Preprocessing, Result, Scalar, Views, Warning};
+
+/// One preprocessed view, Xⱼ, without the columns that were left out.
+pub(crate) struct Block<'a, T> {
+    pub view: View<'a, T>,
+    pub preprocessing: Arc<Preprocessing<T>>,
+    /// The table's column behind each column of Xⱼ.
+    pub kept: Vec<usize>,
+}
+
+impl<'a, T: Scalar> Block<'a, T> {
+    pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>) -> Self {
+        Self { view, kept: preprocessing.kept(), preprocessing }
+    }
+
+    /// Writes the given rows of the table's given columns into `out`, preprocessed.
+    pub fn load(&self, rows: Range<usize>, columns: &[usize], mut out: MatMut<'_, T>) {
+        let Preprocessing { shift, remainder, factor } = &*self.preprocessing;
+        if self.view.contiguous(0..0, 0).is_none() {
+            self.view.read(rows.clone(), columns, &mut out);
+        }
+        for (k, &j) in columns.iter().enumerate() {
+            match self.view.contiguous(rows.clone(), j) {
+                Some(values) => T::standardize(out.column(k), values, [shift[j], remainder[j]], factor[j]),
+                None => T::standardize_in_place(out.column(k), [shift[j], remainder[j]], factor[j]),
+            }
+        }
+    }
+}
+
+/// What a model keeps of the data that it was fitted to.
+pub(crate) struct Origin<T> {
+    pub preprocessing: Vec<Arc<Preprocessing<T>>>,
+    pub warnings: Vec<Warning>,
+    pub samples: usize,
+}
+
+/// X as the solvers see it. Columns are counted over all views, skipping those left out.
+#[derive(Clone)]
+pub struct Design<'a, T> {
+    pub(crate) blocks: Arc<[Block<'a, T>]>,
+    pub(crate) origin: Arc<Origin<T>>,
+    offsets: Vec<usize>,
+    squared_norms: Arc<Vec<T>>,
+    totals: Vec<T>,
+    centered: bool,
+    linalg: Linalg<T>,
+}
+
+impl<'a, T: Scalar> Design<'a, T> {
+    /// Checks the data and learns its preprocessing.
+    pub fn new(views: &Views<'a, T>, options: &Options<T>) -> Result<Self> {
+        let linalg = options.linalg()?;
+        Error::check_samples(2, views.samples())?;
+        let summaries = try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index))?;
+        let mut warnings = Vec::new();
+        let preprocessing = Preprocessing::learn(&summaries, options, &mut warnings)?;
+        let preprocessing: Vec<_> = preprocessing.into_iter().map(Arc::new).collect();
+        let blocks: Vec<_> =
+            views.views.iter().zip(&preprocessing).map(|(v, p)| Block::new(v.clone(), p.clone())).collect();
+
+        let (mut squared_norms, mut totals, mut offsets) = (Vec::new(), Vec::new(), vec![0]);
+        for (view, (block, columns)) in blocks.iter().zip(&summaries).enumerate() {
+            let mut total = 0.0;
+            let norms = block.kept.iter().map(|&j| block.preprocessing.squared_norm(j, &columns[j]));
+            squared_norms.extend(norms.inspect(|norm| total += norm).map(T::of));
+            if !(Self::largest_square().recip()..Self::largest_square()).contains(&total) {
+                return Err(Error::OutOfRange { view, scalar: T::NAME });
+            }
+            totals.push(T::of(total));
+            offsets.push(squared_norms.len());
+        }
+        let origin = Arc::new(Origin { preprocessing, warnings, samples: views.samples() });
+        let squared_norms = Arc::new(squared_norms);
+        Ok(Self { blocks: blocks.into(), origin, offsets, squared_norms, totals, centered: options.center, linalg })
+    }
+
+    /// The bound on ‖Xⱼ‖², its inverse and ρ‖X‖² under which their squares are safe in `T`.
+    pub fn largest_square() -> f64 {
+        T::max_value().as_f64().powf(0.45)
+    }
+
+    /// Refuses a ρ that is negative, NaN or, unless infinite, too large for `T`.
+    pub fn check_rho(&self, rho: f64) -> Result<()> {
+        crate::error::require(rho >= 0.0, "rho", "at least 0", rho)?;
+        let limit = Self::largest_square() / self.total().as_f64().max(1.0);
+        let requirement = format_args!("infinite or at most {limit:.0e} for this data in {}", T::NAME);
+        crate::error::require(rho <= limit || rho.is_infinite(), "rho", requirement, format_args!("{rho:e}"))
+    }
+
+    /// The same problem with at most as many rows as columns: for tall data, a factor R with
+    /// RᵀR = XᵀX. Loadings are the same on both, but scores are not.
+    pub fn compressed(&self) -> Self {
+        if self.rows() <= self.columns() {
+            return self.clone();
+        }
+        let factor = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns());
+        self.stand_in(factor.root.unpermuted().t())
+    }
+
+    /// This design with `x` in place of its entries.
+    fn stand_in(&self, x: MatRef<'_, T>) -> Self {
+        let block = |view| {
+            let part = Matrix::copy_of(x.column_range(self.span(view)));
+            Block::new(View::new(part), Arc::new(Preprocessing::identity(self.span(view).len())))
+        };
+        Self { blocks: (0..self.views()).map(block).collect(), centered: false, ..self.clone() }
+    }
+
+    /// The backend.
+    pub fn linalg(&self) -> &Linalg<T> {
+        &self.linalg
+    }
+
+    /// M.
+    pub fn views(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.blocks[0].view.rows()
+    }
+
+    /// p.
+    pub fn columns(&self) -> usize {
+        self.squared_norms.len()
+    }
+
+    /// The most that the rank can be, for this number of rows.
+    pub fn dimension(&self) -> usize {
+        self.rows() - usize::from(self.centered)
+    }
+
+    /// The columns of one view.
+    pub fn span(&self, view: usize) -> Range<usize> {
+        self.offsets[view]..self.offsets[view + 1]
+    }
+
+    /// The view that a column belongs to.
+    pub fn view_of(&self, column: usize) -> usize {
+        self.offsets.partition_point(|&offset| offset <= column) - 1
+    }
+
+    /// ‖xⱼ‖² for each column.
+    pub fn squared_norms(&self) -> &[T] {
+        &self.squared_norms
+    }
+
+    /// ‖Xⱼ‖² for each view.
+    pub fn totals(&self) -> &[T] {
+        &self.totals
+    }
+
+    /// ‖X‖².
+    pub fn total(&self) -> T {
+        self.totals.iter().copied().sum()
+    }
+
+    /// A copy of the given columns.
+    pub fn gather(&self, columns: impl IntoIterator<Item = usize>) -> Matrix<T> {
+        let located: Vec<_> = columns.into_iter().map(|column| (self.view_of(column), column)).collect();
+        let (mut out, mut done) = (Matrix::zeros(self.rows(), located.len()), 0);
+        for run in located.chunk_by(|a, b| a.0 == b.0) {
+            let (block, first) = (&self.blocks[run[0].0], self.offsets[run[0].0]);
+            let sources: Vec<usize> = run.iter().map(|&(_, column)| block.kept[column - first]).collect();
+            block.load(0..self.rows(), &sources, out.view_mut().block(0..self.rows(), done..done + run.len()));
+            done += run.len();
+        }
+        out
+    }
+
+    /// L with LLᵀ = XⱼXⱼᵀ.
+    pub fn sample_factor(&self, view: usize) -> Factor<T> {
+        Factor::new(&self.linalg, &Features(&self.blocks[view]), Scaling::Longest, self.dimension())
+    }
+
+    /// From one value for each of the caller's features to one for each column.
+    pub fn restrict<V: Copy>(&self, values: &[V]) -> Vec<V> {
+        let all = &self.origin.preprocessing;
+        let factors = all.iter().flat_map(|view| &view.factor);
+        values.iter().zip(factors).filter(|&(_, &factor)| factor != T::zero()).map(|(&value, _)| value).collect()
+    }
+
+    /// The inverse of [`restrict`](Self::restrict), with zeros for the features left out.
+    pub fn expand(&self, values: Vec<T>) -> Vec<T> {
+        if values.len() == self.features().iter().sum() {
+            return values;
+        }
+        let mut values = values.into_iter();
+        let factors = self.origin.preprocessing.iter().flat_map(|view| &view.factor);
+        factors.map(|&factor| if factor == T::zero() { factor } else { values.next().unwrap_or_default() }).collect()
+    }
+
+    /// The number of the caller's features in each view.
+    pub fn features(&self) -> Vec<usize> {
+        self.origin.preprocessing.iter().map(|view| view.factor.len()).collect()
+    }
+}
+
+/// X, by blocks of samples.
+struct Samples<'d, 'a, T>(&'d Design<'a, T>);
+
+impl<T: Scalar> RowBlocks<T> for Samples<'_, '_, T> {
+    fn shape(&self) -> (usize, usize) {
+        (self.0.rows(), self.0.columns())
+    }
+
+    fn rows<'b>(&'b self, rows: Range<usize>, buffer: &'b mut Matrix<T>) -> MatRef<'b, T> {
+        buffer.reshape(rows.len(), self.0.columns());
+        for (view, block) in self.0.blocks.iter().enumerate() {
+            block.load(rows.clone(), &block.kept, buffer.view_mut().block(0..rows.len(), self.0.span(view)));
+        }
+        buffer.view()
+    }
+}
+
+/// Xⱼᵀ, by blocks of features.
+struct Features<'d, 'a, T>(&'d Block<'a, T>);
+
+impl<T: Scalar> RowBlocks<T> for Features<'_, '_, T> {
+    fn shape(&self) -> (usize, usize) {
+        (self.0.kept.len(), self.0.view.rows())
+    }
+
+    fn rows<'b>(&'b self, features: Range<usize>, buffer: &'b mut Matrix<T>) -> MatRef<'b, T> {
+        buffer.reshape(self.0.view.rows(), features.len());
+        self.0.load(0..buffer.rows(), &self.0.kept[features], buffer.view_mut());
+        buffer.t()
+    }
+}

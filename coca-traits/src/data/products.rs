@@ -1,0 +1,120 @@
+//! Products with X and Xᵀ, taken a cache-sized tile at a time.
+
+use super::design::{Block, Design};
+use crate::linalg::vector;
+use crate::parallel::{map, ranges};
+use crate::{MatRef, Matrix, Scalar};
+
+/// Columns in one thread's share. It fixes the order in which a score is summed, so it must depend
+/// on nothing else: a sample's score is then the same in every batch.
+const CHUNK: usize = 4096;
+
+impl<T: Scalar> Block<'_, T> {
+    /// Xⱼv for each v. Columns on which every v is zero are not read.
+    pub fn scores(&self, loadings: &[&[T]]) -> Vec<Vec<T>> {
+        let (height, width) = self.view.tile();
+        let n = self.view.rows();
+        let shares = ranges(0..self.kept.len(), CHUNK)
+            .flat_map(|chunk| ranges(0..n, 4 * height).map(move |rows| (rows, chunk.clone())));
+        let parts = map(shares, |(share, chunk)| {
+            let used: Vec<usize> = chunk.filter(|&j| loadings.iter().any(|v| v[j] != T::zero())).collect();
+            let sources: Vec<usize> = used.iter().map(|&j| self.kept[j]).collect();
+            let (mut part, mut tile) = (Matrix::zeros(share.len(), loadings.len()), Matrix::default());
+            for rows in ranges(share.clone(), height) {
+                for (used, sources) in used.chunks(width).zip(sources.chunks(width)) {
+                    tile.reshape(rows.len(), used.len());
+                    self.load(rows.clone(), sources, tile.view_mut());
+                    for (k, v) in loadings.iter().enumerate() {
+                        let out = &mut part.column_mut(k)[rows.start - share.start..rows.end - share.start];
+                        vector::add_combination(out, used.iter().enumerate().map(|(i, &j)| (v[j], tile.column(i))));
+                    }
+                }
+            }
+            (share, part)
+        });
+        let mut scores = vec![vec![T::zero(); n]; loadings.len()];
+        for (rows, part) in parts {
+            scores
+                .iter_mut()
+                .enumerate()
+                .for_each(|(k, out)| T::axpy(&mut out[rows.clone()], T::one(), part.column(k)));
+        }
+        scores
+    }
+}
+
+impl<T: Scalar> Design<'_, T> {
+    /// Xⱼv for each v, which covers view j only.
+    pub fn view_scores(&self, view: usize, loadings: &[&[T]]) -> Vec<Vec<T>> {
+        self.blocks[view].scores(loadings)
+    }
+
+    /// For each v, which covers all columns, the scores Xⱼvⱼ of each view.
+    pub fn scores(&self, loadings: &[&[T]]) -> Vec<Vec<Vec<T>>> {
+        let by_view = map(0..self.views(), |view| {
+            self.view_scores(view, &loadings.iter().map(|v| &v[self.span(view)]).collect::<Vec<_>>())
+        });
+        let mut scores = vec![Vec::new(); loadings.len()];
+        for view in by_view {
+            scores.iter_mut().zip(view).for_each(|(all, one)| all.push(one));
+        }
+        scores
+    }
+
+    /// Adds Xⱼᵀaₖ to `out[k]`, for each column aₖ of `a`.
+    pub fn add_transposed(&self, view: usize, a: MatRef<'_, T>, out: Vec<&mut [T]>) {
+        let block = &self.blocks[view];
+        let (height, width) = block.view.tile();
+        let mut shares: Vec<_> = block.kept.chunks(CHUNK).map(|sources| (sources, Vec::new())).collect();
+        for out in out {
+            shares.iter_mut().zip(out.chunks_mut(CHUNK)).for_each(|(share, out)| share.1.push(out));
+        }
+        map(shares, |(sources, mut out)| {
+            let mut tile = Matrix::default();
+            for rows in ranges(0..self.rows(), height) {
+                let a = a.block(rows.clone(), 0..a.columns());
+                for part in ranges(0..sources.len(), width) {
+                    tile.reshape(rows.len(), part.len());
+                    block.load(rows.clone(), &sources[part.clone()], tile.view_mut());
+                    let product = (out.len() > 5).then(|| self.linalg().product(tile.t(), a));
+                    for (k, out) in out.iter_mut().enumerate() {
+                        match &product {
+                            Some(product) => T::axpy(&mut out[part.clone()], T::one(), product.column(k)),
+                            None => tile.t().add_product(a.column(k), &mut out[part.clone()]),
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    /// (X₁ᵀa₁, …, X_Mᵀa_M), where aⱼ is column j of `a`.
+    pub fn transposed_by_view(&self, a: &Matrix<T>) -> Vec<T> {
+        let mut out = vec![T::zero(); self.columns()];
+        let mut rest = out.as_mut_slice();
+        let parts = (0..self.views()).filter_map(|view| Some((view, rest.split_off_mut(..self.span(view).len())?)));
+        map(parts, |(view, out)| self.add_transposed(view, a.view().column_range(view..view + 1), vec![out]));
+        out
+    }
+
+    /// Xᵀa.
+    pub fn transposed(&self, a: &[T]) -> Vec<T> {
+        self.transposed_by_view(&Matrix::from_columns(a.len(), vec![a; self.views()]))
+    }
+}
+
+/// The (M − 1) × M Helmert contrasts, scaled by √M.
+///
+/// Row block b of Y is [h_b1 X₁ … h_bM X_M], which makes ‖Yv‖² the sum over pairs of views of
+/// ‖Xᵢvᵢ − Xⱼvⱼ‖². For two views they are (1, −1), the paper's D.
+pub fn contrasts<T: Scalar>(views: usize) -> Matrix<T> {
+    Matrix::from_fn(views - 1, views, |b, j| {
+        let earlier = (b + 1) as f64;
+        let unit = (views as f64 / (earlier * (earlier + 1.0))).sqrt();
+        T::of(match j.cmp(&(b + 1)) {
+            std::cmp::Ordering::Less => unit,
+            std::cmp::Ordering::Equal => -earlier * unit,
+            std::cmp::Ordering::Greater => 0.0,
+        })
+    })
+}

@@ -1,0 +1,152 @@
+//! Why a call was refused.
+
+use std::fmt::Display;
+
+/// The result of a call that can be refused.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The cause of a refusal. Views, rows and columns count from 0.
+///
+/// Not converging is no error: see [`Status`](crate::Status).
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A fit needs two views or more.
+    #[error("at least 2 views are needed, but {found} were given")]
+    #[non_exhaustive]
+    TooFewViews {
+        /// How many were given.
+        found: usize,
+    },
+    /// A view has no rows or no columns.
+    #[error("view {view} is empty")]
+    #[non_exhaustive]
+    EmptyView {
+        /// The view.
+        view: usize,
+    },
+    /// The views do not have the same number of rows.
+    #[error("view {view} has {found} rows, but view 0 has {expected}")]
+    #[non_exhaustive]
+    UnequalRows {
+        /// The first view that differs from view 0.
+        view: usize,
+        /// The rows of view 0.
+        expected: usize,
+        /// The rows of this view.
+        found: usize,
+    },
+    /// There are not enough samples.
+    #[error("at least {needed} samples are needed, but there are {found}")]
+    #[non_exhaustive]
+    TooFewSamples {
+        /// The least number that would do.
+        needed: usize,
+        /// How many there are.
+        found: usize,
+    },
+    /// An entry is NaN or infinite.
+    #[error("view {view} has the value {value} at row {row}, column {column}")]
+    #[non_exhaustive]
+    NonFinite {
+        /// The view.
+        view: usize,
+        /// The row.
+        row: usize,
+        /// The column.
+        column: usize,
+        /// The entry.
+        value: f64,
+    },
+    /// No column of a view varies.
+    #[error("no column of view {view} varies between samples")]
+    #[non_exhaustive]
+    ConstantView {
+        /// The view.
+        view: usize,
+    },
+    /// The squares of a view's values do not fit the scalar type.
+    #[error("the values of view {view} are too large or too small for {scalar}; rescale them")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The view.
+        view: usize,
+        /// The scalar type's name.
+        scalar: &'static str,
+    },
+    /// More components were asked for than the data has dimensions.
+    #[error("{requested} components were asked for, but the data has rank {rank}")]
+    #[non_exhaustive]
+    TooManyComponents {
+        /// How many were asked for.
+        requested: usize,
+        /// How many exist.
+        rank: usize,
+    },
+    /// A parameter is outside its range.
+    #[error("{name} must be {requirement}, but is {value}")]
+    #[non_exhaustive]
+    InvalidParameter {
+        /// The parameter.
+        name: &'static str,
+        /// What it must be.
+        requirement: String,
+        /// What it is.
+        value: String,
+    },
+    /// A length or a count does not fit the rest of the input.
+    #[error("{what}: expected {expected}, found {found}")]
+    #[non_exhaustive]
+    Mismatch {
+        /// What was counted.
+        what: String,
+        /// The count that would fit.
+        expected: usize,
+        /// The count given.
+        found: usize,
+    },
+    /// The library was built without a backend, and none was given.
+    #[error("no matrix backend: enable the `faer` or `nalgebra` feature, or call `backend`")]
+    NoBackend,
+    /// A computation broke down.
+    #[error("{what} broke down numerically; scale the columns or use f64")]
+    #[non_exhaustive]
+    Numerical {
+        /// The computation.
+        what: &'static str,
+    },
+}
+
+/// Constructors for the project's other crates, which cannot build non-exhaustive variants.
+#[doc(hidden)]
+impl Error {
+    pub fn numerical(what: &'static str) -> Self {
+        Self::Numerical { what }
+    }
+
+    pub fn too_many_components(requested: usize, rank: usize) -> Self {
+        Self::TooManyComponents { requested, rank }
+    }
+
+    pub fn invalid(name: &'static str, requirement: impl Display, value: impl Display) -> Self {
+        Self::InvalidParameter { name, requirement: requirement.to_string(), value: value.to_string() }
+    }
+
+    pub fn check_count(what: impl Display, expected: usize, found: usize) -> Result<()> {
+        if expected == found { Ok(()) } else { Err(Self::Mismatch { what: what.to_string(), expected, found }) }
+    }
+
+    pub fn check_samples(needed: usize, found: usize) -> Result<()> {
+        if found >= needed { Ok(()) } else { Err(Self::TooFewSamples { needed, found }) }
+    }
+}
+
+/// Refuses a parameter unless `holds`.
+pub fn require(holds: bool, name: &'static str, requirement: impl Display, value: impl Display) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::invalid(name, requirement, value)) }
+}
+
+/// Refuses a parameter that is negative, NaN or infinite.
+pub fn require_non_negative(name: &'static str, value: f64) -> Result<()> {
+    require(value >= 0.0 && value.is_finite(), name, "finite and at least 0", value)
+}

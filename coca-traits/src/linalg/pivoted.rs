@@ -1,0 +1,125 @@
+//! Rank-revealing Cholesky and QR. The backends lack them, or pivot by different rules.
+
+use super::{Linalg, vector};
+use crate::parallel::ranges;
+use crate::{Matrix, Scalar};
+
+/// A factor L of a symmetric S = LLᵀ, with as many columns as S has rank.
+#[derive(Clone, Debug)]
+pub struct Pivoted<T> {
+    /// L with its rows in pivot order, which makes it lower trapezoidal.
+    pub lower: Matrix<T>,
+    /// Row i of `lower` is row `order[i]` of L.
+    pub order: Vec<usize>,
+}
+
+/// The first index at which `values` is largest.
+fn largest<T: Scalar>(values: &[T]) -> usize {
+    (0..values.len()).fold(0, |best, i| if values[i] > values[best] { i } else { best })
+}
+
+impl<T: Scalar> Pivoted<T> {
+    /// Factors S, given by its lower triangle, until `max_rank` or a pivot of at most `least_pivot`.
+    pub fn cholesky(linalg: &Linalg<T>, mut s: Matrix<T>, least_pivot: T, max_rank: usize) -> Self {
+        let n = s.rows();
+        let mut order: Vec<usize> = (0..n).collect();
+        let mut pivots: Vec<T> = (0..n).map(|i| s[(i, i)]).collect();
+        let mut rank = 0;
+        'panels: for panel in ranges(0..max_rank.min(n), 48) {
+            for j in panel.clone() {
+                let best = j + largest(&pivots[j..]);
+                if pivots[best] <= least_pivot {
+                    break 'panels;
+                }
+                swap_symmetric(&mut s, j, best);
+                order.swap(j, best);
+                pivots.swap(j, best);
+                // Earlier panels have been subtracted already, but not this one's columns.
+                let (done, mut rest) = s.view_mut().split(j);
+                let (done, column) = (done.view(), &mut rest.column(0)[j..]);
+                vector::add_combination(column, (panel.start..j).map(|k| (-done[(j, k)], &done.column(k)[j..])));
+                column[0] = pivots[j];
+                vector::scale(column, pivots[j].sqrt().recip());
+                pivots[j..].iter_mut().zip(&*column).for_each(|(pivot, &l)| *pivot -= l * l);
+                rank += 1;
+            }
+            let (done, mut rest) = s.view_mut().split(panel.end);
+            let below = done.view().block(panel.end..n, panel.clone());
+            linalg.add_gram(rest.block(panel.end..n, 0..n - panel.end), -T::one(), below.t());
+        }
+        s.reshape(n, rank);
+        s.keep_lower();
+        Self { lower: s, order }
+    }
+
+    /// Factors S = AᵀA by Householder QR of `a`, until `max_rank` or until no column has more than
+    /// `least_norm` left.
+    pub fn qr(mut a: Matrix<T>, least_norm: T, max_rank: usize) -> Self {
+        let (rows, n) = (a.rows(), a.columns());
+        let mut order: Vec<usize> = (0..n).collect();
+        let mut rank = 0;
+        for j in 0..max_rank.min(n).min(rows) {
+            let norms: Vec<T> = (j..n).map(|k| vector::norm(&a.column(k)[j..])).collect();
+            let best = largest(&norms);
+            if norms[best] <= least_norm {
+                break;
+            }
+            (0..rows).for_each(|i| a.data_mut().swap(i + j * rows, i + (j + best) * rows));
+            order.swap(j, j + best);
+            // I − 2wwᵀ sends column j to a multiple of the first axis.
+            let mut w = a.column(j)[j..].to_vec();
+            let head = w[0];
+            w[0] += norms[best].copysign(head);
+            vector::normalize(&mut w);
+            for k in j..n {
+                let column = &mut a.column_mut(k)[j..];
+                T::axpy(column, T::of(-2.0) * T::dot(&w, column), &w);
+            }
+            rank += 1;
+        }
+        let mut lower = Matrix::copy_of(a.block(0..rank, 0..n).t());
+        lower.keep_lower();
+        Self { lower, order }
+    }
+
+    /// The rank found.
+    pub fn rank(&self) -> usize {
+        self.lower.columns()
+    }
+
+    /// L, with its rows in their original order.
+    pub fn unpermuted(&self) -> Matrix<T> {
+        let mut l = Matrix::zeros(self.order.len(), self.rank());
+        for j in 0..self.rank() {
+            let column = l.column_mut(j);
+            self.order.iter().zip(self.lower.column(j)).for_each(|(&i, &value)| column[i] = value);
+        }
+        l
+    }
+
+    /// An x with Lᵀx = `w`, which is zero off the pivot rows.
+    pub fn solve_transposed(&self, w: &[T]) -> Vec<T> {
+        let mut pivot_rows = w.to_vec();
+        vector::solve_lower_transposed(&self.lower, &mut pivot_rows);
+        let mut x = vec![T::zero(); self.order.len()];
+        self.order.iter().zip(pivot_rows).for_each(|(&i, value)| x[i] = value);
+        x
+    }
+
+    /// The w with Lw = `x`, for an x in the range of L.
+    pub fn solve(&self, x: &[T]) -> Vec<T> {
+        let mut w: Vec<T> = self.order[..self.rank()].iter().map(|&i| x[i]).collect();
+        vector::solve_lower(&self.lower, &mut w);
+        w
+    }
+}
+
+/// Exchanges rows and columns `i` ≤ `j` of a symmetric matrix held in its lower triangle.
+fn swap_symmetric<T: Scalar>(s: &mut Matrix<T>, i: usize, j: usize) {
+    let n = s.rows();
+    let data = s.data_mut();
+    (0..i).for_each(|k| data.swap(i + k * n, j + k * n));
+    (i + 1..j).for_each(|k| data.swap(k + i * n, j + k * n));
+    (j + 1..n).for_each(|k| data.swap(k + i * n, k + j * n));
+    data.swap(i + i * n, j + j * n);
+}

@@ -1,0 +1,88 @@
+//! From a solver's loadings to a model: signs, scores and measures of fit.
+
+use super::{Component, Model};
+use crate::data::Design;
+use crate::estimator::{Direction, Scale, Solution};
+use crate::linalg::vector;
+use crate::parallel::try_map;
+use crate::{Error, Matrix, Result, Scalar};
+
+/// Builds one model from each solution, reading the data once for all of them.
+pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T>>) -> Result<Vec<Model<T>>> {
+    crate::parallel::map(solutions.iter_mut().flat_map(|s| &mut s.directions), |d| vector::orient(&mut d.v));
+    let loadings: Vec<&[T]> = solutions.iter().flat_map(|s| &s.directions).map(|d| d.v.as_slice()).collect();
+    let mut scores = design.scores(&loadings).into_iter();
+    let scored = solutions.into_iter().map(|s| (scores.by_ref().take(s.directions.len()).collect::<Vec<_>>(), s));
+    try_map(scored, |(scores, Solution { setting, directions, warnings })| {
+        let mut earlier = Matrix::zeros(design.rows(), 0);
+        let mut components: Vec<Component<T>> = Vec::new();
+        for (direction, scores) in directions.into_iter().zip(scores) {
+            components.last().inspect(|last| earlier.push_column(&last.u));
+            components.push(component(design, setting.rho, direction, scores, &earlier)?);
+        }
+        let origin = &design.origin;
+        let warnings = origin.warnings.iter().cloned().chain(warnings).collect();
+        Ok(Model {
+            setting,
+            samples: origin.samples,
+            preprocessing: origin.preprocessing.clone(),
+            components,
+            warnings,
+        })
+    })
+}
+
+fn component<T: Scalar>(
+    design: &Design<'_, T>,
+    rho: f64,
+    Direction { v, scale, status }: Direction<T>,
+    scores: Vec<Vec<T>>,
+    earlier: &Matrix<T>,
+) -> Result<Component<T>> {
+    let mut u = vec![T::zero(); design.rows()];
+    vector::add_combination(&mut u, scores.iter().map(|scores| (T::one(), scores.as_slice())));
+    vector::project_off(&mut u, earlier);
+    let (along, length) = (vector::normalize(&mut u), vector::norm(&v));
+    if !(along.is_normal() && length.is_normal()) {
+        return Err(Error::numerical("the fit"));
+    }
+    let (gain, eigenvalue) = match scale {
+        Scale::Eigenvalue(eigenvalue) => (T::one(), eigenvalue),
+        Scale::Vanishing => (T::zero(), T::zero()),
+    };
+
+    let views = 0..design.views();
+    let mut correlations = vec![vec![T::one(); views.len()]; views.len()];
+    let mut disagreement = T::zero();
+    for (i, j) in views.clone().flat_map(|i| (0..i).map(move |j| (i, j))) {
+        correlations[i][j] = vector::correlation(&scores[i], &scores[j]);
+        correlations[j][i] = correlations[i][j];
+        disagreement += (gain * vector::distance(&scores[i], &scores[j])).powi(2);
+    }
+    let share_in = |view: usize| match vector::norm(&v[design.span(view)]) {
+        length if length > T::zero() => (vector::norm(&scores[view]) / length).powi(2) / design.totals()[view],
+        zero => zero,
+    };
+    // ‖X − uvᵀ‖² = ‖X‖² − 2uᵀXv + ‖v‖².
+    let approximation_error = (design.total() - gain * (along + along - gain * length * length)).max(T::zero());
+    let penalty = if rho.is_finite() { T::of(rho) * disagreement } else { T::zero() };
+    let ends = design.features().into_iter().scan(0, |end, features| {
+        *end += features;
+        Some(*end)
+    });
+    Ok(Component {
+        offsets: std::iter::once(0).chain(ends).collect(),
+        variance_explained: (along / length).powi(2) / design.total(),
+        view_variance_explained: views.map(share_in).collect(),
+        objective: approximation_error + penalty,
+        v: design.expand(v),
+        u,
+        scores,
+        gain,
+        eigenvalue,
+        correlations,
+        approximation_error,
+        disagreement,
+        status,
+    })
+}

@@ -1,0 +1,113 @@
+//! One fitted component.
+
+use crate::linalg::vector;
+use crate::{Scalar, Status};
+
+/// One component: the loadings v, the sample pattern u, and how well they fit the training data.
+///
+/// Methods that take the index of a view panic if there is no such view, as indexing does.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Component<T> {
+    pub(super) v: Vec<T>,
+    /// Where each view starts in `v`, and where the last ends.
+    pub(super) offsets: Vec<usize>,
+    pub(super) u: Vec<T>,
+    pub(super) scores: Vec<Vec<T>>,
+    /// The component's part of the reconstruction is `gain` · uvᵀ.
+    pub(super) gain: T,
+    pub(super) eigenvalue: T,
+    /// Between each pair of views, as a full M × M table.
+    pub(super) correlations: Vec<Vec<T>>,
+    pub(super) variance_explained: T,
+    pub(super) view_variance_explained: Vec<T>,
+    pub(super) approximation_error: T,
+    pub(super) disagreement: T,
+    pub(super) objective: T,
+    pub(super) status: Status,
+}
+
+impl<T: Scalar> Component<T> {
+    /// The loadings of all views, one view after another, with the largest in magnitude positive.
+    ///
+    /// They have the paper's scale, so that ‖Xv‖ = λ₁ in a dense fit. At ρ = ∞ that scale is zero
+    /// unless the views can agree perfectly; v is then the limiting direction, of unit length.
+    pub fn v(&self) -> &[T] {
+        &self.v
+    }
+
+    /// The part vⱼ of [`v`](Self::v) that belongs to one view.
+    pub fn loadings(&self, view: usize) -> &[T] {
+        &self.v[self.offsets[view]..self.offsets[view + 1]]
+    }
+
+    /// v/‖v‖.
+    pub fn direction(&self) -> Vec<T> {
+        let mut direction = self.v.clone();
+        vector::normalize(&mut direction);
+        direction
+    }
+
+    /// The d of the rank-one approximation d · u · directionᵀ. In the paper's scale it is ‖v‖.
+    pub fn d(&self) -> T {
+        self.gain * vector::norm(&self.v)
+    }
+
+    /// The unit vector along Xv, made orthogonal to the u of earlier components.
+    pub fn u(&self) -> &[T] {
+        &self.u
+    }
+
+    /// The training samples' scores Xⱼvⱼ in one view.
+    pub fn scores(&self, view: usize) -> &[T] {
+        &self.scores[view]
+    }
+
+    /// The eigenvalue of X(I + ρYᵀY)⁻¹Xᵀ that belongs to u, where Y = XD.
+    pub fn eigenvalue(&self) -> T {
+        self.eigenvalue
+    }
+
+    /// Pearson's correlation between the views' training scores, averaged over pairs of views.
+    pub fn correlation(&self) -> T {
+        let views = self.correlations.len();
+        let pairs = self.correlations.iter().enumerate().flat_map(|(i, row)| &row[..i]);
+        pairs.copied().sum::<T>() / T::of((views * (views - 1) / 2) as f64)
+    }
+
+    /// Pearson's correlation between two views' training scores; 0 if either is constant.
+    pub fn correlation_between(&self, first: usize, second: usize) -> T {
+        self.correlations[first][second]
+    }
+
+    /// The share of ‖X‖² along the direction, less what earlier components account for:
+    /// (uᵀXv)² / (‖v‖²‖X‖²). At ρ = 0 it is PCA's, and the shares never sum to more than 1.
+    pub fn variance_explained(&self) -> T {
+        self.variance_explained
+    }
+
+    /// The share of one view's own variance along its loadings: ‖Xⱼvⱼ‖² / (‖vⱼ‖²‖Xⱼ‖²).
+    pub fn variance_explained_in(&self, view: usize) -> T {
+        self.view_variance_explained[view]
+    }
+
+    /// The objective's first term, ‖X − uvᵀ‖², for this component alone.
+    pub fn approximation_error(&self) -> T {
+        self.approximation_error
+    }
+
+    /// The objective's second term without its weight ρ: ‖Yv‖², the sum over pairs of views of
+    /// ‖Xᵢvᵢ − Xⱼvⱼ‖².
+    pub fn disagreement(&self) -> T {
+        self.disagreement
+    }
+
+    /// ‖X − uvᵀ‖² + ρ‖Yv‖², or its limit at ρ = ∞.
+    pub fn objective(&self) -> T {
+        self.objective
+    }
+
+    /// How the solver ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+}

@@ -1,0 +1,82 @@
+//! How a fit ended, and what its reader should know.
+
+use std::fmt;
+
+/// Why a solver stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The method is direct, so the answer is exact up to rounding.
+    Exact,
+    /// The residual fell below the tolerance.
+    Converged,
+    /// The iterations ran out first.
+    IterationLimit,
+    /// Rounding errors keep the residual above the tolerance.
+    Stalled,
+}
+
+/// How the search for a component ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Status {
+    /// Why it stopped.
+    pub stop: Stop,
+    /// The iterations that it took; 0 for a direct method.
+    pub iterations: usize,
+    /// The solver's relative measure of distance from a solution; 0 for a direct method.
+    pub residual: f64,
+}
+
+impl Status {
+    #[doc(hidden)]
+    pub const EXACT: Self = Self::new(Stop::Exact, 0, 0.0);
+
+    #[doc(hidden)]
+    pub const fn new(stop: Stop, iterations: usize, residual: f64) -> Self {
+        Self { stop, iterations, residual }
+    }
+
+    /// Whether the result meets the solver's tolerance.
+    pub fn converged(&self) -> bool {
+        matches!(self.stop, Stop::Exact | Stop::Converged)
+    }
+}
+
+/// Something true of a valid result that could mislead its reader. Indices count from 0.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Columns that do not vary were left out, and have zero loadings.
+    ConstantColumns {
+        /// Their view.
+        view: usize,
+        /// The columns.
+        columns: Vec<usize>,
+    },
+    /// A component's eigenvalue is tied with another, so its direction is one of many.
+    NotUnique {
+        /// The component.
+        component: usize,
+    },
+    /// At ρ = ∞ the views can agree perfectly, so the training correlation of 1 means nothing.
+    /// The component is the perfectly agreeing direction of greatest variance.
+    PerfectAgreement {
+        /// The component.
+        component: usize,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ConstantColumns { view, columns } => {
+                write!(f, "view {view} has {} constant columns, which were left out", columns.len())
+            }
+            Self::NotUnique { component } => write!(f, "component {component} is not unique: its eigenvalue is tied"),
+            Self::PerfectAgreement { component } => {
+                write!(f, "the views can agree perfectly, so the correlation of component {component} means nothing")
+            }
+        }
+    }
+}

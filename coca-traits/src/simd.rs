@@ -1,0 +1,115 @@
+//! Loops that are not matrix products, vectorised for the processor found at run time.
+//!
+//! None uses a fused multiply-add, and each fixes its order of summation, so the results do not
+//! depend on the instruction set.
+
+use crate::Scalar;
+
+/// Seals [`Scalar`], and has each loop compiled once, in this crate, for each scalar.
+#[doc(hidden)]
+pub trait Kernels: Sized {
+    /// xᵀy.
+    fn dot(x: &[Self], y: &[Self]) -> Self;
+    /// y += a x.
+    fn axpy(y: &mut [Self], a: Self, x: &[Self]);
+    /// Four `axpy`s, rounded as if done in turn.
+    fn axpy4(y: &mut [Self], a: [Self; 4], x: [&[Self]; 4]);
+    /// y = (x − shift₀ − shift₁) · factor.
+    fn standardize(y: &mut [Self], x: &[Self], shift: [Self; 2], factor: Self);
+    /// The same in place.
+    fn standardize_in_place(x: &mut [Self], shift: [Self; 2], factor: Self);
+    /// Σ(xᵢ − origin) and Σ(xᵢ − origin)², in double precision.
+    fn power_sums(x: &[Self], origin: f64) -> (f64, f64);
+}
+
+macro_rules! dispatch {
+    ($scalar:ty: $($name:ident($($argument:ident: $type:ty),*) -> $output:ty;)*) => {
+        impl Kernels for $scalar {
+            $(fn $name($($argument: $type),*) -> $output {
+                pulp::Arch::new().dispatch(
+                    #[inline(always)]
+                    move || $name($($argument),*),
+                )
+            })*
+        }
+    };
+    ($($scalar:ty),*) => {
+        $(dispatch! { $scalar:
+            dot(x: &[Self], y: &[Self]) -> Self;
+            axpy(y: &mut [Self], a: Self, x: &[Self]) -> ();
+            axpy4(y: &mut [Self], a: [Self; 4], x: [&[Self]; 4]) -> ();
+            standardize(y: &mut [Self], x: &[Self], shift: [Self; 2], factor: Self) -> ();
+            standardize_in_place(x: &mut [Self], shift: [Self; 2], factor: Self) -> ();
+            power_sums(x: &[Self], origin: f64) -> (f64, f64);
+        })*
+    };
+}
+
+dispatch!(f32, f64);
+
+#[inline(always)]
+fn dot<T: Scalar>(x: &[T], y: &[T]) -> T {
+    let ((x_chunks, x_tail), (y_chunks, y_tail)) = (x.as_chunks::<8>(), y[..x.len()].as_chunks::<8>());
+    let mut lanes = [T::zero(); 8];
+    for (x, y) in x_chunks.iter().zip(y_chunks) {
+        for i in 0..8 {
+            lanes[i] += x[i] * y[i];
+        }
+    }
+    let tail = x_tail.iter().zip(y_tail).fold(T::zero(), |sum, (&x, &y)| sum + x * y);
+    total(lanes) + tail
+}
+
+#[inline(always)]
+fn total<T: Scalar>(lanes: [T; 8]) -> T {
+    // Hidden from the optimiser, which would otherwise lay the loop out to suit this sum.
+    let l = std::hint::black_box(lanes);
+    ((l[0] + l[4]) + (l[2] + l[6])) + ((l[1] + l[5]) + (l[3] + l[7]))
+}
+
+#[inline(always)]
+fn axpy<T: Scalar>(y: &mut [T], a: T, x: &[T]) {
+    for (y, &x) in y.iter_mut().zip(x) {
+        *y += a * x;
+    }
+}
+
+#[inline(always)]
+fn axpy4<T: Scalar>(y: &mut [T], a: [T; 4], x: [&[T]; 4]) {
+    let n = y.len();
+    let (x0, x1, x2, x3) = (&x[0][..n], &x[1][..n], &x[2][..n], &x[3][..n]);
+    for i in 0..n {
+        y[i] = y[i] + a[0] * x0[i] + a[1] * x1[i] + a[2] * x2[i] + a[3] * x3[i];
+    }
+}
+
+#[inline(always)]
+fn standardize<T: Scalar>(y: &mut [T], x: &[T], shift: [T; 2], factor: T) {
+    for (y, &x) in y.iter_mut().zip(x) {
+        *y = (x - shift[0] - shift[1]) * factor;
+    }
+}
+
+#[inline(always)]
+fn standardize_in_place<T: Scalar>(x: &mut [T], shift: [T; 2], factor: T) {
+    for x in x {
+        *x = (*x - shift[0] - shift[1]) * factor;
+    }
+}
+
+#[inline(always)]
+fn power_sums<T: Scalar>(x: &[T], origin: f64) -> (f64, f64) {
+    let (chunks, tail) = x.as_chunks::<8>();
+    let (mut sums, mut squares) = ([0.0; 8], [0.0; 8]);
+    for x in chunks {
+        for i in 0..8 {
+            let d = x[i].as_f64() - origin;
+            sums[i] += d;
+            squares[i] += d * d;
+        }
+    }
+    tail.iter().fold((total(sums), total(squares)), |(sum, squares), x| {
+        let d = x.as_f64() - origin;
+        (sum + d, squares + d * d)
+    })
+}

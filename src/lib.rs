@@ -1,0 +1,11 @@
+//! Cooperative Component Analysis (CoCA): the component of several tables that both explains much
+//! variance and agrees across the tables. Start at [`Coca`].
+
+mod estimator;
+
+pub use coca_dense::{Residuals, theorem_residuals};
+pub use coca_traits::{
+    Component, Error, Estimator, MatMut, MatRef, Matrix, Model, Preprocessing, Result, Scalar, Scores, Setting,
+    Sparsity, Status, Stop, Table, Views, Warning, backend,
+};
+pub use estimator::Coca;

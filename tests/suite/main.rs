@@ -1,0 +1,10 @@
+//! Tests of the library through its facade. They share one binary, which keeps the build short.
+
+#[macro_use]
+mod support;
+
+mod accuracy;
+mod bad_input;
+mod model;
+mod reference;
+mod theorem;

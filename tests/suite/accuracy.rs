@@ -37,7 +37,8 @@ proptest! {
             let width = table.ncols() as f64;
             for (j, mut column) in table.column_iter_mut().enumerate() {
                 let power = [f64::from(j == 0), (j % 2) as f64, (j + 1) as f64 / width, f64::from(view == 0), f64::from(view + j == 1)];
-                column *= 1e6f64.powf(power[pattern as usize]);
+                // Powers of two, up to a million, keep duplicated columns exactly dependent.
+                column *= (20.0 * power[pattern as usize]).round().exp2();
             }
         }
         check(&tables, rho)?;

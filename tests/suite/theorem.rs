@@ -82,13 +82,21 @@ fn ignores_order<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64) {
 }
 
 fn reaches_its_limit<T: Scalar>(coca: Coca<T>, tables: &[Mat], expected: &[(f64, Vector)]) {
+    // In the limit v regresses u on each view, which magnifies rounding by the view's condition
+    // number, over the eigenvalues' gap.
+    let condition = |x: &Mat| {
+        let values: Vec<f64> = textbook::eigen(&x.tr_mul(x)).iter().map(|pair| pair.0).collect();
+        (values[0] / values.iter().rfind(|&&value| value > 1e-12 * values[0]).unwrap()).sqrt()
+    };
+    let rounding = T::epsilon().as_f64() * standardized(tables).iter().map(condition).fold(0.0, f64::max) / 0.05;
+    let bound = tolerance::<T>(1e-7, 1e-3) + 2.0 * rounding;
     for rho in [1e12, f64::INFINITY] {
         let model = fit(&coca.clone().components(expected.len()), tables, rho);
         for (k, (component, (value, direction))) in model.components().iter().zip(expected).enumerate() {
-            assert_small!(direction_error(&vector(component.v()), direction), tolerance::<T>(1e-7, 1e-3));
+            assert_small!(direction_error(&vector(component.v()), direction), bound);
             let perfect = rho.is_infinite() && *value > 1e-6;
             assert_eq!(model.warnings().contains(&Warning::PerfectAgreement { component: k }), perfect);
-            assert!(!perfect || relative(component.eigenvalue(), *value) < tolerance::<T>(1e-7, 1e-3));
+            assert!(!perfect || relative(component.eigenvalue(), *value) < bound);
         }
     }
 }

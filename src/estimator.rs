@@ -1,12 +1,13 @@
 //! The CoCA estimator.
 
-use coca_dense::internal::DenseSolver;
+use coca_sparse::internal::{CocaSolver, Controls};
+use coca_sparse::lasso::LassoSolver;
 use coca_traits::internal::{self, Design, Method, Options, Solver};
-use coca_traits::{Estimator, Model, Result, Scalar, Setting, Views};
+use coca_traits::{Estimator, Model, Result, Scalar, Setting, Sparsity, Views};
 
 /// Cooperative Component Analysis.
 ///
-/// With X = [X₁ X₂] it minimises ‖X − uvᵀ‖² + ρ‖X₁v₁ − X₂v₂‖² over v and unit u. For more views the
+/// With X = [X₁ X₂] it minimises ‖X − uvᵀ‖² + ρ‖X₁v₁ − X₂v₂‖² + λ‖v‖₁ over v and unit u. For more views the
 /// second term is summed over pairs. Setters cannot fail; [`fit`](Self::fit) checks everything.
 ///
 /// ```
@@ -24,6 +25,7 @@ use coca_traits::{Estimator, Model, Result, Scalar, Setting, Views};
 pub struct Coca<T = f64> {
     options: Options<T>,
     setting: Setting,
+    controls: Controls<T>,
 }
 
 impl<T: Scalar> Default for Coca<T> {
@@ -35,7 +37,7 @@ impl<T: Scalar> Default for Coca<T> {
 impl<T: Scalar> Coca<T> {
     /// One dense component at ρ = 0, on centred and scaled columns.
     pub fn new() -> Self {
-        Self { options: Options::default(), setting: Setting::default() }
+        Self { options: Options::default(), setting: Setting::default(), controls: Controls::default() }
     }
 
     /// Sets the weight of agreement: 0 (the default) is PCA, and `f64::INFINITY` is the CCA limit.
@@ -44,12 +46,89 @@ impl<T: Scalar> Coca<T> {
         self
     }
 
+    /// Sets the Lasso weight λ. At 0 (the default) the fit is dense.
+    pub fn lambda(self, lambda: f64) -> Self {
+        self.sparsity(Sparsity::Lambda(lambda))
+    }
+
+    /// Selects at most this many features in all, and exactly that many where some λ gives it.
+    pub fn keep(self, features: usize) -> Self {
+        self.sparsity(Sparsity::Keep(features))
+    }
+
+    /// Sets how features are selected, in any of the ways that [`Sparsity`] has.
+    pub fn sparsity(mut self, sparsity: Sparsity) -> Self {
+        self.setting.sparsity = sparsity;
+        self
+    }
+
+    /// Multiplies λ by a positive weight in each view.
+    pub fn view_weights(mut self, weights: impl Into<Vec<f64>>) -> Self {
+        self.controls.weights.views = Some(weights.into());
+        self
+    }
+
+    /// Multiplies λ by a positive weight for each feature, given one view after another.
+    pub fn feature_weights(mut self, weights: impl Into<Vec<f64>>) -> Self {
+        self.controls.weights.features = Some(weights.into());
+        self
+    }
+
     coca_traits::option_setters!();
+
+    /// Sets the solver of the Lasso steps. The default is [`Newton`](crate::lasso::Newton).
+    pub fn lasso(mut self, solver: impl LassoSolver<T> + 'static) -> Self {
+        self.controls.set_lasso(solver);
+        self
+    }
+
+    /// Starts the first sparse components from these loadings, each laid out like
+    /// [`Component::v`](crate::Component::v), in place of the dense solution.
+    pub fn start(mut self, loadings: impl IntoIterator<Item = impl AsRef<[T]>>) -> Self {
+        self.controls.starts = loadings.into_iter().map(|v| v.as_ref().to_vec()).collect();
+        self
+    }
+
+    /// Also starts each sparse component from `count` columns drawn by `seed`, and keeps the
+    /// lowest objective. The sparse problem is not convex, so this can find a better fit.
+    pub fn restarts(mut self, count: usize, seed: u64) -> Self {
+        (self.controls.restarts, self.controls.seed) = (count, seed);
+        self
+    }
+
+    /// Sets the residual at which a sparse fit has converged: the Lasso's
+    /// [certificate](crate::lasso::Lasso::certificate) for v at u = Xv/‖Xv‖. The default is 10⁻⁹ in
+    /// `f64` and 3·10⁻⁴ in `f32`.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.controls.tolerance = tolerance;
+        self
+    }
+
+    /// Sets the limit on a sparse fit's alternations. The default is 5,000.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.controls.max_iterations = max_iterations;
+        self
+    }
+
+    /// Sets whether a sparse fit records its [`trace`](crate::Component::trace). The default is `false`.
+    pub fn trace(mut self, trace: bool) -> Self {
+        self.controls.trace = trace;
+        self
+    }
+
+    /// λ_max = 2 maxⱼ‖xⱼ‖ (over the feature's weight), the least λ that selects nothing at any ρ.
+    ///
+    /// # Errors
+    /// As [`fit`](Self::fit).
+    pub fn lambda_max(&self, views: &Views<'_, T>) -> Result<f64> {
+        self.controls.lambda_max(&Design::new(views, &self.options)?)
+    }
 
     /// Fits the model.
     ///
     /// # Errors
-    /// An [`Error`](crate::Error) that names the bad parameter, or the view, row and column of the bad data.
+    /// An [`Error`](crate::Error) that names the bad parameter, or the view, row and column of the bad
+    /// data. At λ ≥ λ_max it is [`NoFeatures`](crate::Error::NoFeatures).
     pub fn fit(&self, views: &Views<'_, T>) -> Result<Model<T>> {
         internal::fit(self, views)
     }
@@ -60,6 +139,19 @@ impl<T: Scalar> Coca<T> {
     /// As [`fit`](Self::fit).
     pub fn rho_path(&self, views: &Views<'_, T>, rhos: &[f64]) -> Result<Vec<Model<T>>> {
         let settings: Vec<_> = rhos.iter().map(|&rho| Setting::new(rho, self.setting.sparsity.clone())).collect();
+        internal::fit_path(self, views, &settings)
+    }
+
+    /// Fits one model for each value of λ, in the order given.
+    ///
+    /// They are solved from the smallest λ up, each from the one before, so a model may be at
+    /// another local minimum than a single fit. From λ_max on, a model has no components.
+    ///
+    /// # Errors
+    /// As [`fit`](Self::fit), but for λ ≥ λ_max.
+    pub fn lambda_path(&self, views: &Views<'_, T>, lambdas: &[f64]) -> Result<Vec<Model<T>>> {
+        let settings: Vec<_> =
+            lambdas.iter().map(|&lambda| Setting::new(self.setting.rho, Sparsity::Lambda(lambda))).collect();
         internal::fit_path(self, views, &settings)
     }
 }
@@ -77,6 +169,6 @@ impl<T: Scalar> Method<T> for Coca<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        Ok(Box::new(DenseSolver::new(design, self.options.components)?))
+        Ok(Box::new(CocaSolver::new(design, self.options.components, &self.controls)?))
     }
 }

@@ -1,5 +1,7 @@
 //! Data and yardsticks that the benchmarks share.
 
+use coca::lasso::Lasso;
+use coca::{Coca, Matrix, Views};
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::{Accum, Mat, MatRef, Par};
 use rand::SeedableRng;
@@ -45,4 +47,50 @@ pub fn gram(x: MatRef<'_, f64>) -> Mat<f64> {
         out
     };
     (0..x.nrows()).into_par_iter().step_by(step).map(part).reduce_with(|a, b| a + b).expect("x has rows")
+}
+
+#[global_allocator]
+static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+
+/// The result of `work`, and the most memory that it added, as a share of the size of `views`.
+pub fn added_memory<R>(views: &Views<'_, f64>, work: impl FnOnce() -> R) -> (R, f64) {
+    let (before, input) = (HEAP.current_usage(), 8 * views.samples() * views.features().iter().sum::<usize>());
+    HEAP.reset_peak_usage();
+    (work(), HEAP.peak_usage().saturating_sub(before) as f64 / input as f64)
+}
+
+/// The first Lasso of a sparse fit of two views, which starts from the dense solution.
+pub struct Step {
+    /// XD, on standardised columns.
+    pub y: Matrix<f64>,
+    /// Xᵀu.
+    pub c: Vec<f64>,
+    /// ρ.
+    pub rho: f64,
+    /// λ.
+    pub lambda: f64,
+}
+
+impl Step {
+    /// The step at `share` of λ_max.
+    pub fn first(tables: &[Mat<f64>; 2], rho: f64, share: f64) -> Self {
+        let (views, coca) = (Views::new(tables).unwrap(), Coca::new().rho(rho));
+        let (model, first) = (coca.fit(&views).unwrap(), tables[0].ncols());
+        let x = |i: usize, j: usize| {
+            let (view, j) = if j < first { (0, j) } else { (1, j - first) };
+            (tables[view][(i, j)] - model.preprocessing(view).shift()[j]) * model.preprocessing(view).factor()[j]
+        };
+        let (u, columns) = (model.components()[0].u(), first + tables[1].ncols());
+        Self {
+            y: Matrix::from_fn(u.len(), columns, |i, j| if j < first { x(i, j) } else { -x(i, j) }),
+            c: (0..columns).map(|j| u.iter().enumerate().map(|(i, u)| u * x(i, j)).sum()).collect(),
+            rho,
+            lambda: share * coca.lambda_max(&views).unwrap(),
+        }
+    }
+
+    /// The problem.
+    pub fn problem(&self) -> Lasso<'_, f64> {
+        Lasso::new(self.y.view(), &self.c, self.rho, self.lambda).unwrap()
+    }
 }

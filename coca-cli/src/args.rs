@@ -22,7 +22,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Fit at a given rho
-    #[command(after_help = "Example:\n  coca fit gene.csv lipid.csv --rho 0.1 --components 2")]
+    #[command(after_help = "Example:\n  coca fit gene.csv lipid.csv --rho 0.1 --keep 10,5 --components 2")]
     Fit(Fit),
 }
 
@@ -33,6 +33,12 @@ pub struct Fit {
     /// Weight of agreement between the views: 0 is PCA, and inf is CCA
     #[arg(long, value_name = "R", value_parser = rho, allow_negative_numbers = true)]
     pub rho: f64,
+    /// Lasso weight; without it or --keep, every feature is used
+    #[arg(long, value_name = "L", value_parser = weight, allow_negative_numbers = true)]
+    pub lambda: Option<f64>,
+    /// Keep at most this many features: one number for the total, or one for each view
+    #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
+    pub keep: Vec<usize>,
     #[command(flatten)]
     pub model: Model,
 }
@@ -61,12 +67,23 @@ pub struct Model {
     /// Weight the views to equal total variance
     #[arg(long)]
     pub balance: bool,
+    /// Solver of the Lasso steps
+    #[arg(long, value_enum, default_value = "newton")]
+    pub solver: Solver,
     /// Matrix library
     #[arg(long, value_enum, default_value = "faer")]
     pub backend: Backend,
     /// Floating-point type
     #[arg(long, value_enum, default_value = "f64")]
     pub precision: Precision,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Solver {
+    Newton,
+    Cd,
+    Fista,
+    Admm,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -83,6 +100,10 @@ pub enum Precision {
 
 fn rho(text: &str) -> Result<f64, &'static str> {
     text.trim().parse().ok().filter(|&rho| rho >= 0.0).ok_or("expected a number that is at least 0, or inf")
+}
+
+fn weight(text: &str) -> Result<f64, &'static str> {
+    rho(text).ok().filter(|weight| weight.is_finite()).ok_or("expected a finite number that is at least 0")
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {

@@ -63,6 +63,25 @@ pub fn warning(warning: &Warning, names: &Names) -> String {
             "component {}: with this many features the views can agree perfectly, so a correlation of 1 means nothing",
             component + 1
         ),
+        Warning::EmptyComponent { component, lambda_max } => {
+            format!(
+                "component {} selects no feature, so the model ends there; its lambda_max is {lambda_max:.4}",
+                component + 1
+            )
+        }
+        Warning::EmptyView { component, view } => {
+            format!("component {} selects no feature of {}", component + 1, names.views[*view].name)
+        }
+        Warning::FewerFeatures { component, kept } => {
+            format!(
+                "component {} has {}: no lambda was found that gives the number asked for",
+                component + 1,
+                counted(*kept, "feature")
+            )
+        }
+        Warning::NotConverged { component } => {
+            format!("component {} did not converge; the default solver and precision go furthest", component + 1)
+        }
         other => other.to_string(),
     }
 }

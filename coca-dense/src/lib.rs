@@ -14,5 +14,6 @@ pub use theorem::{Residuals, theorem_residuals};
 /// What the project's own crates share. It is no part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::lanczos::leading;
     pub use crate::solver::DenseSolver;
 }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use coca_traits::internal::{Design, Direction, Scale, Solution, Solver, try_map, vector};
+use coca_traits::internal::{Design, Direction, Scale, Solution, Solver, Tick, try_map, vector};
 use coca_traits::{Result, Scalar, Setting, Status, Warning};
 
 use crate::agreement::Agreement;
@@ -24,29 +24,24 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
         Ok(Self { reduction, agreement: OnceLock::new(), components })
     }
 
-    /// The compressed design, whose rows [`patterns`](Self::patterns) refer to.
-    pub fn design(&self) -> &Design<'a, T> {
-        &self.reduction.design
-    }
-
-    /// The u of each component, without the cost of its v.
+    /// The u of each component, over the rows of the compressed design, without the cost of its v.
     pub fn patterns(&self, rho: f64) -> Result<Vec<Vec<T>>> {
         Ok(self.modes(rho, false)?.into_iter().map(|mode| mode.u).collect())
     }
 
     fn modes(&self, rho: f64, check_ties: bool) -> Result<Vec<Mode<T>>> {
-        self.design().check_rho(rho)?;
+        self.reduction.design.check_rho(rho)?;
         Spectrum::new(&self.reduction, &self.agreement, T::of(rho)).modes(self.components, check_ties)
     }
 }
 
 impl<T: Scalar> Solver<T> for DenseSolver<'_, T> {
-    fn solve(&self, settings: &[Setting]) -> Result<Vec<Solution<T>>> {
-        let paths = try_map(settings, |setting| self.modes(setting.rho, true))?;
+    fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
+        let paths = try_map(settings, |setting| tick().and_then(|()| self.modes(setting.rho, true)))?;
         let reduced: Vec<_> = paths.iter().flatten().map(|mode| mode.w.as_slice()).collect();
         let mut lifted = self.reduction.lift(&reduced).into_iter();
         let solution = |(setting, modes): (&Setting, &Vec<Mode<T>>)| {
-            let mut solution = Solution { setting: setting.clone(), directions: Vec::new(), warnings: Vec::new() };
+            let mut solution = Solution::new(setting);
             for (component, (mode, mut v)) in modes.iter().zip(&mut lifted).enumerate() {
                 if mode.scale == Scale::Vanishing {
                     vector::normalize(&mut v);
@@ -56,7 +51,7 @@ impl<T: Scalar> Solver<T> for DenseSolver<'_, T> {
                 if !mode.unique {
                     solution.warnings.push(Warning::NotUnique { component });
                 }
-                solution.directions.push(Direction { v, scale: mode.scale, status: Status::EXACT });
+                solution.directions.push(Direction::new(v, mode.scale, Status::EXACT));
             }
             solution
         };

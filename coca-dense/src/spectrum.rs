@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 use std::sync::OnceLock;
 
 use coca_traits::backend::Triangle;
-use coca_traits::internal::{Linalg, Scale, map, vector};
+use coca_traits::internal::{Linalg, Scale, lazily, map, vector};
 use coca_traits::{Matrix, Result, Scalar};
 
 use crate::agreement::{Agreement, Inverse};
@@ -133,11 +133,7 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
             {
                 return (Some(inverse), usize::MAX);
             }
-            // Built outside the lock: a thread that waits for rayon inside it could re-enter it.
-            let agreement = self.agreement.get().unwrap_or_else(|| {
-                let agreement = Agreement::new(linalg, &self.reduction.views);
-                self.agreement.get_or_init(|| agreement)
-            });
+            let agreement = lazily(self.agreement, || Agreement::new(linalg, &self.reduction.views));
             // Past the perfectly agreeing components ρλ is bounded, so H is good enough.
             let perfect = agreement.perfect();
             ((perfect > 0).then(|| agreement.inverse(linalg, self.rho)), perfect)

@@ -32,10 +32,12 @@ impl Residuals {
 /// It uses only products with the data, and none of the solver's factorisations.
 ///
 /// # Errors
-/// [`Error::InvalidParameter`](coca_traits::Error::InvalidParameter) if ρ is infinite, and
+/// [`Error::InvalidParameter`](coca_traits::Error::InvalidParameter) if ρ is infinite or λ is not 0, and
 /// [`Error::Mismatch`](coca_traits::Error::Mismatch) if `views` lacks the training data's shape.
 pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> Result<Vec<Residuals>> {
     require(model.rho().is_finite(), "rho", "finite for the residuals of Theorem 1", model.rho())?;
+    let lambda = model.components().iter().flat_map(Component::lambdas).copied().fold(0.0, f64::max);
+    require(lambda == 0.0, "lambda", "0 for the residuals of Theorem 1", lambda)?;
     coca_traits::Error::check_count("training samples", model.samples(), views.samples())?;
     let scores = model.transform(views)?;
     let (n, count) = (views.samples(), views.count());

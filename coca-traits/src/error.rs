@@ -83,6 +83,13 @@ pub enum Error {
         /// How many exist.
         rank: usize,
     },
+    /// λ is so large that v = 0 is the solution.
+    #[error("no feature is selected: lambda must be below lambda_max = {lambda_max}")]
+    #[non_exhaustive]
+    NoFeatures {
+        /// The least λ that selects nothing.
+        lambda_max: f64,
+    },
     /// A parameter is outside its range.
     #[error("{name} must be {requirement}, but is {value}")]
     #[non_exhaustive]

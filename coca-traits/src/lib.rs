@@ -29,9 +29,9 @@ pub use setting::{Setting, Sparsity};
 pub mod internal {
     pub use crate::data::{Design, contrasts};
     pub use crate::error::{require, require_non_negative};
-    pub use crate::estimator::{Direction, Method, Scale, Solution, Solver, fit, fit_path};
-    pub use crate::linalg::{Factor, Linalg, Pivoted, RowBlocks, Scaling, vector};
+    pub use crate::estimator::{Direction, Method, Scale, Solution, Solver, Tick, fit, fit_path};
+    pub use crate::linalg::{Anderson, Factor, Linalg, Pivoted, RowBlocks, Scaling, vector};
     pub use crate::model::assemble;
     pub use crate::options::Options;
-    pub use crate::parallel::{map, map_range, ranges, try_map};
+    pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
 }

@@ -4,6 +4,7 @@
 //! so every answer is the same on any number of threads.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::Result;
 
@@ -45,4 +46,15 @@ pub fn ranges(whole: Range<usize>, step: usize) -> impl Iterator<Item = Range<us
 /// Applies `f` to `0..length` in ranges of `step` indices.
 pub fn map_range<O: Send>(length: usize, step: usize, f: impl Fn(Range<usize>) -> O + Sync) -> Vec<O> {
     map(ranges(0..length, step), f)
+}
+
+/// The value of `cell`, computed if need be.
+///
+/// Unlike `get_or_init`, it computes outside the lock: a thread that waits for rayon inside the lock
+/// can pick up a task that asks for the same cell, and would wait for itself.
+pub fn lazily<V>(cell: &OnceLock<V>, compute: impl FnOnce() -> V) -> &V {
+    cell.get().unwrap_or_else(|| {
+        let value = compute();
+        cell.get_or_init(|| value)
+    })
 }

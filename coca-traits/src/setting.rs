@@ -7,6 +7,14 @@ pub enum Sparsity {
     /// Every feature is used.
     #[default]
     Dense,
+    /// The weight λ of the term λ‖v‖₁, as in the paper.
+    Lambda(f64),
+    /// λ as a share of λ_max, the least λ that selects nothing.
+    Share(f64),
+    /// At most this many features in all. λ is searched for, for each component.
+    Keep(usize),
+    /// At most this many features in each view. Each view gets its own λ.
+    KeepPerView(Vec<usize>),
 }
 
 /// A value of ρ with a level of sparsity: one point of a path or a grid.

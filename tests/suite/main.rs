@@ -5,6 +5,8 @@ mod support;
 
 mod accuracy;
 mod bad_input;
+mod lasso;
 mod model;
 mod reference;
+mod sparse;
 mod theorem;

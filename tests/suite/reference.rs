@@ -4,7 +4,10 @@
 
 use std::path::PathBuf;
 
+use coca::backend::{Faer, Nalgebra};
+use coca::lasso::{Admm, CoordinateDescent, Fista};
 use coca::{Coca, Scalar};
+use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::support::*;
@@ -61,4 +64,40 @@ fn dense() {
         let tables = tables(&case);
         everywhere!(matches_dense(&case, &tables));
     }
+}
+
+/// Fits a sparse case, and checks it against the definitions and the reference's objective.
+fn sparse_fit(coca: Coca, case: &Value, tables: &[Mat]) -> Vector {
+    let (rho, lambda, expected) = (number(&case["rho"]), number(&case["lambda"]), number(&case["objective"]));
+    let model = coca.rho(rho).lambda(lambda).fit(&views(tables)).unwrap();
+    assert!(model.converged(), "{:?} {}", model.components()[0].status(), label(case));
+    let v = vector(model.components()[0].v());
+    let problem = textbook::Sparse::new(tables, rho, vec![lambda; v.len()]);
+    assert_small!(problem.violation(&v, &[]), 1e-6, "{}", label(case));
+    assert_small!((problem.objective(&v) - expected) / expected.abs(), 1e-7, "{}", label(case));
+    v
+}
+
+#[test]
+#[ignore = "needs COCA_SHARED"]
+fn sparse() {
+    for case in load("sparse.json") {
+        let tables = tables(&case);
+        sparse_fit(Coca::new().backend(Faer), &case, &tables);
+        sparse_fit(Coca::new().backend(Nalgebra), &case, &tables);
+    }
+}
+
+#[test]
+#[ignore = "needs COCA_SHARED"]
+fn sparse_by_the_other_solvers() {
+    load("sparse.json").par_iter().filter(|case| number(&case["rho"]) <= 1.0).for_each(|case| {
+        let (tables, coca) = (tables(case), Coca::new());
+        let newton = sparse_fit(coca.clone(), case, &tables);
+        for other in
+            [coca.clone().lasso(CoordinateDescent::new()), coca.clone().lasso(Fista::new()), coca.lasso(Admm::new())]
+        {
+            assert_small!(error(&sparse_fit(other, case, &tables), &newton), 1e-6, "{}", label(case));
+        }
+    });
 }

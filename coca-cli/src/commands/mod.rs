@@ -17,7 +17,31 @@ mod fit;
 
 use anyhow::Result;
 
-use crate::args::{Cli, Command, Precision};
+use coca::lasso::{Admm, CoordinateDescent, Fista};
+use coca::{Coca, Scalar, Sparsity};
+
+use crate::args::{self, Cli, Command, Precision, Solver};
+use crate::explain::Usage;
+
+fn coca<T: Scalar>(args: &args::Model) -> Coca<T> {
+    let coca = configured!(Coca::new(), args);
+    match args.solver {
+        Solver::Newton => coca,
+        Solver::Cd => coca.lasso(CoordinateDescent::new()),
+        Solver::Fista => coca.lasso(Fista::new()),
+        Solver::Admm => coca.lasso(Admm::new()),
+    }
+}
+
+/// What `--keep` asks for, if it was given.
+fn keep(counts: &[usize], views: usize) -> Result<Option<Sparsity>, Usage> {
+    match counts {
+        [] => Ok(None),
+        [total] => Ok(Some(Sparsity::Keep(*total))),
+        each if each.len() == views => Ok(Some(Sparsity::KeepPerView(each.to_vec()))),
+        _ => Err(Usage(format!("--keep takes one number for the total, or one for each of the {views} views"))),
+    }
+}
 
 pub fn run(cli: Cli) -> Result<()> {
     if let Some(threads) = cli.threads {

@@ -29,9 +29,12 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     let views: Vec<_> =
         names.views.iter().map(|v| format!("{} ({})", v.name, counted(v.features.len(), "feature"))).collect();
     let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), views.join(", "))];
-    lines.push(format!("rho = {}", short(model.rho())));
     for (k, component) in model.components().iter().enumerate() {
-        lines.push(format!("\nComponent {}", k + 1));
+        let mut lambdas: Vec<_> = component.lambdas().iter().map(|&lambda| short(lambda)).collect();
+        if lambdas.iter().all(|lambda| *lambda == lambdas[0]) {
+            lambdas.truncate(1);
+        }
+        lines.push(format!("\nComponent {} (rho = {}, lambda = {})", k + 1, short(model.rho()), lambdas.join(", ")));
         describe(component, names, &mut lines);
     }
     lines.join("\n")

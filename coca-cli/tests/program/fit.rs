@@ -64,3 +64,30 @@ fn bad_usage_is_status_two_and_bad_data_status_one() {
     folder.write("a.csv", "x,y\n1,2\n3,five\n");
     folder.refuses("fit a.csv a.csv --rho 1", 1, &["a.csv", "line 3", "column 2", "five"]);
 }
+
+#[test]
+fn every_solver_gives_the_same_sparse_fit() {
+    let folder = Folder::new();
+    let fit = |solver| folder.json(&format!("{FIT} --rho 0.01 --lambda 3.747 --solver {solver}"));
+    let newton = fit("newton");
+    assert_eq!(newton["lambda"], 3.747);
+    assert_eq!(numbers(&newton["components"][0]["v"]).iter().filter(|&&v| v != 0.0).count(), 48);
+    for solver in ["cd", "fista", "admm"] {
+        assert_close(&fit(solver)["components"][0]["v"], &newton["components"][0]["v"], 1e-7);
+    }
+}
+
+#[test]
+fn keep_counts_features_in_all_or_in_each_view() {
+    let folder = Folder::new();
+    let counts = |keep| {
+        let out = folder.json(&format!("{FIT} --rho 0.1 --keep {keep}"));
+        [0, 1].map(|view| numbers(&out["components"][0]["v"][view]).iter().filter(|&&v| v != 0.0).count())
+    };
+    assert_eq!(counts("12").iter().sum::<usize>(), 12);
+    assert_eq!(counts("10,5"), [10, 5]);
+    for options in ["--rho 1 --keep 1,2,3", "--rho 1 --keep 0", "--rho 1 --keep 3 --lambda 1", "--rho inf --lambda 1"] {
+        folder.refuses(&format!("{FIT} {options}"), 2, &["error"]);
+    }
+    folder.refuses(&format!("{FIT} --rho 1 --lambda 13"), 1, &["lambda_max = 12.48"]);
+}

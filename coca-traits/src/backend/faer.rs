@@ -23,7 +23,7 @@ struct Native;
 forward!(Faer => Native);
 
 fn read<T: Scalar>(a: MatRef<'_, T>) -> faer::MatRef<'_, T> {
-    if a.is_row_major() {
+    if !a.is_column_major() {
         return read(a.t()).transpose();
     }
     faer::MatRef::from_column_major_slice_with_stride(a.data(), a.rows(), a.columns(), a.strides().1)

@@ -169,15 +169,20 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// A copy of the given columns.
     pub fn gather(&self, columns: impl IntoIterator<Item = usize>) -> Matrix<T> {
-        let located: Vec<_> = columns.into_iter().map(|column| (self.view_of(column), column)).collect();
-        let (mut out, mut done) = (Matrix::zeros(self.rows(), located.len()), 0);
-        for run in located.chunk_by(|a, b| a.0 == b.0) {
-            let (block, first) = (&self.blocks[run[0].0], self.offsets[run[0].0]);
-            let sources: Vec<usize> = run.iter().map(|&(_, column)| block.kept[column - first]).collect();
-            block.load(0..self.rows(), &sources, out.view_mut().block(0..self.rows(), done..done + run.len()));
-            done += run.len();
-        }
+        let columns: Vec<usize> = columns.into_iter().collect();
+        let mut out = Matrix::zeros(self.rows(), columns.len());
+        self.gather_into(&columns, out.view_mut());
         out
+    }
+
+    /// Writes the given columns into `out`.
+    pub fn gather_into(&self, columns: &[usize], mut out: MatMut<'_, T>) {
+        for run in columns.chunk_by(|&a, &b| self.view_of(a) == self.view_of(b)).flat_map(|run| run.chunks(256)) {
+            let (view, part);
+            (view, (part, out)) = (self.view_of(run[0]), out.split(run.len()));
+            let sources: Vec<usize> = run.iter().map(|&j| self.blocks[view].kept[j - self.offsets[view]]).collect();
+            self.blocks[view].load(0..self.rows(), &sources, part);
+        }
     }
 
     /// L with LLᵀ = XⱼXⱼᵀ.

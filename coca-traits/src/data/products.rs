@@ -61,6 +61,11 @@ impl<T: Scalar> Design<'_, T> {
         scores
     }
 
+    /// Xv.
+    pub fn times(&self, v: &[T]) -> Vec<T> {
+        vector::sum(&self.scores(&[v])[0])
+    }
+
     /// Adds Xⱼᵀaₖ to `out[k]`, for each column aₖ of `a`.
     pub fn add_transposed(&self, view: usize, a: MatRef<'_, T>, out: Vec<&mut [T]>) {
         let block = &self.blocks[view];

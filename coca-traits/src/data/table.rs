@@ -53,11 +53,11 @@ impl<T: Scalar> Table<T> for MatRef<'_, T> {
     }
 
     fn column_slice(&self, column: usize) -> Option<&[T]> {
-        (!self.is_row_major()).then(|| self.column(column))
+        self.is_column_major().then(|| self.column(column))
     }
 
     fn row_slice(&self, row: usize) -> Option<&[T]> {
-        self.is_row_major().then(|| self.t().column(row))
+        (!self.is_column_major()).then(|| self.t().column(row))
     }
 }
 

@@ -1,11 +1,13 @@
 //! Linear algebra on top of a [`Backend`]: owned results, empty matrices, threads, order and signs.
 
+mod anderson;
 mod factor;
 mod pivoted;
 pub mod vector;
 
 use std::sync::Arc;
 
+pub use anderson::Anderson;
 pub use factor::{Factor, RowBlocks, Scaling};
 pub use pivoted::Pivoted;
 
@@ -81,6 +83,12 @@ impl<T: Scalar> Linalg<T> {
         })
     }
 
+    /// [`cholesky`](Self::cholesky), if no pivot is below the share `least` of its diagonal entry.
+    pub fn cholesky_above(&self, a: Matrix<T>, least: T) -> Option<Matrix<T>> {
+        let bounds: Vec<T> = (0..a.rows()).map(|i| a[(i, i)] * least).collect();
+        self.cholesky(a).filter(|l| bounds.iter().enumerate().all(|(i, &bound)| l[(i, i)].powi(2) >= bound))
+    }
+
     /// Replaces `b` by `t⁻¹b`.
     pub fn solve(&self, t: MatRef<'_, T>, triangle: Triangle, b: MatMut<'_, T>) {
         assert!(t.rows() == t.columns() && t.rows() == b.rows());
@@ -116,17 +124,18 @@ impl<T: Scalar> Linalg<T> {
     /// Cholesky gives it unless the pivots show that squaring `a` lost too many digits; then QR of
     /// [√β a; √α I] does.
     pub fn ridge_root(&self, alpha: T, beta: T, a: MatRef<'_, T>) -> Matrix<T> {
-        let order = a.columns();
-        let mut matrix = Matrix::diagonal(order, alpha);
+        let mut matrix = Matrix::diagonal(a.columns(), alpha);
         if beta > T::zero() {
             self.add_gram(matrix.view_mut(), beta, a);
         }
-        let least: Vec<T> = (0..order).map(|i| matrix[(i, i)] * factor::trusted_pivot()).collect();
-        self.cholesky(matrix).filter(|l| (0..order).all(|i| l[(i, i)].powi(2) >= least[i])).unwrap_or_else(|| {
-            let top = Matrix::copy_of(a).scaled(beta.sqrt());
-            let stacked = Matrix::stack(&[top.view(), Matrix::diagonal(order, alpha.sqrt()).view()]);
-            Matrix::copy_of(self.triangle(stacked).t())
-        })
+        self.cholesky_above(matrix, factor::trusted_pivot()).unwrap_or_else(|| self.ridge_root_by_qr(alpha, beta, a))
+    }
+
+    /// [`ridge_root`](Self::ridge_root) by its slow and accurate route.
+    pub fn ridge_root_by_qr(&self, alpha: T, beta: T, a: MatRef<'_, T>) -> Matrix<T> {
+        let top = Matrix::copy_of(a).scaled(beta.sqrt());
+        let stacked = Matrix::stack(&[top.view(), Matrix::diagonal(a.columns(), alpha.sqrt()).view()]);
+        Matrix::copy_of(self.triangle(stacked).t())
     }
 
     /// The eigenvalues of the symmetric `a` from the largest down, and its eigenvectors, each

@@ -27,6 +27,13 @@ pub fn is_finite<T: Scalar>(x: &[T]) -> bool {
     x.iter().fold(true, |finite, x| finite & x.is_finite())
 }
 
+/// The sum of one or more vectors.
+pub fn sum<T: Scalar>(terms: &[Vec<T>]) -> Vec<T> {
+    let mut sum = terms[0].clone();
+    terms[1..].iter().for_each(|term| T::axpy(&mut sum, T::one(), term));
+    sum
+}
+
 /// x − y.
 pub fn difference<T: Scalar>(x: &[T], y: &[T]) -> Vec<T> {
     x.iter().zip(y).map(|(&x, &y)| x - y).collect()

@@ -72,15 +72,15 @@ impl<'a, T: Scalar> MatRef<'a, T> {
     pub fn t(self) -> Self {
         Self { rows: self.columns, columns: self.rows, row_major: !self.row_major, ..self }
     }
-
-    pub(crate) fn is_row_major(self) -> bool {
-        self.row_major
-    }
 }
 
 /// For the project's own solvers: these panic on a wrong shape or layout.
 #[doc(hidden)]
 impl<'a, T: Scalar> MatRef<'a, T> {
+    pub fn is_column_major(self) -> bool {
+        !self.row_major
+    }
+
     pub fn block(self, rows: Range<usize>, columns: Range<usize>) -> Self {
         if self.row_major {
             return self.t().block(columns, rows).t();

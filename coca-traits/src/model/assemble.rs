@@ -5,7 +5,7 @@ use crate::data::Design;
 use crate::estimator::{Direction, Scale, Solution};
 use crate::linalg::vector;
 use crate::parallel::try_map;
-use crate::{Error, Matrix, Result, Scalar};
+use crate::{Error, Matrix, Result, Scalar, Warning};
 
 /// Builds one model from each solution, reading the data once for all of them.
 pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T>>) -> Result<Vec<Model<T>>> {
@@ -21,7 +21,8 @@ pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T
             components.push(component(design, setting.rho, direction, scores, &earlier)?);
         }
         let origin = &design.origin;
-        let warnings = origin.warnings.iter().cloned().chain(warnings).collect();
+        let remarks = components.iter().enumerate().flat_map(|(k, component)| remarks(k, component));
+        let warnings = origin.warnings.iter().cloned().chain(remarks).chain(warnings).collect();
         Ok(Model {
             setting,
             samples: origin.samples,
@@ -32,23 +33,30 @@ pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T
     })
 }
 
+/// The warnings that hold for a component whichever solver found it.
+fn remarks<T: Scalar>(component: usize, fitted: &Component<T>) -> impl Iterator<Item = Warning> {
+    let empty = (0..fitted.scores.len()).filter(|&view| fitted.loadings(view).iter().all(|&v| v == T::zero()));
+    let unfinished = (!fitted.status.converged()).then_some(Warning::NotConverged { component });
+    empty.map(move |view| Warning::EmptyView { component, view }).chain(unfinished)
+}
+
 fn component<T: Scalar>(
     design: &Design<'_, T>,
     rho: f64,
-    Direction { v, scale, status }: Direction<T>,
+    Direction { v, scale, status, lambdas, trace }: Direction<T>,
     scores: Vec<Vec<T>>,
     earlier: &Matrix<T>,
 ) -> Result<Component<T>> {
-    let mut u = vec![T::zero(); design.rows()];
-    vector::add_combination(&mut u, scores.iter().map(|scores| (T::one(), scores.as_slice())));
+    let mut u = vector::sum(&scores);
     vector::project_off(&mut u, earlier);
     let (along, length) = (vector::normalize(&mut u), vector::norm(&v));
     if !(along.is_normal() && length.is_normal()) {
         return Err(Error::numerical("the fit"));
     }
-    let (gain, eigenvalue) = match scale {
-        Scale::Eigenvalue(eigenvalue) => (T::one(), eigenvalue),
-        Scale::Vanishing => (T::zero(), T::zero()),
+    let (gain, eigenvalue, l1) = match scale {
+        Scale::Eigenvalue(eigenvalue) => (T::one(), eigenvalue, T::zero()),
+        Scale::Penalized(l1) => (T::one(), along, l1),
+        Scale::Vanishing => (T::zero(), T::zero(), T::zero()),
     };
 
     let views = 0..design.views();
@@ -74,7 +82,9 @@ fn component<T: Scalar>(
         offsets: std::iter::once(0).chain(ends).collect(),
         variance_explained: (along / length).powi(2) / design.total(),
         view_variance_explained: views.map(share_in).collect(),
-        objective: approximation_error + penalty,
+        objective: approximation_error + penalty + l1,
+        lambdas: if lambdas.is_empty() { vec![0.0; design.views()] } else { lambdas },
+        trace,
         v: design.expand(v),
         u,
         scores,

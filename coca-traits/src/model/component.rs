@@ -23,6 +23,8 @@ pub struct Component<T> {
     pub(super) approximation_error: T,
     pub(super) disagreement: T,
     pub(super) objective: T,
+    pub(super) lambdas: Vec<f64>,
+    pub(super) trace: Vec<T>,
     pub(super) status: Status,
 }
 
@@ -38,6 +40,17 @@ impl<T: Scalar> Component<T> {
     /// The part vⱼ of [`v`](Self::v) that belongs to one view.
     pub fn loadings(&self, view: usize) -> &[T] {
         &self.v[self.offsets[view]..self.offsets[view + 1]]
+    }
+
+    /// The features of one view whose loadings are not zero.
+    pub fn selected(&self, view: usize) -> Vec<usize> {
+        self.loadings(view).iter().enumerate().filter(|&(_, &v)| v != T::zero()).map(|(j, _)| j).collect()
+    }
+
+    /// The λ that was used in each view, before any weights. They differ only under
+    /// [`Sparsity::KeepPerView`](crate::Sparsity::KeepPerView), and are 0 where the fit has no λ.
+    pub fn lambdas(&self) -> &[f64] {
+        &self.lambdas
     }
 
     /// v/‖v‖.
@@ -62,7 +75,7 @@ impl<T: Scalar> Component<T> {
         &self.scores[view]
     }
 
-    /// The eigenvalue of X(I + ρYᵀY)⁻¹Xᵀ that belongs to u, where Y = XD.
+    /// The eigenvalue of X(I + ρYᵀY)⁻¹Xᵀ that belongs to u, where Y = XD. In a sparse fit it is uᵀXv.
     pub fn eigenvalue(&self) -> T {
         self.eigenvalue
     }
@@ -101,9 +114,14 @@ impl<T: Scalar> Component<T> {
         self.disagreement
     }
 
-    /// ‖X − uvᵀ‖² + ρ‖Yv‖², or its limit at ρ = ∞.
+    /// ‖X − uvᵀ‖² + ρ‖Yv‖² + λ‖v‖₁, or its limit at ρ = ∞.
     pub fn objective(&self) -> T {
         self.objective
+    }
+
+    /// The objective after each iteration of a sparse fit, if a trace was asked for.
+    pub fn trace(&self) -> &[T] {
+        &self.trace
     }
 
     /// How the solver ended.

@@ -59,6 +59,32 @@ pub enum Warning {
         /// The component.
         component: usize,
     },
+    /// A component selects no feature, so the model ends before it.
+    EmptyComponent {
+        /// The component.
+        component: usize,
+        /// The least λ at which it is empty.
+        lambda_max: f64,
+    },
+    /// A component selects no feature of one view.
+    EmptyView {
+        /// The component.
+        component: usize,
+        /// The view.
+        view: usize,
+    },
+    /// No λ was found that gives exactly the number of features asked for.
+    FewerFeatures {
+        /// The component.
+        component: usize,
+        /// How many it has, in all views.
+        kept: usize,
+    },
+    /// A component's solver stopped short of its tolerance. Its [`Status`] says how far.
+    NotConverged {
+        /// The component.
+        component: usize,
+    },
     /// At ρ = ∞ the views can agree perfectly, so the training correlation of 1 means nothing.
     /// The component is the perfectly agreeing direction of greatest variance.
     PerfectAgreement {
@@ -74,6 +100,14 @@ impl fmt::Display for Warning {
                 write!(f, "view {view} has {} constant columns, which were left out", columns.len())
             }
             Self::NotUnique { component } => write!(f, "component {component} is not unique: its eigenvalue is tied"),
+            Self::EmptyComponent { component, lambda_max } => {
+                write!(f, "component {component} selects no feature; its lambda_max is {lambda_max}")
+            }
+            Self::EmptyView { component, view } => write!(f, "component {component} selects no feature of view {view}"),
+            Self::FewerFeatures { component, kept } => {
+                write!(f, "component {component} could keep only {kept} features")
+            }
+            Self::NotConverged { component } => write!(f, "component {component} did not converge"),
             Self::PerfectAgreement { component } => {
                 write!(f, "the views can agree perfectly, so the correlation of component {component} means nothing")
             }

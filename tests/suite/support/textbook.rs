@@ -57,3 +57,40 @@ pub fn canonical(tables: &[Mat]) -> Canonical {
         directions: [(a, &pairs[0].1), (b, &second)].map(|(qr, score)| qr.r().solve_upper_triangular(score).unwrap()),
     }
 }
+
+/// The most by which v misses the conditions gⱼ = vⱼ + tⱼ · sign(vⱼ), or |gⱼ| ≤ tⱼ where vⱼ = 0.
+pub fn lasso_violation(g: &Vector, v: &Vector, threshold: impl Fn(usize) -> f64) -> f64 {
+    let miss = |j: usize| {
+        if v[j] == 0.0 { g[j].abs() - threshold(j) } else { (g[j] - v[j] - threshold(j) * v[j].signum()).abs() }
+    };
+    assert!(g.iter().all(|g| g.is_finite()));
+    (0..v.len()).map(miss).fold(0.0, f64::max)
+}
+
+/// The sparse objective on standardised tables, with a λ for each feature.
+pub struct Sparse {
+    pub x: Mat,
+    y: Mat,
+    rho: f64,
+    lambdas: Vec<f64>,
+}
+
+impl Sparse {
+    pub fn new(tables: &[Mat], rho: f64, lambdas: Vec<f64>) -> Self {
+        let tables = standardized(tables);
+        Self { x: joined(&tables), y: differences(&tables), rho, lambdas }
+    }
+
+    /// The objective less ‖X‖², at the best u.
+    pub fn objective(&self, v: &Vector) -> f64 {
+        let l1: f64 = v.iter().zip(&self.lambdas).map(|(v, lambda)| lambda * v.abs()).sum();
+        v.norm_squared() - 2.0 * (&self.x * v).norm() + self.rho * (&self.y * v).norm_squared() + l1
+    }
+
+    /// The distance from stationarity, relative to ‖Xᵀu‖∞, with u orthogonal to `earlier`.
+    pub fn violation(&self, v: &Vector, earlier: &[Vector]) -> f64 {
+        let u = earlier.iter().fold(&self.x * v, |u, other| &u - other * other.dot(&u));
+        let c = self.x.tr_mul(&u.normalize());
+        lasso_violation(&(&c - self.y.tr_mul(&(&self.y * v)) * self.rho), v, |j| self.lambdas[j] / 2.0) / c.amax()
+    }
+}

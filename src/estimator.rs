@@ -168,6 +168,15 @@ impl<T: Scalar> Method<T> for Coca<T> {
         self.setting.clone()
     }
 
+    /// XᵀX scales with the number of samples, and so c and v with its square root.
+    fn rescaled(&self, setting: &Setting, share: f64) -> Setting {
+        let sparsity = match &setting.sparsity {
+            Sparsity::Lambda(lambda) => Sparsity::Lambda(lambda * share.sqrt()),
+            other => other.clone(),
+        };
+        Setting::new(setting.rho / share, sparsity)
+    }
+
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
         Ok(Box::new(CocaSolver::new(design, self.options.components, &self.controls)?))
     }

@@ -24,6 +24,17 @@ pub enum Command {
     /// Fit at a given rho
     #[command(after_help = "Example:\n  coca fit gene.csv lipid.csv --rho 0.1 --keep 10,5 --components 2")]
     Fit(Fit),
+    /// Choose rho and lambda by cross-validation, and fit
+    #[command(
+        after_help = "Examples:\n  coca cv gene.csv lipid.csv\n  coca cv gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet"
+    )]
+    Cv(Cv),
+    /// Compare CoCA with sparse PCA and sparse CCA at predicting classes
+    #[command(after_help = "Example:\n  coca compare gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet")]
+    Compare(Compare),
+    /// Draw two views from the paper's latent factor model
+    #[command(after_help = "Example:\n  coca simulate --out simulated --preset panel-a")]
+    Simulate(Simulate),
 }
 
 #[derive(Args)]
@@ -40,7 +51,136 @@ pub struct Fit {
     #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
     pub keep: Vec<usize>,
     #[command(flatten)]
+    pub outcome: Outcome,
+    #[command(flatten)]
     pub model: Model,
+}
+
+#[derive(Args)]
+pub struct Cv {
+    #[command(flatten)]
+    pub input: Input,
+    /// Values of rho to try [default: from the data]
+    #[arg(long, value_name = "R,R...", value_parser = rho, value_delimiter = ',', allow_negative_numbers = true)]
+    pub rho: Vec<f64>,
+    /// Values of lambda to try; 0 tunes only rho [default: from the data]
+    #[arg(long, value_name = "L,L...", value_parser = weight, value_delimiter = ',', allow_negative_numbers = true)]
+    pub lambda: Vec<f64>,
+    /// Keep at most this many features, in total or in each view, and tune only rho
+    #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
+    pub keep: Vec<usize>,
+    /// What held-out samples are judged by [default: outcome if there is one, else covariance]
+    #[arg(long, value_enum)]
+    pub criterion: Option<Criterion>,
+    /// Number of folds
+    #[arg(long, value_name = "K", default_value_t = 5, value_parser = folds)]
+    pub folds: usize,
+    /// Number of times that the folds are drawn
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count)]
+    pub repeats: usize,
+    /// Seed of the folds
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Take the sparsest model within one standard error of the best
+    #[arg(long)]
+    pub one_standard_error: bool,
+    #[command(flatten)]
+    pub outcome: Outcome,
+    /// How to read the outcome [default: numeric if it has more than two different numbers]
+    #[arg(long, value_enum, value_name = "TYPE", requires = "outcome")]
+    pub outcome_type: Option<OutcomeType>,
+    /// How predicted classes are judged [default: auroc]
+    #[arg(long, value_enum, requires = "outcome")]
+    pub metric: Option<Metric>,
+    /// Column of the outcome file whose equal values, such as one patient's, stay in one fold
+    #[arg(long, value_name = "NAME", requires = "outcome")]
+    pub group_column: Option<String>,
+    #[command(flatten)]
+    pub model: Model,
+}
+
+#[derive(Args)]
+#[command(mut_arg("outcome", |outcome| outcome.required(true)))]
+pub struct Compare {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub outcome: Outcome,
+    /// Number of splits into training and test samples
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = count)]
+    pub splits: usize,
+    /// Share of each class that is tested on
+    #[arg(long, value_name = "SHARE", default_value_t = 0.2)]
+    pub test_share: f64,
+    /// Number of folds of the tuning inside the training samples
+    #[arg(long, value_name = "K", default_value_t = 5, value_parser = folds)]
+    pub folds: usize,
+    /// Seed of the splits and folds
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub model: Model,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    /// Folder for a.csv, b.csv, outcomes.csv (the latent factor) and truth.csv (its loadings)
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// One of the paper's studies, which sets the three sizes below
+    #[arg(long, value_enum, default_value = "panel-a")]
+    pub preset: Preset,
+    /// Number of samples
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub samples: Option<usize>,
+    /// Number of features in each view
+    #[arg(long, value_name = "P", value_parser = count)]
+    pub features: Option<usize>,
+    /// Number of features, in both views together, that carry the component
+    #[arg(long, value_name = "S", value_parser = count)]
+    pub nonzeros: Option<usize>,
+    /// Seed of the samples
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+}
+
+/// What is known of the samples besides the views.
+#[derive(Args, Default)]
+pub struct Outcome {
+    /// Table of outcomes, with samples in rows
+    #[arg(long, value_name = "FILE")]
+    pub outcome: Option<PathBuf>,
+    /// Column of that table, if it has several
+    #[arg(long, value_name = "NAME", requires = "outcome")]
+    pub outcome_column: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Criterion {
+    Covariance,
+    Correlation,
+    Reconstruction,
+    Outcome,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum OutcomeType {
+    Classes,
+    Numeric,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Metric {
+    Auroc,
+    Auprc,
+    Misclassification,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Preset {
+    Illustrative,
+    PanelA,
+    PanelB,
 }
 
 /// The tables, and how to read them.
@@ -67,6 +207,9 @@ pub struct Model {
     /// Weight the views to equal total variance
     #[arg(long)]
     pub balance: bool,
+    /// Use only this many features of each view, those of greatest variance
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub screen: Option<usize>,
     /// Solver of the Lasso steps
     #[arg(long, value_enum, default_value = "newton")]
     pub solver: Solver,
@@ -104,6 +247,10 @@ fn rho(text: &str) -> Result<f64, &'static str> {
 
 fn weight(text: &str) -> Result<f64, &'static str> {
     rho(text).ok().filter(|weight| weight.is_finite()).ok_or("expected a finite number that is at least 0")
+}
+
+fn folds(text: &str) -> Result<usize, &'static str> {
+    count(text).ok().filter(|&folds| folds > 1).ok_or("expected a whole number that is at least 2")
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {

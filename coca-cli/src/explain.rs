@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use anyhow::anyhow;
 use coca::{Error, Warning};
 
-use crate::input::Names;
+use crate::input::{Dataset, Names};
 
 /// A mistake on the command line, as opposed to one in the data. The exit status is 2.
 #[derive(Debug)]
@@ -34,7 +34,8 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub fn error(error: Error, names: &Names) -> anyhow::Error {
+pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
+    let names = &data.names;
     let view = |view: usize| &names.views[view].name;
     match error {
         Error::NonFinite { view: index, row, column, value, .. } => {
@@ -45,6 +46,17 @@ pub fn error(error: Error, names: &Names) -> anyhow::Error {
         Error::OutOfRange { view: index, scalar, .. } => {
             anyhow!("{}: the values are too large or too small for {scalar}; rescale them", view(index))
         }
+        Error::ClassTooSmall { class, needed, found, .. } => {
+            let name = data
+                .outcome
+                .as_ref()
+                .map_or_else(|| class.to_string(), |outcome| outcome.classes().names.swap_remove(class));
+            let found = counted(found, "sample");
+            anyhow!(
+                "class {name} has {found}, but the splits need {needed} of each class, spread over the folds; lower --folds or merge classes"
+            )
+        }
+        Error::InvalidParameter { name: "the number of classes", .. } => anyhow!("the outcome has only one class"),
         Error::InvalidParameter { .. } => Usage(error.to_string()).into(),
         other => other.into(),
     }

@@ -2,10 +2,11 @@
 
 use std::sync::OnceLock;
 
-use coca_traits::internal::{Design, Direction, Scale, Solution, Solver, Tick, try_map, vector};
-use coca_traits::{Result, Scalar, Setting, Status, Warning};
+use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Tick, try_map, vector};
+use coca_traits::{Matrix, Result, Scalar, Setting, Status, Warning};
 
 use crate::agreement::Agreement;
+use crate::lanczos::leading;
 use crate::reduction::Reduction;
 use crate::spectrum::{Mode, Spectrum};
 
@@ -29,14 +30,45 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
         Ok(self.modes(rho, false)?.into_iter().map(|mode| mode.u).collect())
     }
 
+    /// The leading `count` eigenvalues of `own` · blockdiag(XⱼᵀXⱼ) + `all` · XᵀX, each with the
+    /// scores Xⱼvⱼ of its eigenvector. YᵀY is (M, −1), and the cross-products alone are (−1, 1).
+    pub fn coupled(&self, own: f64, all: f64, count: usize) -> Result<Vec<(T, Vec<Vec<T>>)>> {
+        let views = &self.reduction.views;
+        let scores = |mut w: &[T]| -> Vec<Vec<T>> {
+            views.iter().filter_map(|z| Some(z.view().times(w.split_off(..z.columns())?))).collect()
+        };
+        let apply = |w: &[T]| {
+            let scores = scores(w);
+            let sum = vector::sum(&scores);
+            let mixed =
+                |s: &Vec<T>| s.iter().zip(&sum).map(|(&s, &sum)| T::of(own) * s + T::of(all) * sum).collect::<Vec<T>>();
+            views.iter().zip(&scores).flat_map(|(z, s)| z.t().times(&mixed(s))).collect()
+        };
+        let mut locked = Matrix::zeros(views.iter().map(Matrix::columns).sum(), 0);
+        let next = |_| {
+            let pair = leading(self.reduction.design.linalg(), &apply, &locked, &|_, _| false)?;
+            locked.push_column(&pair.vector);
+            Ok((pair.value, scores(&pair.vector)))
+        };
+        (0..count).map(next).collect()
+    }
+
+    /// Values of ρ from where it first matters, a tenth of 1/‖Y‖₂², to where it outweighs the
+    /// variance of even a single average column a hundred times.
+    pub fn rho_grid(&self) -> Result<Vec<f64>> {
+        let design = &self.reduction.design;
+        let largest = self.coupled(design.views() as f64, -1.0, 1)?[0].0.as_f64();
+        let column = (design.views() - 1) as f64 * design.total().as_f64() / design.columns() as f64;
+        Ok(Grid::rhos_between(0.1 / largest, 100.0 / column, 10))
+    }
+
     fn modes(&self, rho: f64, check_ties: bool) -> Result<Vec<Mode<T>>> {
         self.reduction.design.check_rho(rho)?;
         Spectrum::new(&self.reduction, &self.agreement, T::of(rho)).modes(self.components, check_ties)
     }
-}
 
-impl<T: Scalar> Solver<T> for DenseSolver<'_, T> {
-    fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
+    /// One solution for each setting, whose sparsity is not looked at.
+    pub fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         let paths = try_map(settings, |setting| tick().and_then(|()| self.modes(setting.rho, true)))?;
         let reduced: Vec<_> = paths.iter().flatten().map(|mode| mode.w.as_slice()).collect();
         let mut lifted = self.reduction.lift(&reduced).into_iter();

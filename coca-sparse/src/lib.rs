@@ -6,9 +6,12 @@ mod alternation;
 mod keep;
 pub mod lasso;
 mod penalty;
+mod pmd;
 mod solver;
 mod starts;
 mod working_set;
+
+pub use pmd::Pmd;
 
 /// What the project's own crates share. It is no part of the stable API.
 #[doc(hidden)]

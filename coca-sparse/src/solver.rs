@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use coca_dense::internal::DenseSolver;
 use coca_traits::internal::{
-    Design, Direction, Scale, Solution, Solver, Tick, lazily, require, require_non_negative, try_map, vector,
+    Design, Direction, Grid, Scale, Solution, Solver, Tick, lazily, require, require_non_negative, try_map, vector,
 };
 use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Warning};
 
@@ -67,6 +67,9 @@ pub struct CocaSolver<'a, T> {
     /// Not needed when every component has a start.
     dense: OnceLock<Result<DenseSolver<'a, T>>>,
 }
+
+/// The shares of λ_max in the default grid.
+const SHARES: [f64; 10] = [0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85];
 
 /// A sparsity that has been checked against the data.
 enum Goal {
@@ -203,6 +206,11 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
 }
 
 impl<T: Scalar> Solver<T> for CocaSolver<'_, T> {
+    fn grid(&self) -> Result<Grid> {
+        let levels = SHARES.map(|share| Sparsity::Lambda(Grid::rounded(share * self.lambda_max, 3)));
+        Ok(Grid { rhos: self.dense()?.rho_grid()?, levels: levels.to_vec() })
+    }
+
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         let (mut dense, mut sparse) = ((Vec::new(), Vec::new()), Vec::new());
         for (index, setting) in settings.iter().enumerate() {

@@ -112,6 +112,20 @@ pub enum Error {
         /// The count given.
         found: usize,
     },
+    /// A class has too few samples to appear wherever the splits need it.
+    #[error("class {class} has {found} samples, but the splits need {needed} of each class, spread over the folds")]
+    #[non_exhaustive]
+    ClassTooSmall {
+        /// The class's label.
+        class: usize,
+        /// The least number that could do.
+        needed: usize,
+        /// How many it has.
+        found: usize,
+    },
+    /// The progress callback asked to stop.
+    #[error("the work was cancelled")]
+    Cancelled,
     /// The library was built without a backend, and none was given.
     #[error("no matrix backend: enable the `faer` or `nalgebra` feature, or call `backend`")]
     NoBackend,
@@ -129,6 +143,10 @@ pub enum Error {
 impl Error {
     pub fn numerical(what: &'static str) -> Self {
         Self::Numerical { what }
+    }
+
+    pub fn class_too_small(class: usize, needed: usize, found: usize) -> Self {
+        Self::ClassTooSmall { class, needed, found }
     }
 
     pub fn too_many_components(requested: usize, rank: usize) -> Self {

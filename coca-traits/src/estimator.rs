@@ -1,9 +1,8 @@
 //! What every method of finding components has in common.
 
 use crate::data::Design;
-use crate::model::assemble;
 use crate::options::Options;
-use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Status, Views, Warning};
+use crate::{Result, Scalar, Setting, Sparsity, Status, Warning};
 
 /// A method of finding components, which cross-validation and resampling can drive.
 ///
@@ -11,12 +10,15 @@ use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Status, Views, Warn
 pub trait Estimator<T: Scalar>: Method<T> {}
 
 /// The working part of [`Estimator`].
-pub trait Method<T: Scalar>: Sync {
+pub trait Method<T: Scalar>: Send + Sync {
     /// Preprocessing, components and backend.
     fn options(&self) -> &Options<T>;
 
     /// The setting that `fit` uses.
     fn setting(&self) -> Setting;
+
+    /// The setting at which a `share` of the samples gives the fit that all of them give at `setting`.
+    fn rescaled(&self, setting: &Setting, share: f64) -> Setting;
 
     /// Does the work that all settings share.
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>>;
@@ -24,8 +26,32 @@ pub trait Method<T: Scalar>: Sync {
 
 /// A method, prepared for one design.
 pub trait Solver<T>: Sync {
+    /// The settings worth trying on this design.
+    fn grid(&self) -> Result<Grid>;
+
     /// One solution for each setting.
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>>;
+}
+
+/// Values of ρ and levels of sparsity, each to be tried with each.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Grid {
+    pub rhos: Vec<f64>,
+    pub levels: Vec<Sparsity>,
+}
+
+impl Grid {
+    /// 0, and `count` values from `low` to `high` in equal ratios.
+    pub fn rhos_between(low: f64, high: f64, count: usize) -> Vec<f64> {
+        let steps = (0..count).map(|k| Self::rounded(low * (high / low).powf(k as f64 / (count - 1) as f64), 2));
+        std::iter::once(0.0).chain(steps).collect()
+    }
+
+    /// `x` to so many significant digits, so that a chosen value can be read out and typed in again.
+    pub fn rounded(x: f64, digits: usize) -> f64 {
+        format!("{x:.*e}", digits - 1).parse().unwrap_or(x)
+    }
 }
 
 /// Called when a setting is done. An error stops the work.
@@ -73,36 +99,8 @@ pub enum Scale<T> {
     Eigenvalue(T),
     /// It is the paper's, and the objective has this L1 term.
     Penalized(T),
+    /// The method fixes it by a rule of its own, so that least squares gives the reconstruction.
+    Free,
     /// The paper's v is zero in the limit, and this is its direction.
     Vanishing,
-}
-
-/// Fits `method` at its own setting.
-pub fn fit<T: Scalar>(method: &dyn Method<T>, views: &Views<'_, T>) -> Result<Model<T>> {
-    not_empty(fit_path(method, views, &[method.setting()])?.swap_remove(0))
-}
-
-/// Turns a model without components into the error that says why.
-pub fn not_empty<T: Scalar>(model: Model<T>) -> Result<Model<T>> {
-    match (model.warnings().last(), &model.setting().sparsity) {
-        (Some(&Warning::EmptyComponent { component: 0, lambda_max }), Sparsity::Lambda(_) | Sparsity::Share(_)) => {
-            Err(Error::NoFeatures { lambda_max })
-        }
-        (Some(Warning::EmptyComponent { component: 0, .. }), sparsity) => {
-            let requirement = "loose enough that some fit meets it (identical columns are selected together)";
-            Err(Error::invalid("the limit on features", requirement, format_args!("{sparsity:?}")))
-        }
-        _ => Ok(model),
-    }
-}
-
-/// Fits `method` at each setting.
-pub fn fit_path<T: Scalar>(
-    method: &dyn Method<T>,
-    views: &Views<'_, T>,
-    settings: &[Setting],
-) -> Result<Vec<Model<T>>> {
-    let design = Design::new(views, method.options())?;
-    let solutions = method.solver(&design)?.solve(settings, &|| Ok(()))?;
-    assemble(&design, solutions)
 }

@@ -11,6 +11,7 @@ mod matrix;
 mod model;
 mod options;
 mod parallel;
+mod prepared;
 mod scalar;
 mod setting;
 mod simd;
@@ -29,9 +30,10 @@ pub use setting::{Setting, Sparsity};
 pub mod internal {
     pub use crate::data::{Design, contrasts};
     pub use crate::error::{require, require_non_negative};
-    pub use crate::estimator::{Direction, Method, Scale, Solution, Solver, Tick, fit, fit_path};
+    pub use crate::estimator::{Direction, Grid, Method, Scale, Solution, Solver, Tick};
     pub use crate::linalg::{Anderson, Factor, Linalg, Pivoted, RowBlocks, Scaling, vector};
-    pub use crate::model::assemble;
+    pub use crate::model::{assemble, transform_all};
     pub use crate::options::Options;
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
+    pub use crate::prepared::{Prepared, fit, fit_path, not_empty};
 }

@@ -10,6 +10,7 @@ pub struct Options<T> {
     pub center: bool,
     pub scale: bool,
     pub balance: bool,
+    pub screen: Option<usize>,
     pub components: usize,
     pub backend: Option<Linalg<T>>,
 }
@@ -20,6 +21,7 @@ impl<T: Scalar> Default for Options<T> {
             center: true,
             scale: true,
             balance: false,
+            screen: None,
             components: 1,
             backend: crate::backend::default().map(Linalg),
         }
@@ -30,6 +32,7 @@ impl<T: Scalar> Options<T> {
     /// Checks the options, and gives the backend.
     pub fn linalg(&self) -> Result<Linalg<T>> {
         crate::error::require(self.components > 0, "the number of components", "at least 1", 0)?;
+        crate::error::require(self.screen != Some(0), "the number of features to screen to", "at least 1", 0)?;
         self.backend.clone().ok_or(Error::NoBackend)
     }
 }
@@ -61,6 +64,13 @@ macro_rules! option_setters {
         /// features does not outweigh one with few. The default is `false`.
         pub fn balance(mut self, balance: bool) -> Self {
             self.options.balance = balance;
+            self
+        }
+
+        /// Uses only this many features of each view: those of greatest variance before scaling.
+        /// In cross-validation each fold screens its own training samples.
+        pub fn screen(mut self, features: usize) -> Self {
+            self.options.screen = Some(features);
             self
         }
 

@@ -15,6 +15,9 @@ pub enum Sparsity {
     Keep(usize),
     /// At most this many features in each view. Each view gets its own λ.
     KeepPerView(Vec<usize>),
+    /// For sparse PCA and sparse CCA: a unit vector of p loadings has ‖v‖₁ at most this share of √p
+    /// (but a bound below 1 is raised to 1).
+    L1Share(f64),
 }
 
 /// A value of ρ with a level of sparsity: one point of a path or a grid.

@@ -5,7 +5,11 @@ mod support;
 
 mod accuracy;
 mod bad_input;
+mod baselines;
+mod cross_validation;
 mod lasso;
+mod latent;
+mod metrics;
 mod model;
 mod reference;
 mod sparse;

@@ -11,9 +11,9 @@ use crate::{args, explain};
 
 pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
     let sparsity = super::keep(&args.keep, args.input.views.len())?.or(args.lambda.map(Sparsity::Lambda));
-    let data = Dataset::<T>::read(&args.input)?;
+    let data = Dataset::<T>::read(&args.input, &args.outcome)?;
     let start = Instant::now();
     let coca = super::coca(&args.model).rho(args.rho).sparsity(sparsity.unwrap_or_default());
-    let model = data.views().and_then(|views| coca.fit(&views)).map_err(|error| explain::error(error, &data.names))?;
-    output::emit(&Fitted { data: &data, model: &model, seconds: start.elapsed().as_secs_f64() }, json)
+    let model = data.views().and_then(|views| coca.fit(&views)).map_err(|error| explain::error(error, &data))?;
+    output::emit(&Fitted { data: &data, model: &model, tuning: None, seconds: start.elapsed().as_secs_f64() }, json)
 }

@@ -6,6 +6,10 @@ macro_rules! configured {
         let args: &crate::args::Model = $args;
         let estimator = $estimator.components(args.components).center(!args.no_center).scale(!args.no_scale);
         let estimator = estimator.balance(args.balance);
+        let estimator = match args.screen {
+            Some(features) => estimator.screen(features),
+            None => estimator,
+        };
         match args.backend {
             crate::args::Backend::Faer => estimator.backend(coca::backend::Faer),
             crate::args::Backend::Nalgebra => estimator.backend(coca::backend::Nalgebra),
@@ -13,7 +17,10 @@ macro_rules! configured {
     }};
 }
 
+mod compare;
+mod cv;
 mod fit;
+mod simulate;
 
 use anyhow::Result;
 
@@ -57,5 +64,8 @@ pub fn run(cli: Cli) -> Result<()> {
     }
     match &cli.command {
         Command::Fit(args) => at_precision!(fit, args),
+        Command::Cv(args) => at_precision!(cv, args),
+        Command::Compare(args) => at_precision!(compare, args),
+        Command::Simulate(args) => simulate::run(args, cli.json),
     }
 }

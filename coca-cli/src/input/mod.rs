@@ -1,5 +1,6 @@
 //! From files to views on the same samples.
 
+mod outcome;
 mod table;
 
 use std::time::Instant;
@@ -7,6 +8,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use coca::{MatRef, Scalar, Views};
 
+pub use self::outcome::{Classes, Outcome};
 use self::table::Table;
 use crate::args;
 
@@ -27,11 +29,12 @@ pub struct Dataset<T> {
     pub names: Names,
     /// Each view's entries, one sample after another.
     values: Vec<Vec<T>>,
+    pub outcome: Option<Outcome>,
     pub seconds: f64,
 }
 
 impl<T: Scalar> Dataset<T> {
-    pub fn read(input: &args::Input) -> Result<Self> {
+    pub fn read(input: &args::Input, outcome: &args::Outcome) -> Result<Self> {
         let start = Instant::now();
         let tables: Vec<Table<T>> = input.views.iter().map(|path| Table::read(path)).collect::<Result<_>>()?;
         let first = tables.iter().find(|table| table.samples.is_some()).unwrap_or(&tables[0]);
@@ -50,7 +53,12 @@ impl<T: Scalar> Dataset<T> {
         let samples = first.samples.clone().unwrap_or_else(|| (1..=first.rows).map(|row| row.to_string()).collect());
         let (views, values) =
             tables.into_iter().map(|t| (ViewNames { name: t.name, features: t.features }, t.values)).unzip();
-        Ok(Self { names: Names { samples, views }, values, seconds: start.elapsed().as_secs_f64() })
+        let outcome = outcome
+            .outcome
+            .as_ref()
+            .map(|path| Outcome::read(path, outcome.outcome_column.as_deref(), &samples))
+            .transpose()?;
+        Ok(Self { names: Names { samples, views }, values, outcome, seconds: start.elapsed().as_secs_f64() })
     }
 
     pub fn views(&self) -> coca::Result<Views<'_, T>> {

@@ -1,9 +1,9 @@
 //! The output of `--json`.
 
-use coca::{Component, Scalar};
+use coca::{Candidate, Component, Performance, Scalar, Setting, Sparsity, Spread, Tuning};
 use serde_json::{Value, json};
 
-use super::Fitted;
+use super::{Compared, Fitted};
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
     values.iter().map(|x| x.as_f64()).collect()
@@ -37,7 +37,62 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "rho": rho(model.rho()),
         "lambda": model.components()[0].lambdas()[0],
         "components": model.components().iter().map(component).collect::<Value>(),
+        "cv": fitted.tuning.map(tuning),
         "warnings": fitted.warnings(),
         "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
+    })
+}
+
+fn setting(setting: &Setting) -> Value {
+    let (key, value) = match &setting.sparsity {
+        Sparsity::Lambda(lambda) => ("lambda", json!(lambda)),
+        Sparsity::Keep(total) => ("keep", json!([total])),
+        Sparsity::KeepPerView(each) => ("keep", json!(each)),
+        Sparsity::L1Share(share) => ("l1_share", json!(share)),
+        _ => ("lambda", json!(0.0)),
+    };
+    json!({"rho": rho(setting.rho), key: value})
+}
+
+fn tuning<T: Scalar>(tuning: &Tuning<T>) -> Value {
+    let candidate = |candidate: &Candidate| {
+        let mut out = setting(&candidate.setting);
+        out["mean"] = candidate.spread.mean.into();
+        out["standard_error"] = candidate.spread.standard_error.into();
+        out["values"] = numbers(&candidate.values);
+        out["features"] = candidate.features.into();
+        out
+    };
+    json!({
+        "criterion": tuning.criterion(),
+        "higher_is_better": tuning.higher_is_better(),
+        "best": candidate(tuning.best()),
+        "one_standard_error": candidate(tuning.one_standard_error()),
+        "unconverged": tuning.unconverged(),
+        "grid": tuning.candidates().iter().map(candidate).collect::<Value>(),
+    })
+}
+
+pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
+    let measure = |values: &[f64], coca: &[f64]| {
+        let (own, lead) = (Spread::of(values), Spread::of_differences(coca, values));
+        json!({"mean": own.mean, "sd": own.deviation, "values": values, "coca_minus_this": {"mean": lead.mean, "sd": lead.deviation}})
+    };
+    let coca = &compared.methods[0].1;
+    let method = |(name, performance): &(&str, Performance)| {
+        json!({
+            "name": name,
+            "auroc": measure(&performance.auroc, &coca.auroc),
+            "auprc": measure(&performance.auprc, &coca.auprc),
+            "chosen": performance.settings.iter().map(setting).collect::<Value>(),
+            "unconverged": performance.unconverged.iter().sum::<usize>(),
+        })
+    };
+    json!({
+        "outcome": compared.outcome,
+        "classes": compared.classes.names,
+        "splits": coca.auroc.len(),
+        "methods": compared.methods.iter().map(method).collect::<Value>(),
+        "seconds": {"read": compared.data.seconds, "fit": compared.seconds},
     })
 }

@@ -1,5 +1,6 @@
 //! Results go to standard output, and everything else to standard error.
 
+mod folder;
 mod json;
 mod summary;
 
@@ -7,21 +8,37 @@ use std::fmt::Display;
 use std::io::Write;
 
 use anyhow::Result;
-use coca::{Model, Scalar};
+use coca::{Model, Performance, Scalar, Tuning};
 
+pub use self::folder::Folder;
 use crate::explain;
-use crate::input::Dataset;
+use crate::input::{Classes, Dataset};
 
 /// A model, with the data that it was fitted to.
 pub struct Fitted<'a, T> {
     pub data: &'a Dataset<T>,
     pub model: &'a Model<T>,
+    pub tuning: Option<&'a Tuning<T>>,
     pub seconds: f64,
+}
+
+/// The result of `coca compare`. CoCA is the first method.
+pub struct Compared<'a, T> {
+    pub data: &'a Dataset<T>,
+    pub outcome: &'a str,
+    pub classes: Classes,
+    pub methods: Vec<(&'static str, Performance)>,
+    pub seconds: f64,
+}
+
+fn unconverged(count: usize) -> Option<String> {
+    (count > 0).then(|| format!("{} of the cross-validation did not converge", explain::counted(count, "fit")))
 }
 
 impl<T: Scalar> Fitted<'_, T> {
     fn warnings(&self) -> Vec<String> {
-        self.model.warnings().iter().map(|warning| explain::warning(warning, &self.data.names)).collect()
+        let own = self.model.warnings().iter().map(|warning| explain::warning(warning, &self.data.names));
+        own.chain(unconverged(self.tuning.map_or(0, Tuning::unconverged))).collect()
     }
 }
 
@@ -39,4 +56,12 @@ pub fn print(text: impl Display) -> Result<()> {
 pub fn emit<T: Scalar>(fitted: &Fitted<'_, T>, json: bool) -> Result<()> {
     fitted.warnings().iter().for_each(|warning| tell("warning", warning));
     if json { print(json::fit(fitted)) } else { print(summary::fit(fitted)) }
+}
+
+pub fn emit_comparison<T: Scalar>(compared: &Compared<'_, T>, json: bool) -> Result<()> {
+    for (name, performance) in &compared.methods {
+        unconverged(performance.unconverged.iter().sum())
+            .inspect(|warning| tell("warning", format_args!("{name}: {warning}")));
+    }
+    if json { print(json::comparison(compared)) } else { print(summary::comparison(compared)) }
 }

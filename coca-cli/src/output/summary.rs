@@ -1,8 +1,8 @@
 //! The summary for people.
 
-use coca::{Component, Scalar};
+use coca::{Candidate, Component, Scalar, Sparsity, Spread, Tuning};
 
-use super::Fitted;
+use super::{Compared, Fitted};
 use crate::explain::counted;
 use crate::input::Names;
 
@@ -29,6 +29,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     let views: Vec<_> =
         names.views.iter().map(|v| format!("{} ({})", v.name, counted(v.features.len(), "feature"))).collect();
     let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), views.join(", "))];
+    lines.extend(fitted.tuning.map(tuning));
     for (k, component) in model.components().iter().enumerate() {
         let mut lambdas: Vec<_> = component.lambdas().iter().map(|&lambda| short(lambda)).collect();
         if lambdas.iter().all(|lambda| *lambda == lambdas[0]) {
@@ -59,4 +60,64 @@ fn describe<T: Scalar>(component: &Component<T>, names: &Names, lines: &mut Vec<
             lines.push(format!("    {:width$}  {loading:+.3}  {bar}", view.features[j]));
         }
     }
+}
+
+/// A level of sparsity, as the command line would give it.
+pub fn sparsity(level: &Sparsity) -> (&'static str, String) {
+    match level {
+        Sparsity::Lambda(lambda) => ("lambda", short(*lambda)),
+        Sparsity::Keep(total) => ("keep", total.to_string()),
+        Sparsity::KeepPerView(each) => ("keep", each.iter().map(usize::to_string).collect::<Vec<_>>().join(",")),
+        _ => ("lambda", "0".into()),
+    }
+}
+
+pub fn tuning<T: Scalar>(tuning: &Tuning<T>) -> String {
+    let line = |label: &str, candidate: &Candidate| {
+        let ((kind, level), Spread { mean, standard_error, .. }) =
+            (sparsity(&candidate.setting.sparsity), candidate.spread);
+        let (rho, mark) =
+            (short(candidate.setting.rho), if candidate == tuning.chosen() { "  <- fitted below" } else { "" });
+        format!("  {label}: {} +/- {} at rho = {rho}, {kind} = {level}{mark}", short(mean), short(standard_error))
+    };
+    let (settings, splits) = (counted(tuning.candidates().len(), "setting"), tuning.best().values.len());
+    let goal = if tuning.higher_is_better() { "higher" } else { "lower" };
+    let heading = format!(
+        "\nCross-validation of {settings} on {splits} splits, by held-out {} ({goal} is better)",
+        tuning.criterion()
+    );
+    [heading, line("Best", tuning.best()), line("Sparsest within one standard error", tuning.one_standard_error())]
+        .join("\n")
+}
+
+pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> String {
+    let (coca, classes) = (&compared.methods[0].1, &compared.classes.names);
+    let (samples, splits) = (counted(compared.data.names.samples.len(), "sample"), counted(coca.auroc.len(), "split"));
+    let judged = match &classes[..] {
+        [other, positive] => format!("{positive} against {other}"),
+        _ => format!("{} classes", classes.len()),
+    };
+    let row = |cells: [&str; 5]| {
+        format!("{:12}{:16}{:16}{:20}{}", cells[0], cells[1], cells[2], cells[3], cells[4]).trim_end().to_string()
+    };
+    let mut lines = vec![format!(
+        "Predicting {} ({judged}) in {samples}: mean (SD) on the test samples of {splits}\n",
+        compared.outcome
+    )];
+    lines.push(row(["method", "AUROC", "AUPRC", "CoCA's AUROC lead", "CoCA's AUPRC lead"]));
+    for (index, (name, own)) in compared.methods.iter().enumerate() {
+        let value = |values| format!("{:.3} ({:.3})", Spread::of(values).mean, Spread::of(values).deviation);
+        let lead = |coca, own| match Spread::of_differences(coca, own) {
+            lead if index > 0 => format!("{:+.3} ({:.3})", lead.mean, lead.deviation),
+            _ => String::new(),
+        };
+        lines.push(row([
+            name,
+            &value(&own.auroc),
+            &value(&own.auprc),
+            &lead(&coca.auroc, &own.auroc),
+            &lead(&coca.auprc, &own.auprc),
+        ]));
+    }
+    lines.join("\n")
 }

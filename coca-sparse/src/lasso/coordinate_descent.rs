@@ -12,7 +12,7 @@ solver! {
     /// Coordinate descent on an active set.
     ///
     /// An iteration is one sweep. Sweeps visit the columns in a shuffled (but reproducible) order:
-    /// on wide data a fixed order needs up to a hundred times as many. Their number still grows in
+    /// on wide data a fixed order can need a hundred times as many. Their number still grows in
     /// proportion to ρ, so it suits a small ρ.
     CoordinateDescent, 200_000
 }

@@ -1,6 +1,7 @@
 //! Centring, scaling and weighting, as learnt from the training samples.
 
 use super::columns::Summary;
+use crate::linalg::vector;
 use crate::options::Options;
 use crate::{Error, Result, Scalar, Warning};
 
@@ -54,7 +55,15 @@ impl<T: Scalar> Preprocessing<T> {
                 false if options.scale => T::of(column.variance().sqrt().recip()),
                 false => T::one(),
             });
-            let factor = factor.collect();
+            let mut factor: Vec<T> = factor.collect();
+            if let Some(count) = options.screen {
+                let variances: Vec<f64> = columns
+                    .iter()
+                    .zip(&factor)
+                    .map(|(c, &f)| if f == T::zero() { 0.0 } else { c.variance() })
+                    .collect();
+                vector::descending(&variances).into_iter().skip(count).for_each(|j| factor[j] = T::zero());
+            }
             let split = |column: &Summary| {
                 let shift = T::of(column.mean());
                 if options.center {
@@ -93,6 +102,6 @@ fn balance<T: Scalar>(all: &mut [Preprocessing<T>], summaries: &[Vec<Summary>]) 
     let totals: Vec<f64> = all.iter().zip(summaries).map(total).collect();
     let mean = totals.iter().sum::<f64>() / totals.len() as f64;
     for (view, total) in all.iter_mut().zip(totals) {
-        crate::linalg::vector::scale(&mut view.factor, T::of((mean / total).sqrt()));
+        vector::scale(&mut view.factor, T::of((mean / total).sqrt()));
     }
 }

@@ -58,6 +58,11 @@ pub fn normalize<T: Scalar>(x: &mut [T]) -> T {
     length
 }
 
+/// The mean.
+pub fn mean<T: Scalar>(x: &[T]) -> T {
+    T::of(T::power_sums(x, 0.0).0 / x.len().max(1) as f64)
+}
+
 /// Subtracts the mean.
 pub fn center<T: Scalar>(x: &mut [T]) {
     let first = x.first().copied().unwrap_or_default();

@@ -56,6 +56,7 @@ fn component<T: Scalar>(
     let (gain, eigenvalue, l1) = match scale {
         Scale::Eigenvalue(eigenvalue) => (T::one(), eigenvalue, T::zero()),
         Scale::Penalized(l1) => (T::one(), along, l1),
+        Scale::Free => (along / length / length, along, T::zero()),
         Scale::Vanishing => (T::zero(), T::zero(), T::zero()),
     };
 

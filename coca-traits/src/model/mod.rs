@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use assemble::assemble;
 pub use component::Component;
 pub use report::{Status, Stop, Warning};
-pub use transform::Scores;
+pub use transform::{Scores, transform_all};
 
 use crate::{Matrix, Preprocessing, Scalar, Setting};
 

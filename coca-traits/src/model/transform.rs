@@ -1,5 +1,7 @@
 //! Scores of new samples.
 
+use std::borrow::Cow;
+
 use super::Model;
 use crate::data::{Block, View, summarize};
 use crate::error::require;
@@ -38,8 +40,7 @@ impl<T: Scalar> Model<T> {
     /// [`Error::Mismatch`] if the views or features differ in number from the model's, and
     /// [`Error::NonFinite`] or [`Error::OutOfRange`] for entries that cannot be scored.
     pub fn transform(&self, views: &Views<'_, T>) -> Result<Scores<T>> {
-        Error::check_count("views", self.preprocessing.len(), views.count())?;
-        Ok(Scores { views: try_map(views.views.iter().enumerate(), |(index, view)| self.score(index, view))? })
+        Ok(transform_all(std::slice::from_ref(self), views)?.0.swap_remove(0))
     }
 
     /// Scores samples from one view alone: a row for each sample, a column for each component.
@@ -49,7 +50,7 @@ impl<T: Scalar> Model<T> {
     pub fn transform_view(&self, view: usize, table: impl Table<T>) -> Result<Matrix<T>> {
         let views = self.preprocessing.len();
         require(view < views, "the view's index", format_args!("below {views}"), view)?;
-        self.score(view, &View::new(table))
+        Ok(score(std::slice::from_ref(self), view, &View::new(table))?.0.swap_remove(0))
     }
 
     /// (X₁ᵀa₁, …, X_Mᵀa_M) over all features, for views that `transform` accepts.
@@ -66,21 +67,43 @@ impl<T: Scalar> Model<T> {
         }
         out
     }
+}
 
-    fn score(&self, index: usize, view: &View<'_, T>) -> Result<Matrix<T>> {
-        let preprocessing = &self.preprocessing[index];
-        view.check_not_empty(index)?;
-        Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
-        summarize(view, index)?;
-        let block = Block::new(view.clone(), preprocessing.clone());
-        let kept = |v: &[T]| block.kept.iter().map(|&j| v[j]).collect();
-        let loadings: Vec<Vec<T>> = self.components.iter().map(|c| kept(c.loadings(index))).collect();
-        let scores =
-            Matrix::from_columns(view.rows(), block.scores(&loadings.iter().map(Vec::as_slice).collect::<Vec<_>>()));
-        if vector::is_finite(scores.data()) {
-            Ok(scores)
-        } else {
-            Err(Error::OutOfRange { view: index, scalar: T::NAME })
-        }
+/// One view's scores under each of several models that share their preprocessing, and the view's
+/// sum of squares after that preprocessing.
+fn score<T: Scalar>(models: &[Model<T>], index: usize, view: &View<'_, T>) -> Result<(Vec<Matrix<T>>, f64)> {
+    let preprocessing = &models[0].preprocessing[index];
+    view.check_not_empty(index)?;
+    Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
+    let total =
+        summarize(view, index)?.iter().enumerate().map(|(j, column)| preprocessing.squared_norm(j, column)).sum();
+    let block = Block::new(view.clone(), preprocessing.clone());
+    let all = models.iter().flat_map(|model| &model.components).map(|component| component.loadings(index));
+    let kept = |v: &[T]| block.kept.iter().map(|&j| v[j]).collect::<Vec<T>>().into();
+    let loadings: Vec<Cow<'_, [T]>> =
+        all.map(|v| if v.len() == block.kept.len() { v.into() } else { kept(v) }).collect();
+    let scores = block.scores(&loadings.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+    if !scores.iter().all(|scores| vector::is_finite(scores)) {
+        return Err(Error::OutOfRange { view: index, scalar: T::NAME });
     }
+    let mut scores = scores.into_iter();
+    Ok((
+        models
+            .iter()
+            .map(|model| Matrix::from_columns(view.rows(), scores.by_ref().take(model.components.len())))
+            .collect(),
+        total,
+    ))
+}
+
+/// The scores of `views` under each of several models from one path, in one pass over the data,
+/// and ‖X‖² of those views.
+pub fn transform_all<T: Scalar>(models: &[Model<T>], views: &Views<'_, T>) -> Result<(Vec<Scores<T>>, f64)> {
+    Error::check_count("views", models[0].preprocessing.len(), views.count())?;
+    let (mut all, mut total) = (vec![Scores { views: Vec::new() }; models.len()], 0.0);
+    for (scores, squares) in try_map(views.views.iter().enumerate(), |(index, view)| score(models, index, view))? {
+        all.iter_mut().zip(scores).for_each(|(all, scores)| all.views.push(scores));
+        total += squares;
+    }
+    Ok((all, total))
 }

@@ -1,0 +1,83 @@
+//! Regenerates the simulation studies: figures go to `docs/figures`, and tables to standard output.
+//!
+//! Name some studies as arguments to run only those.
+
+mod figure;
+mod paper;
+
+use std::time::Instant;
+
+use coca::{LatentModel, Model, Spread};
+use rayon::prelude::*;
+
+/// A model of the paper, with its number of training samples.
+struct Study {
+    name: &'static str,
+    truth: LatentModel,
+    samples: usize,
+}
+
+impl Study {
+    fn all() -> [Self; 3] {
+        [
+            ("illustrative", LatentModel::illustrative(), 200),
+            ("panel A", LatentModel::panel_a(), 200),
+            ("panel B", LatentModel::panel_b(), 50),
+        ]
+        .map(|(name, truth, samples)| Self { name, truth, samples })
+    }
+
+    /// The training samples of one run.
+    fn train(&self, run: u64) -> coca::Views<'static, f64> {
+        coca::Views::new(self.truth.sample(self.samples, run)).unwrap()
+    }
+
+    fn error(&self, model: &Model<f64>) -> f64 {
+        self.truth
+            .estimation_error(model.components().first().map_or(&vec![0.0; self.truth.beta().len()], |c| c.v()))
+            .unwrap()
+    }
+}
+
+/// Repeats `run` in parallel, and gathers each of its values over the runs.
+fn repeat(runs: u64, run: impl Fn(u64) -> Vec<f64> + Sync + Send) -> Vec<Vec<f64>> {
+    let rows: Vec<_> = (0..runs).into_par_iter().map(run).collect();
+    (0..rows[0].len()).map(|k| rows.iter().map(|row| row[k]).collect()).collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    Spread::of(values).mean
+}
+
+/// Two significant digits.
+fn short(x: f64) -> String {
+    if x == 0.0 || x.abs() < 1e-4 {
+        format!("{x:.1e}")
+    } else {
+        format!("{x:.*}", (1.0 - x.abs().log10().floor()).max(2.0) as usize)
+    }
+}
+
+fn heading(title: &str, columns: &[&str]) {
+    println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+fn row(label: &str, cells: impl IntoIterator<Item = String>) {
+    println!("| {label} | {} |", cells.into_iter().collect::<Vec<_>>().join(" | "));
+}
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    let studies: [(&str, fn()); _] = [("paper", paper::studies), ("criteria", paper::criteria)];
+    if let Some(unknown) = wanted.iter().find(|&name| studies.iter().all(|study| study.0 != name)) {
+        eprintln!("there is no study {unknown}; choose from {:?}", studies.map(|study| study.0));
+        std::process::exit(2);
+    }
+    for (name, study) in
+        studies.into_iter().filter(|study| wanted.is_empty() || wanted.iter().any(|name| name == study.0))
+    {
+        let start = Instant::now();
+        study();
+        eprintln!("{name} took {:.0?}", start.elapsed());
+    }
+}

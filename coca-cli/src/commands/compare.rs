@@ -1,0 +1,36 @@
+//! `coca compare`.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use coca::{Comparison, CrossValidation, Pmd, Scalar};
+
+use crate::args;
+use crate::explain::{self, Usage};
+use crate::input::Dataset;
+use crate::output::{self, Compared};
+
+pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
+    let data = Dataset::<T>::read(&args.input, &args.outcome)?;
+    let outcome = data.outcome.as_ref().context(Usage("compare needs --outcome FILE".into()))?;
+    let (start, classes) = (Instant::now(), outcome.classes());
+    let methods = [
+        CrossValidation::new(super::coca(&args.model)),
+        CrossValidation::new(configured!(Pmd::pca(), &args.model)),
+        CrossValidation::new(configured!(Pmd::cca(), &args.model)),
+    ];
+    let comparison = Comparison::new(&classes.labels)
+        .splits(args.splits)
+        .test_share(args.test_share)
+        .folds(args.folds)
+        .seed(args.seed);
+    let results = data
+        .views()
+        .and_then(|views| comparison.run(&views, &methods))
+        .map_err(|error| explain::error(error, &data))?;
+    let methods = ["CoCA", "sparse PCA", "sparse CCA"].into_iter().zip(results).collect();
+    output::emit_comparison(
+        &Compared { data: &data, outcome: &outcome.name, classes, methods, seconds: start.elapsed().as_secs_f64() },
+        json,
+    )
+}

@@ -1,0 +1,73 @@
+//! `coca cv`.
+
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regression};
+use coca::{CrossValidation, Rule, Scalar, Splits};
+
+use crate::args::{self, Criterion, OutcomeType};
+use crate::explain::{self, Usage};
+use crate::input::{Dataset, Outcome};
+use crate::output::{self, Fitted};
+
+pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
+    let keep = super::keep(&args.keep, args.input.views.len())?;
+    let criterion = args.criterion.unwrap_or(if args.outcome.outcome.is_some() {
+        Criterion::Outcome
+    } else {
+        Criterion::Covariance
+    });
+    let data = Dataset::<T>::read(&args.input, &args.outcome)?;
+    let start = Instant::now();
+
+    let mut splits = Splits::k_fold(args.folds).repeats(args.repeats);
+    if let (Some(path), Some(column)) = (&args.outcome.outcome, &args.group_column) {
+        splits = splits.grouped(Outcome::read(path, Some(column), &data.names.samples)?.classes().labels);
+    }
+    let rule = if args.one_standard_error { Rule::OneStandardError } else { Rule::Best };
+    let mut search = CrossValidation::new(super::coca(&args.model)).splits(splits).seed(args.seed).rule(rule);
+    if !args.rho.is_empty() {
+        search = search.rhos(args.rho.clone());
+    }
+    if let Some(keep) = keep {
+        search = search.sparsities([keep]);
+    } else if !args.lambda.is_empty() {
+        search = search.lambdas(&args.lambda);
+    }
+    let search = match (criterion, &data.outcome) {
+        (Criterion::Covariance, _) => search,
+        (Criterion::Correlation, _) => search.criterion(Correlation),
+        (Criterion::Reconstruction, _) => search.criterion(Reconstruction),
+        (Criterion::Outcome, Some(outcome)) => supervised(search, outcome, args)?,
+        (Criterion::Outcome, None) => bail!(Usage("--criterion outcome needs --outcome FILE".into())),
+    };
+
+    let tuning = data.views().and_then(|views| search.run(&views)).map_err(|error| explain::error(error, &data))?;
+    output::emit(
+        &Fitted { data: &data, model: tuning.model(), tuning: Some(&tuning), seconds: start.elapsed().as_secs_f64() },
+        json,
+    )
+}
+
+/// Least squares for an outcome with more than two different numbers, and else a classifier.
+fn supervised<'a, T: Scalar>(
+    search: CrossValidation<'a, T>,
+    outcome: &Outcome,
+    args: &args::Cv,
+) -> Result<CrossValidation<'a, T>> {
+    let classes = outcome.classes();
+    let metric = match args.metric {
+        None | Some(args::Metric::Auroc) => Metric::Auroc,
+        Some(args::Metric::Auprc) => Metric::Auprc,
+        Some(args::Metric::Misclassification) => Metric::Misclassification,
+    };
+    Ok(match (args.outcome_type, outcome.numbers()) {
+        (Some(OutcomeType::Numeric), None) => bail!("the outcome {} has values that are not numbers", outcome.name),
+        (Some(OutcomeType::Numeric), Some(values)) => search.criterion(Regression::new(values)),
+        (None, Some(values)) if classes.names.len() > 2 && args.metric.is_none() => {
+            search.criterion(Regression::new(values))
+        }
+        _ => search.criterion(Classification::new(classes.labels).metric(metric)),
+    })
+}

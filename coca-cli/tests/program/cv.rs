@@ -1,0 +1,60 @@
+//! `coca cv`, `coca compare` and `coca simulate`.
+
+use crate::support::*;
+
+const CV: &str = "cv gene.csv lipid.csv";
+const DIET: &str = "--outcome outcomes.csv --outcome-column diet";
+
+#[test]
+fn cv_prints_the_fit_at_its_choice_on_any_thread_count() {
+    let folder = Folder::new();
+    let out = folder.json(&format!("{CV} --seed 3 --criterion correlation"));
+    assert_eq!([&out["rho"], &out["lambda"]], [&out["cv"]["best"]["rho"], &out["cv"]["best"]["lambda"]]);
+    let fit = folder.json(&format!("fit gene.csv lipid.csv --rho {} --lambda {}", out["rho"], out["lambda"]));
+    assert_eq!(out["components"], fit["components"]);
+    assert_eq!(out["cv"], folder.json(&format!("{CV} --seed 3 --criterion correlation --threads 1"))["cv"]);
+    assert_says(&folder.run(CV, 0).0, &["covariance between views", "fitted below", "Component 1"]);
+}
+
+#[test]
+fn grids_criteria_and_rules_come_from_the_options() {
+    let folder = Folder::new();
+    let cv = |options: &str| folder.json(&format!("{CV} --rho 0,0.1 {options}"));
+    let dense = cv("--lambda 0 --folds 4 --repeats 2 --criterion reconstruction");
+    assert_eq!([&dense["rho"], &dense["lambda"]], [0.0, 0.0]);
+    assert_eq!((dense["cv"]["grid"].as_array().unwrap().len(), numbers(&dense["cv"]["best"]["values"]).len()), (2, 8));
+    assert_eq!(numbers(&cv("--keep 9")["components"][0]["v"]).iter().filter(|&&v| v != 0.0).count(), 9);
+    let simple = cv("--one-standard-error");
+    assert_eq!(simple["lambda"], simple["cv"]["one_standard_error"]["lambda"]);
+    assert_eq!(cv(DIET)["cv"]["criterion"], "AUROC");
+    assert_eq!(cv(&format!("{DIET} --metric misclassification"))["cv"]["higher_is_better"], false);
+    assert_eq!(cv("--outcome lipid.csv --outcome-column C16.0")["cv"]["criterion"], "mean squared error");
+    assert_eq!(cv("--outcome outcomes.csv --outcome-column genotype --group-column diet")["cv"]["criterion"], "AUROC");
+}
+
+#[test]
+fn impossible_requests_name_their_cause() {
+    let folder = Folder::new();
+    folder.refuses(&format!("{CV} --criterion outcome"), 2, &["--outcome"]);
+    folder.refuses(&format!("{CV} --folds 1"), 2, &["at least 2"]);
+    folder.refuses(&format!("{CV} --folds 41"), 1, &["41 samples"]);
+    folder.refuses(&format!("{CV} --outcome outcomes.csv"), 2, &["genotype, diet", "--outcome-column"]);
+    folder.refuses(&format!("{CV} {DIET} --folds 10"), 1, &["has 8 samples", "--folds"]);
+    folder.refuses(&format!("{CV} --lambda 50,60"), 1, &["lambda_max"]);
+    folder.refuses("compare gene.csv lipid.csv", 2, &["--outcome"]);
+}
+
+#[test]
+fn simulated_data_gives_back_its_component_and_its_classes() {
+    let folder = Folder::new();
+    folder.run("simulate --out sim --features 8 --samples 300", 0);
+    let v = numbers(&folder.json("cv sim/a.csv sim/b.csv --no-scale")["components"][0]["v"]);
+    assert!((v[0] + v[8]) / 2f64.sqrt() / norm(v.clone()) > 0.95, "{v:?}");
+    let line = "compare sim/a.csv sim/b.csv --outcome sim/outcomes.csv --outcome-column class --splits 2 --no-scale";
+    let out = folder.json(line);
+    let [coca, pca] = [0, 1].map(|method| &out["methods"][method]["auroc"]);
+    let number = |value: &serde_json::Value| value.as_f64().unwrap();
+    assert!(number(&coca["mean"]) > 0.8);
+    assert!((number(&coca["mean"]) - number(&pca["mean"]) - number(&pca["coca_minus_this"]["mean"])).abs() < 1e-12);
+    assert_says(&folder.run(line, 0).0, &["sparse PCA", "sparse CCA", "AUPRC"]);
+}

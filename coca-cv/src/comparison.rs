@@ -1,0 +1,124 @@
+//! The paper's protocol for real data.
+
+use coca_traits::internal::{require, try_map};
+use coca_traits::{Matrix, Result, Scalar, Setting, Views};
+use rand::seq::SliceRandom;
+
+use crate::criteria::{Classification, HeldOut, Metric};
+use crate::monitor::{Callback, Monitor, run_setters};
+use crate::random::{derive, stream};
+use crate::splits::by_label;
+use crate::{CrossValidation, Split, Splits};
+
+/// Compares estimators by how well their scores classify test samples.
+///
+/// The samples are split again and again, stratified by class. Each estimator is tuned for AUROC
+/// by cross-validation inside the training part and refitted to it, and linear discriminant
+/// analysis on its scores then classifies the test part. All estimators get the same splits and folds.
+#[derive(Clone)]
+#[must_use]
+pub struct Comparison<'a> {
+    criterion: Classification,
+    splits: usize,
+    test_share: f64,
+    folds: usize,
+    seed: u64,
+    progress: Callback<'a>,
+}
+
+/// How one estimator did, with one entry in each list for each split.
+///
+/// Summarise them with [`Spread`](crate::Spread). The splits share samples, so a t-test on them
+/// would be too confident.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Performance {
+    /// The test AUROC; Hand and Till's for more than two classes.
+    pub auroc: Vec<f64>,
+    /// The test AUPRC: of the larger of two labels, or the mean over more.
+    pub auprc: Vec<f64>,
+    /// The setting that was chosen.
+    pub settings: Vec<Setting>,
+    /// The test samples' log-odds, with a column for each label in increasing order, and the
+    /// column of each sample's own label.
+    pub predictions: Vec<(Matrix<f64>, Vec<usize>)>,
+    /// The number of fits in the tuning that did not converge.
+    pub unconverged: Vec<usize>,
+}
+
+impl<'a> Comparison<'a> {
+    /// Ten splits that each test on a fifth of the samples, and five folds for the tuning.
+    pub fn new(labels: impl AsRef<[usize]>) -> Self {
+        Self { criterion: Classification::new(labels), splits: 10, test_share: 0.2, folds: 5, seed: 0, progress: None }
+    }
+
+    /// Sets the number of splits into a training and a test part.
+    pub fn splits(mut self, splits: usize) -> Self {
+        self.splits = splits;
+        self
+    }
+
+    /// Sets the share of each class that is tested on. It is rounded, but to one sample at least.
+    pub fn test_share(mut self, share: f64) -> Self {
+        self.test_share = share;
+        self
+    }
+
+    /// Sets the number of folds of the tuning.
+    pub fn folds(mut self, folds: usize) -> Self {
+        self.folds = folds;
+        self
+    }
+
+    run_setters!("tunings");
+
+    /// Runs the protocol for each of `methods`, which give the estimator, the grid and the rule.
+    /// Their splits, criterion and seed are replaced.
+    ///
+    /// # Errors
+    /// [`Error::ClassTooSmall`](coca_traits::Error::ClassTooSmall) before any work, and those of
+    /// [`CrossValidation::run`].
+    pub fn run<T: Scalar>(&self, views: &Views<'_, T>, methods: &[CrossValidation<'_, T>]) -> Result<Vec<Performance>> {
+        require((1..=100_000).contains(&self.splits), "the number of splits", "from 1 to 100000", self.splits)?;
+        require(self.test_share > 0.0 && self.test_share < 1.0, "the test share", "between 0 and 1", self.test_share)?;
+        self.criterion.check_sizes(views.samples(), |size| self.tested(size).saturating_add(self.folds))?;
+        let monitor = Monitor::new(&self.progress, self.splits * methods.len());
+        let one = |method: &CrossValidation<'_, T>, index: usize| {
+            monitor.check()?;
+            let split = &self.split(index);
+            let search =
+                method.clone().splits(Splits::k_fold(self.folds)).criterion(self.criterion.select(split.train()));
+            let tuning = search.seed(derive(!self.seed, index)).run(&views.select(split.train())?)?;
+            let (scores, linalg) =
+                (tuning.model().transform(&views.select(split.test())?)?, &method.estimator.options().linalg()?);
+            let held_out =
+                HeldOut { split, components: tuning.model().components(), scores: scores.views(), total: 0.0, linalg };
+            monitor.tick()?;
+            Ok((tuning.chosen().setting.clone(), tuning.unconverged(), self.criterion.predict(&held_out)?))
+        };
+        try_map(methods, |method| {
+            let mut performance = Performance::default();
+            for (setting, unconverged, (odds, classes)) in try_map(0..self.splits, |index| one(method, index))? {
+                performance.auroc.push(Metric::Auroc.of(&odds, &classes)?);
+                performance.auprc.push(Metric::Auprc.of(&odds, &classes)?);
+                performance.settings.push(setting);
+                performance.unconverged.push(unconverged);
+                performance.predictions.push((odds, classes));
+            }
+            Ok(performance)
+        })
+    }
+
+    fn tested(&self, class_size: usize) -> usize {
+        ((self.test_share * class_size as f64).round() as usize).max(1)
+    }
+
+    fn split(&self, index: usize) -> Split {
+        let (mut rng, mut held) = (stream(self.seed, index), vec![false; self.criterion.classes().len()]);
+        for mut rows in by_label(self.criterion.classes()).into_values() {
+            rows.shuffle(&mut rng);
+            rows[..self.tested(rows.len())].iter().for_each(|&row| held[row] = true);
+        }
+        Split::holding(held.len(), |row| held[row])
+    }
+}

@@ -1,0 +1,21 @@
+//! Choosing ρ and λ for CoCA: splits, criteria, cross-validation, comparisons and simulation.
+//!
+//! Most users want the `coca-rs` package, which re-exports these items beside the estimators.
+
+mod comparison;
+pub mod criteria;
+mod cross_validation;
+mod latent;
+mod linear;
+pub mod metrics;
+mod monitor;
+mod random;
+mod splits;
+mod tuning;
+
+pub use comparison::{Comparison, Performance};
+pub use cross_validation::CrossValidation;
+pub use latent::LatentModel;
+pub use metrics::Spread;
+pub use splits::{Split, Splits};
+pub use tuning::{Candidate, Rule, Tuning};

@@ -1,0 +1,16 @@
+//! Seeded random numbers that are the same on every platform.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng as _, SeedableRng};
+
+pub type Rng = Xoshiro256PlusPlus;
+
+/// A seed for one of many tasks, so that none depends on the order in which they run.
+pub fn derive(seed: u64, task: usize) -> u64 {
+    Rng::seed_from_u64(seed).next_u64().wrapping_add(task as u64)
+}
+
+/// The generator of one task.
+pub fn stream(seed: u64, task: usize) -> Rng {
+    Rng::seed_from_u64(derive(seed, task))
+}

@@ -1,0 +1,178 @@
+//! Which samples are held out when.
+
+use std::collections::BTreeMap;
+
+use coca_traits::internal::require;
+use coca_traits::{Error, Result};
+use rand::seq::SliceRandom;
+
+use crate::random::{Rng, stream};
+
+/// Rows to fit on, and rows to judge the fit on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Split {
+    train: Vec<usize>,
+    test: Vec<usize>,
+}
+
+impl Split {
+    /// Pairs the two. They are checked when they are used.
+    pub fn new(train: Vec<usize>, test: Vec<usize>) -> Self {
+        Self { train, test }
+    }
+
+    /// The training rows.
+    pub fn train(&self) -> &[usize] {
+        &self.train
+    }
+
+    /// The held-out rows.
+    pub fn test(&self) -> &[usize] {
+        &self.test
+    }
+
+    /// Holds out the rows for which `held` is true.
+    pub(crate) fn holding(samples: usize, held: impl Fn(usize) -> bool) -> Self {
+        let (test, train) = (0..samples).partition(|&row| held(row));
+        Self { train, test }
+    }
+
+    fn check(&self, samples: usize) -> Result<()> {
+        require(self.train.len() >= 2, "the number of training samples in a split", "at least 2", self.train.len())?;
+        require(!self.test.is_empty(), "the number of held-out samples in a split", "at least 1", 0)?;
+        let mut trains = vec![false; samples];
+        for &row in self.train.iter().chain(&self.test) {
+            require(row < samples, "a row of a split", format_args!("below {samples}"), row)?;
+        }
+        self.train.iter().for_each(|&row| trains[row] = true);
+        self.test.iter().try_for_each(|&row| require(!trains[row], "a held-out row", "no training row too", row))
+    }
+}
+
+/// A way of splitting the samples.
+///
+/// ```
+/// use coca_cv::Splits;
+///
+/// let patients = [0, 0, 1, 1, 2, 2];
+/// let splits = Splits::k_fold(3).grouped(patients).repeats(2).draw(6, 1)?;
+/// assert!(splits.len() == 6 && splits.iter().all(|split| split.test().len() == 2));
+/// # Ok::<(), coca_traits::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Splits {
+    folds: usize,
+    repeats: usize,
+    strata: Option<Vec<usize>>,
+    groups: Option<Vec<usize>>,
+    given: Option<Vec<Split>>,
+}
+
+/// The most splits that one run may have.
+const MOST: usize = 1_000_000;
+
+/// The rows that carry each label.
+pub(crate) fn by_label(labels: &[usize]) -> BTreeMap<usize, Vec<usize>> {
+    let mut rows = BTreeMap::<_, Vec<_>>::new();
+    labels.iter().enumerate().for_each(|(row, &label)| rows.entry(label).or_default().push(row));
+    rows
+}
+
+impl Splits {
+    /// Shuffles the samples into `folds` folds, and holds out each in turn.
+    pub fn k_fold(folds: usize) -> Self {
+        Self { folds, repeats: 1, strata: None, groups: None, given: None }
+    }
+
+    /// Your own splits. A single one is a validation set.
+    pub fn custom(splits: impl IntoIterator<Item = Split>) -> Self {
+        Self { given: Some(splits.into_iter().collect()), ..Self::k_fold(0) }
+    }
+
+    /// Spreads the samples with each label evenly over the folds. Cross-validation does this
+    /// unasked when its criterion has classes.
+    pub fn stratified(mut self, labels: impl Into<Vec<usize>>) -> Self {
+        self.strata = Some(labels.into());
+        self
+    }
+
+    /// Keeps the samples with the same label, such as one patient's, in one fold.
+    pub fn grouped(mut self, labels: impl Into<Vec<usize>>) -> Self {
+        self.groups = Some(labels.into());
+        self
+    }
+
+    /// Draws the folds this many times.
+    pub fn repeats(mut self, repeats: usize) -> Self {
+        self.repeats = repeats;
+        self
+    }
+
+    pub(crate) fn with_folds(self, folds: usize) -> Self {
+        Self { folds, given: None, ..self }
+    }
+
+    pub(crate) fn stratified_by_default(self, labels: Option<&[usize]>) -> Self {
+        Self { strata: self.strata.or(labels.map(<[usize]>::to_vec)), ..self }
+    }
+
+    /// The splits of `samples` samples.
+    ///
+    /// # Errors
+    /// If there are fewer than two folds or more folds than samples or groups, if the labels are
+    /// not one for each sample, or if a split of your own overlaps or names a row that does not exist.
+    pub fn draw(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
+        let splits = self.given.clone().map_or_else(|| self.shuffled(samples, seed), Ok)?;
+        require(!splits.is_empty(), "the number of splits", "at least 1", 0)?;
+        splits.iter().try_for_each(|split| split.check(samples))?;
+        Ok(splits)
+    }
+
+    fn shuffled(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
+        require(self.folds >= 2, "the number of folds", "at least 2", self.folds)?;
+        Error::check_samples(self.folds.max(if self.folds == 2 { 4 } else { 3 }), samples)?;
+        require(
+            self.folds.saturating_mul(self.repeats) <= MOST,
+            "the number of repeats",
+            format_args!("at most {}", MOST / self.folds),
+            self.repeats,
+        )?;
+        for (labels, what) in [(&self.strata, "class labels"), (&self.groups, "group labels")] {
+            Error::check_count(what, samples, labels.as_ref().map_or(samples, Vec::len))?;
+        }
+        let groups = self.groups.clone().unwrap_or_else(|| (0..samples).collect());
+        let groups: Vec<_> = by_label(&groups).into_values().collect();
+        require(
+            self.folds <= groups.len(),
+            "the number of folds",
+            format_args!("at most the {} groups", groups.len()),
+            self.folds,
+        )?;
+        let repeat = |repeat| {
+            let folds = self.assign(groups.clone(), samples, &mut stream(seed, repeat));
+            (0..self.folds).map(move |fold| Split::holding(samples, |row| folds[row] == fold))
+        };
+        Ok((0..self.repeats).flat_map(repeat).collect())
+    }
+
+    /// The fold of each row. Groups go, the largest first, to the fold that has least of their
+    /// classes, and then least in all.
+    fn assign(&self, mut groups: Vec<Vec<usize>>, samples: usize, rng: &mut Rng) -> Vec<usize> {
+        let class = |row: usize| self.strata.as_ref().map_or(0, |strata| strata[row]);
+        groups.shuffle(rng);
+        groups.sort_by_key(|rows| (std::cmp::Reverse(rows.len()), class(rows[0])));
+        let (mut counts, mut sizes) = (BTreeMap::<(usize, usize), usize>::new(), vec![0; self.folds]);
+        let mut folds = vec![0; samples];
+        for rows in groups {
+            let load = |fold: usize| rows.iter().filter_map(|&row| counts.get(&(fold, class(row)))).sum::<usize>();
+            let fold = (0..self.folds).min_by_key(|&fold| (load(fold), sizes[fold])).unwrap_or(0);
+            sizes[fold] += rows.len();
+            for row in rows {
+                *counts.entry((fold, class(row))).or_default() += 1;
+                folds[row] = fold;
+            }
+        }
+        folds
+    }
+}

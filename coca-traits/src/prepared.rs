@@ -1,0 +1,67 @@
+//! The one route from views to models, whichever the method.
+
+use crate::data::Design;
+use crate::estimator::{Grid, Method, Solver, Tick};
+use crate::model::assemble;
+use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Views, Warning};
+
+/// A method and its data, with the work done that all settings share.
+pub struct Prepared<'a, T> {
+    design: Design<'a, T>,
+    solver: Box<dyn Solver<T> + 'a>,
+}
+
+impl<'a, T: Scalar> Prepared<'a, T> {
+    /// Learns the preprocessing of `views`, and prepares the solver.
+    pub fn new(method: &'a dyn Method<T>, views: &Views<'a, T>) -> Result<Self> {
+        Self::from_design(method, Design::new(views, method.options())?)
+    }
+
+    /// Prepares the solver.
+    pub fn from_design(method: &'a dyn Method<T>, design: Design<'a, T>) -> Result<Self> {
+        Ok(Self { solver: method.solver(&design)?, design })
+    }
+
+    /// The settings worth trying on this data.
+    pub fn grid(&self) -> Result<Grid> {
+        self.solver.grid()
+    }
+
+    /// One model for each setting. Some may have no components.
+    pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
+        assemble(&self.design, self.solver.solve(settings, tick)?)
+    }
+
+    /// The model at one setting. It may have no components.
+    pub fn at(&self, setting: &Setting) -> Result<Model<T>> {
+        Ok(self.path(std::slice::from_ref(setting), &|| Ok(()))?.swap_remove(0))
+    }
+}
+
+/// Fits `method` at its own setting.
+pub fn fit<T: Scalar>(method: &dyn Method<T>, views: &Views<'_, T>) -> Result<Model<T>> {
+    not_empty(Prepared::new(method, views)?.at(&method.setting())?)
+}
+
+/// Fits `method` at each setting.
+pub fn fit_path<T: Scalar>(
+    method: &dyn Method<T>,
+    views: &Views<'_, T>,
+    settings: &[Setting],
+) -> Result<Vec<Model<T>>> {
+    Prepared::new(method, views)?.path(settings, &|| Ok(()))
+}
+
+/// Turns a model without components into the error that says why.
+pub fn not_empty<T: Scalar>(model: Model<T>) -> Result<Model<T>> {
+    match (model.warnings().last(), &model.setting().sparsity) {
+        (Some(&Warning::EmptyComponent { component: 0, lambda_max }), Sparsity::Lambda(_) | Sparsity::Share(_)) => {
+            Err(Error::NoFeatures { lambda_max })
+        }
+        (Some(Warning::EmptyComponent { component: 0, .. }), sparsity) => {
+            let requirement = "loose enough that some fit meets it (identical columns are selected together)";
+            Err(Error::invalid("the limit on features", requirement, format_args!("{sparsity:?}")))
+        }
+        _ => Ok(model),
+    }
+}

@@ -3,7 +3,7 @@
 use coca_sparse::internal::{CocaSolver, Controls};
 use coca_sparse::lasso::LassoSolver;
 use coca_traits::internal::{self, Design, Method, Options, Solver};
-use coca_traits::{Estimator, Model, Result, Scalar, Setting, Sparsity, Views};
+use coca_traits::{Model, Result, Scalar, Setting, Sparsity, Views};
 
 /// Cooperative Component Analysis.
 ///
@@ -26,12 +26,6 @@ pub struct Coca<T = f64> {
     options: Options<T>,
     setting: Setting,
     controls: Controls<T>,
-}
-
-impl<T: Scalar> Default for Coca<T> {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 impl<T: Scalar> Coca<T> {
@@ -156,17 +150,11 @@ impl<T: Scalar> Coca<T> {
     }
 }
 
-impl<T: Scalar> Estimator<T> for Coca<T> {}
+coca_traits::estimator_traits!(Coca);
 
 #[doc(hidden)]
 impl<T: Scalar> Method<T> for Coca<T> {
-    fn options(&self) -> &Options<T> {
-        &self.options
-    }
-
-    fn setting(&self) -> Setting {
-        self.setting.clone()
-    }
+    coca_traits::method_accessors!();
 
     /// XᵀX scales with the number of samples, and so c and v with its square root.
     fn rescaled(&self, setting: &Setting, share: f64) -> Setting {

@@ -7,8 +7,8 @@ pub use coca_cv::{
     Candidate, Comparison, CrossValidation, LatentModel, Performance, Rule, Split, Splits, Spread, Tuning, criteria,
     metrics,
 };
-pub use coca_dense::{Residuals, theorem_residuals};
-pub use coca_sparse::{Pmd, lasso};
+pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
+pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};
 pub use coca_traits::{
     Component, Error, Estimator, MatMut, MatRef, Matrix, Model, Preprocessing, Result, Scalar, Scores, Setting,
     Sparsity, Status, Stop, Table, Views, Warning, backend,

@@ -1,5 +1,9 @@
 //! Data and yardsticks that the benchmarks share.
 
+mod report;
+
+use std::path::Path;
+
 use coca::lasso::Lasso;
 use coca::{Coca, Matrix, Views};
 use faer::linalg::matmul::triangular::{self, BlockStructure};
@@ -8,6 +12,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand_distr::{Distribution, StandardNormal};
 use rayon::prelude::*;
+pub use report::{heading, row, run_sections};
 
 /// Samples, and features in each of two views.
 pub type Shape = (usize, usize);
@@ -93,4 +98,20 @@ impl Step {
     pub fn problem(&self) -> Lasso<'_, f64> {
         Lasso::new(self.y.view(), &self.c, self.rho, self.lambda).unwrap()
     }
+}
+
+/// Tables from CSV files that have a header and a first column of names.
+pub fn read<const M: usize>(folder: &Path, views: [&str; M]) -> Option<[Mat<f64>; M]> {
+    let table = |view: &str| {
+        let text = std::fs::read_to_string(folder.join(format!("{view}.csv"))).ok()?;
+        let rows: Vec<Vec<f64>> =
+            text.lines().skip(1).map(|line| line.split(',').skip(1).map(|x| x.parse().unwrap()).collect()).collect();
+        Some(Mat::from_fn(rows.len(), rows[0].len(), |i, j| rows[i][j]))
+    };
+    views.into_iter().map(table).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// The genes and lipids of the data that the project ships.
+pub fn nutrimouse() -> [Mat<f64>; 2] {
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../data/nutrimouse"), ["gene", "lipid"]).unwrap()
 }

@@ -5,9 +5,8 @@
 mod figure;
 mod paper;
 
-use std::time::Instant;
-
 use coca::{LatentModel, Model, Spread};
+use coca_benches::{heading, row};
 use rayon::prelude::*;
 
 /// A model of the paper, with its number of training samples.
@@ -58,26 +57,6 @@ fn short(x: f64) -> String {
     }
 }
 
-fn heading(title: &str, columns: &[&str]) {
-    println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
-}
-
-fn row(label: &str, cells: impl IntoIterator<Item = String>) {
-    println!("| {label} | {} |", cells.into_iter().collect::<Vec<_>>().join(" | "));
-}
-
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
-    let studies: [(&str, fn()); _] = [("paper", paper::studies), ("criteria", paper::criteria)];
-    if let Some(unknown) = wanted.iter().find(|&name| studies.iter().all(|study| study.0 != name)) {
-        eprintln!("there is no study {unknown}; choose from {:?}", studies.map(|study| study.0));
-        std::process::exit(2);
-    }
-    for (name, study) in
-        studies.into_iter().filter(|study| wanted.is_empty() || wanted.iter().any(|name| name == study.0))
-    {
-        let start = Instant::now();
-        study();
-        eprintln!("{name} took {:.0?}", start.elapsed());
-    }
+    coca_benches::run_sections(&[("paper", paper::studies), ("criteria", paper::criteria)]);
 }

@@ -50,6 +50,12 @@ pub struct Fit {
     /// Keep at most this many features: one number for the total, or one for each view
     #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
     pub keep: Vec<usize>,
+    /// The k of the SDP's bound on the loadings' L1 norm
+    #[arg(long, value_name = "K", value_parser = weight, conflicts_with_all = ["lambda", "keep"])]
+    pub bound: Option<f64>,
+    /// The objective: CoCA's, or one from the paper's appendix
+    #[arg(long, value_enum, default_value = "coca")]
+    pub formulation: Formulation,
     #[command(flatten)]
     pub outcome: Outcome,
     #[command(flatten)]
@@ -69,6 +75,12 @@ pub struct Cv {
     /// Keep at most this many features, in total or in each view, and tune only rho
     #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
     pub keep: Vec<usize>,
+    /// Values of the SDP's bound k to try [default: from the data]
+    #[arg(long, value_name = "K,K...", value_parser = weight, value_delimiter = ',', conflicts_with_all = ["lambda", "keep"])]
+    pub bound: Vec<f64>,
+    /// The objective: CoCA's, or one from the paper's appendix
+    #[arg(long, value_enum, default_value = "coca")]
+    pub formulation: Formulation,
     /// What held-out samples are judged by [default: outcome if there is one, else covariance]
     #[arg(long, value_enum)]
     pub criterion: Option<Criterion>,
@@ -153,6 +165,19 @@ pub struct Outcome {
     /// Column of that table, if it has several
     #[arg(long, value_name = "NAME", requires = "outcome")]
     pub outcome_column: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Formulation {
+    Coca,
+    /// Loadings of unit length
+    #[value(name = "1")]
+    First,
+    /// Scores of unit length
+    #[value(name = "2")]
+    Second,
+    /// The sparse semidefinite relaxation of 2
+    Sdp,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -123,7 +123,12 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
                         })
                     })
                     .collect(),
-                prepared => self.judge(&prepared?.path(&settings, tick)?, split, &test),
+                prepared => {
+                    let prepared = prepared?;
+                    let settings: Vec<_> =
+                        settings.into_iter().map(|setting| prepared.nearest_feasible(setting)).collect();
+                    self.judge(&prepared.path(&settings, tick)?, split, &test)
+                }
             }
         })
     }
@@ -194,7 +199,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         loop {
             let choices = surface.choose(&eligible).ok_or(Error::numerical("the criterion"))?;
             let chosen = choices[usize::from(self.rule != Rule::Best)];
-            match not_empty(full.at(&surface.candidates[chosen].setting)?) {
+            match full.at(&surface.candidates[chosen].setting).and_then(not_empty) {
                 Err(_) if eligible.len() > 1 => eligible.retain(|&index| index != chosen),
                 model => return Ok(Tuning { surface, choices, rule: self.rule, model: model? }),
             }

@@ -6,6 +6,13 @@
 use coca_traits::internal::{Design, Factor, Scaling, map, vector};
 use coca_traits::{Error, MatRef, Matrix, Result, Scalar};
 
+use crate::lanczos::{Eigenpair, leading};
+
+/// Xⱼvⱼ for each of `views`, where `v` runs over them all.
+pub fn scores<T: Scalar>(views: &[Matrix<T>], mut v: &[T]) -> Vec<Vec<T>> {
+    views.iter().filter_map(|x| Some(x.view().times(v.split_off(..x.columns())?))).collect()
+}
+
 /// How to apply Qⱼ.
 enum Basis<T> {
     /// The view has full column rank, so Qⱼ = I.
@@ -40,6 +47,24 @@ impl<'a, T: Scalar> Reduction<'a, T> {
         let all = Matrix::stack(&self.views.iter().map(Matrix::t).collect::<Vec<_>>());
         let rank = Factor::new(self.design.linalg(), &all.t(), Scaling::Own, self.design.dimension()).root.rank();
         if components <= rank { Ok(()) } else { Err(Error::too_many_components(components, rank)) }
+    }
+
+    /// The leading eigenpairs of `own` · blockdiag(ZⱼᵀZⱼ) + `all` · ZᵀZ. YᵀY is (M, −1), and the
+    /// cross-products alone are (−1, 1).
+    pub fn coupled(&self, own: f64, all: f64, count: usize) -> Result<Vec<Eigenpair<T>>> {
+        let apply = |w: &[T]| {
+            let scores = scores(&self.views, w);
+            let sum = vector::sum(&scores);
+            let mixed =
+                |s: &Vec<T>| s.iter().zip(&sum).map(|(&s, &sum)| T::of(own) * s + T::of(all) * sum).collect::<Vec<T>>();
+            self.views.iter().zip(&scores).flat_map(|(z, s)| z.t().times(&mixed(s))).collect()
+        };
+        let mut locked = Matrix::zeros(self.views.iter().map(Matrix::columns).sum(), 0);
+        let next = |_| {
+            leading(self.design.linalg(), &apply, &locked, &|_, _| false)
+                .inspect(|pair| locked.push_column(&pair.vector))
+        };
+        (0..count).map(next).collect()
     }
 
     /// v = (Q₁w₁, …, Q_Mw_M) for each w, reading wide views once for all of them.

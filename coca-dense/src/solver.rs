@@ -3,11 +3,10 @@
 use std::sync::OnceLock;
 
 use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Tick, try_map, vector};
-use coca_traits::{Matrix, Result, Scalar, Setting, Status, Warning};
+use coca_traits::{Result, Scalar, Setting, Status, Warning};
 
 use crate::agreement::Agreement;
-use crate::lanczos::leading;
-use crate::reduction::Reduction;
+use crate::reduction::{Reduction, scores};
 use crate::spectrum::{Mode, Spectrum};
 
 /// Dense CoCA, prepared for one design.
@@ -31,26 +30,10 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
     }
 
     /// The leading `count` eigenvalues of `own` · blockdiag(XⱼᵀXⱼ) + `all` · XᵀX, each with the
-    /// scores Xⱼvⱼ of its eigenvector. YᵀY is (M, −1), and the cross-products alone are (−1, 1).
+    /// scores Xⱼvⱼ of its eigenvector.
     pub fn coupled(&self, own: f64, all: f64, count: usize) -> Result<Vec<(T, Vec<Vec<T>>)>> {
-        let views = &self.reduction.views;
-        let scores = |mut w: &[T]| -> Vec<Vec<T>> {
-            views.iter().filter_map(|z| Some(z.view().times(w.split_off(..z.columns())?))).collect()
-        };
-        let apply = |w: &[T]| {
-            let scores = scores(w);
-            let sum = vector::sum(&scores);
-            let mixed =
-                |s: &Vec<T>| s.iter().zip(&sum).map(|(&s, &sum)| T::of(own) * s + T::of(all) * sum).collect::<Vec<T>>();
-            views.iter().zip(&scores).flat_map(|(z, s)| z.t().times(&mixed(s))).collect()
-        };
-        let mut locked = Matrix::zeros(views.iter().map(Matrix::columns).sum(), 0);
-        let next = |_| {
-            let pair = leading(self.reduction.design.linalg(), &apply, &locked, &|_, _| false)?;
-            locked.push_column(&pair.vector);
-            Ok((pair.value, scores(&pair.vector)))
-        };
-        (0..count).map(next).collect()
+        let pairs = self.reduction.coupled(own, all, count)?;
+        Ok(pairs.into_iter().map(|pair| (pair.value, scores(&self.reduction.views, &pair.vector))).collect())
     }
 
     /// Values of ρ from where it first matters, a tenth of 1/‖Y‖₂², to where it outweighs the

@@ -7,11 +7,13 @@ mod keep;
 pub mod lasso;
 mod penalty;
 mod pmd;
+mod sdp;
 mod solver;
 mod starts;
 mod working_set;
 
 pub use pmd::Pmd;
+pub use sdp::{Relaxation, Sdp};
 
 /// What the project's own crates share. It is no part of the stable API.
 #[doc(hidden)]

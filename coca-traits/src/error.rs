@@ -112,6 +112,22 @@ pub enum Error {
         /// The count given.
         found: usize,
     },
+    /// No V meets the semidefinite relaxation's bound.
+    #[error("the bound k is infeasible: it must be at least {least}")]
+    #[non_exhaustive]
+    Infeasible {
+        /// The least feasible k.
+        least: f64,
+    },
+    /// The data has more features than the semidefinite relaxation can take.
+    #[error("the SDP takes at most {limit} features, but there are {features}; use sparse CoCA, or screen them")]
+    #[non_exhaustive]
+    TooLarge {
+        /// How many there are.
+        features: usize,
+        /// How many it takes.
+        limit: usize,
+    },
     /// A class has too few samples to appear wherever the splits need it.
     #[error("class {class} has {found} samples, but the splits need {needed} of each class, spread over the folds")]
     #[non_exhaustive]
@@ -147,6 +163,14 @@ impl Error {
 
     pub fn class_too_small(class: usize, needed: usize, found: usize) -> Self {
         Self::ClassTooSmall { class, needed, found }
+    }
+
+    pub fn infeasible(least: f64) -> Self {
+        Self::Infeasible { least }
+    }
+
+    pub fn too_large(features: usize, limit: usize) -> Self {
+        Self::TooLarge { features, limit }
     }
 
     pub fn too_many_components(requested: usize, rank: usize) -> Self {

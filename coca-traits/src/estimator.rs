@@ -2,12 +2,48 @@
 
 use crate::data::Design;
 use crate::options::Options;
-use crate::{Result, Scalar, Setting, Sparsity, Status, Warning};
+use crate::{Model, Result, Scalar, Setting, Sparsity, Status, Views, Warning};
 
 /// A method of finding components, which cross-validation and resampling can drive.
 ///
 /// The trait is sealed: it is implemented by the estimators of this project.
-pub trait Estimator<T: Scalar>: Method<T> {}
+pub trait Estimator<T: Scalar>: Method<T> {
+    /// Fits the model, as the estimator's own `fit` does.
+    ///
+    /// # Errors
+    /// An [`Error`](crate::Error) that names the bad parameter or the bad data.
+    fn fit(&self, views: &Views<'_, T>) -> Result<Model<T>> {
+        crate::prepared::fit(&self, views)
+    }
+}
+
+/// Lets an estimator be borrowed, or chosen at run time.
+macro_rules! through_pointer {
+    ($($pointer:ty),*) => {$(
+        impl<T: Scalar, E: Estimator<T> + ?Sized> Estimator<T> for $pointer {}
+
+        #[doc(hidden)]
+        impl<T: Scalar, E: Estimator<T> + ?Sized> Method<T> for $pointer {
+            fn options(&self) -> &Options<T> {
+                E::options(self)
+            }
+
+            fn setting(&self) -> Setting {
+                E::setting(self)
+            }
+
+            fn rescaled(&self, setting: &Setting, share: f64) -> Setting {
+                E::rescaled(self, setting, share)
+            }
+
+            fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
+                E::solver(self, design)
+            }
+        }
+    )*};
+}
+
+through_pointer!(&E, Box<E>);
 
 /// The working part of [`Estimator`].
 pub trait Method<T: Scalar>: Send + Sync {
@@ -28,6 +64,11 @@ pub trait Method<T: Scalar>: Send + Sync {
 pub trait Solver<T>: Sync {
     /// The settings worth trying on this design.
     fn grid(&self) -> Result<Grid>;
+
+    /// `setting`, or the closest one that can be solved on this design, which is a fold's.
+    fn nearest_feasible(&self, setting: Setting) -> Setting {
+        setting
+    }
 
     /// One solution for each setting.
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>>;
@@ -101,6 +142,63 @@ pub enum Scale<T> {
     Penalized(T),
     /// The method fixes it by a rule of its own, so that least squares gives the reconstruction.
     Free,
+    /// As `Free`, but the method has an eigenvalue and an objective of its own.
+    #[allow(missing_docs)]
+    Own { eigenvalue: T, objective: T },
     /// The paper's v is zero in the limit, and this is its direction.
     Vanishing,
+}
+
+/// Writes `rho`, the option setters and `fit` into an `impl<T: Scalar>` block of a type with
+/// `options` and `setting` fields, for the formulations that have no limit at ρ = ∞.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! estimator_methods {
+    () => {
+        /// Sets the weight of agreement, which must be finite. At 0, the default, the dense fit is PCA.
+        pub fn rho(mut self, rho: f64) -> Self {
+            self.setting.rho = rho;
+            self
+        }
+
+        $crate::option_setters!();
+
+        /// Fits the model.
+        ///
+        /// # Errors
+        /// An [`Error`](coca_traits::Error) that names the bad parameter or the bad data.
+        pub fn fit(&self, views: &$crate::Views<'_, T>) -> $crate::Result<$crate::Model<T>> {
+            $crate::internal::fit(self, views)
+        }
+    };
+}
+
+/// Implements `Default` by `new`, and [`Estimator`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! estimator_traits {
+    ($name:ident) => {
+        impl<T: $crate::Scalar> Default for $name<T> {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl<T: $crate::Scalar> $crate::Estimator<T> for $name<T> {}
+    };
+}
+
+/// Writes [`Method::options`] and [`Method::setting`] for a type with those fields.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! method_accessors {
+    () => {
+        fn options(&self) -> &$crate::internal::Options<T> {
+            &self.options
+        }
+
+        fn setting(&self) -> $crate::Setting {
+            self.setting.clone()
+        }
+    };
 }

@@ -27,6 +27,11 @@ impl<'a, T: Scalar> Prepared<'a, T> {
         self.solver.grid()
     }
 
+    /// `setting`, or the closest one that can be solved on this data, which is a fold's.
+    pub fn nearest_feasible(&self, setting: Setting) -> Setting {
+        self.solver.nearest_feasible(setting)
+    }
+
     /// One model for each setting. Some may have no components.
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
         assemble(&self.design, self.solver.solve(settings, tick)?)

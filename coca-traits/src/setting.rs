@@ -18,6 +18,8 @@ pub enum Sparsity {
     /// For sparse PCA and sparse CCA: a unit vector of p loadings has ‖v‖₁ at most this share of √p
     /// (but a bound below 1 is raised to 1).
     L1Share(f64),
+    /// For the semidefinite relaxation: the k of ‖V‖₁ ≤ k².
+    L1Bound(f64),
 }
 
 /// A value of ρ with a level of sparsity: one point of a path or a grid.

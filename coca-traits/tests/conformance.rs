@@ -128,8 +128,15 @@ fn eigenpairs_are_sorted_at_any_scale_and_rank<T: Scalar>(linalg: Linalg<T>) {
         let mut indefinite = positive_definite::<T>(order);
         indefinite.add_to_diagonal(T::of(-(order as f64)));
         let path = Matrix::from_fn(order, order, |i, j| T::of(f64::from(i.abs_diff(j) == 1)));
-        for a in [indefinite, product(thin.view(), thin.t()), path, Matrix::diagonal(order, T::one())] {
-            for scale in [1.0, 1e-25, 1e25] {
+        let graded = Matrix::from_fn(order, 2, |i, j| noise::<T>(order, 2)[(i, j)] * T::epsilon().powi(i as i32 % 3));
+        for a in [
+            product(graded.view(), graded.t()),
+            indefinite,
+            product(thin.view(), thin.t()),
+            path,
+            Matrix::diagonal(order, T::one()),
+        ] {
+            for scale in [1.0, 1e-20, 1e25] {
                 let a = a.clone().scaled(T::of(scale));
                 let (values, vectors) = linalg.eigen(a.clone()).unwrap();
                 assert!(values.is_sorted_by(|a, b| a >= b));

@@ -4,6 +4,7 @@
 mod support;
 
 mod accuracy;
+mod appendix;
 mod bad_input;
 mod baselines;
 mod cross_validation;

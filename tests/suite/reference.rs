@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use coca::backend::{Faer, Nalgebra};
 use coca::lasso::{Admm, CoordinateDescent, Fista};
-use coca::{Coca, Scalar};
+use coca::{Coca, Formulation2, Scalar, Sdp};
 use rayon::prelude::*;
 use serde_json::Value;
 
@@ -100,4 +100,31 @@ fn sparse_by_the_other_solvers() {
             assert_small!(error(&sparse_fit(other, case, &tables), &newton), 1e-6, "{}", label(case));
         }
     });
+}
+
+fn matches_appendix(backend: impl coca::backend::Backend<f64> + Copy + 'static, case: &Value) {
+    let first = |(view, columns): (&str, &f64)| table("nutrimouse", view).columns(0, *columns as usize).into_owned();
+    let data =
+        views(&["gene", "lipid"].into_iter().zip(&numbers(&case["first_columns"])).map(first).collect::<Vec<_>>());
+    let (rho, expected) = (number(&case["rho"]), &case["formulation2"]);
+    let model = Formulation2::new().backend(backend).rho(rho).fit(&data).unwrap();
+    assert_small!(relative(model.components()[0].eigenvalue(), number(&expected["value"])), 1e-8);
+    assert_small!(error(&vector(model.components()[0].v()), &numbers(&expected["v"])), 1e-8);
+    for sdp in case["sdp"].as_array().unwrap() {
+        let relaxation =
+            Sdp::new().backend(backend).rho(rho).bound(number(&sdp["k_squared"]).sqrt()).relax(&data).unwrap();
+        assert!(relaxation.status().converged());
+        for value in [relaxation.value(), relaxation.upper_bound()] {
+            assert_small!(relative(value, number(&sdp["value"])), 1e-5, "{sdp} at rho {rho}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs COCA_SHARED"]
+fn appendix() {
+    for case in load("appendix.json") {
+        matches_appendix(Faer, &case);
+        matches_appendix(Nalgebra, &case);
+    }
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regression};
-use coca::{CrossValidation, Rule, Scalar, Splits};
+use coca::{CrossValidation, Rule, Scalar, Sparsity, Splits};
 
 use crate::args::{self, Criterion, OutcomeType};
 use crate::explain::{self, Usage};
@@ -26,12 +26,17 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         splits = splits.grouped(Outcome::read(path, Some(column), &data.names.samples)?.classes().labels);
     }
     let rule = if args.one_standard_error { Rule::OneStandardError } else { Rule::Best };
-    let mut search = CrossValidation::new(super::coca(&args.model)).splits(splits).seed(args.seed).rule(rule);
+    let mut search = CrossValidation::new(super::estimator(args.formulation, &args.model, 0.0, Sparsity::Dense)?)
+        .splits(splits)
+        .seed(args.seed)
+        .rule(rule);
     if !args.rho.is_empty() {
         search = search.rhos(args.rho.clone());
     }
     if let Some(keep) = keep {
         search = search.sparsities([keep]);
+    } else if !args.bound.is_empty() {
+        search = search.sparsities(args.bound.iter().map(|&k| Sparsity::L1Bound(k)).collect::<Vec<_>>());
     } else if !args.lambda.is_empty() {
         search = search.lambdas(&args.lambda);
     }

@@ -25,9 +25,9 @@ mod simulate;
 use anyhow::Result;
 
 use coca::lasso::{Admm, CoordinateDescent, Fista};
-use coca::{Coca, Scalar, Sparsity};
+use coca::{Coca, Estimator, Formulation1, Formulation2, Scalar, Sdp, Sparsity};
 
-use crate::args::{self, Cli, Command, Precision, Solver};
+use crate::args::{self, Cli, Command, Formulation, Precision, Solver};
 use crate::explain::Usage;
 
 fn coca<T: Scalar>(args: &args::Model) -> Coca<T> {
@@ -38,6 +38,33 @@ fn coca<T: Scalar>(args: &args::Model) -> Coca<T> {
         Solver::Fista => coca.lasso(Fista::new()),
         Solver::Admm => coca.lasso(Admm::new()),
     }
+}
+
+/// The estimator of a formulation. Each refuses the kinds of sparsity that it does not have.
+fn estimator<T: Scalar>(
+    formulation: Formulation,
+    args: &args::Model,
+    rho: f64,
+    sparsity: Sparsity,
+) -> Result<Box<dyn Estimator<T>>, Usage> {
+    Ok(match (formulation, sparsity) {
+        (Formulation::Coca, Sparsity::L1Bound(_)) => return Err(Usage("--bound needs --formulation sdp".into())),
+        (Formulation::Coca, sparsity) => Box::new(coca(args).rho(rho).sparsity(sparsity)),
+        (Formulation::First, Sparsity::Dense) => Box::new(configured!(Formulation1::new(), args).rho(rho)),
+        (Formulation::First, Sparsity::Lambda(lambda)) => {
+            Box::new(configured!(Formulation1::new(), args).rho(rho).lambda(lambda))
+        }
+        (Formulation::Second, Sparsity::Dense | Sparsity::Lambda(0.0)) => {
+            Box::new(configured!(Formulation2::new(), args).rho(rho))
+        }
+        (Formulation::Sdp, Sparsity::Dense) => Box::new(configured!(Sdp::new(), args).rho(rho)),
+        (Formulation::Sdp, Sparsity::L1Bound(k)) => Box::new(configured!(Sdp::new(), args).rho(rho).bound(k)),
+        _ => {
+            return Err(Usage(
+                "formulation 1 takes only --lambda, formulation 2 is dense, and the SDP takes only --bound".into(),
+            ));
+        }
+    })
 }
 
 /// What `--keep` asks for, if it was given.

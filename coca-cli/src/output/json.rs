@@ -48,6 +48,7 @@ fn setting(setting: &Setting) -> Value {
         Sparsity::Lambda(lambda) => ("lambda", json!(lambda)),
         Sparsity::Keep(total) => ("keep", json!([total])),
         Sparsity::KeepPerView(each) => ("keep", json!(each)),
+        Sparsity::L1Bound(k) => ("bound", json!(k)),
         Sparsity::L1Share(share) => ("l1_share", json!(share)),
         _ => ("lambda", json!(0.0)),
     };

@@ -35,7 +35,11 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
         if lambdas.iter().all(|lambda| *lambda == lambdas[0]) {
             lambdas.truncate(1);
         }
-        lines.push(format!("\nComponent {} (rho = {}, lambda = {})", k + 1, short(model.rho()), lambdas.join(", ")));
+        let (kind, level) = match &model.setting().sparsity {
+            bound @ Sparsity::L1Bound(_) => sparsity(bound),
+            _ => ("lambda", lambdas.join(", ")),
+        };
+        lines.push(format!("\nComponent {} (rho = {}, {kind} = {level})", k + 1, short(model.rho())));
         describe(component, names, &mut lines);
     }
     lines.join("\n")
@@ -68,6 +72,7 @@ pub fn sparsity(level: &Sparsity) -> (&'static str, String) {
         Sparsity::Lambda(lambda) => ("lambda", short(*lambda)),
         Sparsity::Keep(total) => ("keep", total.to_string()),
         Sparsity::KeepPerView(each) => ("keep", each.iter().map(usize::to_string).collect::<Vec<_>>().join(",")),
+        Sparsity::L1Bound(k) => ("bound", short(*k)),
         _ => ("lambda", "0".into()),
     }
 }

@@ -91,3 +91,29 @@ fn keep_counts_features_in_all_or_in_each_view() {
     }
     folder.refuses(&format!("{FIT} --rho 1 --lambda 13"), 1, &["lambda_max = 12.48"]);
 }
+
+#[test]
+fn the_appendix_s_formulations_fit_and_cross_validate() {
+    let folder = Folder::new();
+    let component = |options: &str| folder.json(&format!("{FIT} --screen 8 {options}"))["components"][0].clone();
+    let (first, second) = (component("--formulation 1 --rho 1 --lambda 2"), component("--formulation 2 --rho 40"));
+    assert_close(&json!(norm(numbers(&first["v"]))), &json!(1.0), 1e-12);
+    assert_close(&component("--formulation sdp --rho 40")["v"], &second["v"], 1e-9);
+    let bounded = numbers(&component("--formulation sdp --rho 40 --bound 0.17")["v"]);
+    assert!(
+        bounded.iter().map(|v| v.abs()).sum::<f64>() < 0.1701 && bounded.iter().filter(|&&v| v != 0.0).count() < 16
+    );
+    for formulation in ["1", "2", "sdp"] {
+        assert!(
+            folder.json(&format!("cv gene.csv lipid.csv --screen 5 --formulation {formulation}"))["cv"]["best"]["mean"]
+                .as_f64()
+                > Some(0.0)
+        );
+    }
+    folder.refuses(&format!("{FIT} --rho 1 --formulation sdp --bound 0.1"), 1, &["at least 0.160"]);
+    for options in
+        ["--bound 1", "--formulation 2 --lambda 1", "--formulation 1 --keep 3", "--formulation 1 --components 2"]
+    {
+        folder.refuses(&format!("{FIT} --rho 1 {options}"), 2, &["formulation"]);
+    }
+}

@@ -13,12 +13,14 @@ mod problem;
 use std::fmt::Debug;
 
 pub use admm::Admm;
+#[doc(inline)]
+pub use coca_traits::internal::vector::soft_threshold;
 use coca_traits::{Scalar, Stop};
 pub use coordinate_descent::CoordinateDescent;
 pub use fista::Fista;
 pub use newton::Newton;
 pub(crate) use problem::default_tolerance;
-pub use problem::{Iterate, Lasso, soft_threshold};
+pub use problem::{Iterate, Lasso};
 
 /// A method for [`Lasso`] problems.
 pub trait LassoSolver<T: Scalar>: Debug + Send + Sync {

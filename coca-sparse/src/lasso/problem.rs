@@ -4,22 +4,11 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use coca_traits::backend::Backend;
+use coca_traits::internal::vector::{clip, soft_threshold};
 use coca_traits::internal::{Linalg, Options, require, require_non_negative, vector};
 use coca_traits::{Error, MatRef, Result, Scalar, Status, Stop};
 
 use super::{LassoSolver, Progress};
-
-/// S(x, t): `x` moved towards zero by `threshold`, and exactly zero if it would cross.
-#[inline]
-pub fn soft_threshold<T: Scalar>(x: T, threshold: T) -> T {
-    x - clip(x, threshold)
-}
-
-#[inline]
-fn clip<T: Scalar>(x: T, bound: T) -> T {
-    let below = if x > bound { bound } else { x };
-    if below < -bound { -bound } else { below }
-}
 
 /// The certificate at which a fit has converged, unless the caller says otherwise.
 pub fn default_tolerance<T: Scalar>() -> f64 {

@@ -31,7 +31,7 @@ enum Kind {
 #[must_use]
 pub struct Pmd<T = f64> {
     kind: Kind,
-    sparsity: Sparsity,
+    setting: Setting,
     options: Options<T>,
 }
 
@@ -39,7 +39,7 @@ impl<T: Scalar> Pmd<T> {
     /// Sparse PCA of all views side by side: max uᵀXv over ‖u‖ = ‖v‖ = 1 and a bound on ‖v‖₁. A
     /// later component's u is orthogonal to the earlier ones.
     pub fn pca() -> Self {
-        Self { kind: Kind::Pca, sparsity: Sparsity::Dense, options: Options::default() }
+        Self { kind: Kind::Pca, setting: Setting::default(), options: Options::default() }
     }
 
     /// Sparse CCA: max Σ vᵢᵀXᵢᵀXⱼvⱼ over pairs of views, with ‖vⱼ‖ = 1 and a bound on ‖vⱼ‖₁ in each.
@@ -51,7 +51,7 @@ impl<T: Scalar> Pmd<T> {
     /// Bounds the L1 norm of a unit vector of p loadings by `share` · √p. At 1, the default, the
     /// bound has no effect.
     pub fn l1_share(mut self, share: f64) -> Self {
-        self.sparsity = Sparsity::L1Share(share);
+        self.setting.sparsity = Sparsity::L1Share(share);
         self
     }
 
@@ -70,13 +70,7 @@ impl<T: Scalar> Estimator<T> for Pmd<T> {}
 
 #[doc(hidden)]
 impl<T: Scalar> Method<T> for Pmd<T> {
-    fn options(&self) -> &Options<T> {
-        &self.options
-    }
-
-    fn setting(&self) -> Setting {
-        Setting::new(0.0, self.sparsity.clone())
-    }
+    coca_traits::method_accessors!();
 
     fn rescaled(&self, setting: &Setting, _: f64) -> Setting {
         setting.clone()

@@ -96,13 +96,15 @@ impl<T: Scalar + RealField> Backend<T> for Native {
     }
 
     fn symmetric_eigen(&self, mut a: MatMut<'_, T>, values: &mut [T]) -> bool {
-        // The unbounded form may never end.
-        let steps = 100 * a.rows();
-        let eigen = SymmetricEigen::try_new(read(a.view()).clone_owned(), <T as num_traits::Float>::epsilon(), steps);
+        // The shift keeps tiny eigenvalues from underflowing to NaN in the rotations, and the limit
+        // on the steps is there because the unbounded form may never end.
+        let (order, shift) = (a.rows(), T::of(1.25));
+        let shifted = read(a.view()) + nalgebra::DMatrix::from_diagonal_element(order, order, shift);
+        let eigen = SymmetricEigen::try_new(shifted, <T as num_traits::Float>::epsilon(), 100 * order);
         eigen
             .map(|eigen| {
                 write(&mut a).copy_from(&eigen.eigenvectors);
-                values.copy_from_slice(eigen.eigenvalues.as_slice());
+                values.copy_from_slice(eigen.eigenvalues.add_scalar(-shift).as_slice());
             })
             .is_some()
     }

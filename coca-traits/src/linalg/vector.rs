@@ -146,3 +146,16 @@ pub fn solve_cholesky<T: Scalar>(l: &Matrix<T>, x: &mut [T]) {
     solve_lower(l, x);
     solve_lower_transposed(l, x);
 }
+
+/// S(x, t): `x` moved towards zero by `threshold`, and exactly zero if it would cross.
+#[inline]
+pub fn soft_threshold<T: Scalar>(x: T, threshold: T) -> T {
+    x - clip(x, threshold)
+}
+
+/// `x` limited to ±`bound`.
+#[inline]
+pub fn clip<T: Scalar>(x: T, bound: T) -> T {
+    let below = if x > bound { bound } else { x };
+    if below < -bound { -bound } else { below }
+}

@@ -57,6 +57,7 @@ fn component<T: Scalar>(
         Scale::Eigenvalue(eigenvalue) => (T::one(), eigenvalue, T::zero()),
         Scale::Penalized(l1) => (T::one(), along, l1),
         Scale::Free => (along / length / length, along, T::zero()),
+        Scale::Own { eigenvalue, .. } => (along / length / length, eigenvalue, T::zero()),
         Scale::Vanishing => (T::zero(), T::zero(), T::zero()),
     };
 
@@ -66,7 +67,9 @@ fn component<T: Scalar>(
     for (i, j) in views.clone().flat_map(|i| (0..i).map(move |j| (i, j))) {
         correlations[i][j] = vector::correlation(&scores[i], &scores[j]);
         correlations[j][i] = correlations[i][j];
-        disagreement += (gain * vector::distance(&scores[i], &scores[j])).powi(2);
+        if scale != Scale::Vanishing {
+            disagreement += vector::distance(&scores[i], &scores[j]).powi(2);
+        }
     }
     let share_in = |view: usize| match vector::norm(&v[design.span(view)]) {
         length if length > T::zero() => (vector::norm(&scores[view]) / length).powi(2) / design.totals()[view],
@@ -83,7 +86,11 @@ fn component<T: Scalar>(
         offsets: std::iter::once(0).chain(ends).collect(),
         variance_explained: (along / length).powi(2) / design.total(),
         view_variance_explained: views.map(share_in).collect(),
-        objective: approximation_error + penalty + l1,
+        objective: if let Scale::Own { objective, .. } = scale {
+            objective
+        } else {
+            approximation_error + penalty + l1
+        },
         lambdas: if lambdas.is_empty() { vec![0.0; design.views()] } else { lambdas },
         trace,
         v: design.expand(v),

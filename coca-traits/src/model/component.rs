@@ -114,7 +114,7 @@ impl<T: Scalar> Component<T> {
         self.disagreement
     }
 
-    /// ‖X − uvᵀ‖² + ρ‖Yv‖² + λ‖v‖₁, or its limit at ρ = ∞.
+    /// ‖X − uvᵀ‖² + ρ‖Yv‖² + λ‖v‖₁, or its limit at ρ = ∞. The other estimators state their own.
     pub fn objective(&self) -> T {
         self.objective
     }

@@ -85,6 +85,11 @@ pub enum Warning {
         /// The component.
         component: usize,
     },
+    /// The semidefinite relaxation's V is not of rank one, so the component only approximates it.
+    NotRankOne {
+        /// V's largest eigenvalue over its trace.
+        share: f64,
+    },
     /// At ρ = ∞ the views can agree perfectly, so the training correlation of 1 means nothing.
     /// The component is the perfectly agreeing direction of greatest variance.
     PerfectAgreement {
@@ -108,6 +113,9 @@ impl fmt::Display for Warning {
                 write!(f, "component {component} could keep only {kept} features")
             }
             Self::NotConverged { component } => write!(f, "component {component} did not converge"),
+            Self::NotRankOne { share } => {
+                write!(f, "the relaxation is not of rank one: the component is {:.0}% of it", 100.0 * share)
+            }
             Self::PerfectAgreement { component } => {
                 write!(f, "the views can agree perfectly, so the correlation of component {component} means nothing")
             }

@@ -4,8 +4,8 @@
 mod estimator;
 
 pub use coca_cv::{
-    Candidate, Comparison, CrossValidation, LatentModel, Performance, Rule, Split, Splits, Spread, Tuning, criteria,
-    metrics,
+    Bootstrap, Candidate, Comparison, CrossValidation, FeatureStability, LatentModel, Performance, PermutationTest,
+    Rule, Significance, Split, Splits, Spread, Stability, Tuning, criteria, metrics,
 };
 pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
 pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};

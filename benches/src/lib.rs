@@ -115,3 +115,13 @@ pub fn read<const M: usize>(folder: &Path, views: [&str; M]) -> Option<[Mat<f64>
 pub fn nutrimouse() -> [Mat<f64>; 2] {
     read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../data/nutrimouse"), ["gene", "lipid"]).unwrap()
 }
+
+/// Two views of a data set in the folder that `COCA_SHARED` names, if it is there.
+pub fn shared(data: &str, views: [&str; 2]) -> Option<[Mat<f64>; 2]> {
+    let tables =
+        std::env::var_os("COCA_SHARED").and_then(|folder| read(&Path::new(&folder).join("data").join(data), views));
+    if tables.is_none() {
+        eprintln!("skipped {data}: COCA_SHARED does not name a folder with data/{data}");
+    }
+    tables
+}

@@ -4,6 +4,7 @@
 
 mod figure;
 mod paper;
+mod trust;
 
 use coca::{LatentModel, Model, Spread};
 use coca_benches::{heading, row};
@@ -58,5 +59,11 @@ fn short(x: f64) -> String {
 }
 
 fn main() {
-    coca_benches::run_sections(&[("paper", paper::studies), ("criteria", paper::criteria)]);
+    coca_benches::run_sections(&[
+        ("paper", paper::studies),
+        ("criteria", paper::criteria),
+        ("missing", trust::missing),
+        ("permutation", trust::permutation),
+        ("bootstrap", trust::bootstrap),
+    ]);
 }

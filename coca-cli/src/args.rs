@@ -56,8 +56,13 @@ pub struct Fit {
     /// The objective: CoCA's, or one from the paper's appendix
     #[arg(long, value_enum, default_value = "coca")]
     pub formulation: Formulation,
+    /// Seed of the resamples and shuffles
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
     #[command(flatten)]
     pub outcome: Outcome,
+    #[command(flatten)]
+    pub trust: Trust,
     #[command(flatten)]
     pub model: Model,
 }
@@ -90,7 +95,7 @@ pub struct Cv {
     /// Number of times that the folds are drawn
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = count)]
     pub repeats: usize,
-    /// Seed of the folds
+    /// Seed of the folds, resamples and shuffles
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub seed: u64,
     /// Take the sparsest model within one standard error of the best
@@ -107,6 +112,8 @@ pub struct Cv {
     /// Column of the outcome file whose equal values, such as one patient's, stay in one fold
     #[arg(long, value_name = "NAME", requires = "outcome")]
     pub group_column: Option<String>,
+    #[command(flatten)]
+    pub trust: Trust,
     #[command(flatten)]
     pub model: Model,
 }
@@ -156,6 +163,18 @@ pub struct Simulate {
     pub seed: u64,
 }
 
+/// How far the component can be trusted.
+#[derive(Args)]
+#[command(next_help_heading = "Trust")]
+pub struct Trust {
+    /// Refit to this many resamples, for selection frequencies and intervals
+    #[arg(long, value_name = "N", value_parser = folds)]
+    pub bootstrap: Option<usize>,
+    /// Test the views' agreement with this many shuffles of the last view
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub permutations: Option<usize>,
+}
+
 /// What is known of the samples besides the views.
 #[derive(Args, Default)]
 pub struct Outcome {
@@ -185,6 +204,7 @@ pub enum Criterion {
     Covariance,
     Correlation,
     Reconstruction,
+    Speckled,
     Outcome,
 }
 

@@ -68,6 +68,15 @@ pub fn warning(warning: &Warning, names: &Names) -> String {
             let (view, count) = (&names.views[*view], counted(columns.len(), "constant column"));
             format!("{}: left out {count}: {}", view.name, some_of(columns.iter().map(|&j| &view.features[j])))
         }
+        Warning::MostlyMissing { view, columns } => {
+            let (view, count) = (&names.views[*view], counted(columns.len(), "column"));
+            format!(
+                "{}: left out {count} with too few observed values: {}",
+                view.name,
+                some_of(columns.iter().map(|&j| &view.features[j]))
+            )
+        }
+        Warning::Filled { count } => format!("filled {} from the fit", counted(*count, "missing value")),
         Warning::NotUnique { component } => {
             format!("component {} is not unique: another direction fits equally well", component + 1)
         }
@@ -92,7 +101,7 @@ pub fn warning(warning: &Warning, names: &Names) -> String {
             )
         }
         Warning::NotConverged { component } => {
-            format!("component {} did not converge; the default solver and precision go furthest", component + 1)
+            format!("component {} did not converge, so its loadings are approximate", component + 1)
         }
         other => other.to_string(),
     }

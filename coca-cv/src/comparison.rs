@@ -92,7 +92,7 @@ impl<'a> Comparison<'a> {
             let (scores, linalg) =
                 (tuning.model().transform(&views.select(split.test())?)?, &method.estimator.options().linalg()?);
             let held_out =
-                HeldOut { split, components: tuning.model().components(), scores: scores.views(), total: 0.0, linalg };
+                HeldOut { split, components: tuning.model().components(), scores: &scores, masked: &[], linalg };
             monitor.tick()?;
             Ok((tuning.chosen().setting.clone(), tuning.unconverged(), self.criterion.predict(&held_out)?))
         };

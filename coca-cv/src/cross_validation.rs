@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Grid, Prepared, Tick, not_empty, require, transform_all, try_map};
-use coca_traits::{Error, Estimator, Matrix, Model, Result, Scalar, Setting, Sparsity, Views};
+use coca_traits::internal::{Grid, Prepared, Tick, not_empty, require, try_map};
+use coca_traits::{Error, Estimator, Result, Scalar, Setting, Sparsity, Views};
 
-use crate::criteria::{Covariance, Criterion, HeldOut};
+use crate::criteria::{Covariance, Criterion, Mask};
+use crate::judge::{Judge, Trial};
 use crate::monitor::{Callback, Monitor, run_setters};
+use crate::random::stream;
 use crate::tuning::Surface;
 use crate::{Candidate, Rule, Split, Splits, Spread, Tuning};
 
@@ -24,20 +26,12 @@ const LARGEST_GRID: usize = 10_000;
 pub struct CrossValidation<'a, T = f64> {
     pub(crate) estimator: Arc<dyn Estimator<T> + 'a>,
     criterion: Arc<dyn Criterion<T> + 'a>,
-    splits: Splits,
+    pub(crate) splits: Splits,
     rhos: Option<Vec<f64>>,
     levels: Option<Vec<Sparsity>>,
     rule: Rule,
     seed: u64,
     progress: Callback<'a>,
-}
-
-/// One fit on one split.
-#[derive(Clone, Copy)]
-struct Trial {
-    value: f64,
-    features: usize,
-    converged: bool,
 }
 
 impl<'a, T: Scalar> CrossValidation<'a, T> {
@@ -105,32 +99,9 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// Those of the estimator's `fit`, of [`Splits::draw`] and of [`Criterion::check`]; and if the
     /// grid is empty, has over 10,000 settings, or has none that selects a feature.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
-        let splits =
-            self.splits.clone().stratified_by_default(self.criterion.strata()).draw(views.samples(), self.seed)?;
-        self.criterion.check(views.samples(), &splits)?;
-        self.search(&Prepared::new(&*self.estimator, views)?, splits.len(), |index, settings, tick| {
-            let split = &splits[index];
-            let share = split.train().len() as f64 / views.samples() as f64;
-            let settings: Vec<_> = settings.iter().map(|setting| self.estimator.rescaled(setting, share)).collect();
-            let (train, test) = (views.select(split.train())?, views.select(split.test())?);
-            match Prepared::new(&*self.estimator, &train) {
-                // No fit can use such a fold, so it favours none.
-                Err(Error::ConstantView { .. }) => settings
-                    .iter()
-                    .map(|_| {
-                        tick().and_then(|()| {
-                            self.trial(None, split, &vec![Matrix::zeros(test.samples(), 0); test.count()], 0.0)
-                        })
-                    })
-                    .collect(),
-                prepared => {
-                    let prepared = prepared?;
-                    let settings: Vec<_> =
-                        settings.into_iter().map(|setting| prepared.nearest_feasible(setting)).collect();
-                    self.judge(&prepared.path(&settings, tick)?, split, &test)
-                }
-            }
-        })
+        let splits = self.draw(views)?;
+        let full = Prepared::new(&*self.estimator, views)?;
+        self.refit(&full, self.cross_validate(views, &splits, self.grid(&full)?)?)
     }
 
     /// Fits to `train` and chooses on `validation`, in place of any splits.
@@ -143,8 +114,44 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         let samples = train.samples() + validation.samples();
         let split = Split::holding(samples, |row| row >= train.samples());
         self.criterion.check(samples, std::slice::from_ref(&split))?;
+        require(
+            self.criterion.masked_share().is_none(),
+            "the criterion",
+            "one that holds out samples",
+            self.criterion.name(),
+        )?;
         let prepared = Prepared::new(&*self.estimator, train)?;
-        self.search(&prepared, 1, |_, settings, tick| self.judge(&prepared.path(settings, tick)?, &split, validation))
+        let trials = |_, settings: &[Setting], tick: Tick<'_>| {
+            self.judge().models(&prepared.path(settings, tick)?, &split, validation)
+        };
+        self.refit(&prepared, self.search(self.grid(&prepared)?, 1, trials)?)
+    }
+
+    pub(crate) fn silent(self) -> Self {
+        Self { progress: None, ..self }
+    }
+
+    /// The highest mean of the criterion over the grid, without a refit.
+    pub(crate) fn highest_mean(&self, views: &Views<'_, T>) -> Result<f64> {
+        let (splits, grid) = (self.draw(views)?, self.grid(&Prepared::new(&*self.estimator, views)?)?);
+        Ok(self.cross_validate(views, &splits, grid)?.candidates.iter().map(|c| c.spread.mean).fold(f64::MIN, f64::max))
+    }
+
+    fn judge(&self) -> Judge<'_, T> {
+        Judge { estimator: &*self.estimator, criterion: &*self.criterion }
+    }
+
+    fn draw(&self, views: &Views<'_, T>) -> Result<Vec<Split>> {
+        let splits =
+            self.splits.clone().stratified_by_default(self.criterion.strata()).draw(views.samples(), self.seed)?;
+        self.criterion.check(views.samples(), &splits).map(|()| splits)
+    }
+
+    fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Surface> {
+        self.search(grid, splits.len(), |index, settings, tick| match self.criterion.masked_share() {
+            Some(share) => self.judge().mask(&Mask::draw(views, share, &mut stream(self.seed, index))?, settings, tick),
+            None => self.judge().split(views, &splits[index], settings, tick),
+        })
     }
 
     fn grid(&self, full: &Prepared<'_, T>) -> Result<Grid> {
@@ -165,14 +172,13 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         Ok(grid)
     }
 
-    /// Runs `split(index, settings, tick)` for each of `splits` splits, chooses, and refits `full`.
+    /// Runs `split(index, settings, tick)` for each of `splits` splits.
     fn search(
         &self,
-        full: &Prepared<'_, T>,
+        Grid { rhos, levels }: Grid,
         splits: usize,
         split: impl Fn(usize, &[Setting], Tick<'_>) -> Result<Vec<Trial>> + Sync,
-    ) -> Result<Tuning<T>> {
-        let Grid { rhos, levels } = self.grid(full)?;
+    ) -> Result<Surface> {
         let settings: Vec<_> =
             rhos.iter().flat_map(|&rho| levels.iter().map(move |level| Setting::new(rho, level.clone()))).collect();
         let monitor = Monitor::new(&self.progress, splits * settings.len());
@@ -187,7 +193,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         };
         let candidates = settings.into_iter().enumerate().map(candidate).collect();
         let (criterion, higher_is_better) = (self.criterion.name(), self.criterion.higher_is_better());
-        self.refit(full, Surface { criterion, higher_is_better, rhos, levels, candidates })
+        Ok(Surface { criterion, higher_is_better, rhos, levels, candidates })
     }
 
     /// Refits at the choice among the settings that select some feature.
@@ -204,20 +210,5 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
                 model => return Ok(Tuning { surface, choices, rule: self.rule, model: model? }),
             }
         }
-    }
-
-    fn judge(&self, models: &[Model<T>], split: &Split, test: &Views<'_, T>) -> Result<Vec<Trial>> {
-        let (scores, total) = transform_all(models, test)?;
-        try_map(models.iter().zip(&scores), |(model, scores)| self.trial(Some(model), split, scores.views(), total))
-    }
-
-    fn trial(&self, model: Option<&Model<T>>, split: &Split, scores: &[Matrix<T>], total: f64) -> Result<Trial> {
-        let (components, linalg) = (model.map_or(&[][..], Model::components), &self.estimator.options().linalg()?);
-        let value = self.criterion.evaluate(&HeldOut { split, components, scores, total, linalg })?;
-        if !value.is_finite() {
-            return Err(Error::numerical("the criterion"));
-        }
-        let features = components.first().map_or(0, |first| first.v().iter().filter(|&&v| v != T::zero()).count());
-        Ok(Trial { value, features, converged: model.is_none_or(Model::converged) })
     }
 }

@@ -2,20 +2,25 @@
 //!
 //! Most users want the `coca-rs` package, which re-exports these items beside the estimators.
 
+mod bootstrap;
 mod comparison;
 pub mod criteria;
 mod cross_validation;
+mod judge;
 mod latent;
 mod linear;
 pub mod metrics;
 mod monitor;
+mod permutation;
 mod random;
 mod splits;
 mod tuning;
 
+pub use bootstrap::{Bootstrap, FeatureStability, Stability};
 pub use comparison::{Comparison, Performance};
 pub use cross_validation::CrossValidation;
 pub use latent::LatentModel;
 pub use metrics::Spread;
+pub use permutation::{PermutationTest, Significance};
 pub use splits::{Split, Splits};
 pub use tuning::{Candidate, Rule, Tuning};

@@ -109,6 +109,10 @@ impl Splits {
         self
     }
 
+    pub(crate) fn is_grouped(&self) -> bool {
+        self.groups.is_some()
+    }
+
     pub(crate) fn with_folds(self, folds: usize) -> Self {
         Self { folds, given: None, ..self }
     }

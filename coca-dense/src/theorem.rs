@@ -32,7 +32,7 @@ impl Residuals {
 /// It uses only products with the data, and none of the solver's factorisations.
 ///
 /// # Errors
-/// [`Error::InvalidParameter`](coca_traits::Error::InvalidParameter) if ρ is infinite or λ is not 0, and
+/// [`Error::InvalidParameter`](coca_traits::Error::InvalidParameter) if ρ is infinite, λ is not 0 or entries are missing, and
 /// [`Error::Mismatch`](coca_traits::Error::Mismatch) if `views` lacks the training data's shape.
 pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> Result<Vec<Residuals>> {
     require(model.rho().is_finite(), "rho", "finite for the residuals of Theorem 1", model.rho())?;
@@ -40,6 +40,12 @@ pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> R
     require(lambda == 0.0, "lambda", "0 for the residuals of Theorem 1", lambda)?;
     coca_traits::Error::check_count("training samples", model.samples(), views.samples())?;
     let scores = model.transform(views)?;
+    require(
+        scores.filled() == 0,
+        "the number of missing entries",
+        "0 for the residuals of Theorem 1",
+        scores.filled(),
+    )?;
     let (n, count) = (views.samples(), views.count());
     let residuals = |(k, component): (usize, &Component<T>)| {
         let (u, lambda) = (component.u(), component.eigenvalue());

@@ -138,7 +138,9 @@ impl<T: Scalar> Search<'_, '_, T> {
     ) -> Step<T> {
         let mut iterate = Iterate { v: start.values.clone(), z: start.z.clone() };
         iterate.v.resize(set.columns.len(), T::zero());
-        iterate.z.resize(set.y.rows(), T::zero());
+        if iterate.z.is_empty() {
+            iterate.z = set.lasso(&[], distance).dual(&iterate.v);
+        }
         loop {
             let mut step = self.step(set, lasso, start.u.clone(), None, iterate, distance);
             let warm = !start.support.is_empty() && step.objective < T::zero();

@@ -41,7 +41,7 @@ pub fn keep<T: Scalar>(
 ) -> Option<Point<T>> {
     let mut hunt = Hunt { search, limits, lambda_max, best: None };
     let all = 0..search.design.views();
-    let lambdas = vec![hunt.guess(start); all.len()];
+    let lambdas = if start.lambdas.is_empty() { vec![hunt.guess(start); all.len()] } else { start.lambdas.clone() };
     let mut point = search.descend(&lambdas, start, search.controls.restarts);
     point = hunt.tune(point, &all, limits);
     if limits.len() > 1 {

@@ -6,7 +6,7 @@ use coca_dense::internal::DenseSolver;
 use coca_traits::internal::{
     Design, Direction, Grid, Scale, Solution, Solver, Tick, lazily, require, require_non_negative, try_map, vector,
 };
-use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Warning};
+use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warning};
 
 use crate::alternation::{Point, Search};
 use crate::keep::{Limit, keep};
@@ -135,7 +135,7 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
     fn walk(
         &self,
         goals: &[(usize, &Setting, Goal)],
-        starts: &[Vec<T>],
+        starts: &[Direction<T>],
         tick: Tick<'_>,
     ) -> Result<Vec<(usize, Solution<T>)>> {
         let (design, rho) = (&self.design, goals[0].1.rho);
@@ -149,7 +149,7 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
                 let search = Search { design, controls, weights, rho: T::of(rho), earlier: &earlier };
                 let start = match (warm.next().and_then(|point| search.resumed(point)), starts.get(component)) {
                     (Some(point), _) => point,
-                    (None, Some(v)) => Point::at(search.orthogonalized(design.times(v)).0),
+                    (None, Some(start)) => search.start_at(start),
                     (None, None) => search.dense_start(&patterns),
                 };
                 let Some(point) = self.component(&search, goal, &start)? else {
@@ -211,6 +211,15 @@ impl<T: Scalar> Solver<T> for CocaSolver<'_, T> {
         Ok(Grid { rhos: self.dense()?.rho_grid()?, levels: levels.to_vec() })
     }
 
+    fn resume(&self, previous: &Solution<T>) -> Result<Solution<T>> {
+        Ok(match self.goal(&previous.setting)? {
+            Some(goal) => {
+                self.walk(&[(0, &previous.setting, goal)], &previous.directions, &|| Ok(()))?.swap_remove(0).1
+            }
+            None => self.dense()?.solve(std::slice::from_ref(&previous.setting), &|| Ok(()))?.swap_remove(0),
+        })
+    }
+
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         let (mut dense, mut sparse) = ((Vec::new(), Vec::new()), Vec::new());
         for (index, setting) in settings.iter().enumerate() {
@@ -219,7 +228,8 @@ impl<T: Scalar> Solver<T> for CocaSolver<'_, T> {
                 None => dense.extend([(index, setting.clone())]),
             }
         }
-        let starts: Vec<_> = self.controls.starts.iter().map(|v| self.design.restrict(v)).collect();
+        let start = |v: &Vec<T>| Direction::new(self.design.restrict(v), Scale::Free, Status::EXACT);
+        let starts: Vec<_> = self.controls.starts.iter().map(start).collect();
         let mut solutions = Vec::new();
         // Reduced here, once, before the threads ask for it.
         if !dense.0.is_empty() || starts.len() < self.components {

@@ -1,7 +1,7 @@
 //! Other starts for the alternation, for when the first falls to zero or the caller asks for more.
 
 use coca_traits::Scalar;
-use coca_traits::internal::vector;
+use coca_traits::internal::{Direction, vector};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
@@ -58,6 +58,16 @@ impl<T: Scalar> Search<'_, '_, T> {
         }
         let noise = T::epsilon() * T::of(64.0);
         norms.iter().zip(whole).map(|(&norm, &whole)| if norm > noise * whole { norm } else { T::zero() }).collect()
+    }
+
+    /// A start at some loadings. Those of an earlier fit, which have a λ, are a warm start for v too.
+    pub fn start_at(&self, start: &Direction<T>) -> Point<T> {
+        let mut point = Point::at(self.orthogonalized(self.design.times(&start.v)).0);
+        if !start.lambdas.is_empty() {
+            (point.support, point.values) = start.v.iter().enumerate().filter(|&(_, &v)| v != T::zero()).unzip();
+            point.lambdas.clone_from(&start.lambdas);
+        }
+        point
     }
 
     /// `point` as a warm start, unless the earlier components have since moved into its place.

@@ -72,6 +72,11 @@ pub trait Solver<T>: Sync {
 
     /// One solution for each setting.
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>>;
+
+    /// The solution near `previous`, which is one for slightly different data.
+    fn resume(&self, previous: &Solution<T>) -> Result<Solution<T>> {
+        Ok(self.solve(&[self.nearest_feasible(previous.setting.clone())], &|| Ok(()))?.swap_remove(0))
+    }
 }
 
 /// Values of ρ and levels of sparsity, each to be tried with each.

@@ -11,6 +11,7 @@ pub struct Options<T> {
     pub scale: bool,
     pub balance: bool,
     pub screen: Option<usize>,
+    pub allow_missing: bool,
     pub components: usize,
     pub backend: Option<Linalg<T>>,
 }
@@ -22,6 +23,7 @@ impl<T: Scalar> Default for Options<T> {
             scale: true,
             balance: false,
             screen: None,
+            allow_missing: false,
             components: 1,
             backend: crate::backend::default().map(Linalg),
         }
@@ -71,6 +73,17 @@ macro_rules! option_setters {
         /// In cross-validation each fold screens its own training samples.
         pub fn screen(mut self, features: usize) -> Self {
             self.options.screen = Some(features);
+            self
+        }
+
+        /// Sets whether NaN marks a missing entry, in the fit and in the model's `transform`. The
+        /// default is `false`, which refuses NaN.
+        ///
+        /// Means and scales come from the observed entries. The gaps are filled from UVᵀ and the fit is
+        /// repeated until they are stable, on a copy of the data. A sample may lack a whole view. A
+        /// column observed in fewer than 3 samples, or in under a tenth of them, is left out.
+        pub fn allow_missing(mut self, allow: bool) -> Self {
+            self.options.allow_missing = allow;
             self
         }
 

@@ -2,11 +2,13 @@
 
 use crate::data::Design;
 use crate::estimator::{Grid, Method, Solver, Tick};
-use crate::model::assemble;
+use crate::model::{assemble, fill_and_refit};
+use crate::parallel::try_map;
 use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Views, Warning};
 
 /// A method and its data, with the work done that all settings share.
 pub struct Prepared<'a, T> {
+    method: &'a dyn Method<T>,
     design: Design<'a, T>,
     solver: Box<dyn Solver<T> + 'a>,
 }
@@ -19,7 +21,7 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// Prepares the solver.
     pub fn from_design(method: &'a dyn Method<T>, design: Design<'a, T>) -> Result<Self> {
-        Ok(Self { solver: method.solver(&design)?, design })
+        Ok(Self { solver: method.solver(&design)?, method, design })
     }
 
     /// The settings worth trying on this data.
@@ -34,7 +36,12 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// One model for each setting. Some may have no components.
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
-        assemble(&self.design, self.solver.solve(settings, tick)?)
+        if !self.design.has_gaps() {
+            return assemble(&self.design, self.solver.solve(settings, tick)?);
+        }
+        try_map(self.solver.solve(settings, &|| Ok(()))?, |first| {
+            tick().and_then(|()| fill_and_refit(self.method, &self.design, first))
+        })
     }
 
     /// The model at one setting. It may have no components.

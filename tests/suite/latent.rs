@@ -1,5 +1,6 @@
 //! The latent factor model.
 
+use coca::criteria::Speckled;
 use coca::{Coca, CrossValidation, LatentModel, Spread, Views};
 use rayon::prelude::*;
 
@@ -46,4 +47,19 @@ fn the_default_choice_recovers_the_illustrative_component() {
         truth.estimation_error(tuning.model().components()[0].v()).unwrap()
     };
     assert_small!(Spread::of(&(0..200).into_par_iter().map(error).collect::<Vec<_>>()).mean, 0.06);
+}
+
+#[test]
+fn speckled_cross_validation_has_under_a_third_of_pca_s_error() {
+    let (truth, coca) = (LatentModel::illustrative(), Coca::new().scale(false));
+    let errors = |run| {
+        let data = Views::new(truth.sample::<f64>(200, run)).unwrap();
+        let tuning =
+            CrossValidation::new(&coca).criterion(Speckled::new()).lambdas([0.0]).seed(run).run(&data).unwrap();
+        [tuning.into_model(), coca.fit(&data).unwrap()]
+            .map(|model| truth.estimation_error(model.components()[0].v()).unwrap())
+            .into()
+    };
+    let (speckled, pca): (Vec<f64>, Vec<f64>) = (0..100).into_par_iter().map(errors).unzip();
+    assert_small!(Spread::of(&speckled).mean, Spread::of(&pca).mean / 3.0);
 }

@@ -128,3 +128,14 @@ fn appendix() {
         matches_appendix(Nalgebra, &case);
     }
 }
+
+#[test]
+#[ignore = "needs COCA_SHARED"]
+fn a_tenth_of_tcga_can_be_missing() {
+    let (tables, coca) =
+        ([table("tcga", "mrna"), table("tcga", "protein")], Coca::<f64>::new().rho(0.001).allow_missing(true));
+    let direction = |tables: &[Mat]| vector(&coca.fit(&views(tables)).unwrap().components()[0].direction());
+    for seed in 0..5 {
+        assert_small!(1.0 - direction(&data::punctured(&tables, seed)).dot(&direction(&tables)).abs(), 0.02);
+    }
+}

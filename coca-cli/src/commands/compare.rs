@@ -23,7 +23,8 @@ pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
         .splits(args.splits)
         .test_share(args.test_share)
         .folds(args.folds)
-        .seed(args.seed);
+        .seed(args.seed)
+        .progress(output::progress("tunings"));
     let results = data
         .views()
         .and_then(|views| comparison.run(&views, &methods))

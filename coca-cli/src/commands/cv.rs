@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regression};
+use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regression, Speckled};
 use coca::{CrossValidation, Rule, Scalar, Sparsity, Splits};
 
 use crate::args::{self, Criterion, OutcomeType};
@@ -18,6 +18,7 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     } else {
         Criterion::Covariance
     });
+    let estimator = super::estimator(args.formulation, &args.model, 0.0, Sparsity::Dense)?;
     let data = Dataset::<T>::read(&args.input, &args.outcome)?;
     let start = Instant::now();
 
@@ -26,10 +27,7 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         splits = splits.grouped(Outcome::read(path, Some(column), &data.names.samples)?.classes().labels);
     }
     let rule = if args.one_standard_error { Rule::OneStandardError } else { Rule::Best };
-    let mut search = CrossValidation::new(super::estimator(args.formulation, &args.model, 0.0, Sparsity::Dense)?)
-        .splits(splits)
-        .seed(args.seed)
-        .rule(rule);
+    let mut search = CrossValidation::new(&estimator).splits(splits).seed(args.seed).rule(rule);
     if !args.rho.is_empty() {
         search = search.rhos(args.rho.clone());
     }
@@ -44,15 +42,19 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         (Criterion::Covariance, _) => search,
         (Criterion::Correlation, _) => search.criterion(Correlation),
         (Criterion::Reconstruction, _) => search.criterion(Reconstruction),
+        (Criterion::Speckled, _) => search.criterion(Speckled::new()),
         (Criterion::Outcome, Some(outcome)) => supervised(search, outcome, args)?,
         (Criterion::Outcome, None) => bail!(Usage("--criterion outcome needs --outcome FILE".into())),
     };
 
-    let tuning = data.views().and_then(|views| search.run(&views)).map_err(|error| explain::error(error, &data))?;
-    output::emit(
-        &Fitted { data: &data, model: tuning.model(), tuning: Some(&tuning), seconds: start.elapsed().as_secs_f64() },
-        json,
-    )
+    let explain = |error| explain::error(error, &data);
+    let views = data.views().map_err(explain)?;
+    let tuning = search.clone().progress(output::progress("fits")).run(&views).map_err(explain)?;
+    let seconds = start.elapsed().as_secs_f64();
+
+    let trust =
+        super::trust::assess(&args.trust, args.seed, &estimator, search, tuning.model(), &views).map_err(explain)?;
+    output::emit(&Fitted { data: &data, model: tuning.model(), tuning: Some(&tuning), trust, seconds }, json)
 }
 
 /// Least squares for an outcome with more than two different numbers, and else a classifier.

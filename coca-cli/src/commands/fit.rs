@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use coca::{Scalar, Sparsity};
+use coca::{CrossValidation, Scalar, Sparsity};
 
 use crate::input::Dataset;
 use crate::output::{self, Fitted};
@@ -16,6 +16,15 @@ pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
     let estimator = super::estimator(args.formulation, &args.model, args.rho, sparsity.unwrap_or_default())?;
     let data = Dataset::<T>::read(&args.input, &args.outcome)?;
     let start = Instant::now();
-    let model = data.views().and_then(|views| estimator.fit(&views)).map_err(|error| explain::error(error, &data))?;
-    output::emit(&Fitted { data: &data, model: &model, tuning: None, seconds: start.elapsed().as_secs_f64() }, json)
+    let explain = |error| explain::error(error, &data);
+    let views = data.views().map_err(explain)?;
+    let model = estimator.fit(&views).map_err(explain)?;
+    let seconds = start.elapsed().as_secs_f64();
+
+    let fixed = CrossValidation::new(&estimator)
+        .rhos([args.rho])
+        .sparsities([model.setting().sparsity.clone()])
+        .seed(args.seed);
+    let trust = super::trust::assess(&args.trust, args.seed, &estimator, fixed, &model, &views).map_err(explain)?;
+    output::emit(&Fitted { data: &data, model: &model, tuning: None, trust, seconds }, json)
 }

@@ -5,7 +5,7 @@ macro_rules! configured {
     ($estimator:expr, $args:expr) => {{
         let args: &crate::args::Model = $args;
         let estimator = $estimator.components(args.components).center(!args.no_center).scale(!args.no_scale);
-        let estimator = estimator.balance(args.balance);
+        let estimator = estimator.balance(args.balance).allow_missing(true);
         let estimator = match args.screen {
             Some(features) => estimator.screen(features),
             None => estimator,
@@ -21,6 +21,7 @@ mod compare;
 mod cv;
 mod fit;
 mod simulate;
+mod trust;
 
 use anyhow::Result;
 

@@ -28,6 +28,7 @@ impl<T: Scalar> Table<T> {
         for record in &records {
             let line = record.position().map_or(0, csv::Position::line);
             for (column, cell) in record.iter().enumerate().skip(named.into()) {
+                let cell = if ["", "NA"].contains(&cell) { "NaN" } else { cell };
                 let value = cell
                     .parse()
                     .ok()

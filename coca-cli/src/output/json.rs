@@ -1,6 +1,6 @@
 //! The output of `--json`.
 
-use coca::{Candidate, Component, Performance, Scalar, Setting, Sparsity, Spread, Tuning};
+use coca::{Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability, Tuning};
 use serde_json::{Value, json};
 
 use super::{Compared, Fitted};
@@ -38,9 +38,25 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "lambda": model.components()[0].lambdas()[0],
         "components": model.components().iter().map(component).collect::<Value>(),
         "cv": fitted.tuning.map(tuning),
+        "bootstrap": fitted.trust.stability.as_ref().map(stability),
+        "permutation_test": fitted.trust.significance.as_ref().map(|test| json!({"p_value": test.p_value, "observed": test.observed, "shuffled": test.shuffled})),
         "warnings": fitted.warnings(),
         "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
     })
+}
+
+fn stability<T: Scalar>(stability: &Stability<T>) -> Value {
+    let component = |k: usize| {
+        let views = 0..stability.model().features().len();
+        let each = |field: fn(&FeatureStability) -> f64| {
+            views
+                .clone()
+                .map(|view| stability.features(k, view).iter().map(field).collect::<Value>())
+                .collect::<Value>()
+        };
+        json!({"frequency": each(|f| f.frequency), "lower": each(|f| f.lower), "upper": each(|f| f.upper), "cosines": stability.cosines(k)})
+    };
+    (0..stability.model().components().len()).map(component).collect()
 }
 
 fn setting(setting: &Setting) -> Value {

@@ -2,15 +2,17 @@
 
 mod folder;
 mod json;
+mod progress;
 mod summary;
 
 use std::fmt::Display;
 use std::io::Write;
 
 use anyhow::Result;
-use coca::{Model, Performance, Scalar, Tuning};
+use coca::{Model, Performance, Scalar, Significance, Stability, Tuning};
 
 pub use self::folder::Folder;
+pub use self::progress::progress;
 use crate::explain;
 use crate::input::{Classes, Dataset};
 
@@ -19,7 +21,14 @@ pub struct Fitted<'a, T> {
     pub data: &'a Dataset<T>,
     pub model: &'a Model<T>,
     pub tuning: Option<&'a Tuning<T>>,
+    pub trust: Trust<T>,
     pub seconds: f64,
+}
+
+/// The results of `--bootstrap` and `--permutations`.
+pub struct Trust<T> {
+    pub stability: Option<Stability<T>>,
+    pub significance: Option<Significance>,
 }
 
 /// The result of `coca compare`. CoCA is the first method.
@@ -32,13 +41,15 @@ pub struct Compared<'a, T> {
 }
 
 fn unconverged(count: usize) -> Option<String> {
-    (count > 0).then(|| format!("{} of the cross-validation did not converge", explain::counted(count, "fit")))
+    (count > 0).then(|| format!("{} on parts of the data did not converge", explain::counted(count, "fit")))
 }
 
 impl<T: Scalar> Fitted<'_, T> {
     fn warnings(&self) -> Vec<String> {
         let own = self.model.warnings().iter().map(|warning| explain::warning(warning, &self.data.names));
-        own.chain(unconverged(self.tuning.map_or(0, Tuning::unconverged))).collect()
+        let refits = self.tuning.map_or(0, Tuning::unconverged)
+            + self.trust.stability.as_ref().map_or(0, Stability::unconverged);
+        own.chain(unconverged(refits)).collect()
     }
 }
 

@@ -1,10 +1,9 @@
 //! The summary for people.
 
-use coca::{Candidate, Component, Scalar, Sparsity, Spread, Tuning};
+use coca::{Candidate, Component, Scalar, Significance, Sparsity, Spread, Tuning};
 
 use super::{Compared, Fitted};
 use crate::explain::counted;
-use crate::input::Names;
 
 /// How many features of each view are listed.
 const TOP: usize = 8;
@@ -30,6 +29,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
         names.views.iter().map(|v| format!("{} ({})", v.name, counted(v.features.len(), "feature"))).collect();
     let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), views.join(", "))];
     lines.extend(fitted.tuning.map(tuning));
+    lines.extend(fitted.trust.significance.as_ref().map(|test| format!("\n{}", significance(test))));
     for (k, component) in model.components().iter().enumerate() {
         let mut lambdas: Vec<_> = component.lambdas().iter().map(|&lambda| short(lambda)).collect();
         if lambdas.iter().all(|lambda| *lambda == lambdas[0]) {
@@ -40,18 +40,31 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
             _ => ("lambda", lambdas.join(", ")),
         };
         lines.push(format!("\nComponent {} (rho = {}, {kind} = {level})", k + 1, short(model.rho())));
-        describe(component, names, &mut lines);
+        describe(fitted, k, &mut lines);
     }
     lines.join("\n")
 }
 
-fn describe<T: Scalar>(component: &Component<T>, names: &Names, lines: &mut Vec<String>) {
+pub fn significance(test: &Significance) -> String {
+    format!("Agreement between the views: p = {} from {}", short(test.p_value), counted(test.shuffled.len(), "shuffle"))
+}
+
+fn describe<T: Scalar>(fitted: &Fitted<'_, T>, k: usize, lines: &mut Vec<String>) {
+    let (names, component, stability) =
+        (&fitted.data.names, &fitted.model.components()[k], fitted.trust.stability.as_ref());
     let percent = |share: T| format!("{:.1}%", 100.0 * share.as_f64());
     lines.push(format!("  Variance explained: {} of all the data", percent(component.variance_explained())));
     for (i, j) in (0..names.views.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
         let (first, second) = (&names.views[i].name, &names.views[j].name);
         let correlation = component.correlation_between(i, j);
         lines.push(format!("  Correlation of the {first} and {second} scores: {correlation:.3} on these samples"));
+    }
+    if let Some(cosines) = stability.map(|stability| stability.cosines(k)) {
+        lines.push(format!(
+            "  Mean cosine with its refits to {}: {:.2}",
+            counted(cosines.len(), "resample"),
+            Spread::of(cosines).mean
+        ));
     }
     for (index, view) in names.views.iter().enumerate() {
         let features = ranked(component, index);
@@ -61,7 +74,12 @@ fn describe<T: Scalar>(component: &Component<T>, names: &Names, lines: &mut Vec<
         let width = top.iter().map(|&(j, _)| view.features[j].chars().count()).max().unwrap_or(0).min(60);
         for &(j, loading) in top {
             let bar = "#".repeat((20.0 * (loading / top[0].1).abs()).round() as usize);
-            lines.push(format!("    {:width$}  {loading:+.3}  {bar}", view.features[j]));
+            let trust = stability.map(|stability| stability.features(k, index)[j]);
+            let trust = trust.map(|f| {
+                format!("  95% interval {:+.3} to {:+.3}, selected in {:.0}%", f.lower, f.upper, 100.0 * f.frequency)
+            });
+            let line = format!("    {:width$}  {loading:+.3}  {bar:20}{}", view.features[j], trust.unwrap_or_default());
+            lines.push(line.trim_end().into());
         }
     }
 }

@@ -58,3 +58,29 @@ fn simulated_data_gives_back_its_component_and_its_classes() {
     assert!((number(&coca["mean"]) - number(&pca["mean"]) - number(&pca["coca_minus_this"]["mean"])).abs() < 1e-12);
     assert_says(&folder.run(line, 0).0, &["sparse PCA", "sparse CCA", "AUPRC"]);
 }
+
+#[test]
+fn gaps_are_filled_and_counted_also_in_speckled_cross_validation() {
+    let folder = Folder::new();
+    folder.write(
+        "lipid.csv",
+        std::fs::read_to_string(folder.path("lipid.csv")).unwrap().replace(",26.45,10.22,", ",NA,,"),
+    );
+    for line in
+        ["fit gene.csv lipid.csv --rho 0.1 --lambda 2", &format!("{CV} --rho 0,0.01 --lambda 0,2 --criterion speckled")]
+    {
+        assert_says(&folder.run(line, 0).1, &["filled 2 missing values"]);
+    }
+}
+
+#[test]
+fn stability_and_significance_are_reported() {
+    let folder = Folder::new();
+    for line in ["fit gene.csv lipid.csv --rho 0.1 --lambda 3", &format!("{CV} --rho 0.01,0.1 --lambda 2,3")] {
+        let line = format!("{line} --bootstrap 20 --permutations 19");
+        let out = folder.json(&line);
+        assert_eq!(out["permutation_test"]["p_value"], 0.05);
+        assert!(numbers(&out["bootstrap"][0]["frequency"][1])[1] > 0.5, "C16.0 leads the lipids");
+        assert_says(&folder.run(&line, 0).0, &["p = 0.05 from 19 shuffles", "95% interval", "20 resamples"]);
+    }
+}

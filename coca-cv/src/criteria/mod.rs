@@ -1,10 +1,13 @@
 //! What a fit is judged by on samples that it has not seen.
 
+mod speckled;
 mod supervised;
 mod unsupervised;
 
 use coca_traits::internal::Linalg;
-use coca_traits::{Component, Matrix, Result, Scalar};
+use coca_traits::{Component, Matrix, Result, Scalar, Scores};
+pub(crate) use speckled::Mask;
+pub use speckled::{MaskedEntry, Speckled};
 pub use supervised::{Classification, Metric, Regression};
 pub use unsupervised::{Correlation, Covariance, Reconstruction};
 
@@ -29,6 +32,14 @@ pub trait Criterion<T: Scalar>: Send + Sync {
         None
     }
 
+    /// The share of entries to mask, if the criterion holds out entries and not samples.
+    ///
+    /// Every sample is then a training row, there are no held-out scores, and
+    /// [`HeldOut::masked`] has the errors.
+    fn masked_share(&self) -> Option<f64> {
+        None
+    }
+
     /// Looks at the splits of `samples` samples before any work starts.
     ///
     /// # Errors
@@ -43,8 +54,8 @@ pub trait Criterion<T: Scalar>: Send + Sync {
 pub struct HeldOut<'h, T> {
     pub(crate) split: &'h Split,
     pub(crate) components: &'h [Component<T>],
-    pub(crate) scores: &'h [Matrix<T>],
-    pub(crate) total: f64,
+    pub(crate) scores: &'h Scores<T>,
+    pub(crate) masked: &'h [MaskedEntry],
     pub(crate) linalg: &'h Linalg<T>,
 }
 
@@ -61,19 +72,30 @@ impl<T: Scalar> HeldOut<'_, T> {
 
     /// The held-out scores of each view, with a column for each component.
     pub fn scores(&self) -> &[Matrix<T>] {
-        self.scores
+        self.scores.views()
+    }
+
+    /// The held-out scores with the mean in every gap. A fill draws on all views, so agreement
+    /// between views must be judged on these.
+    pub fn unfilled_scores(&self) -> &[Matrix<T>] {
+        self.scores.unfilled()
+    }
+
+    /// The masked entries, if the criterion asked for a mask.
+    pub fn masked(&self) -> &[MaskedEntry] {
+        self.masked
     }
 
     /// ‖X‖² of the held-out rows, after the training rows' preprocessing.
     pub fn sum_of_squares(&self) -> f64 {
-        self.total
+        self.scores.total()
     }
 
     /// The training and the held-out scores, with a column for each view and component.
     pub(crate) fn predictors(&self) -> (Matrix<T>, Matrix<T>) {
-        let all = || (0..self.scores.len()).flat_map(|view| (0..self.components.len()).map(move |k| (view, k)));
+        let all = || (0..self.scores().len()).flat_map(|view| (0..self.components.len()).map(move |k| (view, k)));
         let train =
             Matrix::from_columns(self.split.train().len(), all().map(|(view, k)| self.components[k].scores(view)));
-        (train, Matrix::from_columns(self.split.test().len(), all().map(|(view, k)| self.scores[view].column(k))))
+        (train, Matrix::from_columns(self.split.test().len(), all().map(|(view, k)| self.scores()[view].column(k))))
     }
 }

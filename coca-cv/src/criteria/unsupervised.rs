@@ -8,7 +8,7 @@ use crate::Split;
 
 /// The sum of `term(component, first view, second view)` over components and pairs of views.
 fn over_pairs<T: Scalar>(held_out: &HeldOut<'_, T>, term: impl Fn(usize, usize, usize) -> f64) -> f64 {
-    let pairs = (0..held_out.scores.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let pairs = (0..held_out.scores().len()).flat_map(|j| (0..j).map(move |i| (i, j)));
     pairs.map(|(i, j)| (0..held_out.components.len()).map(|k| term(k, i, j)).sum::<f64>()).sum::<f64>() + 0.0
 }
 
@@ -34,7 +34,7 @@ impl<T: Scalar> Criterion<T> for Covariance {
             let length = vector::norm(component.v()).as_f64();
             let [first, second] = [i, j].map(|view| {
                 let mean = vector::mean(component.scores(view));
-                held_out.scores[view].column(k).iter().map(move |&score| (score - mean).as_f64() / length)
+                held_out.unfilled_scores()[view].column(k).iter().map(move |&score| (score - mean).as_f64() / length)
             });
             first.zip(second).map(|(a, b)| a * b).sum::<f64>() / rows as f64
         }))
@@ -56,7 +56,7 @@ impl<T: Scalar> Criterion<T> for Correlation {
     }
 
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {
-        let scores = held_out.scores;
+        let scores = held_out.unfilled_scores();
         let sum =
             over_pairs(held_out, |k, i, j| vector::correlation(scores[i].column(k), scores[j].column(k)).as_f64());
         Ok(sum / (scores.len() * (scores.len() - 1) / 2) as f64)
@@ -88,7 +88,7 @@ impl<T: Scalar> Criterion<T> for Reconstruction {
         let (mut q, mut xq) = (Matrix::zeros(features, 0), Matrix::zeros(rows, 0));
         for (k, component) in held_out.components.iter().enumerate() {
             let mut v = component.v().to_vec();
-            let mut xv = vector::sum(&held_out.scores.iter().map(|view| view.column(k).to_vec()).collect::<Vec<_>>());
+            let mut xv = vector::sum(&held_out.scores().iter().map(|view| view.column(k).to_vec()).collect::<Vec<_>>());
             T::axpy(&mut xv, -T::one(), &xq.view().times(&vector::project_off(&mut v, &q)));
             let length = vector::normalize(&mut v);
             if length > T::epsilon().sqrt() * vector::norm(component.v()) {
@@ -97,6 +97,6 @@ impl<T: Scalar> Criterion<T> for Reconstruction {
                 xq.push_column(&xv);
             }
         }
-        Ok((held_out.total - vector::norm(xq.data()).as_f64().powi(2)) / rows as f64)
+        Ok((held_out.sum_of_squares() - vector::norm(xq.data()).as_f64().powi(2)) / rows as f64)
     }
 }

@@ -1,5 +1,6 @@
 //! The semidefinite relaxation of the appendix's second formulation.
 
+mod cone;
 mod constraints;
 mod solver;
 mod splitting;

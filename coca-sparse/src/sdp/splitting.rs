@@ -6,6 +6,7 @@ use coca_traits::internal::{Anderson, Linalg, vector};
 use coca_traits::{Matrix, Result, Scalar, Status, Stop};
 
 use super::Optimum;
+use super::cone::Cone;
 use super::constraints::Multipliers;
 
 /// Iterations between certificates, and between extrapolations.
@@ -23,6 +24,7 @@ pub struct Splitting<'s, T> {
     state: Matrix<T>,
     penalty: f64,
     multipliers: Multipliers,
+    cone: Cone<T>,
 }
 
 /// One application of the splitting's map.
@@ -48,7 +50,16 @@ impl<'s, T: Scalar> Splitting<'s, T> {
     pub fn new(linalg: &'s Linalg<T>, sigma: &'s Matrix<T>, m: Matrix<T>, v: Matrix<T>, ceiling: f64) -> Self {
         let penalty =
             0.1 * (vector::norm(m.data()) / vector::norm(v.data()).min(T::one())).as_f64().max(f64::MIN_POSITIVE);
-        Self { linalg, sigma, m, ceiling, state: v, penalty, multipliers: Multipliers::default() }
+        Self {
+            linalg,
+            sigma,
+            m,
+            ceiling,
+            state: v,
+            penalty,
+            multipliers: Multipliers::default(),
+            cone: Cone::default(),
+        }
     }
 
     /// tr(MV).
@@ -74,14 +85,22 @@ impl<'s, T: Scalar> Splitting<'s, T> {
         let (order, mut anderson) = (self.m.rows(), Anderson::new(PERIOD));
         let (mut best, mut upper_bound) = (self.vertex(), self.ceiling);
         let (mut sweep, mut next_adaptation) = (self.sweep(radius)?, 3 * PERIOD);
+        let mut anchor = [(); 2].map(|()| vec![T::zero(); order * order]);
         for iteration in 1.. {
             if iteration % PERIOD == 0 || iteration >= max_iterations {
-                let (bound, infeasibility) = self.dual_bound(&sweep, radius)?;
-                upper_bound = upper_bound.min(bound);
                 best = self.feasible(&sweep.v, radius).filter(|v| self.value(v) > self.value(&best)).unwrap_or(best);
                 let value = self.value(&best);
                 // A value near zero is a difference of larger terms, and Σ² gives their size.
-                let gap = (upper_bound - value).max(0.0) / value.abs().max(upper_bound.abs()).max(1.0);
+                let gap_to = |bound: f64| (bound - value).max(0.0) / value.abs().max(bound.abs()).max(1.0);
+                // The bound costs an eigendecomposition, so it waits until it could be enough.
+                let hope = self.penalty * (radius * self.multipliers.threshold - self.multipliers.trace);
+                let mut infeasibility = 0.0;
+                if gap_to(hope.min(upper_bound)) <= tolerance || iteration >= max_iterations {
+                    let bound;
+                    (bound, infeasibility) = self.dual_bound(&sweep, radius)?;
+                    upper_bound = upper_bound.min(bound);
+                }
+                let gap = gap_to(upper_bound);
                 if gap <= tolerance || iteration >= max_iterations {
                     let status = Status::new(
                         if gap <= tolerance { Stop::Converged } else { Stop::IterationLimit },
@@ -101,8 +120,8 @@ impl<'s, T: Scalar> Splitting<'s, T> {
                 }
             }
             if iteration == next_adaptation {
-                next_adaptation *= 2;
-                self.adapt(&sweep.v);
+                next_adaptation += (next_adaptation / 4).next_multiple_of(3 * PERIOD);
+                self.adapt(&sweep.v, &mut anchor);
                 anderson.clear();
                 sweep = self.sweep(radius)?;
             }
@@ -132,11 +151,7 @@ impl<'s, T: Scalar> Splitting<'s, T> {
 
     /// V = A₊, and W = the projection of 2V − A + M/σ.
     fn sweep(&mut self, radius: f64) -> Result<Sweep<T>> {
-        let (values, mut vectors) = self.linalg.eigen(self.state.clone())?;
-        vectors.reshape(values.len(), values.iter().take_while(|&&value| value > T::zero()).count());
-        (0..vectors.columns()).for_each(|j| vector::scale(vectors.column_mut(j), values[j].sqrt()));
-        let v = self.linalg.gram(vectors.t());
-
+        let v = self.cone.positive_part(self.linalg, &self.state)?;
         let mut b = self.m.clone().scaled(T::of(self.penalty.recip()));
         vector::add_combination(b.data_mut(), [(T::of(2.0), v.data()), (-T::one(), self.state.data())]);
         self.multipliers.update(b.data(), self.sigma.data(), radius);
@@ -146,13 +161,17 @@ impl<'s, T: Scalar> Splitting<'s, T> {
         Ok(Sweep { clipped: vector::difference(b.data(), &w), distance: vector::distance(&w, v.data()), v, w })
     }
 
-    /// Sets σ so that the primal and the dual part of the state have about the same size.
-    fn adapt(&mut self, v: &Matrix<T>) {
-        let negative = vector::difference(self.state.data(), v.data());
-        let ratio = (T::of(0.7) * vector::norm(&negative) / vector::norm(v.data())).max(T::of(0.05)).min(T::of(20.0));
+    /// Moves σ towards where the primal and the dual part of the state have travelled equally far
+    /// since `anchor`, which holds both parts and is then moved up to them.
+    fn adapt(&mut self, v: &Matrix<T>, anchor: &mut [Vec<T>; 2]) {
+        let mut negative = vector::difference(self.state.data(), v.data());
+        let ratio = (vector::distance(&negative, &anchor[1]) / vector::distance(v.data(), &anchor[0])).sqrt();
+        let ratio = if ratio.is_nan() { T::one() } else { ratio.max(T::of(0.2)).min(T::of(5.0)) };
+        vector::scale(&mut negative, ratio.recip());
         self.state = v.clone();
-        T::axpy(self.state.data_mut(), ratio.recip(), &negative);
+        T::axpy(self.state.data_mut(), T::one(), &negative);
         self.penalty *= ratio.as_f64();
+        *anchor = [v.data().to_vec(), negative];
     }
 
     /// For any ν and U, tr(MV) ≤ ν + r‖U‖∞ + r · λ_max(M − U − νΣ)₊, because tr V ≤ ‖V‖₁ ≤ r.

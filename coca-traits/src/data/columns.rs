@@ -9,6 +9,7 @@ use crate::{Error, Matrix, Result, Scalar};
 /// What preprocessing needs to know of a column.
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
+    /// The number of observed entries.
     pub count: f64,
     /// The mean is `origin + offset`, where `origin` is one of the entries.
     pub origin: f64,
@@ -18,6 +19,17 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// From Σ(xᵢ − origin) and Σ(xᵢ − origin)².
+    fn new(count: f64, origin: f64, (sum, squares): (f64, f64)) -> Self {
+        let offset = sum / count.max(1.0);
+        Self { count, origin, offset, spread: squares - sum * offset }
+    }
+
+    /// Whether so many of `samples` entries are missing that the column is left out.
+    pub fn is_mostly_missing(&self, samples: usize) -> bool {
+        self.count < samples as f64 && self.count < (samples as f64 / 10.0).max(3.0)
+    }
+
     pub fn mean(&self) -> f64 {
         self.origin + self.offset
     }
@@ -32,8 +44,9 @@ impl Summary {
     }
 }
 
-/// Summarises each column of view number `index`, and refuses entries that are not finite.
-pub(crate) fn summarize<T: Scalar>(view: &View<'_, T>, index: usize) -> Result<Vec<Summary>> {
+/// Summarises each column of view number `index`, and refuses entries that are not finite, but for
+/// NaN if `allow_missing`. Only columns with such entries take the slow path.
+pub(crate) fn summarize<T: Scalar>(view: &View<'_, T>, index: usize, allow_missing: bool) -> Result<Vec<Summary>> {
     let count = view.rows() as f64;
     let mut summaries = vec![Summary { count, origin: 0.0, offset: 0.0, spread: 0.0 }; view.columns()];
     const CHUNK: usize = 4096;
@@ -43,15 +56,15 @@ pub(crate) fn summarize<T: Scalar>(view: &View<'_, T>, index: usize) -> Result<V
         let origins: Vec<f64> = columns.iter().map(|&column| view.entry(0, column).as_f64()).collect();
         let parts = map_range(view.rows(), 8000, |rows| power_sums(view, rows, &columns, &origins));
         for (k, summary) in summaries.iter_mut().enumerate() {
-            let (sum, squares) =
-                parts.iter().fold((0.0, 0.0), |total, part| (total.0 + part[k].0, total.1 + part[k].1));
-            *summary =
-                Summary { count, origin: origins[k], offset: sum / count, spread: squares - sum * (sum / count) };
+            let sums = parts.iter().fold((0.0, 0.0), |total, part| (total.0 + part[k].0, total.1 + part[k].1));
+            *summary = Summary::new(count, origins[k], sums);
         }
     });
-    for (column, summary) in summaries.iter().enumerate() {
+    for (column, summary) in summaries.iter_mut().enumerate().filter(|(_, summary)| !summary.spread.is_finite()) {
+        let observed = observed(view, index, column, allow_missing)?;
+        let origin = observed.first().map_or(0.0, |first| first.as_f64());
+        *summary = Summary::new(observed.len() as f64, origin, T::power_sums(&observed, origin));
         if !summary.spread.is_finite() {
-            check_finite(view, index, column)?;
             return Err(Error::OutOfRange { view: index, scalar: T::NAME });
         }
     }
@@ -85,14 +98,12 @@ fn power_sums<T: Scalar>(
     sums
 }
 
-fn check_finite<T: Scalar>(view: &View<'_, T>, index: usize, column: usize) -> Result<()> {
-    match (0..view.rows()).find(|&row| !view.entry(row, column).is_finite()) {
-        Some(row) => Err(Error::NonFinite {
-            view: index,
-            row: view.source_row(row),
-            column,
-            value: view.entry(row, column).as_f64(),
-        }),
-        None => Ok(()),
-    }
+/// A column's entries without its gaps.
+fn observed<T: Scalar>(view: &View<'_, T>, index: usize, column: usize, allow_missing: bool) -> Result<Vec<T>> {
+    let entries = (0..view.rows())
+        .map(|row| (row, view.entry(row, column)))
+        .filter(|(_, value)| !(allow_missing && value.is_nan()));
+    let refusal =
+        |row, value: T| Error::NonFinite { view: index, row: view.source_row(row), column, value: value.as_f64() };
+    entries.map(|(row, value)| if value.is_finite() { Ok(value) } else { Err(refusal(row, value)) }).collect()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::columns::summarize;
 use super::views::View;
-use crate::linalg::{Factor, Linalg, RowBlocks, Scaling};
+use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
 use crate::options::Options;
 use crate::parallel::try_map;
 use crate::{Error, MatMut, MatRef, Matrix, Preprocessing, Result, Scalar, Views, Warning};
@@ -16,11 +16,13 @@ pub(crate) struct Block<'a, T> {
     pub preprocessing: Arc<Preprocessing<T>>,
     /// The table's column behind each column of Xⱼ.
     pub kept: Vec<usize>,
+    /// Whether some entries may be NaN. They are loaded as 0.
+    pub has_gaps: bool,
 }
 
 impl<'a, T: Scalar> Block<'a, T> {
-    pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>) -> Self {
-        Self { view, kept: preprocessing.kept(), preprocessing }
+    pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>, has_gaps: bool) -> Self {
+        Self { view, kept: preprocessing.kept(), preprocessing, has_gaps }
     }
 
     /// Writes the given rows of the table's given columns into `out`, preprocessed.
@@ -34,6 +36,9 @@ impl<'a, T: Scalar> Block<'a, T> {
                 Some(values) => T::standardize(out.column(k), values, [shift[j], remainder[j]], factor[j]),
                 None => T::standardize_in_place(out.column(k), [shift[j], remainder[j]], factor[j]),
             }
+            if self.has_gaps {
+                out.column(k).iter_mut().for_each(|x| *x = if x.is_nan() { T::zero() } else { *x });
+            }
         }
     }
 }
@@ -43,6 +48,7 @@ pub(crate) struct Origin<T> {
     pub preprocessing: Vec<Arc<Preprocessing<T>>>,
     pub warnings: Vec<Warning>,
     pub samples: usize,
+    pub allows_missing: bool,
 }
 
 /// X as the solvers see it. Columns are counted over all views, skipping those left out.
@@ -62,12 +68,21 @@ impl<'a, T: Scalar> Design<'a, T> {
     pub fn new(views: &Views<'a, T>, options: &Options<T>) -> Result<Self> {
         let linalg = options.linalg()?;
         Error::check_samples(2, views.samples())?;
-        let summaries = try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index))?;
+        let summaries =
+            try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index, options.allow_missing))?;
         let mut warnings = Vec::new();
-        let preprocessing = Preprocessing::learn(&summaries, options, &mut warnings)?;
+        let preprocessing = Preprocessing::learn(&summaries, views.samples(), options, &mut warnings)?;
         let preprocessing: Vec<_> = preprocessing.into_iter().map(Arc::new).collect();
-        let blocks: Vec<_> =
-            views.views.iter().zip(&preprocessing).map(|(v, p)| Block::new(v.clone(), p.clone())).collect();
+        let blocks: Vec<_> = (0..views.count())
+            .map(|view| {
+                let (own, samples) = (&preprocessing[view], views.samples() as f64);
+                let has_gaps = summaries[view]
+                    .iter()
+                    .zip(&own.factor)
+                    .any(|(column, &factor)| column.count < samples && factor != T::zero());
+                Block::new(views.views[view].clone(), own.clone(), has_gaps)
+            })
+            .collect();
 
         let (mut squared_norms, mut totals, mut offsets) = (Vec::new(), Vec::new(), vec![0]);
         for (view, (block, columns)) in blocks.iter().zip(&summaries).enumerate() {
@@ -80,7 +95,12 @@ impl<'a, T: Scalar> Design<'a, T> {
             totals.push(T::of(total));
             offsets.push(squared_norms.len());
         }
-        let origin = Arc::new(Origin { preprocessing, warnings, samples: views.samples() });
+        let origin = Arc::new(Origin {
+            preprocessing,
+            warnings,
+            samples: views.samples(),
+            allows_missing: options.allow_missing,
+        });
         let squared_norms = Arc::new(squared_norms);
         Ok(Self { blocks: blocks.into(), origin, offsets, squared_norms, totals, centered: options.center, linalg })
     }
@@ -105,16 +125,33 @@ impl<'a, T: Scalar> Design<'a, T> {
             return self.clone();
         }
         let factor = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns());
-        self.stand_in(factor.root.unpermuted().t())
+        let root = factor.root.unpermuted();
+        self.stand_in((0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view)))).collect())
     }
 
-    /// This design with `x` in place of its entries.
-    fn stand_in(&self, x: MatRef<'_, T>) -> Self {
-        let block = |view| {
-            let part = Matrix::copy_of(x.column_range(self.span(view)));
-            Block::new(View::new(part), Arc::new(Preprocessing::identity(self.span(view).len())))
+    /// This design with `views` in place of its entries, and the same column norms.
+    pub(super) fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
+        let block = |x: Matrix<T>| {
+            let identity = Arc::new(Preprocessing::identity(x.columns()));
+            Block::new(View::new(x), identity, false)
         };
-        Self { blocks: (0..self.views()).map(block).collect(), centered: false, ..self.clone() }
+        Self { blocks: views.into_iter().map(block).collect(), centered: false, ..self.clone() }
+    }
+
+    /// A stand-in with the column norms of its own entries.
+    pub(super) fn measured(self) -> Self {
+        let columns = self
+            .blocks
+            .iter()
+            .flat_map(|block| block.kept.iter().filter_map(|&j| block.view.contiguous(0..block.view.rows(), j)));
+        let norms: Vec<T> = columns.map(vector::norm_squared).collect();
+        let totals = (0..self.views()).map(|view| T::of(T::power_sums(&norms[self.span(view)], 0.0).0)).collect();
+        Self { squared_norms: Arc::new(norms), totals, ..self }
+    }
+
+    /// Whether some entries are missing. They count as 0, the mean if the data is centred.
+    pub fn has_gaps(&self) -> bool {
+        self.blocks.iter().any(|block| block.has_gaps)
     }
 
     /// The backend.

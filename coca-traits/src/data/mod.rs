@@ -2,6 +2,7 @@
 
 mod columns;
 mod design;
+mod gaps;
 mod preprocessing;
 mod products;
 mod table;
@@ -10,6 +11,7 @@ mod views;
 pub(crate) use columns::summarize;
 pub(crate) use design::Block;
 pub use design::Design;
+pub(crate) use gaps::Gap;
 pub use preprocessing::Preprocessing;
 pub use products::contrasts;
 pub use table::Table;

@@ -41,13 +41,18 @@ impl<T: Scalar> Preprocessing<T> {
     /// Learns the preprocessing of every view, and notes the columns that it leaves out.
     pub(crate) fn learn(
         summaries: &[Vec<Summary>],
+        samples: usize,
         options: &Options<T>,
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<Self>> {
         let mut all = Vec::new();
         for (view, columns) in summaries.iter().enumerate() {
-            let mut constant = Vec::new();
+            let (mut constant, mut sparse) = (Vec::new(), Vec::new());
             let factor = columns.iter().enumerate().map(|(j, column)| match column.is_constant::<T>() {
+                _ if column.is_mostly_missing(samples) => {
+                    sparse.push(j);
+                    T::zero()
+                }
                 true => {
                     constant.push(j);
                     T::zero()
@@ -74,8 +79,11 @@ impl<T: Scalar> Preprocessing<T> {
             };
             let (shift, remainder) = columns.iter().map(split).unzip();
             all.push(Self { shift, remainder, factor });
-            if constant.len() == columns.len() {
+            if constant.len() + sparse.len() == columns.len() {
                 return Err(Error::ConstantView { view });
+            }
+            if !sparse.is_empty() {
+                warnings.push(Warning::MostlyMissing { view, columns: sparse });
             }
             if !constant.is_empty() {
                 warnings.push(Warning::ConstantColumns { view, columns: constant });
@@ -97,7 +105,12 @@ impl<T: Scalar> Preprocessing<T> {
 /// Gives each view the same total variance, and keeps the sum over views.
 fn balance<T: Scalar>(all: &mut [Preprocessing<T>], summaries: &[Vec<Summary>]) {
     let total = |(view, columns): (&Preprocessing<T>, &Vec<Summary>)| -> f64 {
-        columns.iter().zip(&view.factor).map(|(column, factor)| column.variance() * factor.as_f64().powi(2)).sum()
+        columns
+            .iter()
+            .zip(&view.factor)
+            .filter(|(_, factor)| **factor != T::zero())
+            .map(|(column, factor)| column.variance() * factor.as_f64().powi(2))
+            .sum()
     };
     let totals: Vec<f64> = all.iter().zip(summaries).map(total).collect();
     let mean = totals.iter().sum::<f64>() / totals.len() as f64;

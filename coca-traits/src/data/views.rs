@@ -71,6 +71,20 @@ impl<'a, T: Scalar> Views<'a, T> {
     }
 }
 
+/// For the project's own resampling: these panic on an index that does not exist.
+#[doc(hidden)]
+impl<T: Scalar> Views<'_, T> {
+    pub fn entry(&self, view: usize, row: usize, column: usize) -> T {
+        self.views[view].entry(row, column)
+    }
+
+    pub fn reordered(&self, view: usize, rows: &[usize]) -> Self {
+        let mut views = self.clone();
+        views.views[view] = self.views[view].select(rows);
+        views
+    }
+}
+
 impl<T: Scalar> fmt::Debug for Views<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Views").field("samples", &self.samples()).field("features", &self.features()).finish()

@@ -26,6 +26,7 @@ pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T
         Ok(Model {
             setting,
             samples: origin.samples,
+            allows_missing: origin.allows_missing,
             preprocessing: origin.preprocessing.clone(),
             components,
             warnings,
@@ -48,11 +49,12 @@ fn component<T: Scalar>(
     earlier: &Matrix<T>,
 ) -> Result<Component<T>> {
     let mut u = vector::sum(&scores);
-    vector::project_off(&mut u, earlier);
+    let mut coupling = vector::project_off(&mut u, earlier);
     let (along, length) = (vector::normalize(&mut u), vector::norm(&v));
     if !(along.is_normal() && length.is_normal()) {
         return Err(Error::numerical("the fit"));
     }
+    coupling.push(along);
     let (gain, eigenvalue, l1) = match scale {
         Scale::Eigenvalue(eigenvalue) => (T::one(), eigenvalue, T::zero()),
         Scale::Penalized(l1) => (T::one(), along, l1),
@@ -97,6 +99,7 @@ fn component<T: Scalar>(
         u,
         scores,
         gain,
+        coupling,
         eigenvalue,
         correlations,
         approximation_error,

@@ -15,6 +15,8 @@ pub struct Component<T> {
     pub(super) scores: Vec<Vec<T>>,
     /// The component's part of the reconstruction is `gain` · uvᵀ.
     pub(super) gain: T,
+    /// The coordinates of Xv on the u of the earlier components and on its own.
+    pub(super) coupling: Vec<T>,
     pub(super) eigenvalue: T,
     /// Between each pair of views, as a full M × M table.
     pub(super) correlations: Vec<Vec<T>>,

@@ -2,6 +2,8 @@
 
 mod assemble;
 mod component;
+mod filling;
+mod missing;
 mod report;
 mod transform;
 
@@ -9,6 +11,7 @@ use std::sync::Arc;
 
 pub use assemble::assemble;
 pub use component::Component;
+pub(crate) use missing::fill_and_refit;
 pub use report::{Status, Stop, Warning};
 pub use transform::{Scores, transform_all};
 
@@ -22,6 +25,7 @@ use crate::{Matrix, Preprocessing, Scalar, Setting};
 pub struct Model<T> {
     setting: Setting,
     samples: usize,
+    allows_missing: bool,
     preprocessing: Vec<Arc<Preprocessing<T>>>,
     components: Vec<Component<T>>,
     warnings: Vec<Warning>,
@@ -70,13 +74,18 @@ impl<T: Scalar> Model<T> {
 
     /// One view of the low-rank approximation UVᵀ of the training data, in the data's own units.
     ///
-    /// A column that was left out is reconstructed as its shift.
+    /// A column that was left out is reconstructed as its shift. At a missing entry it is the fill.
     pub fn reconstruction(&self, view: usize) -> Matrix<T> {
         let Preprocessing { shift, factor, .. } = self.preprocessing(view);
         let rows = self.components.first().map_or(self.samples, |component| component.u.len());
         Matrix::from_fn(rows, shift.len(), |i, j| {
-            let fitted: T = self.components.iter().map(|c| c.gain * c.u[i] * c.loadings(view)[j]).sum();
-            if factor[j] == T::zero() { shift[j] } else { shift[j] + fitted / factor[j] }
+            if factor[j] == T::zero() { shift[j] } else { shift[j] + self.fitted(view, i, j) / factor[j] }
         })
+    }
+
+    /// One entry of UVᵀ.
+    #[doc(hidden)]
+    pub fn fitted(&self, view: usize, row: usize, column: usize) -> T {
+        self.components.iter().map(|c| c.gain * c.u[row] * c.loadings(view)[column]).sum()
     }
 }

@@ -54,6 +54,18 @@ pub enum Warning {
         /// The columns.
         columns: Vec<usize>,
     },
+    /// Columns with too few observed entries were left out, and have zero loadings.
+    MostlyMissing {
+        /// Their view.
+        view: usize,
+        /// The columns.
+        columns: Vec<usize>,
+    },
+    /// Missing entries were filled from the fit.
+    Filled {
+        /// How many, in the columns that were used.
+        count: usize,
+    },
     /// A component's eigenvalue is tied with another, so its direction is one of many.
     NotUnique {
         /// The component.
@@ -116,6 +128,10 @@ impl fmt::Display for Warning {
             Self::NotRankOne { share } => {
                 write!(f, "the relaxation is not of rank one: the component is {:.0}% of it", 100.0 * share)
             }
+            Self::MostlyMissing { view, columns } => {
+                write!(f, "view {view} has {} mostly missing columns, which were left out", columns.len())
+            }
+            Self::Filled { count } => write!(f, "{count} missing entries were filled from the fit"),
             Self::PerfectAgreement { component } => {
                 write!(f, "the views can agree perfectly, so the correlation of component {component} means nothing")
             }

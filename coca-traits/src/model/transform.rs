@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::Model;
-use crate::data::{Block, View, summarize};
+use super::filling::{Observed, fills};
+use crate::data::{Block, Gap, View, summarize};
 use crate::error::require;
 use crate::linalg::vector;
 use crate::parallel::try_map;
@@ -13,6 +14,10 @@ use crate::{Error, Matrix, Result, Scalar, Table, Views};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scores<T> {
     views: Vec<Matrix<T>>,
+    /// The scores with the mean in every gap, if there are gaps.
+    unfilled: Option<Vec<Matrix<T>>>,
+    total: f64,
+    fills: Vec<T>,
 }
 
 impl<T: Scalar> Scores<T> {
@@ -28,19 +33,51 @@ impl<T: Scalar> Scores<T> {
     pub fn views(&self) -> &[Matrix<T>] {
         &self.views
     }
+
+    /// The number of gaps that were filled.
+    pub fn filled(&self) -> usize {
+        self.fills.len()
+    }
+}
+
+#[doc(hidden)]
+impl<T: Scalar> Scores<T> {
+    /// The scores of a model without components.
+    pub fn empty(views: &Views<'_, T>) -> Self {
+        Self {
+            views: vec![Matrix::zeros(views.samples(), 0); views.count()],
+            unfilled: None,
+            total: 0.0,
+            fills: Vec::new(),
+        }
+    }
+
+    /// Scores in which no view has borrowed from another.
+    pub fn unfilled(&self) -> &[Matrix<T>] {
+        self.unfilled.as_ref().unwrap_or(&self.views)
+    }
+
+    /// ‖X‖² of the samples.
+    pub fn total(&self) -> f64 {
+        self.total
+    }
+
+    pub(crate) fn fills(&self) -> &[T] {
+        &self.fills
+    }
 }
 
 impl<T: Scalar> Model<T> {
     /// Scores samples with the training preprocessing and loadings.
     ///
     /// A sample's scores do not depend on the other samples, and the training data gets the stored
-    /// scores, bit for bit.
+    /// scores, bit for bit. If the fit allowed missing entries, NaN is filled as it was in training.
     ///
     /// # Errors
     /// [`Error::Mismatch`] if the views or features differ in number from the model's, and
     /// [`Error::NonFinite`] or [`Error::OutOfRange`] for entries that cannot be scored.
     pub fn transform(&self, views: &Views<'_, T>) -> Result<Scores<T>> {
-        Ok(transform_all(std::slice::from_ref(self), views)?.0.swap_remove(0))
+        Ok(transform_all(std::slice::from_ref(self), views)?.swap_remove(0))
     }
 
     /// Scores samples from one view alone: a row for each sample, a column for each component.
@@ -50,16 +87,17 @@ impl<T: Scalar> Model<T> {
     pub fn transform_view(&self, view: usize, table: impl Table<T>) -> Result<Matrix<T>> {
         let views = self.preprocessing.len();
         require(view < views, "the view's index", format_args!("below {views}"), view)?;
-        Ok(score(std::slice::from_ref(self), view, &View::new(table))?.0.swap_remove(0))
+        let read = Read::new(self, view, &View::new(table))?;
+        Ok(score(std::slice::from_ref(self), &[read])?.swap_remove(0).views.swap_remove(0))
     }
 
-    /// (X₁ᵀa₁, …, X_Mᵀa_M) over all features, for views that `transform` accepts.
+    /// (X₁ᵀa₁, …, X_Mᵀa_M) over all features, for complete views that `transform` accepts.
     #[doc(hidden)]
     pub fn transposed_by_view(&self, views: &Views<'_, T>, a: &Matrix<T>) -> Vec<T> {
         let mut out = Vec::new();
         for (index, view) in views.views.iter().enumerate() {
-            let (block, mut column) =
-                (Block::new(view.clone(), self.preprocessing[index].clone()), Matrix::zeros(view.rows(), 1));
+            let block = Block::new(view.clone(), self.preprocessing[index].clone(), false);
+            let mut column = Matrix::zeros(view.rows(), 1);
             out.extend((0..view.columns()).map(|j| {
                 block.load(0..view.rows(), &[j], column.view_mut());
                 T::dot(column.data(), a.column(index))
@@ -69,41 +107,78 @@ impl<T: Scalar> Model<T> {
     }
 }
 
-/// One view's scores under each of several models that share their preprocessing, and the view's
-/// sum of squares after that preprocessing.
-fn score<T: Scalar>(models: &[Model<T>], index: usize, view: &View<'_, T>) -> Result<(Vec<Matrix<T>>, f64)> {
-    let preprocessing = &models[0].preprocessing[index];
-    view.check_not_empty(index)?;
-    Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
-    let total =
-        summarize(view, index)?.iter().enumerate().map(|(j, column)| preprocessing.squared_norm(j, column)).sum();
-    let block = Block::new(view.clone(), preprocessing.clone());
-    let all = models.iter().flat_map(|model| &model.components).map(|component| component.loadings(index));
-    let kept = |v: &[T]| block.kept.iter().map(|&j| v[j]).collect::<Vec<T>>().into();
-    let loadings: Vec<Cow<'_, [T]>> =
-        all.map(|v| if v.len() == block.kept.len() { v.into() } else { kept(v) }).collect();
-    let scores = block.scores(&loadings.iter().map(AsRef::as_ref).collect::<Vec<_>>());
-    if !scores.iter().all(|scores| vector::is_finite(scores)) {
-        return Err(Error::OutOfRange { view: index, scalar: T::NAME });
-    }
-    let mut scores = scores.into_iter();
-    Ok((
-        models
-            .iter()
-            .map(|model| Matrix::from_columns(view.rows(), scores.by_ref().take(model.components.len())))
-            .collect(),
-        total,
-    ))
+/// A view that has been checked against a model.
+pub(crate) struct Read<'a, T> {
+    index: usize,
+    block: Block<'a, T>,
+    pub gaps: Vec<Gap>,
+    /// The sum of squares of its observed entries.
+    total: f64,
 }
 
-/// The scores of `views` under each of several models from one path, in one pass over the data,
-/// and ‖X‖² of those views.
-pub fn transform_all<T: Scalar>(models: &[Model<T>], views: &Views<'_, T>) -> Result<(Vec<Scores<T>>, f64)> {
-    Error::check_count("views", models[0].preprocessing.len(), views.count())?;
-    let (mut all, mut total) = (vec![Scores { views: Vec::new() }; models.len()], 0.0);
-    for (scores, squares) in try_map(views.views.iter().enumerate(), |(index, view)| score(models, index, view))? {
-        all.iter_mut().zip(scores).for_each(|(all, scores)| all.views.push(scores));
-        total += squares;
+impl<'a, T: Scalar> Read<'a, T> {
+    pub fn new(model: &Model<T>, index: usize, view: &View<'a, T>) -> Result<Self> {
+        let preprocessing = &model.preprocessing[index];
+        view.check_not_empty(index)?;
+        Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
+        let columns = summarize(view, index, model.allows_missing)?;
+        let total = columns.iter().enumerate().map(|(j, column)| preprocessing.squared_norm(j, column)).sum();
+        let block = Block::new(
+            view.clone(),
+            preprocessing.clone(),
+            columns.iter().any(|column| column.count < view.rows() as f64),
+        );
+        Ok(Self { index, gaps: block.gaps(), block, total })
     }
-    Ok((all, total))
+}
+
+/// The scores of `views` under each of several models from one path, in one pass over the data.
+pub fn transform_all<T: Scalar>(models: &[Model<T>], views: &Views<'_, T>) -> Result<Vec<Scores<T>>> {
+    Error::check_count("views", models[0].preprocessing.len(), views.count())?;
+    score(models, &try_map(views.views.iter().enumerate(), |(index, view)| Read::new(&models[0], index, view))?)
+}
+
+pub(crate) fn score<T: Scalar>(models: &[Model<T>], views: &[Read<'_, T>]) -> Result<Vec<Scores<T>>> {
+    let by_view = try_map(views, |Read { index, block, .. }| {
+        let loadings: Vec<_> = models.iter().flat_map(|model| kept_loadings(model, *index, &block.kept)).collect();
+        let scores = block.scores(&loadings.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+        let finite = scores.iter().all(|scores| vector::is_finite(scores));
+        if finite { Ok(scores.into_iter()) } else { Err(Error::OutOfRange { view: *index, scalar: T::NAME }) }
+    });
+    let (mut by_view, rows) = (by_view?, views[0].block.view.rows());
+    let scores = |model: &Model<T>| {
+        let own =
+            by_view.iter_mut().map(|scores| Matrix::from_columns(rows, scores.take(model.components.len()))).collect();
+        let scores =
+            Scores { views: own, unfilled: None, total: views.iter().map(|view| view.total).sum(), fills: Vec::new() };
+        if views.iter().all(|view| view.gaps.is_empty()) { scores } else { filled(model, views, scores) }
+    };
+    Ok(models.iter().map(scores).collect())
+}
+
+fn kept_loadings<'m, T: Scalar>(model: &'m Model<T>, view: usize, kept: &[usize]) -> Vec<Cow<'m, [T]>> {
+    let all = model.components.iter().map(|component| component.loadings(view));
+    all.map(|v| if v.len() == kept.len() { v.into() } else { kept.iter().map(|&j| v[j]).collect() }).collect()
+}
+
+fn filled<T: Scalar>(model: &Model<T>, views: &[Read<'_, T>], unfilled: Scores<T>) -> Scores<T> {
+    let all = model.preprocessing.iter().enumerate();
+    let loadings: Vec<_> =
+        all.map(|(index, preprocessing)| kept_loadings(model, index, &preprocessing.kept())).collect();
+    let observed = |index: usize| {
+        let place = views.iter().position(|view| view.index == index);
+        let (scores, gaps) =
+            (place.map(|place| &unfilled.views[place]), place.map_or(&[][..], |place| &views[place].gaps));
+        Observed { loadings: loadings[index].iter().map(AsRef::as_ref).collect(), scores, gaps }
+    };
+    let observed: Vec<_> = (0..loadings.len()).map(observed).collect();
+    let fills = fills(&model.components, &observed);
+    let (views, fills) =
+        (observed.iter().zip(&fills).filter_map(|(view, fills)| view.completed(fills)).collect(), fills.concat());
+    Scores {
+        views,
+        total: unfilled.total + vector::norm_squared(&fills).as_f64(),
+        unfilled: Some(unfilled.views),
+        fills,
+    }
 }

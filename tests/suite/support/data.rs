@@ -81,3 +81,11 @@ pub fn nutrimouse() -> Vec<Mat> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("data/nutrimouse");
     ["gene.csv", "lipid.csv"].map(|file| read_table(&folder.join(file))).to_vec()
 }
+
+/// The tables with about a tenth of their entries replaced by NaN.
+pub fn punctured(tables: &[Mat], seed: u64) -> Vec<Mat> {
+    let puncture = |(x, salt): (&Mat, u64)| {
+        x.zip_map(&gaussian(x.nrows(), x.ncols(), !seed ^ salt), |x, z| if z > 1.2816 { f64::NAN } else { x })
+    };
+    tables.iter().zip(0..).map(puncture).collect()
+}

@@ -1,0 +1,24 @@
+//! A progress bar, on a terminal only.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// A callback for the library. The bar appears only if the work is slow, and goes when it ends.
+pub fn progress(steps: &'static str) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync {
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let (bar, start) = (ProgressBar::new(0).with_style(style).with_message(steps), Instant::now());
+    move |done, total| {
+        if done == total {
+            bar.finish_and_clear();
+        } else if start.elapsed() > Duration::from_millis(300) && !bar.is_finished() {
+            bar.update(|state| {
+                state.set_len(total as u64);
+                state.set_pos(done as u64);
+            });
+        }
+        ControlFlow::Continue(())
+    }
+}

@@ -1,0 +1,176 @@
+//! How much a component would change in another cohort.
+
+use std::sync::Arc;
+
+use coca_traits::internal::{Prepared, map_range, not_empty, require, try_map, vector};
+use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Views};
+use rand::RngExt;
+
+use crate::monitor::{Callback, Monitor, run_setters};
+use crate::random::stream;
+
+/// Refits an estimator to resamples of the samples, drawn with replacement.
+///
+/// Each resample's components are matched to those of the full fit in order and sign, the most
+/// alike first, by the cosine of their loadings. The setting is not tuned again.
+#[derive(Clone)]
+#[must_use]
+pub struct Bootstrap<'a, T = f64> {
+    estimator: Arc<dyn Estimator<T> + 'a>,
+    setting: Setting,
+    resamples: usize,
+    level: f64,
+    seed: u64,
+    progress: Callback<'a>,
+}
+
+/// How one feature's loading varies over the resamples.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FeatureStability {
+    /// The share of resamples that select it.
+    pub frequency: f64,
+    /// The lower end of the percentile interval of its entry in the unit direction.
+    pub lower: f64,
+    /// The upper end.
+    pub upper: f64,
+}
+
+/// The result of a [`Bootstrap`]. Methods panic if there is no such component or view, as indexing does.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stability<T> {
+    model: Model<T>,
+    /// For each component, over all features.
+    features: Vec<Vec<FeatureStability>>,
+    cosines: Vec<Vec<f64>>,
+    unconverged: usize,
+}
+
+impl<T: Scalar> Stability<T> {
+    /// The fit to all samples.
+    pub fn model(&self) -> &Model<T> {
+        &self.model
+    }
+
+    /// One entry for each feature of a view.
+    pub fn features(&self, component: usize, view: usize) -> &[FeatureStability] {
+        let widths = self.model.features();
+        &self.features[component][widths[..view].iter().sum()..][..widths[view]]
+    }
+
+    /// For each resample, the cosine between the component and its match. It is 0, and no feature
+    /// counts as selected, where the resample has no component left to match.
+    pub fn cosines(&self, component: usize) -> &[f64] {
+        &self.cosines[component]
+    }
+
+    /// The number of resamples whose fit did not converge.
+    pub fn unconverged(&self) -> usize {
+        self.unconverged
+    }
+}
+
+impl<'a, T: Scalar> Bootstrap<'a, T> {
+    /// 200 resamples at the estimator's own setting, and 95% intervals.
+    pub fn new(estimator: impl Estimator<T> + 'a) -> Self {
+        Self {
+            setting: estimator.setting(),
+            estimator: Arc::new(estimator),
+            resamples: 200,
+            level: 0.95,
+            seed: 0,
+            progress: None,
+        }
+    }
+
+    /// Fits at this setting, such as the one that cross-validation chose.
+    pub fn setting(mut self, setting: Setting) -> Self {
+        self.setting = setting;
+        self
+    }
+
+    /// Sets the number of resamples. Each keeps its loadings until the end.
+    pub fn resamples(mut self, resamples: usize) -> Self {
+        self.resamples = resamples;
+        self
+    }
+
+    /// Sets the share of resamples that an interval covers.
+    pub fn level(mut self, level: f64) -> Self {
+        self.level = level;
+        self
+    }
+
+    run_setters!("resamples");
+
+    /// Fits to all samples, and to each resample.
+    ///
+    /// # Errors
+    /// Those of the estimator's `fit` on all samples, and for a number of resamples or a level out of range.
+    pub fn run(&self, views: &Views<'_, T>) -> Result<Stability<T>> {
+        require(
+            (2..=100_000).contains(&self.resamples),
+            "the number of resamples",
+            "from 2 to 100000",
+            self.resamples,
+        )?;
+        require(self.level > 0.0 && self.level < 1.0, "the level", "between 0 and 1", self.level)?;
+        let model = not_empty(Prepared::new(&*self.estimator, views)?.at(&self.setting)?)?;
+        let (full, monitor) = (directions(&model), Monitor::new(&self.progress, self.resamples));
+        let draws = try_map(0..self.resamples, |index| {
+            monitor.check()?;
+            let (mut rng, samples) = (stream(self.seed, index), views.samples());
+            let resample = views.select(&(0..samples).map(|_| rng.random_range(0..samples)).collect::<Vec<_>>())?;
+            let fitted = Prepared::new(&*self.estimator, &resample)
+                .and_then(|fit| fit.at(&fit.nearest_feasible(self.setting.clone())));
+            let (own, converged) = match fitted {
+                // Repeated samples can leave too little variation to fit.
+                Err(Error::ConstantView { .. } | Error::TooManyComponents { .. }) => (Vec::new(), true),
+                fitted => fitted.map(|model| (directions(&model), model.converged()))?,
+            };
+            monitor.tick().map(|()| (matched(&full, own), converged))
+        })?;
+        let of_component = |k: usize| draws.iter().map(|draw| draw.0[k].as_slice()).collect::<Vec<_>>();
+        let cosines =
+            (0..full.len()).map(|k| of_component(k).iter().map(|v| T::dot(v, &full[k]).as_f64()).collect()).collect();
+        let features = (0..full.len()).map(|k| self.summarize(&of_component(k))).collect();
+        Ok(Stability { model, features, cosines, unconverged: draws.iter().filter(|draw| !draw.1).count() })
+    }
+
+    fn summarize(&self, draws: &[&[T]]) -> Vec<FeatureStability> {
+        let feature = |j: usize| {
+            let mut values: Vec<f64> = draws.iter().map(|v| v[j].as_f64()).collect();
+            values.sort_unstable_by(f64::total_cmp);
+            let [lower, upper] = [1.0 - self.level, 1.0 + self.level].map(|twice| {
+                let place = twice / 2.0 * (values.len() - 1) as f64;
+                let (below, above) = (values[place.floor() as usize], values[place.ceil() as usize]);
+                below + place.fract() * (above - below)
+            });
+            FeatureStability {
+                frequency: values.iter().filter(|&&v| v != 0.0).count() as f64 / values.len() as f64,
+                lower,
+                upper,
+            }
+        };
+        map_range(draws[0].len(), 1024, |features| features.map(feature).collect::<Vec<_>>()).concat()
+    }
+}
+
+fn directions<T: Scalar>(model: &Model<T>) -> Vec<Vec<T>> {
+    model.components().iter().map(|component| component.direction()).collect()
+}
+
+/// For each of the `full` directions, its match among `own` with the same sign, or zeros.
+fn matched<T: Scalar>(full: &[Vec<T>], mut own: Vec<Vec<T>>) -> Vec<Vec<T>> {
+    let cosines: Vec<T> = own.iter().flat_map(|own| full.iter().map(|full| T::dot(own, full))).collect();
+    let mut matches = vec![Vec::new(); full.len()];
+    for pair in vector::descending(&cosines.iter().map(|cosine| cosine.abs()).collect::<Vec<_>>()) {
+        let (from, to) = (pair / full.len(), pair % full.len());
+        if matches[to].is_empty() {
+            matches[to] = std::mem::take(&mut own[from]);
+            vector::scale(&mut matches[to], cosines[pair].signum());
+        }
+    }
+    matches.iter_mut().for_each(|v| v.resize(full[0].len(), T::zero()));
+    matches
+}

@@ -1,0 +1,88 @@
+//! Whether the views agree more than chance would have them.
+
+use coca_traits::internal::{require, try_map};
+use coca_traits::{Result, Scalar, Views};
+use rand::seq::SliceRandom;
+
+use crate::CrossValidation;
+use crate::criteria::Covariance;
+use crate::monitor::{Callback, Monitor, run_setters};
+use crate::random::stream;
+
+/// Tests whether one view is independent of the others, by shuffling its rows.
+///
+/// The statistic is the best held-out [`Covariance`] over a cross-validation's grid, and the whole
+/// search is repeated for every shuffle. So the p-value is exact although ρ and λ are tuned, and
+/// wide views gain nothing by agreeing perfectly in training. For a setting that was fixed before
+/// seeing the data, give a grid of that one setting; never one that was tuned on the same samples.
+#[derive(Clone)]
+#[must_use]
+pub struct PermutationTest<'a, T = f64> {
+    search: CrossValidation<'a, T>,
+    permutations: usize,
+    view: Option<usize>,
+    seed: u64,
+    progress: Callback<'a>,
+}
+
+/// The result of a [`PermutationTest`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Significance {
+    /// The statistic of the data as it is.
+    pub observed: f64,
+    /// The statistic after each shuffle.
+    pub shuffled: Vec<f64>,
+    /// (1 + the shuffles that reach `observed`) / (1 + all shuffles).
+    pub p_value: f64,
+}
+
+impl<'a, T: Scalar> PermutationTest<'a, T> {
+    /// 199 shuffles of the last view. `search` gives the estimator, the grid and the splits; its
+    /// criterion is replaced, and its progress is not reported.
+    pub fn new(search: CrossValidation<'a, T>) -> Self {
+        Self { search: search.criterion(Covariance).silent(), permutations: 199, view: None, seed: 0, progress: None }
+    }
+
+    /// Sets the number of shuffles. Each costs one cross-validation.
+    pub fn permutations(mut self, permutations: usize) -> Self {
+        self.permutations = permutations;
+        self
+    }
+
+    /// Sets the view that is shuffled, which matters when there are more than two.
+    pub fn view(mut self, view: usize) -> Self {
+        self.view = Some(view);
+        self
+    }
+
+    run_setters!("shuffles");
+
+    /// Runs the test.
+    ///
+    /// # Errors
+    /// Those of [`CrossValidation::run`], and if the splits are grouped: samples that come in
+    /// groups cannot be shuffled one by one.
+    pub fn run(&self, views: &Views<'_, T>) -> Result<Significance> {
+        let view = self.view.unwrap_or(views.count() - 1);
+        require(view < views.count(), "the view to shuffle", format_args!("below {}", views.count()), view)?;
+        require(
+            (1..=1_000_000).contains(&self.permutations),
+            "the number of permutations",
+            "from 1 to 1000000",
+            self.permutations,
+        )?;
+        require(!self.search.splits.is_grouped(), "a permutation test's splits", "without groups", "grouped")?;
+        let (observed, monitor) = (self.search.highest_mean(views)?, Monitor::new(&self.progress, self.permutations));
+        let shuffled = try_map(0..self.permutations, |index| {
+            monitor.check()?;
+            let mut rows: Vec<usize> = (0..views.samples()).collect();
+            // Not the streams that the folds of the same seed use.
+            rows.shuffle(&mut stream(!self.seed, index));
+            let statistic = self.search.highest_mean(&views.reordered(view, &rows))?;
+            monitor.tick().map(|()| statistic)
+        })?;
+        let reached = shuffled.iter().filter(|&&statistic| statistic >= observed).count();
+        Ok(Significance { observed, p_value: (1 + reached) as f64 / (1 + shuffled.len()) as f64, shuffled })
+    }
+}

@@ -127,6 +127,14 @@ impl<T: Scalar> Coca<T> {
         internal::fit(self, views)
     }
 
+    /// 0 and ten values of ρ that span the way from PCA to CCA on this data: cross-validation's default.
+    ///
+    /// # Errors
+    /// As [`fit`](Self::fit).
+    pub fn rho_grid(&self, views: &Views<'_, T>) -> Result<Vec<f64>> {
+        Ok(internal::Prepared::new(self, views)?.grid()?.rhos)
+    }
+
     /// Fits one model for each value of ρ, at little more than the cost of one.
     ///
     /// # Errors

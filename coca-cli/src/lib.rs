@@ -1,17 +1,23 @@
 //! The `coca` program: tables in files go in, and components come out. It holds no mathematics.
+//!
+//! This library exists only so that the fuzz targets can reach the reader. It is no stable API.
+#![doc(hidden)]
 
 mod args;
 mod commands;
 mod explain;
+pub mod fuzzing;
 mod input;
 mod output;
+mod report;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-fn main() -> ExitCode {
+/// Runs the program.
+pub fn main() -> ExitCode {
     match commands::run(args::Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         // The reader has seen all that it wanted.

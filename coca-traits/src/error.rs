@@ -139,6 +139,31 @@ pub enum Error {
         /// How many it has.
         found: usize,
     },
+    /// A stored model cannot be parsed, or contradicts itself.
+    #[error("the model file is damaged: {reason}")]
+    #[non_exhaustive]
+    DamagedModel {
+        /// What is wrong.
+        reason: String,
+    },
+    /// A stored model has a format that only a later release can read.
+    #[error(
+        "the model file has format version {version}, which is newer than this release's {supported}; upgrade to read it"
+    )]
+    #[non_exhaustive]
+    NewerModel {
+        /// The file's version.
+        version: u32,
+        /// The latest that this release reads.
+        supported: u32,
+    },
+    /// A stored model has another scalar type than the one asked for.
+    #[error("the model was stored in {stored}, and must be read as that")]
+    #[non_exhaustive]
+    WrongPrecision {
+        /// The name of its scalar type.
+        stored: &'static str,
+    },
     /// The progress callback asked to stop.
     #[error("the work was cancelled")]
     Cancelled,

@@ -20,7 +20,7 @@ pub use data::{Preprocessing, Table, Views};
 pub use error::{Error, Result};
 pub use estimator::Estimator;
 pub use matrix::{MatMut, MatRef, Matrix};
-pub use model::{Component, Model, Scores, Status, Stop, Warning};
+pub use model::{Component, Model, Scores, Status, Stop, ViewNames, Warning};
 pub use scalar::Scalar;
 pub use setting::{Setting, Sparsity};
 

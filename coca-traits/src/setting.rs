@@ -3,6 +3,7 @@
 /// How features are selected.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Sparsity {
     /// Every feature is used.
     #[default]

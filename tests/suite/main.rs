@@ -16,4 +16,5 @@ mod model;
 mod reference;
 mod resampling;
 mod sparse;
+mod storage;
 mod theorem;

@@ -1,13 +1,22 @@
 //! The command line.
 
+mod input;
+mod model;
+
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+pub use input::{Answer, Decimal, Format, Input, Outcome};
+pub use model::{Backend, Model, Precision, Solver};
 
 /// Cooperative Component Analysis: finds the component that both explains much variance and agrees
 /// across several tables measured on the same samples.
 #[derive(Parser)]
 #[command(name = "coca", version)]
+#[command(after_help = "Examples:
+  coca cv gene.csv lipid.csv --out results      Choose rho and lambda, and write a report
+  coca fit gene.csv lipid.csv --rho 0.1 --keep 20
+  coca transform results/model.json new/gene.csv")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -29,6 +38,11 @@ pub enum Command {
         after_help = "Examples:\n  coca cv gene.csv lipid.csv\n  coca cv gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet"
     )]
     Cv(Cv),
+    /// Score new samples with a stored model
+    #[command(
+        after_help = "Examples:\n  coca transform results/model.json gene.csv lipid.csv\n  coca transform results/model.json gene.csv --out new"
+    )]
+    Transform(Transform),
     /// Compare CoCA with sparse PCA and sparse CCA at predicting classes
     #[command(after_help = "Example:\n  coca compare gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet")]
     Compare(Compare),
@@ -39,8 +53,12 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Fit {
-    #[command(flatten)]
-    pub input: Input,
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for model.json, loadings.csv, scores.csv and report.html
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
     /// Weight of agreement between the views: 0 is PCA, and inf is CCA
     #[arg(long, value_name = "R", value_parser = rho, allow_negative_numbers = true)]
     pub rho: f64,
@@ -65,12 +83,18 @@ pub struct Fit {
     pub trust: Trust,
     #[command(flatten)]
     pub model: Model,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]
 pub struct Cv {
-    #[command(flatten)]
-    pub input: Input,
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for model.json, loadings.csv, scores.csv and report.html
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
     /// Values of rho to try [default: from the data]
     #[arg(long, value_name = "R,R...", value_parser = rho, value_delimiter = ',', allow_negative_numbers = true)]
     pub rho: Vec<f64>,
@@ -116,13 +140,19 @@ pub struct Cv {
     pub trust: Trust,
     #[command(flatten)]
     pub model: Model,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]
 #[command(mut_arg("outcome", |outcome| outcome.required(true)))]
 pub struct Compare {
-    #[command(flatten)]
-    pub input: Input,
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for comparison.csv and report.html
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
     #[command(flatten)]
     pub outcome: Outcome,
     /// Number of splits into training and test samples
@@ -139,6 +169,22 @@ pub struct Compare {
     pub seed: u64,
     #[command(flatten)]
     pub model: Model,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Transform {
+    /// A model.json from fit or cv
+    pub model: PathBuf,
+    /// Tables of some or all of the model's views, matched by their names or their features
+    #[arg(value_name = "VIEW", required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for scores.csv [default: print it]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]
@@ -173,17 +219,6 @@ pub struct Trust {
     /// Test the views' agreement with this many shuffles of the last view
     #[arg(long, value_name = "N", value_parser = count)]
     pub permutations: Option<usize>,
-}
-
-/// What is known of the samples besides the views.
-#[derive(Args, Default)]
-pub struct Outcome {
-    /// Table of outcomes, with samples in rows
-    #[arg(long, value_name = "FILE")]
-    pub outcome: Option<PathBuf>,
-    /// Column of that table, if it has several
-    #[arg(long, value_name = "NAME", requires = "outcome")]
-    pub outcome_column: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -226,64 +261,6 @@ pub enum Preset {
     Illustrative,
     PanelA,
     PanelB,
-}
-
-/// The tables, and how to read them.
-#[derive(Args)]
-pub struct Input {
-    /// Tables with samples in rows, and optionally their names in the first column
-    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
-    pub views: Vec<PathBuf>,
-}
-
-/// What every fit can be told.
-#[derive(Args)]
-#[command(next_help_heading = "Model")]
-pub struct Model {
-    /// Number of components
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = count)]
-    pub components: usize,
-    /// Do not subtract each column's mean
-    #[arg(long)]
-    pub no_center: bool,
-    /// Do not divide each column by its standard deviation
-    #[arg(long)]
-    pub no_scale: bool,
-    /// Weight the views to equal total variance
-    #[arg(long)]
-    pub balance: bool,
-    /// Use only this many features of each view, those of greatest variance
-    #[arg(long, value_name = "N", value_parser = count)]
-    pub screen: Option<usize>,
-    /// Solver of the Lasso steps
-    #[arg(long, value_enum, default_value = "newton")]
-    pub solver: Solver,
-    /// Matrix library
-    #[arg(long, value_enum, default_value = "faer")]
-    pub backend: Backend,
-    /// Floating-point type
-    #[arg(long, value_enum, default_value = "f64")]
-    pub precision: Precision,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Solver {
-    Newton,
-    Cd,
-    Fista,
-    Admm,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Backend {
-    Faer,
-    Nalgebra,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Precision {
-    F32,
-    F64,
 }
 
 fn rho(text: &str) -> Result<f64, &'static str> {

@@ -7,11 +7,13 @@ use coca::{Comparison, CrossValidation, Pmd, Scalar};
 
 use crate::args;
 use crate::explain::{self, Usage};
-use crate::input::Dataset;
-use crate::output::{self, Compared};
+use crate::input::Needs;
+use crate::output::{self, Compared, Folder};
 
 pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
-    let data = Dataset::<T>::read(&args.input, &args.outcome)?;
+    let data = super::read::<T>(&args.views, &args.input, &args.outcome, Needs { outcome: true, group_column: None })?;
+    let out = args.out.as_deref().map(Folder::new).transpose()?;
+
     let outcome = data.outcome.as_ref().context(Usage("compare needs --outcome FILE".into()))?;
     let (start, classes) = (Instant::now(), outcome.classes());
     let methods = [
@@ -32,6 +34,7 @@ pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
     let methods = ["CoCA", "sparse PCA", "sparse CCA"].into_iter().zip(results).collect();
     output::emit_comparison(
         &Compared { data: &data, outcome: &outcome.name, classes, methods, seconds: start.elapsed().as_secs_f64() },
+        out,
         json,
     )
 }

@@ -8,23 +8,26 @@ use coca::{CrossValidation, Rule, Scalar, Sparsity, Splits};
 
 use crate::args::{self, Criterion, OutcomeType};
 use crate::explain::{self, Usage};
-use crate::input::{Dataset, Outcome};
-use crate::output::{self, Fitted};
+use crate::input::{Needs, Outcome};
+use crate::output::{self, Fitted, Folder};
 
 pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
-    let keep = super::keep(&args.keep, args.input.views.len())?;
+    let keep = super::keep(&args.keep, args.views.len())?;
     let criterion = args.criterion.unwrap_or(if args.outcome.outcome.is_some() {
         Criterion::Outcome
     } else {
         Criterion::Covariance
     });
     let estimator = super::estimator(args.formulation, &args.model, 0.0, Sparsity::Dense)?;
-    let data = Dataset::<T>::read(&args.input, &args.outcome)?;
+    let needs = Needs { outcome: matches!(criterion, Criterion::Outcome), group_column: args.group_column.as_deref() };
+    let data = super::read::<T>(&args.views, &args.input, &args.outcome, needs)?;
+    let out = args.out.as_deref().map(Folder::new).transpose()?;
+
     let start = Instant::now();
 
     let mut splits = Splits::k_fold(args.folds).repeats(args.repeats);
-    if let (Some(path), Some(column)) = (&args.outcome.outcome, &args.group_column) {
-        splits = splits.grouped(Outcome::read(path, Some(column), &data.names.samples)?.classes().labels);
+    if let Some(groups) = &data.groups {
+        splits = splits.grouped(groups.classes().labels);
     }
     let rule = if args.one_standard_error { Rule::OneStandardError } else { Rule::Best };
     let mut search = CrossValidation::new(&estimator).splits(splits).seed(args.seed).rule(rule);
@@ -54,7 +57,8 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
 
     let trust =
         super::trust::assess(&args.trust, args.seed, &estimator, search, tuning.model(), &views).map_err(explain)?;
-    output::emit(&Fitted { data: &data, model: tuning.model(), tuning: Some(&tuning), trust, seconds }, json)
+    let path = || super::path(&args.model, args.formulation, tuning.model(), &views);
+    output::emit(&Fitted { data: &data, model: tuning.model(), tuning: Some(&tuning), trust, seconds }, out, path, json)
 }
 
 /// Least squares for an outcome with more than two different numbers, and else a classifier.

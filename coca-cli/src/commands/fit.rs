@@ -5,16 +5,18 @@ use std::time::Instant;
 use anyhow::Result;
 use coca::{CrossValidation, Scalar, Sparsity};
 
-use crate::input::Dataset;
-use crate::output::{self, Fitted};
+use crate::input::Needs;
+use crate::output::{self, Fitted, Folder};
 use crate::{args, explain};
 
 pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
-    let sparsity = super::keep(&args.keep, args.input.views.len())?
+    let sparsity = super::keep(&args.keep, args.views.len())?
         .or(args.lambda.map(Sparsity::Lambda))
         .or(args.bound.map(Sparsity::L1Bound));
     let estimator = super::estimator(args.formulation, &args.model, args.rho, sparsity.unwrap_or_default())?;
-    let data = Dataset::<T>::read(&args.input, &args.outcome)?;
+    let data = super::read::<T>(&args.views, &args.input, &args.outcome, Needs::default())?;
+    let out = args.out.as_deref().map(Folder::new).transpose()?;
+
     let start = Instant::now();
     let explain = |error| explain::error(error, &data);
     let views = data.views().map_err(explain)?;
@@ -26,5 +28,6 @@ pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
         .sparsities([model.setting().sparsity.clone()])
         .seed(args.seed);
     let trust = super::trust::assess(&args.trust, args.seed, &estimator, fixed, &model, &views).map_err(explain)?;
-    output::emit(&Fitted { data: &data, model: &model, tuning: None, trust, seconds }, json)
+    let path = || super::path(&args.model, args.formulation, &model, &views);
+    output::emit(&Fitted { data: &data, model: &model, tuning: None, trust, seconds }, out, path, json)
 }

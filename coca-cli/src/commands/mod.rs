@@ -21,15 +21,20 @@ mod compare;
 mod cv;
 mod fit;
 mod simulate;
+mod transform;
 mod trust;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 
 use coca::lasso::{Admm, CoordinateDescent, Fista};
-use coca::{Coca, Estimator, Formulation1, Formulation2, Scalar, Sdp, Sparsity};
+use coca::{Coca, Estimator, Formulation1, Formulation2, Model, Scalar, Sdp, Sparsity, Views};
 
 use crate::args::{self, Cli, Command, Formulation, Precision, Solver};
 use crate::explain::Usage;
+use crate::input::{Dataset, Needs};
+use crate::output;
 
 fn coca<T: Scalar>(args: &args::Model) -> Coca<T> {
     let coca = configured!(Coca::new(), args);
@@ -68,6 +73,37 @@ fn estimator<T: Scalar>(
     })
 }
 
+/// Reads the files, and says at once what was assumed or left out.
+fn read<T: Scalar>(
+    views: &[PathBuf],
+    input: &args::Input,
+    outcome: &args::Outcome,
+    needs: Needs<'_>,
+) -> Result<Dataset<T>> {
+    Dataset::read(views, input, outcome, needs).inspect(|data| output::warn(&data.notes))
+}
+
+/// For the report: CoCA's first component from PCA to the CCA end, as sparse as `model` if that is
+/// CoCA's own. It is empty if it cannot be had.
+fn path<T: Scalar>(
+    args: &args::Model,
+    formulation: Formulation,
+    model: &Model<T>,
+    views: &Views<'_, T>,
+) -> Vec<Model<T>> {
+    let sparse = formulation == Formulation::Coca && model.components()[0].lambdas()[0] > 0.0;
+    let coca =
+        coca(args).components(1).sparsity(if sparse { model.setting().sparsity.clone() } else { Sparsity::Dense });
+    let path = coca.rho_grid(views).and_then(|mut rhos| {
+        // A sparse fit has no infinite ρ.
+        rhos.push(if sparse { 10.0 * rhos[rhos.len() - 1].max(model.rho()) } else { f64::INFINITY });
+        rhos.extend(Some(model.rho()).filter(|_| formulation == Formulation::Coca));
+        rhos.sort_by(f64::total_cmp);
+        coca.rho_path(views, &rhos)
+    });
+    path.ok().filter(|path| path.iter().all(|model| !model.components().is_empty())).unwrap_or_default()
+}
+
 /// What `--keep` asks for, if it was given.
 fn keep(counts: &[usize], views: usize) -> Result<Option<Sparsity>, Usage> {
     match counts {
@@ -94,6 +130,7 @@ pub fn run(cli: Cli) -> Result<()> {
         Command::Fit(args) => at_precision!(fit, args),
         Command::Cv(args) => at_precision!(cv, args),
         Command::Compare(args) => at_precision!(compare, args),
+        Command::Transform(args) => transform::run(args, cli.json),
         Command::Simulate(args) => simulate::run(args, cli.json),
     }
 }

@@ -1,16 +1,29 @@
-//! A column of an outcome file.
+//! The outcome file, whose cells may be any text.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::io::{Read, Seek};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
+use super::cell::{self, Notation};
+use super::format::{Row, Rows};
+use super::layout::Layout;
+use crate::args::{Decimal, Format};
 use crate::explain::{Usage, some_of};
 
-/// One value for each sample, as text.
+/// The columns of the file that were asked for.
+pub struct OutcomeFile {
+    pub samples: Option<Vec<String>>,
+    pub outcome: Outcome,
+    pub groups: Option<Outcome>,
+}
+
+/// One column.
 pub struct Outcome {
     pub name: String,
+    /// Empty where the value is missing.
     pub cells: Vec<String>,
+    decimal: Option<Decimal>,
 }
 
 /// An outcome read as classes.
@@ -20,29 +33,76 @@ pub struct Classes {
     pub labels: Vec<usize>,
 }
 
+impl OutcomeFile {
+    pub fn read(
+        file: impl Read + Seek + Send + 'static,
+        format: &Format,
+        column: Option<&str>,
+        group: Option<&str>,
+    ) -> Result<Self> {
+        // Where the views' tables start says nothing of this file.
+        let format = &Format { skip: 0, header: None, row_names: None, delimiter: None, ..format.clone() };
+        let mut rows = Rows::new(file, format, true)?;
+        let layout = Layout::detect(&mut rows.sample, format, false)?;
+        let titles: Vec<String> = layout.header.iter().flatten().map(|title| cell::text(title, &mut false)).collect();
+        let is_asked = |title: &String| [column, group].contains(&Some(title.as_str()));
+        let named = usize::from(titles.len() > 1 && (layout.named || !is_asked(&titles[0])));
+        let choices: Vec<&String> =
+            titles[named..].iter().filter(|title| column.is_some() || !is_asked(title)).collect();
+        let find = |name: &str| {
+            titles
+                .iter()
+                .position(|title| title == name)
+                .with_context(|| Usage(format!("there is no column {name}, only {}", some_of(&titles[named..]))))
+        };
+        let outcome = match (column, &choices[..]) {
+            (Some(name), _) => find(name)?,
+            (None, [only]) => find(only)?,
+            (None, _) => {
+                bail!(Usage(format!("it has the columns {}; choose one with --outcome-column", some_of(choices))))
+            }
+        };
+        let places = [0, outcome, group.map_or(Ok(outcome), find)?];
+        let (mut columns, mut row) = (<[Vec<String>; 3]>::default(), Row::default());
+        while rows.next(&mut row)? {
+            if layout.admits(&row)? {
+                for (k, (cells, place)) in columns.iter_mut().zip(places).enumerate() {
+                    let cell = row.cell(layout.columns.start + place);
+                    cells.push(if k > 0 && cell::is_gap(cell) { String::new() } else { cell::text(cell, &mut false) });
+                }
+            }
+        }
+        let [samples, outcomes, groups] = columns;
+        ensure!(!samples.is_empty(), "there are no rows under the header");
+        let column = |place: usize, cells| Outcome { name: titles[place].clone(), cells, decimal: format.decimal };
+        Ok(Self {
+            samples: (named == 1).then_some(samples),
+            outcome: column(outcome, outcomes),
+            groups: group.map(|_| column(places[2], groups)),
+        })
+    }
+}
+
 impl Outcome {
-    pub fn read(path: &Path, column: Option<&str>, samples: &[String]) -> Result<Self> {
-        let mut reader = csv::Reader::from_path(path).with_context(|| path.display().to_string())?;
-        let header: Vec<String> = reader.headers()?.iter().skip(1).map(String::from).collect();
-        let index = match column {
-            None if header.len() == 1 => Some(0),
-            _ => header.iter().position(|name| Some(name.as_str()) == column),
-        };
-        let Some(index) = index else {
-            bail!(Usage(format!("choose one of {} with --outcome-column", some_of(&header))))
-        };
-        let cells: HashMap<_, _> = reader
-            .records()
-            .map(|r| r.map(|r| (r[0].to_string(), r[index + 1].to_string())))
-            .collect::<Result<_, _>>()?;
-        let cell =
-            |sample| cells.get(sample).cloned().with_context(|| format!("{} has no sample {sample}", path.display()));
-        Ok(Self { name: header[index].clone(), cells: samples.iter().map(cell).collect::<Result<_>>()? })
+    /// The column on other samples, given the row of each if it has one.
+    pub fn select(&self, rows: &[Option<usize>]) -> Self {
+        let cells = rows.iter().map(|row| row.map_or_else(String::new, |row| self.cells[row].clone())).collect();
+        Self { name: self.name.clone(), cells, decimal: self.decimal }
     }
 
-    /// The values, if all are numbers.
+    /// The values, with NaN for missing ones, if all others are numbers.
     pub fn numbers(&self) -> Option<Vec<f64>> {
-        self.cells.iter().map(|cell| cell.parse().ok().filter(|x: &f64| x.is_finite())).collect()
+        let parse = |decimal| {
+            let value = |cell: &String| {
+                if cell.is_empty() {
+                    Some(f64::NAN)
+                } else {
+                    Notation::new(decimal, self.decimal.is_some()).parse(cell.as_bytes()).filter(|x| x.is_finite())
+                }
+            };
+            self.cells.iter().map(value).collect::<Option<Vec<f64>>>()
+        };
+        self.decimal.map_or_else(|| parse(Decimal::Point).or_else(|| parse(Decimal::Comma)), parse)
     }
 
     pub fn classes(&self) -> Classes {

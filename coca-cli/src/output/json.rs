@@ -1,9 +1,12 @@
 //! The output of `--json`.
 
-use coca::{Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability, Tuning};
+use coca::{
+    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability, Tuning,
+    ViewNames,
+};
 use serde_json::{Value, json};
 
-use super::{Compared, Fitted};
+use super::{Compared, Fitted, Scored};
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
     values.iter().map(|x| x.as_f64()).collect()
@@ -12,6 +15,21 @@ fn numbers<T: Scalar>(values: &[T]) -> Value {
 /// JSON has no infinite number.
 fn rho(rho: f64) -> Value {
     if rho.is_finite() { rho.into() } else { "inf".into() }
+}
+
+fn view(view: &ViewNames) -> Value {
+    json!({"name": view.name, "features": view.features})
+}
+
+pub fn scores<T: Scalar>(scored: &Scored<'_, T>) -> Value {
+    let component =
+        |k| json!({"scores": scored.scores.iter().map(|scores| numbers(scores.column(k))).collect::<Value>()});
+    json!({
+        "samples": scored.samples,
+        "views": scored.views.iter().copied().map(view).collect::<Value>(),
+        "components": (0..scored.scores[0].columns()).map(component).collect::<Value>(),
+        "warnings": scored.notes,
+    })
 }
 
 pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
@@ -33,7 +51,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
     };
     json!({
         "samples": names.samples,
-        "views": names.views.iter().map(|view| json!({"name": view.name, "features": view.features})).collect::<Value>(),
+        "views": names.views.iter().map(view).collect::<Value>(),
         "rho": rho(model.rho()),
         "lambda": model.components()[0].lambdas()[0],
         "components": model.components().iter().map(component).collect::<Value>(),
@@ -108,6 +126,7 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
     json!({
         "outcome": compared.outcome,
         "classes": compared.classes.names,
+        "warnings": compared.warnings(),
         "splits": coca.auroc.len(),
         "methods": compared.methods.iter().map(method).collect::<Value>(),
         "seconds": {"read": compared.data.seconds, "fit": compared.seconds},

@@ -14,9 +14,14 @@ pub fn short(x: f64) -> String {
     if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
+/// ‖v‖.
+pub fn length<T: Scalar>(component: &Component<T>) -> f64 {
+    component.v().iter().fold(0.0, |length, x| length.hypot(x.as_f64()))
+}
+
 /// A view's selected features with their share of the unit direction, the largest first.
 pub fn ranked<T: Scalar>(component: &Component<T>, view: usize) -> Vec<(usize, f64)> {
-    let length = component.v().iter().fold(0.0, |length: f64, x| length.hypot(x.as_f64()));
+    let length = length(component);
     let mut features: Vec<_> = component.loadings(view).iter().map(|x| x.as_f64() / length).enumerate().collect();
     features.retain(|&(_, loading)| loading != 0.0);
     features.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
@@ -45,7 +50,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     lines.join("\n")
 }
 
-pub fn significance(test: &Significance) -> String {
+fn significance(test: &Significance) -> String {
     format!("Agreement between the views: p = {} from {}", short(test.p_value), counted(test.shuffled.len(), "shuffle"))
 }
 
@@ -95,7 +100,7 @@ pub fn sparsity(level: &Sparsity) -> (&'static str, String) {
     }
 }
 
-pub fn tuning<T: Scalar>(tuning: &Tuning<T>) -> String {
+fn tuning<T: Scalar>(tuning: &Tuning<T>) -> String {
     let line = |label: &str, candidate: &Candidate| {
         let ((kind, level), Spread { mean, standard_error, .. }) =
             (sparsity(&candidate.setting.sparsity), candidate.spread);

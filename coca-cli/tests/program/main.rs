@@ -2,4 +2,7 @@
 
 mod cv;
 mod fit;
+mod forms;
+mod matching;
+mod outputs;
 mod support;

@@ -28,6 +28,10 @@ impl Folder {
         std::fs::write(self.path(file), contents).unwrap();
     }
 
+    pub fn read(&self, file: &str) -> String {
+        std::fs::read_to_string(self.path(file)).unwrap()
+    }
+
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_coca"));
         command.args(line.split_whitespace()).current_dir(self.0.path());

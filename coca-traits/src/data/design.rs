@@ -236,7 +236,7 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// The inverse of [`restrict`](Self::restrict), with zeros for the features left out.
     pub fn expand(&self, values: Vec<T>) -> Vec<T> {
-        if values.len() == self.features().iter().sum() {
+        if values.len() == self.features().iter().sum::<usize>() {
             return values;
         }
         let mut values = values.into_iter();

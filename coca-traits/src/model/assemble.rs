@@ -30,6 +30,7 @@ pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T
             preprocessing: origin.preprocessing.clone(),
             components,
             warnings,
+            names: None,
         })
     })
 }
@@ -80,12 +81,8 @@ fn component<T: Scalar>(
     // ‖X − uvᵀ‖² = ‖X‖² − 2uᵀXv + ‖v‖².
     let approximation_error = (design.total() - gain * (along + along - gain * length * length)).max(T::zero());
     let penalty = if rho.is_finite() { T::of(rho) * disagreement } else { T::zero() };
-    let ends = design.features().into_iter().scan(0, |end, features| {
-        *end += features;
-        Some(*end)
-    });
     Ok(Component {
-        offsets: std::iter::once(0).chain(ends).collect(),
+        offsets: super::offsets(&design.features()),
         variance_explained: (along / length).powi(2) / design.total(),
         view_variance_explained: views.map(share_in).collect(),
         objective: if let Scale::Own { objective, .. } = scale {

@@ -5,6 +5,7 @@ use std::fmt;
 /// Why a solver stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Stop {
     /// The method is direct, so the answer is exact up to rounding.
     Exact,
@@ -19,6 +20,7 @@ pub enum Stop {
 /// How the search for a component ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub struct Status {
     /// Why it stopped.
     pub stop: Stop,
@@ -46,6 +48,7 @@ impl Status {
 /// Something true of a valid result that could mislead its reader. Indices count from 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Warning {
     /// Columns that do not vary were left out, and have zero loadings.
     ConstantColumns {

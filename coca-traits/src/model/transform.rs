@@ -153,7 +153,9 @@ pub(crate) fn score<T: Scalar>(models: &[Model<T>], views: &[Read<'_, T>]) -> Re
             Scores { views: own, unfilled: None, total: views.iter().map(|view| view.total).sum(), fills: Vec::new() };
         if views.iter().all(|view| view.gaps.is_empty()) { scores } else { filled(model, views, scores) }
     };
-    Ok(models.iter().map(scores).collect())
+    let all: Vec<Scores<T>> = models.iter().map(scores).collect();
+    let finite = all.iter().flat_map(Scores::views).all(|scores| vector::is_finite(scores.data()));
+    if finite { Ok(all) } else { Err(Error::numerical("filling the gaps")) }
 }
 
 fn kept_loadings<'m, T: Scalar>(model: &'m Model<T>, view: usize, kept: &[usize]) -> Vec<Cow<'m, [T]>> {

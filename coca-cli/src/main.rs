@@ -1,0 +1,5 @@
+//! The `coca` program.
+
+fn main() -> std::process::ExitCode {
+    coca_cli::main()
+}

@@ -1,0 +1,285 @@
+//! The stored form of a model.
+//!
+//! These types are the file format, and are kept apart from the model's own so that changing the
+//! model cannot change it by accident. Numbers are stored as `f64`, which holds an `f32` exactly.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Component, Model, ViewNames};
+use crate::{Error, Preprocessing, Result, Scalar, Setting, Sparsity, Status, Warning};
+
+const FORMAT: &str = "coca-model";
+const VERSION: u32 = 1;
+
+/// What every version starts with.
+#[derive(Deserialize)]
+struct Preamble {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ModelFile {
+    format: String,
+    version: u32,
+    precision: String,
+    /// `None` is infinity.
+    #[serde(deserialize_with = "Option::deserialize")]
+    rho: Option<f64>,
+    sparsity: Sparsity,
+    samples: usize,
+    allows_missing: bool,
+    views: Vec<ViewFile>,
+    components: Vec<ComponentFile>,
+    warnings: Vec<Warning>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ViewFile {
+    name: Option<String>,
+    features: Option<Vec<String>>,
+    shift: Vec<f64>,
+    remainder: Vec<f64>,
+    factor: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ComponentFile {
+    v: Vec<Vec<f64>>,
+    u: Vec<f64>,
+    scores: Vec<Vec<f64>>,
+    gain: f64,
+    coupling: Vec<f64>,
+    eigenvalue: f64,
+    correlations: Vec<Vec<f64>>,
+    variance_explained: f64,
+    view_variance_explained: Vec<f64>,
+    approximation_error: f64,
+    disagreement: f64,
+    objective: f64,
+    lambdas: Vec<f64>,
+    trace: Vec<f64>,
+    status: Status,
+}
+
+fn damaged(reason: impl std::fmt::Display) -> Error {
+    Error::DamagedModel { reason: reason.to_string() }
+}
+
+fn check(holds: bool, reason: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(damaged(reason)) }
+}
+
+fn check_preamble(format: &str, version: u32) -> Result<()> {
+    check(format == FORMAT && version > 0, "it is not a CoCA model")?;
+    if version > VERSION { Err(Error::NewerModel { version, supported: VERSION }) } else { Ok(()) }
+}
+
+fn store<T: Scalar>(values: &[T]) -> Vec<f64> {
+    values.iter().map(|value| value.as_f64()).collect()
+}
+
+/// `length` finite numbers.
+fn load<T: Scalar>(name: &str, values: &[f64], length: usize) -> Result<Vec<T>> {
+    check(values.len() == length, &format!("{name} has {} entries where {length} are needed", values.len()))?;
+    check(values.iter().all(|&value| T::of(value).is_finite()), &format!("{name} is not finite"))?;
+    Ok(values.iter().map(|&value| T::of(value)).collect())
+}
+
+/// A list of each of the `lengths`.
+fn load_each<T: Scalar>(name: &str, lists: &[Vec<f64>], lengths: &[usize]) -> Result<Vec<Vec<T>>> {
+    check(lists.len() == lengths.len(), &format!("{name} does not have one list for each view"))?;
+    lists.iter().zip(lengths).map(|(values, &length)| load(name, values, length)).collect()
+}
+
+impl ComponentFile {
+    fn new<T: Scalar>(component: &Component<T>) -> Self {
+        Self {
+            v: (0..component.scores.len()).map(|view| store(component.loadings(view))).collect(),
+            u: store(&component.u),
+            scores: component.scores.iter().map(|scores| store(scores)).collect(),
+            gain: component.gain.as_f64(),
+            coupling: store(&component.coupling),
+            eigenvalue: component.eigenvalue.as_f64(),
+            correlations: component.correlations.iter().map(|row| store(row)).collect(),
+            variance_explained: component.variance_explained.as_f64(),
+            view_variance_explained: store(&component.view_variance_explained),
+            approximation_error: component.approximation_error.as_f64(),
+            disagreement: component.disagreement.as_f64(),
+            objective: component.objective.as_f64(),
+            lambdas: component.lambdas.clone(),
+            trace: store(&component.trace),
+            status: component.status,
+        }
+    }
+
+    /// Component number `index`, with `rows` training scores.
+    fn load<T: Scalar>(&self, index: usize, views: &[Arc<Preprocessing<T>>], rows: usize) -> Result<Component<T>> {
+        let (widths, count): (Vec<usize>, _) = (views.iter().map(|view| view.shift.len()).collect(), views.len());
+        let (v, one) = (load_each::<T>("v", &self.v, &widths)?.concat(), |name, value| {
+            load::<T>(name, &[value], 1).map(|values| values[0])
+        });
+        let factors = views.iter().flat_map(|view| &view.factor);
+        check(v.iter().any(|&v| v != T::zero()), "a component has no loadings")?;
+        check(
+            v.iter().zip(factors).all(|(&v, &factor)| v == T::zero() || factor != T::zero()),
+            "a feature that was left out has a loading",
+        )?;
+        check(self.coupling.last().is_some_and(|&own| own > 0.0), "a coupling does not end in a positive number")?;
+        Ok(Component {
+            v,
+            offsets: super::offsets(&widths),
+            u: load("u", &self.u, rows)?,
+            scores: load_each("scores", &self.scores, &vec![rows; count])?,
+            gain: one("gain", self.gain)?,
+            coupling: load("coupling", &self.coupling, index + 1)?,
+            eigenvalue: one("eigenvalue", self.eigenvalue)?,
+            correlations: load_each("correlations", &self.correlations, &vec![count; count])?,
+            variance_explained: one("variance_explained", self.variance_explained)?,
+            view_variance_explained: load("view_variance_explained", &self.view_variance_explained, count)?,
+            approximation_error: one("approximation_error", self.approximation_error)?,
+            disagreement: one("disagreement", self.disagreement)?,
+            objective: one("objective", self.objective)?,
+            lambdas: load("lambdas", &self.lambdas, count)?,
+            trace: load("trace", &self.trace, self.trace.len())?,
+            status: self.status,
+        })
+    }
+}
+
+impl ModelFile {
+    fn new<T: Scalar>(model: &Model<T>) -> Self {
+        let view = |(index, view): (usize, &Arc<Preprocessing<T>>)| {
+            let (name, features) =
+                model.names().map(|names| (names[index].name.clone(), names[index].features.clone())).unzip();
+            ViewFile {
+                name,
+                features,
+                shift: store(&view.shift),
+                remainder: store(&view.remainder),
+                factor: store(&view.factor),
+            }
+        };
+        Self {
+            format: FORMAT.into(),
+            version: VERSION,
+            precision: T::NAME.into(),
+            rho: Some(model.rho()).filter(|rho| rho.is_finite()),
+            sparsity: match model.setting.sparsity {
+                // JSON has no infinity, and an infinite bound is none.
+                Sparsity::L1Bound(f64::INFINITY) => Sparsity::Dense,
+                ref other => other.clone(),
+            },
+            samples: model.samples,
+            allows_missing: model.allows_missing,
+            views: model.preprocessing.iter().enumerate().map(view).collect(),
+            components: model.components.iter().map(ComponentFile::new).collect(),
+            warnings: model.warnings.clone(),
+        }
+    }
+
+    fn load<T: Scalar>(self) -> Result<Model<T>> {
+        check_preamble(&self.format, self.version)?;
+        let stored = ["f32", "f64"]
+            .into_iter()
+            .find(|&name| name == self.precision)
+            .ok_or_else(|| damaged("its precision is neither f32 nor f64"))?;
+        if stored != T::NAME {
+            return Err(Error::WrongPrecision { stored });
+        }
+        check(
+            self.views.len() >= 2 && self.views.iter().all(|view| !view.shift.is_empty()),
+            "it lacks two views with features",
+        )?;
+        check(
+            self.rho.is_none_or(|rho| rho >= 0.0) && self.samples >= 2,
+            "rho is negative or there are too few samples",
+        )?;
+        let view = |view: &ViewFile| {
+            let [shift, remainder, factor] =
+                [("shift", &view.shift), ("remainder", &view.remainder), ("factor", &view.factor)]
+                    .map(|(name, values)| load(name, values, view.shift.len()));
+            check(view.factor.iter().all(|&factor| factor >= 0.0), "a factor is negative")?;
+            Ok(Arc::new(Preprocessing { shift: shift?, remainder: remainder?, factor: factor? }))
+        };
+        let preprocessing: Vec<_> = self.views.iter().map(view).collect::<Result<_>>()?;
+        // A model that was fitted from moments has no training scores.
+        let rows = if self.components.first().is_some_and(|first| first.u.is_empty()) { 0 } else { self.samples };
+        let components = self
+            .components
+            .iter()
+            .enumerate()
+            .map(|(index, c)| c.load(index, &preprocessing, rows))
+            .collect::<Result<_>>()?;
+        let setting = Setting::new(self.rho.unwrap_or(f64::INFINITY), self.sparsity);
+        let model = Model {
+            setting,
+            samples: self.samples,
+            allows_missing: self.allows_missing,
+            preprocessing,
+            components,
+            warnings: self.warnings,
+            names: None,
+        };
+        check(
+            model.warnings.iter().all(|warning| refers_to(warning, &model)),
+            "a warning is about something that the model lacks",
+        )?;
+        if self.views.iter().all(|view| view.name.is_none() && view.features.is_none()) {
+            return Ok(model);
+        }
+        let names: Option<Vec<_>> =
+            self.views.into_iter().map(|view| Some(ViewNames::new(view.name?, view.features?))).collect();
+        model.with_names(names.ok_or_else(|| damaged("only some of its names are there"))?).map_err(damaged)
+    }
+}
+
+fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
+    let (widths, count) = (model.features(), model.components.len());
+    match warning {
+        Warning::ConstantColumns { view, columns } | Warning::MostlyMissing { view, columns } => {
+            widths.get(*view).is_some_and(|width| columns.iter().all(|column| column < width))
+        }
+        Warning::EmptyView { component, view } => *component < count && *view < widths.len(),
+        Warning::EmptyComponent { component, .. } => *component == count,
+        Warning::NotUnique { component }
+        | Warning::FewerFeatures { component, .. }
+        | Warning::NotConverged { component }
+        | Warning::PerfectAgreement { component } => *component < count,
+        Warning::Filled { .. } | Warning::NotRankOne { .. } => true,
+    }
+}
+
+impl<T: Scalar> Model<T> {
+    /// The model as JSON, with a format version. It includes the training samples' scores.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(&ModelFile::new(self)).expect("the format has only lists, numbers and strings")
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote. The model transforms as it did, bit for bit.
+    ///
+    /// # Errors
+    /// [`Error::DamagedModel`], [`Error::NewerModel`], or [`Error::WrongPrecision`] if it was stored
+    /// with another scalar type.
+    pub fn from_json(json: &str) -> Result<Self> {
+        let json = json.strip_prefix('\u{feff}').unwrap_or(json);
+        // First alone, since a newer version may have changed everything else.
+        let Preamble { format, version } = serde_json::from_str(json).map_err(damaged)?;
+        check_preamble(&format, version)?;
+        serde_json::from_str::<ModelFile>(json).map_err(damaged)?.load()
+    }
+}
+
+impl<T: Scalar> Serialize for Model<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        ModelFile::new(self).serialize(serializer)
+    }
+}
+
+impl<'de, T: Scalar> Deserialize<'de> for Model<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        ModelFile::deserialize(deserializer)?.load().map_err(serde::de::Error::custom)
+    }
+}

@@ -10,7 +10,10 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,8 +72,56 @@ def scs(problem: Problem) -> Result:
     return sdp.solver_stats.solve_time or 0.0, np.array([value])
 
 
+def pca(problem: Problem) -> Result:
+    """The first principal direction by scikit-learn, with the standardising."""
+    from sklearn.decomposition import PCA
+
+    return timed(lambda: PCA(n_components=1, random_state=0).fit(problem.standardized()).components_[0])
+
+
+def ridge_cca(problem: Problem) -> Result:
+    """cca-zoo's ridge CCA, with the shrinkage at which it is CoCA: its metric is then I + 2ρXᵀX."""
+    from cca_zoo.linear import RidgeCCA
+
+    (rho,) = problem.parameters
+    shrinkage = 1 / (1 + 2 * rho * (problem.x.shape[0] - 1))
+
+    def work() -> Array:
+        views = np.split(problem.standardized(), [problem.first], axis=1)
+        return np.concatenate(RidgeCCA(n_components=1, shrinkage=shrinkage).fit(views).weights_).ravel()
+
+    return timed(work)
+
+
+def lasso(problem: Problem, estimator: Any) -> Result:  # noqa: ANN401 - the peers share no typed base
+    """One Lasso on the stacked design, at the loosest tolerance within 1e-8 of the known objective."""
+    from scipy import sparse
+
+    rho, penalty, optimum = problem.parameters
+    y, target = problem.standardized() * problem.signs(), np.fromfile(problem.folder / "c")
+    design = sparse.vstack([sparse.eye(y.shape[1]), np.sqrt(rho) * y], format="csc")
+    response = np.concatenate([target, np.zeros(y.shape[0])])
+
+    def solve(tolerance: float) -> Array:
+        alpha = penalty / (2 * design.shape[0])
+        model = estimator(alpha=alpha, fit_intercept=False, tol=tolerance, max_iter=200, max_epochs=200_000)
+        return np.asarray(model.fit(design, response).coef_)
+
+    solve(1e-2)  # Compiles skglm.
+    for tolerance in np.logspace(-4, -12, 9):
+        seconds, v = timed(partial(solve, tolerance))
+        objective = v @ (v - 2 * target) + rho * np.sum((y @ v) ** 2) + penalty * np.abs(v).sum()
+        if objective - optimum <= 1e-8 * abs(optimum) or seconds > 20:
+            break
+    return seconds, np.array([objective])
+
+
 PEERS: dict[str, Callable[[Problem], Result]] = {
     "scs": scs,
+    "pca": pca,
+    "ridge-cca": ridge_cca,
+    "celer": lambda problem: lasso(problem, import_module("celer").Lasso),
+    "skglm": lambda problem: lasso(problem, import_module("skglm").Lasso),
 }
 
 

@@ -7,13 +7,19 @@ use std::time::Instant;
 
 use faer::Mat;
 
+/// The time of one run, with its result.
+pub fn once<R>(work: impl FnOnce() -> R) -> (f64, R) {
+    let start = Instant::now();
+    let result = work();
+    (start.elapsed().as_secs_f64(), result)
+}
+
 /// The least time of at least three runs, and of as many as fit in a second, with the last result.
 pub fn time<R>(mut work: impl FnMut() -> R) -> (f64, R) {
     let (first, mut least, mut runs) = (Instant::now(), f64::MAX, 0);
     loop {
-        let start = Instant::now();
-        let result = work();
-        (least, runs) = (least.min(start.elapsed().as_secs_f64()), runs + 1);
+        let (time, result) = once(&mut work);
+        (least, runs) = (least.min(time), runs + 1);
         if runs >= 3 && first.elapsed().as_secs_f64() > 1.0 {
             return (least, result);
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use coca_traits::internal::{Grid, Prepared, Tick, not_empty, require, try_map};
-use coca_traits::{Error, Estimator, Result, Scalar, Setting, Sparsity, Views};
+use coca_traits::{Error, Estimator, Moments, Result, Scalar, Setting, Sparsity, Views};
 
 use crate::criteria::{Covariance, Criterion, Mask};
 use crate::judge::{Judge, Trial};
@@ -125,6 +125,39 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             self.judge().models(&prepared.path(settings, tick)?, &split, validation)
         };
         self.refit(&prepared, self.search(self.grid(&prepared)?, 1, trials)?)
+    }
+
+    /// Cross-validates on the moments of each fold, in place of any splits, and refits to all.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run); and unless there are two folds or more, each has three samples or
+    /// more, and the criterion is the covariance, the correlation or the reconstruction error.
+    pub fn run_on_moments(&self, folds: &[Moments]) -> Result<Tuning<T>> {
+        require(folds.len() >= 2, "the number of folds", "at least 2", folds.len())?;
+        require(
+            self.criterion.needs_only_moments(),
+            "the criterion",
+            "one that moments are enough for",
+            self.criterion.name(),
+        )?;
+        Error::check_samples(3 * folds.len(), folds.iter().fold(0, |sum, fold| fold.samples().saturating_add(sum)))?;
+        folds.iter().try_for_each(|fold| {
+            require(fold.samples() >= 3, "the number of samples in a fold", "at least 3", fold.samples())
+        })?;
+        let without = |held: usize| {
+            let mut rest = Moments::new(folds[0].features())?;
+            folds
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| index != held)
+                .try_for_each(|(_, fold)| rest.merge(fold))
+                .map(|()| rest)
+        };
+        let full = Prepared::from_design(&*self.estimator, without(folds.len())?.design(self.estimator.options())?)?;
+        let trials = |held, settings: &[Setting], tick: Tick<'_>| {
+            self.judge().moments(&without(held)?, &folds[held], settings, tick)
+        };
+        self.refit(&full, self.search(self.grid(&full)?, folds.len(), trials)?)
     }
 
     pub(crate) fn silent(self) -> Self {

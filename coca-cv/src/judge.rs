@@ -1,7 +1,7 @@
 //! The fits of one split or mask, and their values of the criterion.
 
 use coca_traits::internal::{Design, Options, Prepared, Tick, transform_all, try_map};
-use coca_traits::{Error, Estimator, Model, Result, Scalar, Scores, Setting, Views};
+use coca_traits::{Error, Estimator, Model, Moments, Result, Scalar, Scores, Setting, Views};
 
 use crate::Split;
 use crate::criteria::{Criterion, HeldOut, Mask, MaskedEntry};
@@ -32,23 +32,44 @@ impl<T: Scalar> Judge<'_, T> {
         let share = split.train().len() as f64 / views.samples() as f64;
         match self.fit(Design::new(&train, self.estimator.options()), share, settings, tick)? {
             Some(models) => self.models(&models, split, &test),
-            None => Ok(vec![self.trial(None, split, &Scores::empty(&test), &[])?; settings.len()]),
+            None => {
+                Ok(vec![self.trial(None, split, &Scores::empty(test.samples(), test.count()), &[])?; settings.len()])
+            }
         }
     }
 
     /// Fits each setting to the masked views, and judges it on what the mask hides.
     pub fn mask(&self, mask: &Mask<T>, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Trial>> {
         let design = Design::new(&mask.views, &Options { allow_missing: true, ..self.estimator.options().clone() });
-        let (split, scores) = (Split::holding(mask.views.samples(), |_| false), Scores::empty(&mask.views));
+        let (split, scores) = (Split::holding(mask.views.samples(), |_| false), Scores::empty(0, mask.views.count()));
         match self.fit(design, 1.0, settings, tick)? {
             Some(models) => try_map(&models, |model| self.trial(Some(model), &split, &scores, &mask.errors(model))),
             None => Ok(vec![self.trial(None, &split, &scores, &[])?; settings.len()]),
         }
     }
 
+    /// Fits each setting to the moments `train`, and judges it on the moments `test`.
+    pub fn moments(&self, train: &Moments, test: &Moments, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Trial>> {
+        let share = train.samples() as f64 / (train.samples() + test.samples()) as f64;
+        let Some(models) = self.fit(train.design(self.estimator.options()), share, settings, tick)? else {
+            return Ok(vec![
+                self.trial(
+                    None,
+                    &Split::holding(1, |_| true),
+                    &Scores::empty(1, test.features().len()),
+                    &[]
+                )?;
+                settings.len()
+            ]);
+        };
+        let scores = test.scores(&models, train)?;
+        let split = Split::holding(scores[0].view(0).rows(), |_| true);
+        try_map(models.iter().zip(&scores), |(model, scores)| self.trial(Some(model), &split, scores, &[]))
+    }
+
     /// The models of a design that has `share` of the samples. There are none if a whole view is
     /// constant in it: no fit can use such a fold, so it favours none.
-    pub fn fit(
+    fn fit(
         &self,
         design: Result<Design<'_, T>>,
         share: f64,

@@ -38,7 +38,11 @@ pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> R
     require(model.rho().is_finite(), "rho", "finite for the residuals of Theorem 1", model.rho())?;
     let lambda = model.components().iter().flat_map(Component::lambdas).copied().fold(0.0, f64::max);
     require(lambda == 0.0, "lambda", "0 for the residuals of Theorem 1", lambda)?;
-    coca_traits::Error::check_count("training samples", model.samples(), views.samples())?;
+    coca_traits::Error::check_count(
+        "training samples",
+        model.components().first().map_or(0, |first| first.u().len()),
+        views.samples(),
+    )?;
     let scores = model.transform(views)?;
     require(
         scores.filled() == 0,

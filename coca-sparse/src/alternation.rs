@@ -102,7 +102,7 @@ impl<T: Scalar> Search<'_, '_, T> {
                 unchecked = 0;
                 set.grow(&step.u, &mut step.iterate)
             } {
-                step.c = set.x.t().times(&step.u);
+                step.c = set.transposed(&step.u);
                 step.residual = set.lasso(&step.c, tolerance).certificate(&step.iterate);
                 (idle, least_residual) = (0, T::one());
             }
@@ -183,12 +183,12 @@ impl<T: Scalar> Search<'_, '_, T> {
         residual: T,
     ) -> Step<T> {
         let tolerance = (residual * T::of(1e-3)).max(T::of(self.controls.tolerance * 0.3));
-        let c = c.map_or_else(|| set.x.t().times(&from), <[T]>::to_vec);
+        let c = c.map_or_else(|| set.transposed(&from), <[T]>::to_vec);
         let (stop, _) = lasso(&set.lasso(&c, tolerance), &mut iterate);
-        let (u, along) = self.orthogonalized(set.x.view().times(&iterate.v));
+        let (u, along) = self.orthogonalized(set.times(&iterate.v));
         let u = if along > T::zero() { u } else { from.clone() };
 
-        let (c, yv) = (set.x.t().times(&u), set.y.view().times(&iterate.v));
+        let (c, yv) = (set.transposed(&u), set.y().times(&iterate.v));
         let problem = set.lasso(&c, tolerance);
         let residual = problem.certificate_from(&iterate, &problem.adjusted_target(&iterate.z), &yv);
         let l1: f64 = iterate.v.iter().zip(&set.thresholds).map(|(v, &t)| (v.abs() * t).as_f64()).sum();

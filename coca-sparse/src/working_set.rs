@@ -1,7 +1,7 @@
 //! The columns that the iteration runs on, so that wide data is read only a few times in a fit.
 
-use coca_traits::internal::{Design, contrasts};
-use coca_traits::{Matrix, Scalar};
+use coca_traits::internal::{Design, contrasts, vector};
+use coca_traits::{MatRef, Matrix, Scalar};
 
 use crate::lasso::{Iterate, Lasso};
 use crate::penalty::Penalty;
@@ -9,7 +9,7 @@ use crate::penalty::Penalty;
 /// With at most this many columns, all of them are used from the start.
 const FEW: usize = 400;
 
-/// Copies of some columns of X and Y. Columns are only ever appended.
+/// A copy of some columns of Y. Columns are only ever appended.
 pub struct WorkingSet<'w, 'a, T> {
     design: &'w Design<'a, T>,
     penalty: Penalty<'w, T>,
@@ -18,25 +18,26 @@ pub struct WorkingSet<'w, 'a, T> {
     member: Vec<bool>,
     pub columns: Vec<usize>,
     pub thresholds: Vec<T>,
-    pub x: Matrix<T>,
-    /// It has no rows at ρ = 0.
-    pub y: Matrix<T>,
+    y: Matrix<T>,
+    /// What turns each column of Y's last block of rows back into X's. No contrast in that block is zero.
+    unsigns: Vec<T>,
 }
 
 impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
     /// A set that starts with `columns`, in their order.
     pub fn new(design: &'w Design<'a, T>, penalty: Penalty<'w, T>, rho: T, columns: &[usize]) -> Self {
-        let blocks = if rho > T::zero() { design.views() - 1 } else { 0 };
+        // At ρ = 0 only the last block is needed, to give X.
+        let blocks = if rho > T::zero() { 0 } else { design.views() - 2 }..design.views() - 1;
         let mut set = Self {
             design,
             penalty,
             rho,
-            contrasts: Matrix::copy_of(contrasts(design.views()).block(0..blocks, 0..design.views())),
+            contrasts: Matrix::copy_of(contrasts(design.views()).block(blocks.clone(), 0..design.views())),
             member: vec![false; design.columns()],
             columns: Vec::new(),
             thresholds: Vec::new(),
-            x: Matrix::zeros(design.rows(), 0),
-            y: Matrix::zeros(blocks * design.rows(), 0),
+            y: Matrix::zeros(blocks.len() * design.rows(), 0),
+            unsigns: Vec::new(),
         };
         set.append(columns);
         if design.columns() <= FEW {
@@ -47,23 +48,48 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
 
     fn append(&mut self, columns: &[usize]) {
         let (rows, first) = (self.design.rows(), self.columns.len());
-        self.x.reshape(rows, first + columns.len());
-        self.y.reshape(self.y.rows(), first + columns.len());
-        self.design.gather_into(columns, self.x.view_mut().split(first).1);
+        let (above, end) = (self.y.rows() - rows, first + columns.len());
+        self.y.reshape(above + rows, end);
+        self.design.gather_into(columns, self.y.view_mut().block(above..above + rows, first..end));
         for (k, &column) in (first..).zip(columns) {
             let view = self.design.view_of(column);
-            for (block, &contrast) in self.y.column_mut(k).chunks_mut(rows).zip(self.contrasts.column(view)) {
-                T::axpy(block, contrast, self.x.column(k));
+            let ((blocks, last), contrasts) = (self.y.column_mut(k).split_at_mut(above), self.contrasts.column(view));
+            blocks.chunks_mut(rows).zip(contrasts).for_each(|(block, &contrast)| T::axpy(block, contrast, last));
+            let contrast = contrasts[contrasts.len() - 1];
+            if contrast != T::one() {
+                vector::scale(last, contrast);
             }
+            self.unsigns.push(contrast.recip());
             self.thresholds.push(self.penalty.threshold(view, column));
             self.member[column] = true;
         }
         self.columns.extend(columns);
     }
 
+    fn last_block(&self) -> MatRef<'_, T> {
+        self.y.block(self.y.rows() - self.design.rows()..self.y.rows(), 0..self.y.columns())
+    }
+
+    /// Xv on these columns.
+    pub fn times(&self, v: &[T]) -> Vec<T> {
+        self.last_block().times(&v.iter().zip(&self.unsigns).map(|(&v, &unsign)| v * unsign).collect::<Vec<_>>())
+    }
+
+    /// Xᵀu on these columns.
+    pub fn transposed(&self, u: &[T]) -> Vec<T> {
+        let mut c = self.last_block().t().times(u);
+        c.iter_mut().zip(&self.unsigns).for_each(|(c, &unsign)| *c *= unsign);
+        c
+    }
+
+    /// Y, which has no rows at ρ = 0.
+    pub fn y(&self) -> MatRef<'_, T> {
+        self.y.block(0..if self.rho > T::zero() { self.y.rows() } else { 0 }, 0..self.y.columns())
+    }
+
     /// The v-step on these columns, for the target `c`.
     pub fn lasso<'l>(&'l self, c: &'l [T], tolerance: T) -> Lasso<'l, T> {
-        let (y, thresholds, linalg) = (self.y.view(), self.thresholds.as_slice().into(), self.design.linalg().clone());
+        let (y, thresholds, linalg) = (self.y(), self.thresholds.as_slice().into(), self.design.linalg().clone());
         Lasso { y, c, thresholds, rho: self.rho, tolerance, linalg }
     }
 

@@ -2,7 +2,8 @@
 
 use crate::data::Design;
 use crate::options::Options;
-use crate::{Model, Result, Scalar, Setting, Sparsity, Status, Views, Warning};
+use crate::prepared::{Prepared, not_empty};
+use crate::{Model, Moments, Result, Scalar, Setting, Sparsity, Status, Views, Warning};
 
 /// A method of finding components, which cross-validation and resampling can drive.
 ///
@@ -14,6 +15,14 @@ pub trait Estimator<T: Scalar>: Method<T> {
     /// An [`Error`](crate::Error) that names the bad parameter or the bad data.
     fn fit(&self, views: &Views<'_, T>) -> Result<Model<T>> {
         crate::prepared::fit(&self, views)
+    }
+
+    /// Fits the model to samples that are known only by their moments. It has no training scores.
+    ///
+    /// # Errors
+    /// As [`fit`](Self::fit).
+    fn fit_moments(&self, moments: &Moments) -> Result<Model<T>> {
+        not_empty(Prepared::from_design(&self, moments.design(self.options())?)?.at(&self.setting())?)
     }
 }
 

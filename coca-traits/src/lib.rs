@@ -16,7 +16,7 @@ mod scalar;
 mod setting;
 mod simd;
 
-pub use data::{Preprocessing, Table, Views};
+pub use data::{Moments, Preprocessing, Table, Views};
 pub use error::{Error, Result};
 pub use estimator::Estimator;
 pub use matrix::{MatMut, MatRef, Matrix};

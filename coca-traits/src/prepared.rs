@@ -10,6 +10,7 @@ use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Views, Warning};
 pub struct Prepared<'a, T> {
     method: &'a dyn Method<T>,
     design: Design<'a, T>,
+    has_gaps: bool,
     solver: Box<dyn Solver<T> + 'a>,
 }
 
@@ -21,7 +22,7 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// Prepares the solver.
     pub fn from_design(method: &'a dyn Method<T>, design: Design<'a, T>) -> Result<Self> {
-        Ok(Self { solver: method.solver(&design)?, method, design })
+        Ok(Self { solver: method.solver(&design)?, method, has_gaps: design.has_gaps(), design })
     }
 
     /// The settings worth trying on this data.
@@ -36,7 +37,7 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// One model for each setting. Some may have no components.
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
-        if !self.design.has_gaps() {
+        if !self.has_gaps {
             return assemble(&self.design, self.solver.solve(settings, tick)?);
         }
         try_map(self.solver.solve(settings, &|| Ok(()))?, |first| {

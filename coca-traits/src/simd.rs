@@ -10,6 +10,8 @@ use crate::Scalar;
 pub trait Kernels: Sized {
     /// xᵀy.
     fn dot(x: &[Self], y: &[Self]) -> Self;
+    /// yⱼ += aⱼᵀx, where aⱼ starts at `a[j * stride]`.
+    fn dots(y: &mut [Self], a: &[Self], stride: usize, x: &[Self]);
     /// y += a x.
     fn axpy(y: &mut [Self], a: Self, x: &[Self]);
     /// Four `axpy`s, rounded as if done in turn.
@@ -36,6 +38,7 @@ macro_rules! dispatch {
     ($($scalar:ty),*) => {
         $(dispatch! { $scalar:
             dot(x: &[Self], y: &[Self]) -> Self;
+            dots(y: &mut [Self], a: &[Self], stride: usize, x: &[Self]) -> ();
             axpy(y: &mut [Self], a: Self, x: &[Self]) -> ();
             axpy4(y: &mut [Self], a: [Self; 4], x: [&[Self]; 4]) -> ();
             standardize(y: &mut [Self], x: &[Self], shift: [Self; 2], factor: Self) -> ();
@@ -58,6 +61,35 @@ fn dot<T: Scalar>(x: &[T], y: &[T]) -> T {
     }
     let tail = x_tail.iter().zip(y_tail).fold(T::zero(), |sum, (&x, &y)| sum + x * y);
     total(lanes) + tail
+}
+
+/// Four columns at a time, which share the loads of x.
+#[inline(always)]
+fn dots<T: Scalar>(y: &mut [T], a: &[T], stride: usize, x: &[T]) {
+    let (length, (chunks, tail)) = (x.len(), x.as_chunks::<4>());
+    if length == 0 {
+        return;
+    }
+    let (fours, rest) = y.as_chunks_mut::<4>();
+    for (j, y) in fours.iter_mut().enumerate() {
+        let column = |k: usize| a[(4 * j + k) * stride..][..length].as_chunks::<4>();
+        let columns = [column(0), column(1), column(2), column(3)];
+        let mut lanes = [[T::zero(); 4]; 4];
+        let rows = columns[0].0.iter().zip(columns[1].0).zip(columns[2].0).zip(columns[3].0).zip(chunks);
+        for ((((a0, a1), a2), a3), x) in rows {
+            for (lanes, a) in lanes.iter_mut().zip([a0, a1, a2, a3]) {
+                for i in 0..4 {
+                    lanes[i] += a[i] * x[i];
+                }
+            }
+        }
+        for ((y, l), column) in y.iter_mut().zip(std::hint::black_box(lanes)).zip(columns) {
+            *y += column.1.iter().zip(tail).fold((l[0] + l[2]) + (l[1] + l[3]), |sum, (&a, &x)| sum + a * x);
+        }
+    }
+    for (j, y) in (4 * fours.len()..).zip(rest) {
+        *y += dot(x, &a[j * stride..]);
+    }
 }
 
 #[inline(always)]

@@ -13,6 +13,7 @@ mod latent;
 mod metrics;
 mod missing;
 mod model;
+mod moments;
 mod reference;
 mod resampling;
 mod sparse;

@@ -79,6 +79,9 @@ pub struct Fit {
     pub seed: u64,
     #[command(flatten)]
     pub outcome: Outcome,
+    /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
+    #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows"])]
+    pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
     #[command(flatten)]
@@ -136,6 +139,9 @@ pub struct Cv {
     /// Column of the outcome file whose equal values, such as one patient's, stay in one fold
     #[arg(long, value_name = "NAME", requires = "outcome")]
     pub group_column: Option<String>,
+    /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
+    #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows", "repeats"])]
+    pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
     #[command(flatten)]

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regression, Speckled};
 use coca::{CrossValidation, Rule, Scalar, Sparsity, Splits};
 
@@ -20,7 +20,14 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     });
     let estimator = super::estimator(args.formulation, &args.model, 0.0, Sparsity::Dense)?;
     let needs = Needs { outcome: matches!(criterion, Criterion::Outcome), group_column: args.group_column.as_deref() };
-    let data = super::read::<T>(&args.views, &args.input, &args.outcome, needs)?;
+    ensure!(
+        !args.stream || !matches!(criterion, Criterion::Speckled),
+        Usage("speckled cross-validation needs the entries, which --stream does not keep".into())
+    );
+    let (data, folds) = match args.stream {
+        true => super::stream::<T>(&args.views, &args.input, args.folds, args.seed)?,
+        false => (super::read::<T>(&args.views, &args.input, &args.outcome, needs)?, Vec::new()),
+    };
     let out = args.out.as_deref().map(Folder::new).transpose()?;
 
     let start = Instant::now();
@@ -51,6 +58,16 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     };
 
     let explain = |error| explain::error(error, &data);
+    if args.stream {
+        let tuning = search.progress(output::progress("fits")).run_on_moments(&folds).map_err(explain)?;
+        let (trust, seconds) = (Default::default(), start.elapsed().as_secs_f64());
+        return output::emit(
+            &Fitted { data: &data, model: tuning.model(), tuning: Some(&tuning), trust, seconds },
+            out,
+            Vec::new,
+            json,
+        );
+    }
     let views = data.views().map_err(explain)?;
     let tuning = search.clone().progress(output::progress("fits")).run(&views).map_err(explain)?;
     let seconds = start.elapsed().as_secs_f64();

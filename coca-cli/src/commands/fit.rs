@@ -14,6 +14,19 @@ pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
         .or(args.lambda.map(Sparsity::Lambda))
         .or(args.bound.map(Sparsity::L1Bound));
     let estimator = super::estimator(args.formulation, &args.model, args.rho, sparsity.unwrap_or_default())?;
+    if args.stream {
+        let (data, moments) = super::stream::<T>(&args.views, &args.input, 1, 0)?;
+        let start = Instant::now();
+        let model = estimator.fit_moments(&moments[0]).map_err(|error| explain::error(error, &data))?;
+        let fitted = Fitted {
+            data: &data,
+            model: &model,
+            tuning: None,
+            trust: Default::default(),
+            seconds: start.elapsed().as_secs_f64(),
+        };
+        return output::emit(&fitted, args.out.as_deref().map(Folder::new).transpose()?, Vec::new, json);
+    }
     let data = super::read::<T>(&args.views, &args.input, &args.outcome, Needs::default())?;
     let out = args.out.as_deref().map(Folder::new).transpose()?;
 

@@ -29,7 +29,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use coca::lasso::{Admm, CoordinateDescent, Fista};
-use coca::{Coca, Estimator, Formulation1, Formulation2, Model, Scalar, Sdp, Sparsity, Views};
+use coca::{Coca, Estimator, Formulation1, Formulation2, Model, Moments, Scalar, Sdp, Sparsity, Views};
 
 use crate::args::{self, Cli, Command, Formulation, Precision, Solver};
 use crate::explain::Usage;
@@ -81,6 +81,17 @@ fn read<T: Scalar>(
     needs: Needs<'_>,
 ) -> Result<Dataset<T>> {
     Dataset::read(views, input, outcome, needs).inspect(|data| output::warn(&data.notes))
+}
+
+/// As [`read`], for `--stream`: the names, and the moments of each fold.
+fn stream<T: Scalar>(
+    views: &[PathBuf],
+    input: &args::Input,
+    folds: usize,
+    seed: u64,
+) -> Result<(Dataset<T>, Vec<Moments>)> {
+    anyhow::ensure!(folds <= 100, Usage("--stream takes at most 100 folds".into()));
+    crate::input::stream::read(views, input, folds, seed).inspect(|(data, _)| output::warn(&data.notes))
 }
 
 /// For the report: CoCA's first component from PCA to the CCA end, as sparse as `model` if that is

@@ -9,6 +9,7 @@ mod orientation;
 mod outcome;
 mod reader;
 mod scoring;
+pub mod stream;
 mod table;
 
 use std::fs::File;

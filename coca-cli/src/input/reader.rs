@@ -118,7 +118,10 @@ impl Reader {
             None if self.first == FirstColumn::Doubtful && column == self.layout.columns.start => {
                 "is not a number; if this column holds names, give --row-names yes".into()
             }
-            None if self.count == 0 => "is not a number; if the header is further down, give --skip".into(),
+            None if self.count == 0 => {
+                "is not a number; names belong in the first column, and --skip passes over lines above the header"
+                    .into()
+            }
             None => "is not a number".into(),
         };
         anyhow!("line {}, column {} ({title}): \"{text}\" {problem}", self.row.line, column + 1)

@@ -5,4 +5,5 @@ mod fit;
 mod forms;
 mod matching;
 mod outputs;
+mod stream;
 mod support;

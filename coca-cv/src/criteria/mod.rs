@@ -40,6 +40,13 @@ pub trait Criterion<T: Scalar>: Send + Sync {
         None
     }
 
+    /// Whether it depends on the held-out samples only through their means and covariances, so
+    /// that it can be evaluated on made-up samples that share those.
+    #[doc(hidden)]
+    fn needs_only_moments(&self) -> bool {
+        false
+    }
+
     /// Looks at the splits of `samples` samples before any work starts.
     ///
     /// # Errors

@@ -28,6 +28,10 @@ impl<T: Scalar> Criterion<T> for Covariance {
         true
     }
 
+    fn needs_only_moments(&self) -> bool {
+        true
+    }
+
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {
         Ok(over_pairs(held_out, |k, i, j| {
             let (component, rows) = (&held_out.components[k], held_out.split.test().len());
@@ -52,6 +56,10 @@ impl<T: Scalar> Criterion<T> for Correlation {
     }
 
     fn higher_is_better(&self) -> bool {
+        true
+    }
+
+    fn needs_only_moments(&self) -> bool {
         true
     }
 
@@ -80,6 +88,10 @@ impl<T: Scalar> Criterion<T> for Reconstruction {
 
     fn higher_is_better(&self) -> bool {
         false
+    }
+
+    fn needs_only_moments(&self) -> bool {
+        true
     }
 
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {

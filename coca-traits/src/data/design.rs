@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::columns::summarize;
+use super::columns::{Summary, summarize};
 use super::views::View;
 use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
 use crate::options::Options;
@@ -23,6 +23,12 @@ pub(crate) struct Block<'a, T> {
 impl<'a, T: Scalar> Block<'a, T> {
     pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>, has_gaps: bool) -> Self {
         Self { view, kept: preprocessing.kept(), preprocessing, has_gaps }
+    }
+
+    /// A matrix that needs no preprocessing.
+    pub fn plain(x: Matrix<T>) -> Self {
+        let identity = Arc::new(Preprocessing::identity(x.columns()));
+        Self::new(View::new(x), identity, false)
     }
 
     /// Writes the given rows of the table's given columns into `out`, preprocessed.
@@ -49,6 +55,8 @@ pub(crate) struct Origin<T> {
     pub warnings: Vec<Warning>,
     pub samples: usize,
     pub allows_missing: bool,
+    /// If it is known only by its moments, the design's rows that hold the centred cross-products.
+    pub factor_rows: Option<usize>,
 }
 
 /// X as the solvers see it. Columns are counted over all views, skipping those left out.
@@ -66,28 +74,32 @@ pub struct Design<'a, T> {
 impl<'a, T: Scalar> Design<'a, T> {
     /// Checks the data and learns its preprocessing.
     pub fn new(views: &Views<'a, T>, options: &Options<T>) -> Result<Self> {
-        let linalg = options.linalg()?;
-        Error::check_samples(2, views.samples())?;
         let summaries =
             try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index, options.allow_missing))?;
-        let mut warnings = Vec::new();
-        let preprocessing = Preprocessing::learn(&summaries, views.samples(), options, &mut warnings)?;
-        let preprocessing: Vec<_> = preprocessing.into_iter().map(Arc::new).collect();
-        let blocks: Vec<_> = (0..views.count())
-            .map(|view| {
-                let (own, samples) = (&preprocessing[view], views.samples() as f64);
-                let has_gaps = summaries[view]
-                    .iter()
-                    .zip(&own.factor)
-                    .any(|(column, &factor)| column.count < samples && factor != T::zero());
-                Block::new(views.views[view].clone(), own.clone(), has_gaps)
-            })
-            .collect();
+        let gaps: Vec<bool> =
+            summaries.iter().map(|view| view.iter().any(|column| column.count < views.samples() as f64)).collect();
+        Self::summarized(views.samples(), summaries, options, |preprocessing| {
+            let block = |view: usize| Block::new(views.views[view].clone(), preprocessing[view].clone(), gaps[view]);
+            Ok(((0..views.count()).map(block).collect(), None))
+        })
+    }
 
+    /// Learns the preprocessing from `summaries`. `blocks` then gives the views and, if their rows
+    /// are not samples, how many of them hold the centred cross-products.
+    pub(super) fn summarized(
+        samples: usize,
+        summaries: Vec<Vec<Summary>>,
+        options: &Options<T>,
+        blocks: impl FnOnce(&[Arc<Preprocessing<T>>]) -> Result<(Vec<Block<'a, T>>, Option<usize>)>,
+    ) -> Result<Self> {
+        let (linalg, mut warnings) = (options.linalg()?, Vec::new());
+        Error::check_samples(2, samples)?;
+        let preprocessing: Vec<_> =
+            Preprocessing::learn(&summaries, samples, options, &mut warnings)?.into_iter().map(Arc::new).collect();
         let (mut squared_norms, mut totals, mut offsets) = (Vec::new(), Vec::new(), vec![0]);
-        for (view, (block, columns)) in blocks.iter().zip(&summaries).enumerate() {
+        for (view, (own, columns)) in preprocessing.iter().zip(summaries).enumerate() {
             let mut total = 0.0;
-            let norms = block.kept.iter().map(|&j| block.preprocessing.squared_norm(j, &columns[j]));
+            let norms = own.kept().into_iter().map(|j| own.squared_norm(j, &columns[j]));
             squared_norms.extend(norms.inspect(|norm| total += norm).map(T::of));
             if !(Self::largest_square().recip()..Self::largest_square()).contains(&total) {
                 return Err(Error::OutOfRange { view, scalar: T::NAME });
@@ -95,14 +107,19 @@ impl<'a, T: Scalar> Design<'a, T> {
             totals.push(T::of(total));
             offsets.push(squared_norms.len());
         }
-        let origin = Arc::new(Origin {
-            preprocessing,
-            warnings,
-            samples: views.samples(),
-            allows_missing: options.allow_missing,
-        });
+        let (blocks, factor_rows) = blocks(&preprocessing)?;
+        let origin =
+            Arc::new(Origin { preprocessing, warnings, samples, factor_rows, allows_missing: options.allow_missing });
         let squared_norms = Arc::new(squared_norms);
-        Ok(Self { blocks: blocks.into(), origin, offsets, squared_norms, totals, centered: options.center, linalg })
+        Ok(Self {
+            blocks: blocks.into(),
+            origin,
+            offsets,
+            squared_norms,
+            totals,
+            centered: options.center && factor_rows.is_none(),
+            linalg,
+        })
     }
 
     /// The bound on ‖Xⱼ‖², its inverse and ρ‖X‖² under which their squares are safe in `T`.
@@ -121,7 +138,7 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// The same problem with at most as many rows as columns: for tall data, a factor R with
     /// RᵀR = XᵀX. Loadings are the same on both, but scores are not.
     pub fn compressed(&self) -> Self {
-        if self.rows() <= self.columns() {
+        if self.rows() <= self.columns() || self.origin.factor_rows.is_some() {
             return self.clone();
         }
         let factor = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns());
@@ -131,11 +148,7 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// This design with `views` in place of its entries, and the same column norms.
     pub(super) fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
-        let block = |x: Matrix<T>| {
-            let identity = Arc::new(Preprocessing::identity(x.columns()));
-            Block::new(View::new(x), identity, false)
-        };
-        Self { blocks: views.into_iter().map(block).collect(), centered: false, ..self.clone() }
+        Self { blocks: views.into_iter().map(Block::plain).collect(), centered: false, ..self.clone() }
     }
 
     /// A stand-in with the column norms of its own entries.
@@ -151,7 +164,7 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// Whether some entries are missing. They count as 0, the mean if the data is centred.
     pub fn has_gaps(&self) -> bool {
-        self.blocks.iter().any(|block| block.has_gaps)
+        self.blocks.iter().any(|block| !block.gaps().is_empty())
     }
 
     /// The backend.

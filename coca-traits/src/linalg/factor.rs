@@ -56,7 +56,7 @@ fn share(rows: usize, columns: usize) -> usize {
 impl<T: Scalar> Factor<T> {
     /// Factors `a`, whose rank is known to be at most `max_rank`.
     pub fn new(linalg: &Linalg<T>, a: &dyn RowBlocks<T>, scaling: Scaling, max_rank: usize) -> Self {
-        let mut gram = gram(linalg, a);
+        let mut gram = streamed_gram(linalg, a);
         let n = gram.rows();
         let mut lengths: Vec<T> = (0..n).map(|j| gram[(j, j)].sqrt()).collect();
         if scaling == Scaling::Longest {
@@ -82,7 +82,7 @@ impl<T: Scalar> Factor<T> {
 }
 
 /// The lower triangle of AᵀA.
-fn gram<T: Scalar>(linalg: &Linalg<T>, a: &dyn RowBlocks<T>) -> Matrix<T> {
+pub fn streamed_gram<T: Scalar>(linalg: &Linalg<T>, a: &dyn RowBlocks<T>) -> Matrix<T> {
     let (rows, n) = a.shape();
     let parts = map_range(rows, share(rows, n), |share| {
         let (mut sum, mut buffer) = (Matrix::zeros(n, n), Matrix::default());

@@ -8,7 +8,7 @@ pub mod vector;
 use std::sync::Arc;
 
 pub use anderson::Anderson;
-pub use factor::{Factor, RowBlocks, Scaling};
+pub use factor::{Factor, RowBlocks, Scaling, streamed_gram};
 pub use pivoted::Pivoted;
 
 use crate::backend::{Backend, Triangle};

@@ -75,6 +75,15 @@ pub fn correlation<T: Scalar>(x: &[T], y: &[T]) -> T {
     let [x, y] = [x, y].map(|values| {
         let mut values = values.to_vec();
         center(&mut values);
+        values
+    });
+    cosine(&x, &y)
+}
+
+/// The cosine of the angle between two vectors, or 0 if either is zero.
+pub fn cosine<T: Scalar>(x: &[T], y: &[T]) -> T {
+    let [x, y] = [x, y].map(|values| {
+        let mut values = values.to_vec();
         normalize(&mut values);
         values
     });

@@ -104,8 +104,7 @@ impl<'a, T: Scalar> MatRef<'a, T> {
     pub fn add_product(self, x: &[T], y: &mut [T]) {
         assert!(x.len() == self.columns && y.len() == self.rows);
         if self.row_major {
-            let rows = self.t();
-            return y.iter_mut().enumerate().for_each(|(i, y)| *y += T::dot(rows.column(i), x));
+            return T::dots(y, self.data, self.stride, x);
         }
         vector::add_combination(y, x.iter().enumerate().map(|(j, &x)| (x, self.column(j))));
     }

@@ -120,6 +120,7 @@ impl<T: Scalar> Matrix<T> {
 
     /// Changes the shape and keeps the allocation. Columns survive only if `rows` stays.
     pub fn reshape(&mut self, rows: usize, columns: usize) {
+        self.data.reserve_exact((rows * columns).saturating_sub(self.data.len()));
         self.data.resize(rows * columns, T::zero());
         (self.rows, self.columns) = (rows, columns);
     }

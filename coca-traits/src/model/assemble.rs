@@ -21,6 +21,9 @@ pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T
             components.push(component(design, setting.rho, direction, scores, &earlier)?);
         }
         let origin = &design.origin;
+        for component in components.iter_mut().filter(|_| origin.factor_rows.is_some()) {
+            component.scores.iter_mut().chain([&mut component.u]).for_each(Vec::clear);
+        }
         let remarks = components.iter().enumerate().flat_map(|(k, component)| remarks(k, component));
         let warnings = origin.warnings.iter().cloned().chain(remarks).chain(warnings).collect();
         Ok(Model {
@@ -68,7 +71,10 @@ fn component<T: Scalar>(
     let mut correlations = vec![vec![T::one(); views.len()]; views.len()];
     let mut disagreement = T::zero();
     for (i, j) in views.clone().flat_map(|i| (0..i).map(move |j| (i, j))) {
-        correlations[i][j] = vector::correlation(&scores[i], &scores[j]);
+        correlations[i][j] = match design.origin.factor_rows {
+            Some(rows) => vector::cosine(&scores[i][..rows], &scores[j][..rows]),
+            None => vector::correlation(&scores[i], &scores[j]),
+        };
         correlations[j][i] = correlations[i][j];
         if scale != Scale::Vanishing {
             disagreement += vector::distance(&scores[i], &scores[j]).powi(2);

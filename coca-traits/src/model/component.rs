@@ -67,7 +67,8 @@ impl<T: Scalar> Component<T> {
         self.gain * vector::norm(&self.v)
     }
 
-    /// The unit vector along Xv, made orthogonal to the u of earlier components.
+    /// The unit vector along Xv, made orthogonal to the u of earlier components. Like the
+    /// scores, it is empty in a fit from moments.
     pub fn u(&self) -> &[T] {
         &self.u
     }

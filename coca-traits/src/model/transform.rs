@@ -43,13 +43,14 @@ impl<T: Scalar> Scores<T> {
 #[doc(hidden)]
 impl<T: Scalar> Scores<T> {
     /// The scores of a model without components.
-    pub fn empty(views: &Views<'_, T>) -> Self {
-        Self {
-            views: vec![Matrix::zeros(views.samples(), 0); views.count()],
-            unfilled: None,
-            total: 0.0,
-            fills: Vec::new(),
-        }
+    pub fn empty(samples: usize, views: usize) -> Self {
+        Self { views: vec![Matrix::zeros(samples, 0); views], unfilled: None, total: 0.0, fills: Vec::new() }
+    }
+
+    /// Scores of made-up samples. `centred` are the same less the training means, which a model
+    /// without training scores cannot supply.
+    pub(crate) fn made_up(views: Vec<Matrix<T>>, centred: Vec<Matrix<T>>, total: f64) -> Self {
+        Self { views, unfilled: Some(centred), total, fills: Vec::new() }
     }
 
     /// Scores in which no view has borrowed from another.

@@ -1,0 +1,63 @@
+# The paper's Algorithm 1 on glmnet, with glmnet's default accuracy. Called as peers.py is.
+#
+#   glmnet-fit RHO LAMBDA            prints the seconds and the objective less the sum of squares
+#   glmnet-cv  5 RHOS, 10 LAMBDAS    prints the seconds and each setting's mean held-out covariance
+suppressMessages(library(glmnet))
+
+arguments <- commandArgs(trailingOnly = TRUE)
+path <- file.path(arguments[1], "x")
+data <- matrix(readBin(path, "double", file.size(path) / 8), nrow = as.integer(arguments[3]))
+signs <- ifelse(seq_len(ncol(data)) <= as.integer(arguments[4]), 1, -1)
+parameters <- as.numeric(arguments[-(1:4)])
+
+# The dense solution's u, through n-by-n matrices.
+dense_start <- function(x, y, rho) {
+  kernel <- tcrossprod(x)
+  if (rho > 0) {
+    cross <- tcrossprod(y, x)
+    kernel <- kernel - crossprod(cross, solve(diag(1 / rho, nrow(x)) + tcrossprod(y), cross))
+  }
+  eigen(kernel, symmetric = TRUE)$vectors[, 1]
+}
+
+alternate <- function(x, rho, lambda) {
+  y <- sweep(x, 2, signs, "*")
+  design <- rbind(Diagonal(ncol(x)), Matrix(sqrt(rho) * y, sparse = TRUE))
+  u <- dense_start(x, y, rho)
+  objective <- 0
+  for (iteration in 1:100) {
+    response <- c(crossprod(x, u), numeric(nrow(x)))
+    step <- glmnet(design, response, lambda = lambda / (2 * nrow(design)), standardize = FALSE, intercept = FALSE)
+    v <- as.numeric(step$beta)
+    score <- x %*% v
+    if (all(score == 0)) break
+    u <- score / sqrt(sum(score^2))
+    previous <- objective
+    objective <- sum(v^2) - 2 * sqrt(sum(score^2)) + rho * sum((y %*% v)^2) + lambda * sum(abs(v))
+    if (previous - objective < 1e-6 * abs(objective)) break
+  }
+  list(v = v, objective = objective)
+}
+
+# Row i is in fold (i - 1) mod 5.
+cross_validate <- function(rhos, lambdas) {
+  folds <- (seq_len(nrow(data)) - 1) %% 5
+  grid <- expand.grid(lambda = lambdas, rho = rhos)
+  rowMeans(sapply(0:4, function(fold) {
+    train <- scale(data[folds != fold, ])
+    test <- scale(data[folds == fold, ], attr(train, "scaled:center"), attr(train, "scaled:scale"))
+    share <- nrow(train) / nrow(data)
+    mapply(function(rho, lambda) {
+      v <- alternate(train, rho / share, lambda * sqrt(share))$v
+      if (all(v == 0)) 0 else mean((test %*% (v * (signs > 0))) * (test %*% (v * (signs < 0)))) / sum(v^2)
+    }, grid$rho, grid$lambda)
+  }))
+}
+
+invisible(glmnet(Matrix(diag(3), sparse = TRUE) + 1, 1:3)) # Loads what the first call would.
+seconds <- system.time(answer <- if (arguments[2] == "glmnet-fit") {
+  alternate(scale(data), parameters[1], parameters[2])$objective
+} else {
+  cross_validate(parameters[1:5], parameters[-(1:5)])
+})[["elapsed"]]
+cat(sprintf("%.17g", c(seconds, answer)), sep = "\n")

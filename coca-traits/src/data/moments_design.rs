@@ -1,0 +1,124 @@
+//! Rows that stand in for the samples behind some [`Moments`].
+
+use super::Moments;
+use super::columns::Summary;
+use super::design::{Block, Design};
+use crate::linalg::{Linalg, Pivoted, vector};
+use crate::options::Options;
+use crate::simd::Kernels;
+use crate::{Error, Matrix, Model, Preprocessing, Result, Scalar};
+
+/// The columns that are kept, counted over all views, each with its shift, remainder and factor.
+fn kept<T: Scalar>(preprocessing: &[&Preprocessing<T>]) -> Vec<(usize, [f64; 3])> {
+    let entries = preprocessing.iter().flat_map(|view| {
+        (0..view.factor.len()).map(|j| [view.shift[j], view.remainder[j], view.factor[j]].map(T::as_f64))
+    });
+    entries.enumerate().filter(|(_, [.., factor])| *factor != 0.0).collect()
+}
+
+impl Moments {
+    fn summaries(&self) -> Result<Vec<Vec<Summary>>> {
+        let summary = |j: usize| Summary {
+            count: self.samples as f64,
+            origin: self.origins[j],
+            offset: self.offsets[j],
+            spread: self.products[(j, j)],
+        };
+        let mut all = (0..self.origins.len()).map(summary);
+        let view = |(view, &width): (usize, &usize)| {
+            let columns: Vec<Summary> = all.by_ref().take(width).collect();
+            if columns.iter().all(|column| column.spread.is_finite()) {
+                Ok(columns)
+            } else {
+                Err(Error::OutOfRange { view, scalar: "f64" })
+            }
+        };
+        self.features.iter().enumerate().map(view).collect()
+    }
+
+    /// After `preprocessing`, on the columns that it keeps: a factor L of the centred
+    /// cross-products, and the means.
+    fn root<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Result<(Matrix<f64>, Vec<f64>)> {
+        let kept = kept(preprocessing);
+        let lengths: Vec<f64> = kept.iter().map(|&(j, _)| self.products[(j, j)].max(0.0).sqrt()).collect();
+        let cosine = |a: usize, b: usize| {
+            if a >= b && lengths[a] * lengths[b] > 0.0 {
+                self.products[(kept[a].0, kept[b].0)] / lengths[a] / lengths[b]
+            } else {
+                0.0
+            }
+        };
+        let (linalg, order): (Linalg<f64>, _) = (Options::default().linalg()?, kept.len());
+        let rounding = f64::EPSILON * 64.0 * (order as f64).sqrt();
+        let root =
+            Pivoted::cholesky(&linalg, Matrix::from_fn(order, order, cosine), rounding, self.samples - 1).unpermuted();
+        Ok((
+            Matrix::from_fn(order, root.columns(), |a, k| root[(a, k)] * lengths[a] * kept[a].1[2]),
+            self.means(preprocessing),
+        ))
+    }
+
+    fn means<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Vec<f64> {
+        let mean = |(j, [shift, remainder, factor]): (usize, [f64; 3])| {
+            (self.origins[j] - shift + self.offsets[j] - remainder) * factor
+        };
+        kept(preprocessing).into_iter().map(mean).collect()
+    }
+
+    /// A design whose rows are not samples but have their cross-products: those of the centred
+    /// factor and then, if the data is not centred, √n times the means.
+    #[doc(hidden)]
+    pub fn design<T: Scalar>(&self, options: &Options<T>) -> Result<Design<'static, T>> {
+        Design::summarized(self.samples, self.summaries()?, options, |preprocessing| {
+            let (root, means) = self.root(&preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
+            let (rank, mut first) = (root.columns(), 0);
+            let block = |view: &std::sync::Arc<Preprocessing<T>>| {
+                let (start, width) = (first, view.kept().len());
+                first += width;
+                let entry = |i: usize, j: usize| {
+                    T::of(if i < rank { root[(start + j, i)] } else { means[start + j] * (self.samples as f64).sqrt() })
+                };
+                Block::plain(Matrix::from_fn(rank + usize::from(!options.center), width, entry))
+            };
+            Ok((preprocessing.iter().map(block).collect(), Some(rank)))
+        })
+    }
+
+    /// For each of the models of one path, fitted to `train`: the scores of a few made-up samples
+    /// with the same means and covariances as these.
+    #[doc(hidden)]
+    pub fn scores<T: Scalar>(&self, models: &[Model<T>], train: &Self) -> Result<Vec<crate::Scores<T>>> {
+        let preprocessing: Vec<_> = (0..self.features.len()).map(|view| models[0].preprocessing(view)).collect();
+        let ((root, means), training_means) = (self.root(&preprocessing)?, train.means(&preprocessing));
+        // The means, plus and minus each column of the factor.
+        let (pairs, rank) = (root.columns().max(1), root.columns());
+        let spread = (pairs as f64 / self.samples as f64).sqrt();
+        let x = Matrix::from_fn(2 * pairs, means.len(), |i, j| {
+            means[j] + if i / 2 < rank { [spread, -spread][i % 2] * root[(j, i / 2)] } else { 0.0 }
+        });
+        let total = vector::norm_squared(x.data());
+        let scores = |model: &Model<T>| {
+            let (mut first, mut views, mut centred) = (0, Vec::new(), Vec::new());
+            for (view, kept) in preprocessing.iter().map(|view| view.kept()).enumerate() {
+                let columns = first..first + kept.len();
+                first = columns.end;
+                let loadings = model
+                    .components()
+                    .iter()
+                    .map(|c| kept.iter().map(|&j| c.loadings(view)[j].as_f64()).collect::<Vec<_>>());
+                let own: Vec<_> = loadings
+                    .map(|v| {
+                        (
+                            x.view().column_range(columns.clone()).times(&v),
+                            f64::dot(&v, &training_means[columns.clone()]),
+                        )
+                    })
+                    .collect();
+                views.push(Matrix::from_fn(x.rows(), own.len(), |i, k| T::of(own[k].0[i])));
+                centred.push(Matrix::from_fn(x.rows(), own.len(), |i, k| T::of(own[k].0[i] - own[k].1)));
+            }
+            crate::Scores::made_up(views, centred, total)
+        };
+        Ok(models.iter().map(scores).collect())
+    }
+}

@@ -1,6 +1,6 @@
 //! Plugs a Lasso solver of your own into sparse CoCA.
 
-use coca::lasso::{Iterate, Lasso, LassoSolver, Progress, soft_threshold};
+use coca::lasso::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold};
 use coca::{Coca, Matrix, Views};
 
 /// Plain proximal gradient descent.
@@ -10,20 +10,20 @@ struct Ista;
 impl LassoSolver<f64> for Ista {
     type Workspace = ();
 
-    fn improve(&self, problem: &Lasso<'_, f64>, iterate: &mut Iterate<f64>, _: &mut ()) -> Progress {
+    fn improve(&self, problem: &Lasso<'_, f64>, iterate: &mut Iterate<f64>, _: &mut ()) -> Attempt {
         const LIMIT: usize = 100_000;
         let curvature = problem.rho() * problem.y().data().iter().map(|y| y * y).sum::<f64>();
         for iteration in 0..LIMIT {
             iterate.z = problem.dual(&iterate.v);
             if problem.is_solved(iterate) {
-                return Progress::Finished(iteration);
+                return Attempt::Finished(iteration);
             }
             let target = problem.adjusted_target(&iterate.z);
             for ((v, g), &t) in iterate.v.iter_mut().zip(target).zip(problem.thresholds()) {
                 *v = soft_threshold(curvature * *v + g, t) / (1.0 + curvature);
             }
         }
-        Progress::OutOfIterations(LIMIT)
+        Attempt::OutOfIterations(LIMIT)
     }
 }
 

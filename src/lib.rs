@@ -1,5 +1,32 @@
 //! Cooperative Component Analysis (CoCA): the component of several tables that both explains much
-//! variance and agrees across the tables. Start at [`Coca`].
+//! variance and agrees across the tables.
+//!
+//! ```
+//! use coca::{Coca, CrossValidation, LatentModel, Views};
+//!
+//! let tables = LatentModel::panel_a().sample::<f64>(200, 1);
+//! let views = Views::new(&tables)?;
+//!
+//! let model = Coca::new().rho(0.01).keep(10).fit(&views)?;
+//! let scores = model.transform(&views)?;
+//! assert_eq!(scores.view(0).column(0), model.components()[0].scores(0));
+//!
+//! let tuned = CrossValidation::new(Coca::new()).lambdas([0.0, 5.0]).run(&views)?;
+//! println!("{:?}", tuned.chosen().setting);
+//! # Ok::<(), coca::Error>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | borrow your data | [`Views`], or [`Moments`] if it does not fit in memory |
+//! | fit | [`Coca`], and [`Model`] for the result |
+//! | choose ρ and λ | [`CrossValidation`] and [`criteria`] |
+//! | know how far to trust a component | [`Bootstrap`] and [`PermutationTest`] |
+//! | use the paper's other methods | [`Formulation1`], [`Formulation2`], [`Sdp`], [`Pmd`] and [`Comparison`] |
+//! | plug in your own parts | [`backend`] and [`lasso`] |
+//!
+//! The cargo features are additive: the backends `faer` (default) and `nalgebra`, `rayon` (default)
+//! for threads, and `serde` to store a [`Model`] or [`Moments`].
 
 mod estimator;
 
@@ -14,3 +41,7 @@ pub use coca_traits::{
     Setting, Sparsity, Status, Stop, Table, ViewNames, Views, Warning, backend,
 };
 pub use estimator::Coca;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

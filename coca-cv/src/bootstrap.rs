@@ -6,13 +6,23 @@ use coca_traits::internal::{Prepared, map_range, not_empty, require, try_map, ve
 use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Views};
 use rand::RngExt;
 
-use crate::monitor::{Callback, Monitor, run_setters};
+use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::stream;
 
 /// Refits an estimator to resamples of the samples, drawn with replacement.
 ///
 /// Each resample's components are matched to those of the full fit in order and sign, the most
 /// alike first, by the cosine of their loadings. The setting is not tuned again.
+///
+/// ```
+/// use coca_cv::Bootstrap;
+/// # use coca_sparse::Pmd;
+/// # let views = coca_traits::Views::new(coca_cv::LatentModel::illustrative().sample::<f64>(100, 1))?;
+///
+/// let stability = Bootstrap::new(Pmd::cca().l1_share(0.6)).resamples(20).run(&views)?;
+/// assert!(stability.features(0, 0)[0].frequency > 0.5);
+/// # Ok::<(), coca_traits::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Bootstrap<'a, T = f64> {
@@ -23,6 +33,8 @@ pub struct Bootstrap<'a, T = f64> {
     seed: u64,
     progress: Callback<'a>,
 }
+
+debug_by!(Bootstrap<'_; T>: setting, resamples, level, seed);
 
 /// How one feature's loading varies over the resamples.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,7 +5,7 @@ use coca_traits::{Matrix, Result, Scalar, Setting, Views};
 use rand::seq::SliceRandom;
 
 use crate::criteria::{Classification, HeldOut, Metric};
-use crate::monitor::{Callback, Monitor, run_setters};
+use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::{derive, stream};
 use crate::splits::by_label;
 use crate::{CrossValidation, Split, Splits};
@@ -15,6 +15,18 @@ use crate::{CrossValidation, Split, Splits};
 /// The samples are split again and again, stratified by class. Each estimator is tuned for AUROC
 /// by cross-validation inside the training part and refitted to it, and linear discriminant
 /// analysis on its scores then classifies the test part. All estimators get the same splits and folds.
+///
+/// ```
+/// use coca_cv::{Comparison, CrossValidation, Spread};
+/// # use coca_sparse::Pmd;
+/// # let views = coca_traits::Views::new(coca_cv::LatentModel::illustrative().sample::<f64>(100, 1))?;
+///
+/// let classes: Vec<usize> = (0..100).map(|sample| sample % 2).collect();
+/// let methods = [Pmd::pca(), Pmd::cca()].map(CrossValidation::new);
+/// let results = Comparison::new(classes).splits(2).run(&views, &methods)?;
+/// println!("{:?}", Spread::of_differences(&results[0].auroc, &results[1].auroc));
+/// # Ok::<(), coca_traits::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Comparison<'a> {
@@ -25,6 +37,8 @@ pub struct Comparison<'a> {
     seed: u64,
     progress: Callback<'a>,
 }
+
+debug_by!(Comparison<'_>: criterion, splits, test_share, folds, seed);
 
 /// How one estimator did, with one entry in each list for each split.
 ///

@@ -7,7 +7,7 @@ use coca_traits::{Error, Estimator, Moments, Result, Scalar, Setting, Sparsity, 
 
 use crate::criteria::{Covariance, Criterion, Mask};
 use crate::judge::{Judge, Trial};
-use crate::monitor::{Callback, Monitor, run_setters};
+use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::stream;
 use crate::tuning::Surface;
 use crate::{Candidate, Rule, Split, Splits, Spread, Tuning};
@@ -21,6 +21,16 @@ const LARGEST_GRID: usize = 10_000;
 /// share c of the samples is fitted at the setting that matches the full data's (for CoCA, ρ/c and
 /// λ√c), so settings are given and reported on the scale of the full data. The estimator's own ρ and
 /// sparsity are not used.
+///
+/// ```
+/// use coca_cv::{CrossValidation, Rule};
+/// # use coca_sparse::Pmd;
+/// # let views = coca_traits::Views::new(coca_cv::LatentModel::illustrative().sample::<f64>(100, 1))?;
+///
+/// let tuned = CrossValidation::new(Pmd::cca()).folds(4).rule(Rule::OneStandardError).run(&views)?;
+/// assert_eq!(tuned.model().setting(), &tuned.chosen().setting);
+/// # Ok::<(), coca_traits::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct CrossValidation<'a, T = f64> {
@@ -33,6 +43,8 @@ pub struct CrossValidation<'a, T = f64> {
     seed: u64,
     progress: Callback<'a>,
 }
+
+debug_by!(CrossValidation<'_; T>: splits, rhos, levels, rule, seed);
 
 impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// Five folds, the [`Covariance`] criterion, and a grid built from the data.

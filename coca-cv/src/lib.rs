@@ -14,13 +14,14 @@ mod monitor;
 mod permutation;
 mod random;
 mod splits;
+mod spread;
 mod tuning;
 
 pub use bootstrap::{Bootstrap, FeatureStability, Stability};
 pub use comparison::{Comparison, Performance};
 pub use cross_validation::CrossValidation;
 pub use latent::LatentModel;
-pub use metrics::Spread;
 pub use permutation::{PermutationTest, Significance};
 pub use splits::{Split, Splits};
+pub use spread::Spread;
 pub use tuning::{Candidate, Rule, Tuning};

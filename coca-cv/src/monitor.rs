@@ -61,3 +61,15 @@ macro_rules! run_setters {
     };
 }
 pub(crate) use run_setters;
+
+/// Implements `Debug` by the named fields, for a type that also holds callbacks.
+macro_rules! debug_by {
+    ($name:ident<$($lifetime:lifetime),* $(; $scalar:ident)?>: $($field:ident),*) => {
+        impl$(<$scalar>)? std::fmt::Debug for $name<$($lifetime,)* $($scalar)?> {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct(stringify!($name))$(.field(stringify!($field), &self.$field))*.finish_non_exhaustive()
+            }
+        }
+    };
+}
+pub(crate) use debug_by;

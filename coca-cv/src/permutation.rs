@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 
 use crate::CrossValidation;
 use crate::criteria::Covariance;
-use crate::monitor::{Callback, Monitor, run_setters};
+use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::stream;
 
 /// Tests whether one view is independent of the others, by shuffling its rows.
@@ -15,6 +15,16 @@ use crate::random::stream;
 /// search is repeated for every shuffle. So the p-value is exact although ρ and λ are tuned, and
 /// wide views gain nothing by agreeing perfectly in training. For a setting that was fixed before
 /// seeing the data, give a grid of that one setting; never one that was tuned on the same samples.
+///
+/// ```
+/// use coca_cv::{CrossValidation, PermutationTest};
+/// # use coca_sparse::Pmd;
+/// # let views = coca_traits::Views::new(coca_cv::LatentModel::illustrative().sample::<f64>(100, 1))?;
+///
+/// let test = PermutationTest::new(CrossValidation::new(Pmd::cca())).permutations(9);
+/// assert_eq!(test.run(&views)?.p_value, 0.1);
+/// # Ok::<(), coca_traits::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct PermutationTest<'a, T = f64> {
@@ -24,6 +34,8 @@ pub struct PermutationTest<'a, T = f64> {
     seed: u64,
     progress: Callback<'a>,
 }
+
+debug_by!(PermutationTest<'_; T>: search, permutations, view, seed);
 
 /// The result of a [`PermutationTest`].
 #[derive(Clone, Debug, PartialEq)]

@@ -4,7 +4,9 @@
 use arbitrary::Arbitrary;
 use coca::backend::{Backend, Faer, Nalgebra};
 use coca::lasso::{Admm, CoordinateDescent, Fista};
-use coca::{Coca, CrossValidation, Estimator, Formulation1, Formulation2, Matrix, Model, Pmd, Scalar, Sdp, Sparsity, Views};
+use coca::{
+    Coca, CrossValidation, Estimator, Formulation1, Formulation2, Matrix, Model, Pmd, Scalar, Sdp, Sparsity, Views,
+};
 
 /// Mostly ordinary numbers, and sometimes any at all.
 #[derive(Arbitrary, Debug, Clone, Copy)]
@@ -39,7 +41,8 @@ struct Problem {
 }
 
 fn estimator<T: Scalar>(problem: &Problem, backend: impl Backend<T> + 'static) -> Box<dyn Estimator<T>> {
-    let ([center, scale, balance, missing, ..], rho, level) = (problem.switches, problem.rho.get(), problem.level.get());
+    let ([center, scale, balance, missing, ..], rho, level) =
+        (problem.switches, problem.rho.get(), problem.level.get());
     macro_rules! configured {
         ($estimator:expr) => {{
             let estimator = $estimator.center(center).scale(scale).balance(balance).allow_missing(missing);
@@ -47,7 +50,13 @@ fn estimator<T: Scalar>(problem: &Problem, backend: impl Backend<T> + 'static) -
         }};
     }
     let count = usize::from(problem.sparsity / 8 % 8);
-    let sparsities = [Sparsity::Dense, Sparsity::Lambda(level), Sparsity::Share(level), Sparsity::Keep(count), Sparsity::KeepPerView(vec![count, 2])];
+    let sparsities = [
+        Sparsity::Dense,
+        Sparsity::Lambda(level),
+        Sparsity::Share(level),
+        Sparsity::Keep(count),
+        Sparsity::KeepPerView(vec![count, 2]),
+    ];
     let coca = Coca::new().rho(rho).sparsity(sparsities[usize::from(problem.sparsity) % 5].clone());
     // The first-order methods are slow by nature at a large ρ; their limits keep that from being a hang.
     match problem.method % 10 {
@@ -66,11 +75,17 @@ fn estimator<T: Scalar>(problem: &Problem, backend: impl Backend<T> + 'static) -
 fn check<T: Scalar>(problem: &Problem) {
     let mut entries = problem.entries.iter().cycle().map(|entry| T::of(entry.get()));
     let widths = problem.widths.iter().map(|width| usize::from(width % 8)).filter(|&width| width > 0);
-    let tables = widths.map(|width| Matrix::from_fn(usize::from(problem.samples % 10), width, |_, _| entries.next().unwrap_or_default()));
+    let tables = widths.map(|width| {
+        Matrix::from_fn(usize::from(problem.samples % 10), width, |_, _| entries.next().unwrap_or_default())
+    });
     let Ok(views) = Views::new(tables) else { return };
     let estimator = if problem.switches[4] { estimator(problem, Faer) } else { estimator(problem, Nalgebra) };
     let fitted = match problem.switches[5] && problem.method % 10 == 9 {
-        true => CrossValidation::new(estimator).folds(2).rhos([problem.rho.get()]).run(&views).map(|tuning| tuning.into_model()),
+        true => CrossValidation::new(estimator)
+            .folds(2)
+            .rhos([problem.rho.get()])
+            .run(&views)
+            .map(|tuning| tuning.into_model()),
         false => estimator.fit(&views),
     };
     if let Ok(model) = fitted {
@@ -80,4 +95,8 @@ fn check<T: Scalar>(problem: &Problem) {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|problem: Problem| if problem.switches[6] { check::<f32>(&problem) } else { check::<f64>(&problem) });
+libfuzzer_sys::fuzz_target!(|problem: Problem| if problem.switches[6] {
+    check::<f32>(&problem)
+} else {
+    check::<f64>(&problem)
+});

@@ -1,7 +1,7 @@
 //! The four Lasso solvers, on their own.
 
 use coca::backend::{Backend, Faer, Nalgebra};
-use coca::lasso::{Admm, CoordinateDescent, Fista, Iterate, Lasso, LassoSolver, Newton, Progress};
+use coca::lasso::{Admm, Attempt, CoordinateDescent, Fista, Iterate, Lasso, LassoSolver, Newton};
 use coca::{Coca, Error, MatRef, Matrix, Scalar, Stop, Warning};
 use proptest::prelude::*;
 
@@ -109,9 +109,9 @@ struct Careless(f64);
 impl LassoSolver<f64> for Careless {
     type Workspace = ();
 
-    fn improve(&self, _: &Lasso<'_, f64>, iterate: &mut Iterate<f64>, _: &mut ()) -> Progress {
+    fn improve(&self, _: &Lasso<'_, f64>, iterate: &mut Iterate<f64>, _: &mut ()) -> Attempt {
         iterate.v.fill(self.0);
-        Progress::Finished(1)
+        Attempt::Finished(1)
     }
 }
 

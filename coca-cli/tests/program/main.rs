@@ -3,6 +3,7 @@
 mod cv;
 mod fit;
 mod forms;
+mod manual;
 mod matching;
 mod outputs;
 mod stream;

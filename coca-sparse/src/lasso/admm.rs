@@ -3,7 +3,7 @@
 use coca_traits::internal::vector;
 use coca_traits::{Matrix, Scalar};
 
-use super::{Iterate, Lasso, LassoSolver, Progress, soft_threshold, solver};
+use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
 
 solver! {
     /// ADMM on the split ρ‖Yw‖² + (‖c − v‖² + λ‖v‖₁) with w = v.
@@ -33,7 +33,7 @@ pub struct Projection<T> {
 impl<T: Scalar> LassoSolver<T> for Admm {
     type Workspace = Projection<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, projection: &mut Projection<T>) -> Progress {
+    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, projection: &mut Projection<T>) -> Attempt {
         projection.prepare(problem);
         // The multiplier of w = v, which is −Yᵀz at the solution.
         let mut multiplier = problem.y.t().times(&iterate.z);
@@ -41,7 +41,7 @@ impl<T: Scalar> LassoSolver<T> for Admm {
         let (relaxation, mut next_adaptation) = (T::of(RELAXATION), 4 * CHECK);
         for iteration in 0..self.max_iterations {
             if iteration % CHECK == 0 && problem.is_solved(iterate) {
-                return Progress::Finished(iteration);
+                return Attempt::Finished(iteration);
             }
             let (sigma, before) = (projection.sigma, iterate.v.clone());
             let anchor: Vec<T> = before.iter().zip(&multiplier).map(|(&v, &m)| v - m / sigma).collect();
@@ -62,7 +62,7 @@ impl<T: Scalar> LassoSolver<T> for Admm {
                 }
             }
         }
-        Progress::OutOfIterations(self.max_iterations)
+        Attempt::OutOfIterations(self.max_iterations)
     }
 }
 

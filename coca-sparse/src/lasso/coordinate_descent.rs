@@ -6,7 +6,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-use super::{Iterate, Lasso, LassoSolver, Progress, soft_threshold, solver};
+use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
 
 solver! {
     /// Coordinate descent on an active set.
@@ -21,7 +21,7 @@ impl<T: Scalar> LassoSolver<T> for CoordinateDescent {
     /// ρ‖yⱼ‖² for each column.
     type Workspace = Vec<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, curvatures: &mut Vec<T>) -> Progress {
+    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, curvatures: &mut Vec<T>) -> Attempt {
         let new = curvatures.len()..problem.y.columns();
         curvatures.extend(new.map(|j| problem.rho * vector::norm_squared(problem.y.column(j))));
         let (mut rng, mut sweeps) = (Xoshiro256PlusPlus::seed_from_u64(0), 0);
@@ -29,9 +29,9 @@ impl<T: Scalar> LassoSolver<T> for CoordinateDescent {
             // Computed afresh, which clears the rounding errors of the updates.
             iterate.z = problem.dual(&iterate.v);
             if problem.is_solved(iterate) {
-                return Progress::Finished(sweeps);
+                return Attempt::Finished(sweeps);
             } else if sweeps >= self.max_iterations {
-                return Progress::OutOfIterations(sweeps);
+                return Attempt::OutOfIterations(sweeps);
             }
             // One sweep of all columns, then more and more of the active ones.
             let mut columns: Vec<usize> = (0..iterate.v.len()).collect();
@@ -40,7 +40,7 @@ impl<T: Scalar> LassoSolver<T> for CoordinateDescent {
                 sweeps += 1;
                 let moved = sweep(problem, curvatures, iterate, &columns);
                 if inner == 0 && !moved {
-                    return Progress::Finished(sweeps);
+                    return Attempt::Finished(sweeps);
                 } else if inner == 0 {
                     columns.retain(|&j| iterate.v[j] != T::zero());
                 }

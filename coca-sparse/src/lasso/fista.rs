@@ -4,7 +4,7 @@ use coca_dense::internal::leading;
 use coca_traits::internal::vector;
 use coca_traits::{Matrix, Scalar};
 
-use super::{Iterate, Lasso, LassoSolver, Progress, soft_threshold, solver};
+use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
 
 solver! {
     /// FISTA, with adaptive restarts of its momentum.
@@ -23,7 +23,7 @@ pub struct Lipschitz<T> {
 impl<T: Scalar> LassoSolver<T> for Fista {
     type Workspace = Lipschitz<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, lipschitz: &mut Lipschitz<T>) -> Progress {
+    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, lipschitz: &mut Lipschitz<T>) -> Attempt {
         let (y, l) = (problem.y, lipschitz.of(problem));
         // ‖c − v‖² goes into the proximal step. Its strong convexity caps the useful momentum.
         let root = (T::one() + l).sqrt();
@@ -34,7 +34,7 @@ impl<T: Scalar> LassoSolver<T> for Fista {
             iterate.z = yv.iter().map(|&yv| problem.rho * yv).collect();
             let g = problem.adjusted_target(&iterate.z);
             if iteration % 4 == 0 && problem.certificate_from(iterate, &g, &yv) <= problem.tolerance {
-                return Progress::Finished(iteration);
+                return Attempt::Finished(iteration);
             }
             // g is affine in v, so it extrapolates along with v at no cost.
             let momentum = cap.min(run / (run + T::of(3.0)));
@@ -49,13 +49,13 @@ impl<T: Scalar> LassoSolver<T> for Fista {
             };
             let next: Vec<T> = (0..g.len()).map(step).collect();
             if next == iterate.v && next == *old_v {
-                return Progress::Finished(iteration);
+                return Attempt::Finished(iteration);
             }
             run = if uphill > T::zero() { T::zero() } else { run + T::one() };
             before = Some((std::mem::replace(&mut iterate.v, next), g));
         }
         iterate.z = problem.dual(&iterate.v);
-        Progress::OutOfIterations(self.max_iterations)
+        Attempt::OutOfIterations(self.max_iterations)
     }
 }
 

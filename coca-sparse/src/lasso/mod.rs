@@ -32,15 +32,15 @@ pub trait LassoSolver<T: Scalar>: Debug + Send + Sync {
 
     /// Improves `iterate`, which is a warm start, until [`Lasso::is_solved`] or until it gives up.
     ///
-    /// It returns the number of iterations, and [`Progress::OutOfIterations`] if they ran out. ρ is
+    /// It returns the number of iterations, and [`Attempt::OutOfIterations`] if they ran out. ρ is
     /// positive. The caller checks the certificate itself, so a solver cannot claim convergence.
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut Self::Workspace) -> Progress;
+    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut Self::Workspace) -> Attempt;
 }
 
 /// How a call to [`LassoSolver::improve`] ended, with the number of its iterations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Progress {
+pub enum Attempt {
     /// It reached the tolerance, or can get no closer.
     Finished(usize),
     /// It reached its limit of iterations.

@@ -3,7 +3,7 @@
 use coca_traits::internal::vector;
 use coca_traits::{Matrix, Scalar};
 
-use super::{Iterate, Lasso, LassoSolver, Progress, soft_threshold, solver};
+use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
 
 solver! {
     /// Newton's method on the dual, with an exact line search. It is the default.
@@ -27,7 +27,7 @@ pub struct System<T> {
 impl<T: Scalar> LassoSolver<T> for Newton {
     type Workspace = System<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, system: &mut System<T>) -> Progress {
+    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, system: &mut System<T>) -> Attempt {
         let mut g = problem.adjusted_target(&iterate.z);
         iterate.v = problem.thresholded(&g);
         // The signs that v was solved for, if it was, and the certificate that it had before.
@@ -37,7 +37,7 @@ impl<T: Scalar> LassoSolver<T> for Newton {
             let certificate = problem.certificate_from(iterate, &g, &yv);
             // With the right signs, further steps only refine away rounding errors.
             if certificate <= problem.tolerance || solved.as_ref().is_some_and(|s| certificate > s.1 * T::of(0.5)) {
-                return Progress::Finished(iteration);
+                return Attempt::Finished(iteration);
             }
             let signs = solved.map_or_else(|| signs(problem, &g), |solved| solved.0);
             let (step, solved_v) = system.step(problem, iterate, &yv, &signs);
@@ -63,14 +63,14 @@ impl<T: Scalar> LassoSolver<T> for Newton {
                 length = line_search(problem, &iterate.z, &step, &g, &slope);
                 next_g.iter_mut().zip(&g).zip(&slope).for_each(|((next, &g), &slope)| *next = g - length * slope);
                 if length <= T::zero() {
-                    return Progress::Finished(iteration);
+                    return Attempt::Finished(iteration);
                 }
                 iterate.v = problem.thresholded(&next_g);
             }
             T::axpy(&mut iterate.z, length, &step);
             g = next_g;
         }
-        Progress::OutOfIterations(self.max_iterations)
+        Attempt::OutOfIterations(self.max_iterations)
     }
 }
 

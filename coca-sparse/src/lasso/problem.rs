@@ -8,7 +8,7 @@ use coca_traits::internal::vector::{clip, soft_threshold};
 use coca_traits::internal::{Linalg, Options, require, require_non_negative, vector};
 use coca_traits::{Error, MatRef, Result, Scalar, Status, Stop};
 
-use super::{LassoSolver, Progress};
+use super::{Attempt, LassoSolver};
 
 /// The certificate at which a fit has converged, unless the caller says otherwise.
 pub fn default_tolerance<T: Scalar>() -> f64 {
@@ -171,14 +171,14 @@ impl<'a, T: Scalar> Lasso<'a, T> {
             *iterate = Iterate { v: self.thresholded(self.c), z: vec![T::zero(); self.y.rows()] };
             return (Stop::Stalled, 0);
         }
-        let progress = solver.improve(self, iterate, workspace);
+        let attempt = solver.improve(self, iterate, workspace);
         let fits = |x: &[T], length| x.len() == length && vector::is_finite(x);
         if !(fits(&iterate.v, self.y.columns()) && fits(&iterate.z, self.y.rows())) {
             *iterate = self.zero();
         }
-        match progress {
-            Progress::Finished(iterations) => (Stop::Stalled, iterations),
-            Progress::OutOfIterations(iterations) => (Stop::IterationLimit, iterations),
+        match attempt {
+            Attempt::Finished(iterations) => (Stop::Stalled, iterations),
+            Attempt::OutOfIterations(iterations) => (Stop::IterationLimit, iterations),
         }
     }
 

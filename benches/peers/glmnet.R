@@ -1,6 +1,7 @@
-# The paper's Algorithm 1 on glmnet, with glmnet's default accuracy. Called as peers.py is.
+# The paper's Algorithm 1 on glmnet, by default at glmnet's default accuracy. Called as peers.py is.
 #
 #   glmnet-fit RHO LAMBDA            prints the seconds and the objective less the sum of squares
+#   glmnet-to  RHO LAMBDA OBJECTIVE  the same, at the loosest accuracy that comes within 1e-7 of OBJECTIVE
 #   glmnet-cv  5 RHOS, 10 LAMBDAS    prints the seconds and each setting's mean held-out covariance
 suppressMessages(library(glmnet))
 
@@ -20,21 +21,22 @@ dense_start <- function(x, y, rho) {
   eigen(kernel, symmetric = TRUE)$vectors[, 1]
 }
 
-alternate <- function(x, rho, lambda) {
+alternate <- function(x, rho, lambda, thresh = 1e-7, change = 1e-6) {
   y <- sweep(x, 2, signs, "*")
   design <- rbind(Diagonal(ncol(x)), Matrix(sqrt(rho) * y, sparse = TRUE))
   u <- dense_start(x, y, rho)
   objective <- 0
   for (iteration in 1:100) {
     response <- c(crossprod(x, u), numeric(nrow(x)))
-    step <- glmnet(design, response, lambda = lambda / (2 * nrow(design)), standardize = FALSE, intercept = FALSE)
+    step <- glmnet(design, response, lambda = lambda / (2 * nrow(design)), standardize = FALSE, intercept = FALSE,
+                   thresh = thresh, maxit = 1e8)
     v <- as.numeric(step$beta)
     score <- x %*% v
     if (all(score == 0)) break
     u <- score / sqrt(sum(score^2))
     previous <- objective
     objective <- sum(v^2) - 2 * sqrt(sum(score^2)) + rho * sum((y %*% v)^2) + lambda * sum(abs(v))
-    if (previous - objective < 1e-6 * abs(objective)) break
+    if (previous - objective < change * abs(objective)) break
   }
   list(v = v, objective = objective)
 }
@@ -55,9 +57,16 @@ cross_validate <- function(rhos, lambdas) {
 }
 
 invisible(glmnet(Matrix(diag(3), sparse = TRUE) + 1, 1:3)) # Loads what the first call would.
-seconds <- system.time(answer <- if (arguments[2] == "glmnet-fit") {
-  alternate(scale(data), parameters[1], parameters[2])$objective
+timed <- function(work) system.time(work)[["elapsed"]]
+fit <- function(...) alternate(scale(data), parameters[1], parameters[2], ...)$objective
+if (arguments[2] == "glmnet-fit") {
+  seconds <- timed(answer <- fit())
+} else if (arguments[2] == "glmnet-to") {
+  for (thresh in 10^-(8:16)) {
+    seconds <- timed(answer <- fit(thresh, 1e-7))
+    if (answer - parameters[3] <= 1e-7 * abs(parameters[3])) break
+  }
 } else {
-  cross_validate(parameters[1:5], parameters[-(1:5)])
-})[["elapsed"]]
+  seconds <- timed(answer <- cross_validate(parameters[1:5], parameters[-(1:5)]))
+}
 cat(sprintf("%.17g", c(seconds, answer)), sep = "\n")

@@ -81,15 +81,12 @@ pub fn glmnet() {
         let views = Views::new(&tables).unwrap();
         let lambda = 0.3 * Coca::new().lambda_max(&views).unwrap();
         let (ours, model) = time(|| Coca::new().rho(1.0).lambda(lambda).fit(&views).unwrap());
-        let (theirs, answer) = Problem::new(&tables).peer("glmnet-fit", &[1.0, lambda]);
         let total = ((views.samples() - 1) * views.features().iter().sum::<usize>()) as f64;
-        compare(
-            &format!("Sparse fit, {name}"),
-            "glmnet",
-            ours,
-            theirs,
-            excess(answer[0], model.components()[0].objective() - total),
-        );
+        let (problem, optimum) = (Problem::new(&tables), model.components()[0].objective() - total);
+        for (peer, label) in [("glmnet-to", "glmnet, to 1e-7"), ("glmnet-fit", "glmnet, its defaults")] {
+            let (theirs, answer) = problem.peer(peer, &[1.0, lambda, optimum]);
+            compare(&format!("Sparse fit, {name}"), label, ours, theirs, excess(answer[0], optimum));
+        }
     }
     let tables = nutrimouse();
     let views = Views::new(&tables).unwrap();
@@ -103,5 +100,5 @@ pub fn glmnet() {
     let best = (0..means.len()).max_by(|&a, &b| means[a].total_cmp(&means[b])).unwrap();
     assert_eq!(&tuning.candidates()[best], tuning.best(), "the peer chose another setting");
     let answer = format!("same choice, criterion off by {:.0e}", (means[best] / tuning.best().spread.mean - 1.0).abs());
-    compare("5 ρ × 10 λ × 5 folds, nutrimouse", "glmnet", ours, theirs, answer);
+    compare("5 ρ × 10 λ × 5 folds, nutrimouse", "glmnet, its defaults", ours, theirs, answer);
 }

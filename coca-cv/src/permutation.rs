@@ -19,7 +19,7 @@ use crate::random::stream;
 /// ```
 /// use coca_cv::{CrossValidation, PermutationTest};
 /// # use coca_sparse::Pmd;
-/// # let views = coca_traits::Views::new(coca_cv::LatentModel::illustrative().sample::<f64>(100, 1))?;
+/// # let views = coca_traits::Views::new(coca_cv::LatentModel::illustrative().sample::<f64>(500, 1))?;
 ///
 /// let test = PermutationTest::new(CrossValidation::new(Pmd::cca())).permutations(9);
 /// assert_eq!(test.run(&views)?.p_value, 0.1);

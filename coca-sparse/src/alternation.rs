@@ -1,11 +1,15 @@
 //! The paper's Algorithm 1: a Lasso for v, then u ∝ Xv, until nothing changes.
 
+use std::sync::Arc;
+
 use coca_traits::internal::{Anderson, Design, vector};
 use coca_traits::{Matrix, Scalar, Status, Stop};
 
 use crate::lasso::{Iterate, Session};
 use crate::penalty::Penalty;
+use crate::shortcut::Shortcut;
 use crate::solver::Controls;
+use crate::survey::Survey;
 use crate::working_set::WorkingSet;
 
 /// The search for one component at one ρ.
@@ -31,13 +35,15 @@ pub struct Point<T> {
     /// The objective less ‖X‖², after each iteration.
     pub trace: Vec<T>,
     pub status: Status,
+    /// Spares a fit that starts here from reading all columns.
+    survey: Option<Arc<Survey<T>>>,
 }
 
 impl<T: Scalar> Point<T> {
     /// A cold start.
     pub fn at(u: Vec<T>) -> Self {
         let (support, values, z, lambdas, trace) = Default::default();
-        Self { u, support, values, z, lambdas, trace, status: Status::EXACT }
+        Self { u, support, values, z, lambdas, trace, status: Status::EXACT, survey: None }
     }
 
     /// The objective less ‖X‖².
@@ -51,15 +57,22 @@ struct Step<T> {
     /// The u that v was solved for.
     from: Vec<T>,
     iterate: Iterate<T>,
-    /// The u that is best for v, and Xᵀu.
+    /// The u that is best for v.
     u: Vec<T>,
-    c: Vec<T>,
     objective: T,
     /// The rounding error of `objective`.
     rounding: T,
     /// The Lasso's certificate for v at `u`, which is zero exactly at a stationary point.
     residual: T,
     lasso: Stop,
+}
+
+/// The ways to guess where the iteration is heading.
+struct Guesses<T> {
+    anderson: Anderson<T>,
+    shortcut: Option<Shortcut<T>>,
+    /// Whether a guess of the shortcut has been no good.
+    misled: bool,
 }
 
 /// Iterations without progress in either the objective or the residual before giving up.
@@ -91,10 +104,11 @@ impl<T: Scalar> Search<'_, '_, T> {
     fn iterate(&self, lambdas: &[f64], start: &Point<T>, limit: usize, distance: T) -> Point<T> {
         let tolerance = T::of(self.controls.tolerance);
         let mut set = WorkingSet::new(self.design, self.penalty(lambdas), self.rho, &start.support);
+        set.survey.clone_from(&start.survey);
         let mut lasso = self.controls.lasso.session();
         let mut step = self.first_step(&mut set, &mut lasso, start, distance);
         let mut trace = vec![step.objective];
-        let mut anderson = Anderson::new(6);
+        let mut guesses = Guesses { anderson: Anderson::new(6), shortcut: None, misled: false };
         let (mut unchecked, mut idle, mut least_residual) = (0, 0, T::one());
         let stop = loop {
             unchecked += 1;
@@ -102,8 +116,7 @@ impl<T: Scalar> Search<'_, '_, T> {
                 unchecked = 0;
                 set.grow(&step.u, &mut step.iterate)
             } {
-                step.c = set.transposed(&step.u);
-                step.residual = set.lasso(&step.c, tolerance).certificate(&step.iterate);
+                step.residual = set.certificate(&step.u, &step.iterate, &set.times(&step.iterate.v).1);
                 (idle, least_residual) = (0, T::one());
             }
             if step.residual <= tolerance {
@@ -114,8 +127,7 @@ impl<T: Scalar> Search<'_, '_, T> {
                 break Stop::Stalled;
             }
 
-            anderson.push(&step.from, &step.u);
-            let Some(next) = self.next_step(&set, &mut lasso, &mut anderson, &step) else { break Stop::Stalled };
+            let Some(next) = self.next_step(&set, &mut lasso, &mut guesses, &step) else { break Stop::Stalled };
             let progress =
                 next.residual < least_residual * T::of(0.9) || next.objective < step.objective - step.rounding;
             idle = if progress { 0 } else { idle + 1 };
@@ -123,9 +135,21 @@ impl<T: Scalar> Search<'_, '_, T> {
             trace.push(next.objective);
             step = next;
         };
-        let (support, values) = set.columns.iter().zip(&step.iterate.v).filter(|&(_, &v)| v != T::zero()).unzip();
+        let mut selected: Vec<_> =
+            set.columns.into_iter().zip(step.iterate.v).filter(|&(_, v)| v != T::zero()).collect();
+        selected.sort_by_key(|&(column, _)| column);
+        let (support, values) = selected.into_iter().unzip();
         let status = Status::new(stop, trace.len(), step.residual.as_f64());
-        Point { u: step.u, support, values, z: step.iterate.z, lambdas: lambdas.to_vec(), trace, status }
+        Point {
+            u: step.u,
+            support,
+            values,
+            z: step.iterate.z,
+            lambdas: lambdas.to_vec(),
+            trace,
+            status,
+            survey: set.survey,
+        }
     }
 
     /// The first iteration. From a cold start it is exact on all columns, as it picks the basin.
@@ -142,7 +166,7 @@ impl<T: Scalar> Search<'_, '_, T> {
             iterate.z = set.lasso(&[], distance).dual(&iterate.v);
         }
         loop {
-            let mut step = self.step(set, lasso, start.u.clone(), None, iterate, distance);
+            let mut step = self.step(set, lasso, start.u.clone(), iterate, distance);
             let warm = !start.support.is_empty() && step.objective < T::zero();
             if warm || step.lasso == Stop::IterationLimit || !set.grow(&start.u, &mut step.iterate) {
                 return step;
@@ -151,24 +175,39 @@ impl<T: Scalar> Search<'_, '_, T> {
         }
     }
 
-    /// An iteration from the extrapolated u if that lowers the objective, and else from the plain one.
+    /// An iteration from a guess of the final u if that lowers the objective, and else from the plain one.
     fn next_step(
         &self,
         set: &WorkingSet<'_, '_, T>,
         lasso: &mut Session<'_, T>,
-        anderson: &mut Anderson<T>,
+        Guesses { anderson, shortcut, misled }: &mut Guesses<T>,
         last: &Step<T>,
     ) -> Option<Step<T>> {
         let descends = |step: &Step<T>| step.objective <= last.objective + last.rounding;
+        let (rows, views) = (self.design.rows(), self.design.views());
+        anderson.push(&last.from, &last.u);
+        if !*misled && Shortcut::pays(rows, views, &last.iterate.v) {
+            let shortcut = shortcut.get_or_insert_with(|| Shortcut::new(rows, views));
+            let guess = shortcut.guess(self, set, (last.u.clone(), last.iterate.z.clone()));
+            let step =
+                guess.map(|(u, z)| self.step(set, lasso, u, Iterate { v: last.iterate.v.clone(), z }, last.residual));
+            let better = |step: &Step<T>| {
+                step.objective < last.objective - last.rounding || step.residual < last.residual * T::of(0.5)
+            };
+            match step.filter(descends).filter(better) {
+                Some(step) => return Some(step),
+                None => *misled = true,
+            }
+        }
         if let Some(guess) = anderson.extrapolate() {
-            let step = self.step(set, lasso, self.orthogonalized(guess).0, None, last.iterate.clone(), last.residual);
+            let step = self.step(set, lasso, self.orthogonalized(guess).0, last.iterate.clone(), last.residual);
             if descends(&step) {
                 return Some(step);
             }
             anderson.clear();
         }
         // A loose Lasso step may go uphill, but an exact one cannot.
-        let plain = |accuracy| self.step(set, lasso, last.u.clone(), Some(&last.c), last.iterate.clone(), accuracy);
+        let plain = |accuracy| self.step(set, lasso, last.u.clone(), last.iterate.clone(), accuracy);
         [last.residual, T::zero()].into_iter().map(plain).find(descends)
     }
 
@@ -178,22 +217,22 @@ impl<T: Scalar> Search<'_, '_, T> {
         set: &WorkingSet<'_, '_, T>,
         lasso: &mut Session<'_, T>,
         from: Vec<T>,
-        c: Option<&[T]>,
         mut iterate: Iterate<T>,
         residual: T,
     ) -> Step<T> {
         let tolerance = (residual * T::of(1e-3)).max(T::of(self.controls.tolerance * 0.3));
-        let c = c.map_or_else(|| set.transposed(&from), <[T]>::to_vec);
-        let (stop, _) = lasso(&set.lasso(&c, tolerance), &mut iterate);
-        let (u, along) = self.orthogonalized(set.times(&iterate.v));
+        let (stop, _) = lasso(&set.lasso(&set.adjusted_target(&from, &[]), tolerance), &mut iterate);
+        let (xv, yv) = set.times(&iterate.v);
+        let (u, along) = self.orthogonalized(xv);
         let u = if along > T::zero() { u } else { from.clone() };
 
-        let (c, yv) = (set.transposed(&u), set.y().times(&iterate.v));
-        let problem = set.lasso(&c, tolerance);
-        let residual = problem.certificate_from(&iterate, &problem.adjusted_target(&iterate.z), &yv);
-        let l1: f64 = iterate.v.iter().zip(&set.thresholds).map(|(v, &t)| (v.abs() * t).as_f64()).sum();
+        let residual = set.certificate(&u, &iterate, &yv);
+        let terms: Vec<T> = iterate.v.iter().zip(&set.thresholds).map(|(v, &t)| v.abs() * t).collect();
+        let l1 = T::of(T::power_sums(&terms, 0.0).0);
         let objective =
-            vector::norm_squared(&iterate.v) + self.rho * vector::norm_squared(&yv) + T::of(2.0) * (T::of(l1) - along);
-        Step { from, iterate, u, c, objective, rounding: T::epsilon() * T::of(32.0) * along, residual, lasso: stop }
+            vector::norm_squared(&iterate.v) + self.rho * vector::norm_squared(&yv) + T::of(2.0) * (l1 - along);
+        // The error of a sum grows with the root of its length.
+        let rounding = T::epsilon() * T::of((terms.len() as f64).sqrt().max(32.0)) * along;
+        Step { from, iterate, u, objective, rounding, residual, lasso: stop }
     }
 }

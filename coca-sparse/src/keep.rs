@@ -3,7 +3,7 @@
 use coca_traits::Scalar;
 
 use crate::alternation::{Point, Search};
-use crate::working_set::adjusted_target;
+use crate::survey::patterns;
 
 /// A limit on the number of features in some views together.
 pub struct Limit {
@@ -84,7 +84,8 @@ impl<T: Scalar> Hunt<'_, '_, '_, T> {
     /// For each column, the λ below which it is selected if u and z stay as they are.
     fn entry_points(&self, point: &Point<T>) -> Vec<f64> {
         let weight = |j: usize| self.search.weights.map_or(1.0, |weights| weights[j].as_f64());
-        let g = adjusted_target(self.search.design, &point.u, &point.z);
+        let design = self.search.design;
+        let g = design.transposed_by_view(&patterns(design.views(), &point.u, &point.z));
         g.iter().enumerate().map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j)).collect()
     }
 

@@ -8,8 +8,10 @@ pub mod lasso;
 mod penalty;
 mod pmd;
 mod sdp;
+mod shortcut;
 mod solver;
 mod starts;
+mod survey;
 mod working_set;
 
 pub use pmd::Pmd;

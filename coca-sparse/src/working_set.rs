@@ -1,10 +1,14 @@
 //! The columns that the iteration runs on, so that wide data is read only a few times in a fit.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use coca_traits::internal::{Design, contrasts, vector};
 use coca_traits::{MatRef, Matrix, Scalar};
 
 use crate::lasso::{Iterate, Lasso};
 use crate::penalty::Penalty;
+use crate::survey::{Survey, inspect, patterns};
 
 /// With at most this many columns, all of them are used from the start.
 const FEW: usize = 400;
@@ -19,8 +23,18 @@ pub struct WorkingSet<'w, 'a, T> {
     pub columns: Vec<usize>,
     pub thresholds: Vec<T>,
     y: Matrix<T>,
-    /// What turns each column of Y's last block of rows back into X's. No contrast in that block is zero.
-    unsigns: Vec<T>,
+    runs: Vec<(usize, Range<usize>)>,
+    /// The last look at all columns, and the number of columns that it has since failed to clear.
+    pub survey: Option<Arc<Survey<T>>>,
+    inspected: usize,
+}
+
+/// Consecutive members of a working set that belong to one view. Their columns of X are `x` times `factor`.
+pub struct Run<'r, T> {
+    pub view: usize,
+    pub range: Range<usize>,
+    pub x: MatRef<'r, T>,
+    pub factor: T,
 }
 
 impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
@@ -37,7 +51,9 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
             columns: Vec::new(),
             thresholds: Vec::new(),
             y: Matrix::zeros(blocks.len() * design.rows(), 0),
-            unsigns: Vec::new(),
+            runs: Vec::new(),
+            survey: None,
+            inspected: 0,
         };
         set.append(columns);
         if design.columns() <= FEW {
@@ -59,31 +75,45 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
             if contrast != T::one() {
                 vector::scale(last, contrast);
             }
-            self.unsigns.push(contrast.recip());
+            match self.runs.last_mut() {
+                Some((last, range)) if *last == view => range.end += 1,
+                _ => self.runs.push((view, k..k + 1)),
+            }
             self.thresholds.push(self.penalty.threshold(view, column));
             self.member[column] = true;
         }
         self.columns.extend(columns);
     }
 
-    fn last_block(&self) -> MatRef<'_, T> {
-        self.y.block(self.y.rows() - self.design.rows()..self.y.rows(), 0..self.y.columns())
+    /// The set, in stretches of one view each.
+    pub fn runs(&self) -> impl Iterator<Item = Run<'_, T>> {
+        // No contrast in Y's last block of rows is zero.
+        let rows = self.y.rows() - self.design.rows()..self.y.rows();
+        self.runs.iter().cloned().map(move |(view, range)| {
+            let factor = self.contrasts[(self.contrasts.rows() - 1, view)].recip();
+            Run { view, x: self.y.block(rows.clone(), range.clone()), factor, range }
+        })
     }
 
-    /// Xv on these columns.
-    pub fn times(&self, v: &[T]) -> Vec<T> {
-        self.last_block().times(&v.iter().zip(&self.unsigns).map(|(&v, &unsign)| v * unsign).collect::<Vec<_>>())
+    /// Xv and Yv on these columns, in one pass.
+    pub fn times(&self, v: &[T]) -> (Vec<T>, Vec<T>) {
+        let mut scores = vec![vec![T::zero(); self.design.rows()]; self.design.views()];
+        self.runs().for_each(|run| T::axpy(&mut scores[run.view], run.factor, &run.x.times(&v[run.range])));
+        (vector::sum(&scores), if self.rho > T::zero() { disagreement(&scores) } else { Vec::new() })
     }
 
-    /// Xᵀu on these columns.
-    pub fn transposed(&self, u: &[T]) -> Vec<T> {
-        let mut c = self.last_block().t().times(u);
-        c.iter_mut().zip(&self.unsigns).for_each(|(c, &unsign)| *c *= unsign);
-        c
+    /// Xᵀu − Yᵀz on these columns, in one pass. An empty `z` counts as zero.
+    pub fn adjusted_target(&self, u: &[T], z: &[T]) -> Vec<T> {
+        let (patterns, mut g) = (patterns(self.design.views(), u, z), vec![T::zero(); self.columns.len()]);
+        for run in self.runs() {
+            let pattern: Vec<T> = patterns.column(run.view).iter().map(|&a| a * run.factor).collect();
+            run.x.t().add_product(&pattern, &mut g[run.range]);
+        }
+        g
     }
 
     /// Y, which has no rows at ρ = 0.
-    pub fn y(&self) -> MatRef<'_, T> {
+    fn y(&self) -> MatRef<'_, T> {
         self.y.block(0..if self.rho > T::zero() { self.y.rows() } else { 0 }, 0..self.y.columns())
     }
 
@@ -91,6 +121,11 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
     pub fn lasso<'l>(&'l self, c: &'l [T], tolerance: T) -> Lasso<'l, T> {
         let (y, thresholds, linalg) = (self.y(), self.thresholds.as_slice().into(), self.design.linalg().clone());
         Lasso { y, c, thresholds, rho: self.rho, tolerance, linalg }
+    }
+
+    /// The Lasso's certificate for `iterate` at `u`, given Yv.
+    pub fn certificate(&self, u: &[T], iterate: &Iterate<T>, yv: &[T]) -> T {
+        self.lasso(&[], T::zero()).certificate_from(iterate, &self.adjusted_target(u, &iterate.z), yv)
     }
 
     /// Whether the iterations since the last look at all columns have cost about as much as another.
@@ -101,18 +136,15 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
     /// Tests every other column's optimality condition at `u` and the iterate's z. If any fails,
     /// it adds the worst, with some that nearly fail, extends v with zeros, and returns `true`.
     pub fn grow(&mut self, u: &[T], iterate: &mut Iterate<T>) -> bool {
-        let design = self.design;
-        if self.columns.len() == design.columns() {
+        if self.columns.len() == self.design.columns() {
             return false;
         }
-        let g = adjusted_target(design, u, &iterate.z);
         let active = iterate.v.iter().filter(|&&v| v != T::zero()).count();
-        let (most, spare) = ((2 * active).max(300), (active / 4).max(50));
+        // If nearly all that were let in have stayed, few of the failures are false alarms.
+        let boldness = if 10 * active > 9 * self.columns.len() { 16 } else { 2 };
+        let (most, spare) = ((boldness * active).max(300), (active / 8).max(50));
         let (mut added, mut failed) = (Vec::new(), false);
-        for view in 0..design.views() {
-            let outside = design.span(view).filter(|&j| !self.member[j]);
-            let excesses = outside.map(|j| (g[j].abs() / self.penalty.threshold(view, j), j));
-            let mut near: Vec<(T, usize)> = excesses.filter(|&(excess, _)| excess > T::of(0.5)).collect();
+        for mut near in self.near_failures(patterns(self.design.views(), u, &iterate.z)) {
             let failures = near.iter().filter(|&&(excess, _)| excess > T::one()).count();
             let count = failures.min(most) + spare;
             if count < near.len() {
@@ -128,16 +160,41 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
         }
         failed
     }
+
+    /// In each view, |gⱼ|/tⱼ and j for all the other columns that fail, and some that come near.
+    fn near_failures(&mut self, patterns: Matrix<T>) -> Vec<Vec<(T, usize)>> {
+        let (design, penalty, member) = (self.design, self.penalty, &self.member);
+        let near = |view: usize, values: &mut dyn Iterator<Item = (usize, T)>| -> Vec<(T, usize)> {
+            let excesses = values.map(|(j, g)| (g.abs() / penalty.threshold(view, j), j));
+            excesses.filter(|&(excess, j)| (excess > T::of(0.5)) & !member[j]).collect()
+        };
+        if let Some(survey) = &self.survey {
+            let suspects = |view: usize| -> Vec<usize> {
+                let bounds = survey.bounds(design, view, patterns.column(view));
+                bounds.filter(|&(j, bound)| (bound > penalty.threshold(view, j)) & !member[j]).map(|(j, _)| j).collect()
+            };
+            let suspects: Vec<_> = (0..design.views()).map(suspects).collect();
+            // A new survey is due once the old one's suspects have cost about as much.
+            self.inspected += suspects.iter().map(Vec::len).sum::<usize>();
+            if 3 * self.inspected < design.columns() {
+                let inspected = |(view, columns): (usize, &Vec<usize>)| {
+                    near(view, &mut columns.iter().copied().zip(inspect(design, columns, patterns.column(view))))
+                };
+                return suspects.iter().enumerate().map(inspected).collect();
+            }
+        }
+        self.inspected = 0;
+        let g = &self.survey.insert(Arc::new(Survey::new(design, patterns))).g;
+        (0..design.views()).map(|view| near(view, &mut design.span(view).map(|j| (j, g[j])))).collect()
+    }
 }
 
-/// Xᵀu − Yᵀz on all columns, in one pass: in view j it is Xⱼᵀ(u − Σ_b h_bj z_b).
-pub fn adjusted_target<T: Scalar>(design: &Design<'_, T>, u: &[T], z: &[T]) -> Vec<T> {
-    let contrasts = contrasts::<T>(design.views());
-    let mut patterns = Matrix::from_columns(u.len(), vec![u; design.views()]);
-    for view in 0..design.views() {
-        for (block, &contrast) in z.chunks(u.len()).zip(contrasts.column(view)) {
-            T::axpy(patterns.column_mut(view), -contrast, block);
-        }
+/// Yv, from each view's scores.
+pub fn disagreement<T: Scalar>(scores: &[Vec<T>]) -> Vec<T> {
+    let (rows, contrasts) = (scores[0].len(), contrasts::<T>(scores.len()));
+    let mut yv = vec![T::zero(); rows * contrasts.rows()];
+    for (view, score) in scores.iter().enumerate() {
+        yv.chunks_mut(rows).zip(contrasts.column(view)).for_each(|(block, &contrast)| T::axpy(block, contrast, score));
     }
-    design.transposed_by_view(&patterns)
+    yv
 }

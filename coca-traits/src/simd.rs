@@ -16,6 +16,8 @@ pub trait Kernels: Sized {
     fn axpy(y: &mut [Self], a: Self, x: &[Self]);
     /// Four `axpy`s, rounded as if done in turn.
     fn axpy4(y: &mut [Self], a: [Self; 4], x: [&[Self]; 4]);
+    /// y += Σ xⱼaⱼ, where aⱼ starts at `a[j * stride]` and is not read if xⱼ is zero.
+    fn combine(y: &mut [Self], a: &[Self], stride: usize, x: &[Self]);
     /// y = (x − shift₀ − shift₁) · factor.
     fn standardize(y: &mut [Self], x: &[Self], shift: [Self; 2], factor: Self);
     /// The same in place.
@@ -27,23 +29,31 @@ pub trait Kernels: Sized {
 macro_rules! dispatch {
     ($scalar:ty: $($name:ident($($argument:ident: $type:ty),*) -> $output:ty;)*) => {
         impl Kernels for $scalar {
-            $(fn $name($($argument: $type),*) -> $output {
-                pulp::Arch::new().dispatch(
+            $(fn $name<'a>($($argument: $type),*) -> $output {
+                // A closure would do, but a long one is not inlined, and then gets no wide instructions.
+                struct Call<'a> { $($argument: $type),* }
+                impl pulp::WithSimd for Call<'_> {
+                    type Output = $output;
+
                     #[inline(always)]
-                    move || $name($($argument),*),
-                )
+                    fn with_simd<S: pulp::Simd>(self, _: S) -> $output {
+                        $name($(self.$argument),*)
+                    }
+                }
+                pulp::Arch::new().dispatch(Call { $($argument),* })
             })*
         }
     };
     ($($scalar:ty),*) => {
         $(dispatch! { $scalar:
-            dot(x: &[Self], y: &[Self]) -> Self;
-            dots(y: &mut [Self], a: &[Self], stride: usize, x: &[Self]) -> ();
-            axpy(y: &mut [Self], a: Self, x: &[Self]) -> ();
-            axpy4(y: &mut [Self], a: [Self; 4], x: [&[Self]; 4]) -> ();
-            standardize(y: &mut [Self], x: &[Self], shift: [Self; 2], factor: Self) -> ();
-            standardize_in_place(x: &mut [Self], shift: [Self; 2], factor: Self) -> ();
-            power_sums(x: &[Self], origin: f64) -> (f64, f64);
+            dot(x: &'a [$scalar], y: &'a [$scalar]) -> $scalar;
+            dots(y: &'a mut [$scalar], a: &'a [$scalar], stride: usize, x: &'a [$scalar]) -> ();
+            axpy(y: &'a mut [$scalar], a: $scalar, x: &'a [$scalar]) -> ();
+            axpy4(y: &'a mut [$scalar], a: [$scalar; 4], x: [&'a [$scalar]; 4]) -> ();
+            combine(y: &'a mut [$scalar], a: &'a [$scalar], stride: usize, x: &'a [$scalar]) -> ();
+            standardize(y: &'a mut [$scalar], x: &'a [$scalar], shift: [$scalar; 2], factor: $scalar) -> ();
+            standardize_in_place(x: &'a mut [$scalar], shift: [$scalar; 2], factor: $scalar) -> ();
+            power_sums(x: &'a [$scalar], origin: f64) -> (f64, f64);
         })*
     };
 }
@@ -63,16 +73,17 @@ fn dot<T: Scalar>(x: &[T], y: &[T]) -> T {
     total(lanes) + tail
 }
 
-/// Four columns at a time, which share the loads of x.
+/// Four columns at a time, which share the loads of x. They come from the four quarters of `a`, so
+/// that memory is read in streams that the processor can fetch ahead.
 #[inline(always)]
 fn dots<T: Scalar>(y: &mut [T], a: &[T], stride: usize, x: &[T]) {
     let (length, (chunks, tail)) = (x.len(), x.as_chunks::<4>());
     if length == 0 {
         return;
     }
-    let (fours, rest) = y.as_chunks_mut::<4>();
-    for (j, y) in fours.iter_mut().enumerate() {
-        let column = |k: usize| a[(4 * j + k) * stride..][..length].as_chunks::<4>();
+    let quarter = y.len() / 4;
+    for j in 0..quarter {
+        let column = |k: usize| a[(j + k * quarter) * stride..][..length].as_chunks::<4>();
         let columns = [column(0), column(1), column(2), column(3)];
         let mut lanes = [[T::zero(); 4]; 4];
         let rows = columns[0].0.iter().zip(columns[1].0).zip(columns[2].0).zip(columns[3].0).zip(chunks);
@@ -83,11 +94,12 @@ fn dots<T: Scalar>(y: &mut [T], a: &[T], stride: usize, x: &[T]) {
                 }
             }
         }
-        for ((y, l), column) in y.iter_mut().zip(std::hint::black_box(lanes)).zip(columns) {
-            *y += column.1.iter().zip(tail).fold((l[0] + l[2]) + (l[1] + l[3]), |sum, (&a, &x)| sum + a * x);
+        for (k, (l, column)) in std::hint::black_box(lanes).into_iter().zip(columns).enumerate() {
+            y[j + k * quarter] +=
+                column.1.iter().zip(tail).fold((l[0] + l[2]) + (l[1] + l[3]), |sum, (&a, &x)| sum + a * x);
         }
     }
-    for (j, y) in (4 * fours.len()..).zip(rest) {
+    for (j, y) in y.iter_mut().enumerate().skip(4 * quarter) {
         *y += dot(x, &a[j * stride..]);
     }
 }
@@ -112,6 +124,29 @@ fn axpy4<T: Scalar>(y: &mut [T], a: [T; 4], x: [&[T]; 4]) {
     let (x0, x1, x2, x3) = (&x[0][..n], &x[1][..n], &x[2][..n], &x[3][..n]);
     for i in 0..n {
         y[i] = y[i] + a[0] * x0[i] + a[1] * x1[i] + a[2] * x2[i] + a[3] * x3[i];
+    }
+}
+
+/// Four columns at a time, from four quarters as in [`dots`].
+#[inline(always)]
+fn combine<T: Scalar>(y: &mut [T], a: &[T], stride: usize, x: &[T]) {
+    if y.is_empty() {
+        return;
+    }
+    // Listed without a branch, which would be mispredicted.
+    let (mut used, mut count) = (vec![0; x.len()], 0);
+    for (j, &x) in x.iter().enumerate() {
+        used[count] = j;
+        count += usize::from(x != T::zero());
+    }
+    let quarter = count / 4;
+    for k in 0..quarter {
+        let [j0, j1, j2, j3] = [used[k], used[k + quarter], used[k + 2 * quarter], used[k + 3 * quarter]];
+        let columns = [&a[j0 * stride..], &a[j1 * stride..], &a[j2 * stride..], &a[j3 * stride..]];
+        axpy4(y, [x[j0], x[j1], x[j2], x[j3]], columns);
+    }
+    for &j in &used[4 * quarter..count] {
+        axpy(y, x[j], &a[j * stride..]);
     }
 }
 

@@ -19,6 +19,7 @@ use coca_traits::{Scalar, Stop};
 pub use coordinate_descent::CoordinateDescent;
 pub use fista::Fista;
 pub use newton::Newton;
+pub(crate) use newton::signs;
 pub(crate) use problem::default_tolerance;
 pub use problem::{Iterate, Lasso};
 

@@ -1,7 +1,7 @@
 //! Newton's method on the dual.
 
 use coca_traits::internal::vector;
-use coca_traits::{Matrix, Scalar};
+use coca_traits::{MatRef, Matrix, Scalar};
 
 use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
 
@@ -21,6 +21,8 @@ pub struct System<T> {
     /// The lower triangle of Y_A Y_Aᵀ while that form is in use, and the number of columns that
     /// have entered or left it since it was last computed afresh.
     outer: Option<(Matrix<T>, usize)>,
+    /// The lower triangle of Y_AᵀY_A while that form is in use.
+    inner: Option<Matrix<T>>,
     root: Option<Matrix<T>>,
 }
 
@@ -39,13 +41,13 @@ impl<T: Scalar> LassoSolver<T> for Newton {
             if certificate <= problem.tolerance || solved.as_ref().is_some_and(|s| certificate > s.1 * T::of(0.5)) {
                 return Attempt::Finished(iteration);
             }
-            let signs = solved.map_or_else(|| signs(problem, &g), |solved| solved.0);
+            let signs = solved.map_or_else(|| signs(&g, problem.thresholds()), |solved| solved.0);
             let (step, solved_v) = system.step(problem, iterate, &yv, &signs);
             let slope = problem.y.t().times(&step);
             let mut next_g = vector::difference(&g, &slope);
             let mut length = T::one();
             solved = None;
-            let mut next_signs = self::signs(problem, &next_g);
+            let mut next_signs = self::signs(&next_g, problem.thresholds());
             if let Some(v) = &solved_v {
                 // At a large ρ an entry of v can be smaller than the rounding error of g.
                 system
@@ -74,8 +76,9 @@ impl<T: Scalar> LassoSolver<T> for Newton {
     }
 }
 
-fn signs<T: Scalar>(problem: &Lasso<'_, T>, g: &[T]) -> Vec<i8> {
-    g.iter().zip(problem.thresholds()).map(|(&g, &t)| i8::from(g > t) - i8::from(g < -t)).collect()
+/// The signs of S(g, t).
+pub fn signs<T: Scalar>(g: &[T], thresholds: &[T]) -> Vec<i8> {
+    g.iter().zip(thresholds).map(|(&g, &t)| i8::from(g > t) - i8::from(g < -t)).collect()
 }
 
 /// The minimum of the dual along `step`, where its derivative, which is piecewise linear and
@@ -138,11 +141,15 @@ impl<T: Scalar> System<T> {
         let (y, linalg) = (problem.y, &problem.linalg);
         let gather = |columns: &[usize]| Matrix::from_columns(y.rows(), columns.iter().map(|&j| y.column(j)));
         let previous = std::mem::replace(&mut self.active, active);
-        let (active, outer) = (&self.active, self.outer.take());
+        let (active, outer, inner) = (&self.active, self.outer.take(), self.inner.take());
+        let (mut entered, mut left) = differences(active, &previous);
         let gram = if active.len() < y.rows() {
-            linalg.lower_gram(gather(active).view())
+            let gram = match inner {
+                Some(old) if 8 * entered.len() < active.len() => patched(y, &old, &previous, active),
+                _ => linalg.lower_gram(gather(active).view()),
+            };
+            self.inner.insert(gram).clone()
         } else {
-            let (mut entered, mut left) = differences(active, &previous);
             let changes = entered.len() + left.len();
             let (mut gram, drift) = match outer {
                 Some((gram, drift)) if 2 * changes < active.len() && drift < 2 * active.len() => {
@@ -171,6 +178,16 @@ impl<T: Scalar> System<T> {
             )
         })
     }
+}
+
+/// The Gram matrix of the columns `new` of `y`, from that of the columns `old`. Both are sorted.
+fn patched<T: Scalar>(y: MatRef<'_, T>, gram: &Matrix<T>, old: &[usize], new: &[usize]) -> Matrix<T> {
+    let places: Vec<Option<usize>> = new.iter().map(|j| old.binary_search(j).ok()).collect();
+    Matrix::from_fn(new.len(), new.len(), |a, b| match (places[a], places[b]) {
+        _ if a < b => T::zero(),
+        (Some(a), Some(b)) => gram[(a, b)],
+        _ => T::dot(y.column(new[a]), y.column(new[b])),
+    })
 }
 
 /// What only `new` has and what only `old` has. Both are sorted.

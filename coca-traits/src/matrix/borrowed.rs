@@ -2,7 +2,6 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use crate::linalg::vector;
 use crate::{Error, Result, Scalar};
 
 /// A matrix borrowed from a slice, in row-major or column-major order.
@@ -100,13 +99,11 @@ impl<'a, T: Scalar> MatRef<'a, T> {
         &self.data[span(&(0..self.rows), &(j..j + 1), self.stride)]
     }
 
-    /// y += A x. In column-major order each yᵢ is summed from left to right, whatever the other rows.
+    /// y += A x. In column-major order, how yᵢ is rounded does not depend on the other rows.
     pub fn add_product(self, x: &[T], y: &mut [T]) {
         assert!(x.len() == self.columns && y.len() == self.rows);
-        if self.row_major {
-            return T::dots(y, self.data, self.stride, x);
-        }
-        vector::add_combination(y, x.iter().enumerate().map(|(j, &x)| (x, self.column(j))));
+        let kernel = if self.row_major { T::dots } else { T::combine };
+        kernel(y, self.data, self.stride, x);
     }
 
     /// A x.

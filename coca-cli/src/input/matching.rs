@@ -1,5 +1,6 @@
 //! Brings the samples of several files into one order.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail, ensure};
@@ -9,9 +10,8 @@ use crate::explain::{counted, some_of};
 /// A name without what case and R's `make.names` would change: `tcga-01` and `TCGA.01` are the same,
 /// and so are `1a` and `X1a`.
 pub fn loosely(name: &str) -> String {
-    let name: String =
-        name.to_lowercase().chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '.' }).collect();
-    name.strip_prefix('x').filter(|rest| !rest.starts_with(char::is_alphabetic)).map_or(name.clone(), String::from)
+    let name = name.strip_prefix(['x', 'X']).filter(|rest| !rest.starts_with(char::is_alphabetic)).unwrap_or(name);
+    name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && c != '_', ".")
 }
 
 /// The samples of one file.
@@ -29,7 +29,7 @@ pub struct Matching {
 }
 
 /// Each name's row. Repeats are an error.
-pub fn index(file: &str, names: &[String], loose: bool) -> Result<HashMap<String, usize>> {
+pub fn index<'n>(file: &str, names: &'n [String], loose: bool) -> Result<HashMap<Cow<'n, str>, usize>> {
     let (mut rows, mut repeated, mut listed) = (HashMap::with_capacity(names.len()), Vec::new(), HashSet::new());
     for (row, name) in names.iter().enumerate() {
         if rows.insert(key(name, loose), row).is_some() && listed.insert(name) {
@@ -40,12 +40,15 @@ pub fn index(file: &str, names: &[String], loose: bool) -> Result<HashMap<String
     Ok(rows)
 }
 
-pub fn key(name: &str, loose: bool) -> String {
-    if loose { loosely(name) } else { name.into() }
+pub fn key(name: &str, loose: bool) -> Cow<'_, str> {
+    if loose { loosely(name).into() } else { name.into() }
 }
 
 /// Refuses names of two files that would match but for their spelling.
 pub fn check_spelling(first: (&str, &[String]), second: (&str, &[String])) -> Result<()> {
+    if first.1 == second.1 {
+        return Ok(());
+    }
     let [ours, theirs] = [first.1, second.1].map(|names| names.iter().collect::<HashSet<_>>());
     let unmatched: HashMap<String, &String> =
         second.1.iter().filter(|name| !ours.contains(name)).map(|name| (loosely(name), name)).collect();
@@ -73,7 +76,10 @@ pub fn check_spelling(first: (&str, &[String]), second: (&str, &[String])) -> Re
 pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>) -> Result<Matching> {
     let named: Vec<(&str, &[String])> =
         files.iter().filter_map(|listing| Some((listing.file, listing.names?))).collect();
-    let indices: Vec<_> = named.iter().map(|(file, names)| index(file, names, loose)).collect::<Result<_>>()?;
+    // Files mostly list the same samples in the same order, and then need no index of their own.
+    let distinct = named.iter().enumerate().map(|(k, file)| Some(file).filter(|file| k == 0 || file.1 != named[0].1));
+    let indices: Vec<_> =
+        distinct.map(|file| file.map(|(file, names)| index(file, names, loose)).transpose()).collect::<Result<_>>()?;
     if let Some(nameless) = files.iter().find(|listing| listing.names.is_none()) {
         for other in files {
             let (file, count) = (nameless.file, nameless.count);
@@ -104,12 +110,20 @@ pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>
         return Ok(Matching { samples, rows: vec![(0..nameless.count).collect(); files.len()] });
     }
 
-    named[1..]
-        .iter()
-        .filter(|other| !loose && other.1 != named[0].1)
-        .try_for_each(|&other| check_spelling(named[0], other))?;
-    let in_all = |name: &&String| indices.iter().all(|rows| rows.contains_key(&key(name, loose)));
-    let samples: Vec<String> = named[0].1.iter().filter(in_all).cloned().collect();
+    let place = |file: usize, (row, name): (usize, &String)| match &indices[file] {
+        Some(rows) if file > 0 => rows.get(&key(name, loose)).copied(),
+        _ => Some(row),
+    };
+    let places: Vec<Vec<_>> = (0..named.len())
+        .map(|file| named[0].1.iter().enumerate().map(|sample| place(file, sample)).collect())
+        .collect();
+    let common = |&sample: &usize| places.iter().all(|rows| rows[sample].is_some());
+    let rows: Vec<Vec<usize>> =
+        places.iter().map(|rows| (0..rows.len()).filter(common).filter_map(|sample| rows[sample]).collect()).collect();
+    let samples: Vec<String> = rows[0].iter().map(|&row| named[0].1[row].clone()).collect();
+    if !loose && samples.len() < named[0].1.len() {
+        named[1..].iter().try_for_each(|&other| check_spelling(named[0], other))?;
+    }
     if samples.is_empty() {
         let examples = named
             .iter()
@@ -118,13 +132,20 @@ pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>
             .join("; ");
         bail!("no sample name is in every file: {examples}. If features are in rows, give --features-in-rows");
     }
-    for (file, names) in named.iter().filter(|(_, names)| names.len() > samples.len()) {
-        let count = counted(names.len() - samples.len(), "sample");
+    for ((file, names), rows) in named.iter().zip(&rows).filter(|((_, names), _)| names.len() > samples.len()) {
+        let left = others(names, rows);
         notes.push(format!(
-            "{file}: left out {count} that another file lacks: {}",
-            some_of(names.iter().filter(|name| !in_all(name)))
+            "{file}: left out {} that another file lacks: {}",
+            counted(left.len(), "sample"),
+            some_of(left)
         ));
     }
-    let rows = indices.iter().map(|rows| samples.iter().map(|name| rows[&key(name, loose)]).collect()).collect();
     Ok(Matching { samples, rows })
+}
+
+/// The names that are not at any of `rows`.
+pub fn others<'n, 'r>(names: &'n [String], rows: impl IntoIterator<Item = &'r usize>) -> Vec<&'n String> {
+    let mut unused = vec![true; names.len()];
+    rows.into_iter().for_each(|&row| unused[row] = false);
+    names.iter().zip(unused).filter(|&(_, unused)| unused).map(|(name, _)| name).collect()
 }

@@ -191,9 +191,7 @@ fn outcome_rows<T: Scalar>(
         matching::check_spelling(("the views", samples), (FILE, names))?;
     }
     let rows: Vec<_> = samples.iter().map(|name| index.get(&matching::key(name, loose)).copied()).collect();
-    let mut unused = vec![true; names.len()];
-    rows.iter().flatten().for_each(|&row| unused[row] = false);
-    let unused: Vec<_> = names.iter().zip(unused).filter(|&(_, unused)| unused).map(|(name, _)| name).collect();
+    let unused = matching::others(names, rows.iter().flatten());
     ensure!(
         unused.len() < names.len(),
         "no sample name of {FILE} ({}) is among the views' ({})",

@@ -2,9 +2,11 @@
 //! column of numbers holds names.
 
 use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use anyhow::{Result, bail, ensure};
 use coca::Scalar;
+use rayon::prelude::*;
 
 use super::cell::is_integer;
 use super::matching::loosely;
@@ -15,8 +17,19 @@ use crate::explain::{Usage, some_of};
 
 /// The share of the shorter list that the other has too, give or take case and R's mangling.
 pub fn overlap(first: &[String], second: &[String]) -> f64 {
-    let [first, second] = [first, second].map(|names| names.iter().map(|name| loosely(name)).collect::<HashSet<_>>());
-    first.intersection(&second).count() as f64 / first.len().min(second.len()).max(1) as f64
+    if first == second {
+        return 1.0;
+    }
+    // Sorted hashes cost far less than a set of a million names, and a collision only nudges the share.
+    let [first, second] = [first, second].map(|names| {
+        let hash = |name: &String| BuildHasherDefault::<DefaultHasher>::new().hash_one(loosely(name));
+        let mut hashes: Vec<u64> = names.par_iter().map(hash).collect();
+        hashes.par_sort_unstable();
+        hashes.dedup();
+        hashes
+    });
+    let shared = first.iter().filter(|hash| second.binary_search(hash).is_ok()).count();
+    shared as f64 / first.len().min(second.len()).max(1) as f64
 }
 
 /// Applies `--features-in-rows` and `--samples-in-rows`.

@@ -87,7 +87,9 @@ fn columns<T: Scalar>(
     notes.extend(repeated_features(&table.name, &repeated));
     let [exact, near] =
         [false, true].map(|loose| features.iter().map(|name| key(name, loose)).zip(0..).collect::<HashMap<_, usize>>());
-    let find = |name: &String| exact.get(name).or_else(|| near.get(&loosely(name)).filter(|_| loose)).copied();
+    let find = |name: &String| {
+        exact.get(name.as_str()).or_else(|| near.get(loosely(name).as_str()).filter(|_| loose)).copied()
+    };
     let columns: Vec<_> = names.features.iter().map(find).collect();
     let is_needed = |j: usize| model.components().iter().any(|component| component.loadings(view)[j] != T::zero());
     let absent: Vec<&String> =
@@ -95,7 +97,7 @@ fn columns<T: Scalar>(
     let hint = absent.iter().find_map(|name| {
         Some(format!(
             " ({name} is spelt {} there; --loose-names matches such names)",
-            features[*near.get(&loosely(name))?]
+            features[*near.get(loosely(name).as_str())?]
         ))
     });
     absent.is_empty().then_some(columns).with_context(|| {

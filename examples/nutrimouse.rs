@@ -4,14 +4,16 @@ use std::error::Error;
 
 use coca::{Coca, CrossValidation, MatRef, Views};
 
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
 /// The features' names, and the values row by row.
-fn parse(csv: &str) -> Result<(Vec<&str>, Vec<f64>), Box<dyn Error>> {
+fn parse(csv: &str) -> Result<(Vec<&str>, Vec<f64>)> {
     let mut lines = csv.lines().map(|line| line.split(',').skip(1));
     let names = lines.next().ok_or("the file is empty")?.collect();
-    Ok((names, lines.flatten().map(str::parse).collect::<Result<_, _>>()?))
+    Ok((names, lines.flatten().map(|cell| Ok(cell.parse()?)).collect::<Result<_>>()?))
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Result<()> {
     let gene = parse(include_str!("../data/nutrimouse/gene.csv"))?;
     let lipid = parse(include_str!("../data/nutrimouse/lipid.csv"))?;
     let views = Views::new([MatRef::row_major(&gene.1, 40, 120)?, MatRef::row_major(&lipid.1, 40, 21)?])?;

@@ -73,10 +73,14 @@ def scs(problem: Problem) -> Result:
 
 
 def pca(problem: Problem) -> Result:
-    """The first principal direction by scikit-learn, with the standardising."""
+    """The first principal direction by scikit-learn, with the standardising.
+
+    On wide data its default, the randomised solver, is too inaccurate to compare.
+    """
     from sklearn.decomposition import PCA
 
-    return timed(lambda: PCA(n_components=1, random_state=0).fit(problem.standardized()).components_[0])
+    solver = "arpack" if problem.x.shape[0] < problem.x.shape[1] else "auto"
+    return timed(lambda: PCA(1, svd_solver=solver, random_state=0).fit(problem.standardized()).components_[0])
 
 
 def ridge_cca(problem: Problem) -> Result:

@@ -12,7 +12,7 @@ use crate::measure::seconds;
 fn write(folder: &Path, shape: Shape) -> u64 {
     for (name, table) in ["a.csv", "b.csv"].into_iter().zip(simulate(shape)) {
         let mut file = std::io::BufWriter::new(std::fs::File::create(folder.join(name)).unwrap());
-        writeln!(file, "sample{}", (0..shape.1).map(|j| format!(",x{j}")).collect::<String>()).unwrap();
+        writeln!(file, "sample{}", (0..shape.1).map(|j| format!(",{}{j}", &name[..1])).collect::<String>()).unwrap();
         for i in 0..shape.0 {
             write!(file, "s{i}").unwrap();
             (0..shape.1).for_each(|j| write!(file, ",{}", (table[(i, j)] * 1e5).round() / 1e5).unwrap());

@@ -36,12 +36,14 @@ pub fn dense() {
                 |sign: f64| direction.iter().zip(&v).map(|(a, b)| (a - sign * b / length).powi(2)).sum::<f64>().sqrt();
             // Ours is checked against the theorem, so that the distance is the peer's error.
             assert!(coca::theorem_residuals(&model, &views).unwrap()[0].largest() < 1e-7);
+            let error = distance(1.0).min(distance(-1.0));
+            assert!(error < 1e-4, "{label} found another direction");
             compare(
                 &format!("Dense fit at ρ = {rho}, {name}"),
                 label,
                 ours,
                 theirs,
-                format!("direction off by {:.0e}", distance(1.0).min(distance(-1.0))),
+                format!("direction off by {error:.0e}"),
             );
         }
     }

@@ -182,6 +182,21 @@ fn working_sets_miss_no_column_of_wide_data() {
 }
 
 #[test]
+fn fits_with_thousands_of_features_converge_in_a_few_iterations() {
+    for tables in [planted(16, &[30_000, 20_000], 1), planted(12, &[4000, 1000, 3000], 2)] {
+        for rho in [0.0, 0.1] {
+            let lambdas = [0.1, 0.15, 0.2, 0.25].map(|share| share * lambda_max(&tables));
+            for model in Coca::<f64>::new().rho(rho).components(2).lambda_path(&views(&tables), &lambdas).unwrap() {
+                assert_stationary(&model, &tables);
+                let first = &model.components()[0];
+                let (features, iterations) = (counts(first).iter().sum::<usize>(), first.status().iterations);
+                assert!(features > 1000 && iterations <= 5, "{features} features took {iterations} at {rho}");
+            }
+        }
+    }
+}
+
+#[test]
 fn weights_multiply_lambda() {
     let tables = nutrimouse();
     let features: Vec<f64> = (0..141).map(|j| 0.5 + f64::from(j % 4) / 2.0).collect();

@@ -25,9 +25,12 @@ def item(page: str) -> Iterator[str]:
     """An item's declaration, its own methods, and the traits that it implements."""
     own, _, rest = page.partition('id="trait-implementations"')
     own, _, implementors = re.split('id="synthetic-implementations"', own)[0].partition('id="implementors"')
-    yield from map(plain, DECLARATION.findall(own))
-    is_trait = "pub trait" in "".join(DECLARATION.findall(own))
-    yield from (plain(text) for level, text in HEADER.findall(own) if level == "3" or not is_trait)
+    declaration = "".join(map(plain, DECLARATION.findall(own)[:1]))
+    if declaration:
+        yield declaration
+    # The declaration already has an enum's variants and a trait's methods.
+    wanted = ("impl",) if "pub trait" in declaration else ("impl", "pub ")
+    yield from (line for _, text in HEADER.findall(own) if (line := plain(text)).startswith(wanted))
     for level, text in HEADER.findall(implementors + rest.partition('id="blanket-implementations"')[0]):
         # Which other marker traits there are, and why one holds, depends on the compiler.
         if level == "3" and not re.search(r"Freeze|Unpin|UnwindSafe|StructuralPartialEq", text):

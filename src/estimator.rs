@@ -57,14 +57,14 @@ impl<T: Scalar> Coca<T> {
     }
 
     /// Multiplies λ by a positive weight in each view.
-    pub fn view_weights(mut self, weights: impl Into<Vec<f64>>) -> Self {
-        self.controls.weights.views = Some(weights.into());
+    pub fn view_weights(mut self, weights: impl AsRef<[f64]>) -> Self {
+        self.controls.weights.views = Some(weights.as_ref().to_vec());
         self
     }
 
     /// Multiplies λ by a positive weight for each feature, given one view after another.
-    pub fn feature_weights(mut self, weights: impl Into<Vec<f64>>) -> Self {
-        self.controls.weights.features = Some(weights.into());
+    pub fn feature_weights(mut self, weights: impl AsRef<[f64]>) -> Self {
+        self.controls.weights.features = Some(weights.as_ref().to_vec());
         self
     }
 

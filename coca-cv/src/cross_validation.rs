@@ -81,8 +81,8 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     }
 
     /// Sets the values of ρ to try.
-    pub fn rhos(mut self, rhos: impl Into<Vec<f64>>) -> Self {
-        self.rhos = Some(rhos.into());
+    pub fn rhos(mut self, rhos: impl AsRef<[f64]>) -> Self {
+        self.rhos = Some(rhos.as_ref().to_vec());
         self
     }
 
@@ -92,8 +92,8 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     }
 
     /// Sets the levels of sparsity to try.
-    pub fn sparsities(mut self, levels: impl Into<Vec<Sparsity>>) -> Self {
-        self.levels = Some(levels.into());
+    pub fn sparsities(mut self, levels: impl AsRef<[Sparsity]>) -> Self {
+        self.levels = Some(levels.as_ref().to_vec());
         self
     }
 

@@ -92,14 +92,14 @@ impl Splits {
 
     /// Spreads the samples with each label evenly over the folds. Cross-validation does this
     /// unasked when its criterion has classes.
-    pub fn stratified(mut self, labels: impl Into<Vec<usize>>) -> Self {
-        self.strata = Some(labels.into());
+    pub fn stratified(mut self, labels: impl AsRef<[usize]>) -> Self {
+        self.strata = Some(labels.as_ref().to_vec());
         self
     }
 
     /// Keeps the samples with the same label, such as one patient's, in one fold.
-    pub fn grouped(mut self, labels: impl Into<Vec<usize>>) -> Self {
-        self.groups = Some(labels.into());
+    pub fn grouped(mut self, labels: impl AsRef<[usize]>) -> Self {
+        self.groups = Some(labels.as_ref().to_vec());
         self
     }
 

@@ -46,7 +46,7 @@ proptest! {
     fn folds_partition_the_samples(labels in prop::collection::vec(0..4usize, 20..60), folds in 2..7usize, seed in any::<u64>()) {
         let (n, groups) = (labels.len(), (0..labels.len()).map(|row| row / 3).collect::<Vec<_>>());
         let even = |counts: Vec<usize>| counts.iter().max().unwrap() - counts.iter().min().unwrap() <= 1;
-        let stratified = Splits::k_fold(folds).stratified(labels.clone());
+        let stratified = Splits::k_fold(folds).stratified(&labels);
         let [plain, by_class, by_group] = [Splits::k_fold(folds), stratified.clone(), stratified.grouped(groups)].map(|splits| splits.repeats(2).draw(n, seed).unwrap());
         for repeat in [&plain, &by_class, &by_group].into_iter().flat_map(|splits| splits.chunks(folds)) {
             let mut held: Vec<usize> = repeat.iter().flat_map(Split::test).copied().collect();

@@ -200,7 +200,7 @@ fn fits_with_thousands_of_features_converge_in_a_few_iterations() {
 fn weights_multiply_lambda() {
     let tables = nutrimouse();
     let features: Vec<f64> = (0..141).map(|j| 0.5 + f64::from(j % 4) / 2.0).collect();
-    let coca = Coca::<f64>::new().rho(0.1).view_weights([1.0, 0.25]).feature_weights(features.clone());
+    let coca = Coca::<f64>::new().rho(0.1).view_weights([1.0, 0.25]).feature_weights(&features);
     let model = coca.clone().lambda(3.0).fit(&views(&tables)).unwrap();
     let lambdas = features.iter().enumerate().map(|(j, weight)| 3.0 * weight * if j < 120 { 1.0 } else { 0.25 });
     assert_small!(

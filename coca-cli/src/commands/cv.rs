@@ -39,7 +39,7 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     let rule = if args.one_standard_error { Rule::OneStandardError } else { Rule::Best };
     let mut search = CrossValidation::new(&estimator).splits(splits).seed(args.seed).rule(rule);
     if !args.rho.is_empty() {
-        search = search.rhos(args.rho.clone());
+        search = search.rhos(&args.rho);
     }
     if let Some(keep) = keep {
         search = search.sparsities([keep]);

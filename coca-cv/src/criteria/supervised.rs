@@ -136,8 +136,8 @@ pub struct Regression {
 
 impl Regression {
     /// Takes each sample's outcome.
-    pub fn new(outcome: impl Into<Vec<f64>>) -> Self {
-        Self { outcome: outcome.into() }
+    pub fn new(outcome: impl AsRef<[f64]>) -> Self {
+        Self { outcome: outcome.as_ref().to_vec() }
     }
 }
 

@@ -21,7 +21,8 @@ fn run<T: Scalar>() -> coca::Result<()> {
         ("coordinate descent", Box::new(sparse.clone().lasso(CoordinateDescent::new()))),
         ("FISTA", Box::new(sparse.clone().lasso(Fista::new()))),
         ("ADMM", Box::new(sparse.lasso(Admm::new()))),
-        ("formulation 1", Box::new(Formulation1::new().scale(false).rho(0.5).lambda(10.0))),
+        // From about ρ = 0.2 its optimum in the population leaves β for the direction of least disagreement.
+        ("formulation 1", Box::new(Formulation1::new().scale(false).rho(0.1).lambda(10.0))),
         ("formulation 2", Box::new(Formulation2::new().scale(false).rho(3000.0))),
         ("the SDP", Box::new(Sdp::new().scale(false).rho(3000.0).bound(0.026))),
     ];

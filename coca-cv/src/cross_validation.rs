@@ -193,10 +193,16 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     }
 
     fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Surface> {
-        self.search(grid, splits.len(), |index, settings, tick| match self.criterion.masked_share() {
-            Some(share) => self.judge().mask(&Mask::draw(views, share, &mut stream(self.seed, index))?, settings, tick),
-            None => self.judge().split(views, &splits[index], settings, tick),
-        })
+        let mut surface =
+            self.search(grid, splits.len(), |index, settings, tick| match self.criterion.masked_share() {
+                Some(share) => {
+                    self.judge().mask(&Mask::draw(views, share, &mut stream(self.seed, index))?, settings, tick)
+                }
+                None => self.judge().split(views, &splits[index], settings, tick),
+            })?;
+        let reuse = (self.splits.rounds() as f64).sqrt();
+        surface.candidates.iter_mut().for_each(|candidate| candidate.spread.standard_error *= reuse);
+        Ok(surface)
     }
 
     fn grid(&self, full: &Prepared<'_, T>) -> Result<Grid> {

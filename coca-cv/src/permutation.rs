@@ -84,7 +84,7 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
             "from 1 to 1000000",
             self.permutations,
         )?;
-        require(!self.search.splits.is_grouped(), "a permutation test's splits", "without groups", "grouped")?;
+        require(!self.search.splits.is_grouped(), "a permutation test", "without groups", "grouped")?;
         let (observed, monitor) = (self.search.highest_mean(views)?, Monitor::new(&self.progress, self.permutations));
         let shuffled = try_map(0..self.permutations, |index| {
             monitor.check()?;

@@ -103,10 +103,16 @@ impl Splits {
         self
     }
 
-    /// Draws the folds this many times.
+    /// Draws the folds this many times, which steadies the means. It adds no data, so a
+    /// cross-validation's standard errors stay those of one draw.
     pub fn repeats(mut self, repeats: usize) -> Self {
         self.repeats = repeats;
         self
+    }
+
+    /// How many times the splits go over the samples.
+    pub(crate) fn rounds(&self) -> usize {
+        if self.given.is_some() { 1 } else { self.repeats }
     }
 
     pub(crate) fn is_grouped(&self) -> bool {

@@ -26,7 +26,7 @@ pub struct Candidate {
     pub setting: Setting,
     /// The criterion on each split.
     pub values: Vec<f64>,
-    /// Their mean and standard error.
+    /// Their mean and standard error. With repeated folds, the latter is over √folds and not √splits.
     pub spread: Spread,
     /// The mean number of features that the first component selected.
     pub features: f64,

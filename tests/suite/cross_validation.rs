@@ -186,6 +186,17 @@ fn a_seed_gives_one_result_on_any_thread_count() {
 }
 
 #[test]
+fn repeats_do_not_shrink_the_standard_error() {
+    // Leaving one out gives the same splits in every draw, so only the n − 1 of the deviation may differ.
+    let data = views::<f64>(&nutrimouse());
+    let search = CrossValidation::new(Coca::new()).rhos([0.1]).lambdas([0.0]).criterion(Reconstruction);
+    let spread = |repeats| search.clone().splits(Splits::k_fold(40).repeats(repeats)).run(&data).unwrap().best().spread;
+    let (once, thrice) = (spread(1), spread(3));
+    assert_small!(relative(once.standard_error, once.deviation / 40f64.sqrt()), 1e-12);
+    assert_small!(relative(thrice.standard_error, once.standard_error * (117.0f64 / 119.0).sqrt()), 1e-12);
+}
+
+#[test]
 fn awkward_folds_do_not_stop_a_run() {
     // One view is constant but for one row, and λ runs from collinear scores to none.
     let lonely = Mat::from_fn(40, 1, |i, _| f64::from(i == 7));

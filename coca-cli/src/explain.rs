@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use anyhow::anyhow;
 use coca::{Error, Warning};
 
-use crate::input::{Dataset, Names};
+use crate::input::{Dataset, Names, Outcome};
 
 /// A mistake on the command line, as opposed to one in the data. The exit status is 2.
 #[derive(Debug)]
@@ -47,13 +47,20 @@ pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
             anyhow!("{}: the values are too large or too small for {scalar}; rescale them", view(index))
         }
         Error::ClassTooSmall { class, needed, found, .. } => {
-            let name = data
-                .outcome
-                .as_ref()
-                .map_or_else(|| class.to_string(), |outcome| outcome.classes().names.swap_remove(class));
+            let outcome = data.outcome.as_ref();
+            let name = outcome.map_or_else(|| class.to_string(), |outcome| outcome.classes().names.swap_remove(class));
+            if data.groups.is_some() && found >= needed {
+                return anyhow!(
+                    "class {name} is in too few groups to reach every fold; lower --folds or merge classes"
+                );
+            }
+            let remedy = match outcome.and_then(Outcome::stray_text) {
+                Some(text) => format!("the outcome is not numeric because of {}, so write NA for a gap", some_of(text)),
+                None => "lower --folds or merge classes".into(),
+            };
             let found = counted(found, "sample");
             anyhow!(
-                "class {name} has {found}, but the splits need {needed} of each class, spread over the folds; lower --folds or merge classes"
+                "class {name} has {found}, but the splits need {needed} of each class, spread over the folds; {remedy}"
             )
         }
         Error::InvalidParameter { name: "the number of classes", .. } => anyhow!("the outcome has only one class"),

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 
+use crate::explain::Usage;
+
 /// How to read and match the tables. Each option settles something that is otherwise worked out.
 #[derive(Args)]
-#[command(next_help_heading = "Reading (only needed when a message asks)")]
+#[command(next_help_heading = "Reading (only when a message asks; repeat an option to give each view its own value)")]
 pub struct Input {
     /// Features are in rows: in every view, or in the views named after an equals sign
     #[arg(long, value_name = "VIEW,...", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
@@ -18,34 +20,87 @@ pub struct Input {
     /// Match names that differ only by case or by R's mangling
     #[arg(long)]
     pub loose_names: bool,
-    #[command(flatten)]
-    pub format: Format,
-}
-
-/// The form of one file.
-#[derive(Args, Clone, Default)]
-pub struct Format {
     /// Whether the first column holds names
     #[arg(long, value_enum, value_name = "ANSWER")]
-    pub row_names: Option<Answer>,
+    row_names: Vec<Answer>,
     /// Whether the first row of the table holds names
     #[arg(long, value_enum, value_name = "ANSWER")]
-    pub header: Option<Answer>,
-    /// Skip this many lines at the top of each view
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
-    pub skip: usize,
-    /// The views' delimiter: one character, tab or space
+    header: Vec<Answer>,
+    /// Skip this many lines at the top
+    #[arg(long, value_name = "N")]
+    skip: Vec<usize>,
+    /// The delimiter: one character, tab or space
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
-    pub delimiter: Option<u8>,
+    delimiter: Vec<u8>,
     /// The decimal mark of files that leave it in doubt; the other may then separate thousands
     #[arg(long, value_enum, value_name = "MARK")]
-    pub decimal: Option<Decimal>,
+    decimal: Vec<Decimal>,
     /// The encoding of files that are not Unicode, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    encoding: Vec<&'static Encoding>,
     /// The sheet to read from a workbook that has several
     #[arg(long, value_name = "NAME")]
+    sheet: Vec<String>,
+}
+
+/// What the options say of one file's form.
+#[derive(Clone, Default)]
+pub struct Format {
+    pub row_names: Option<Answer>,
+    pub header: Option<Answer>,
+    pub skip: usize,
+    pub delimiter: Option<u8>,
+    pub decimal: Option<Decimal>,
+    pub encoding: Option<&'static Encoding>,
     pub sheet: Option<String>,
+}
+
+impl Input {
+    /// The form of each of `views` views, and that of the outcome file.
+    pub fn formats(&self, views: usize) -> Result<(Vec<Format>, Format), Usage> {
+        let of_file = |file: usize| {
+            let place = Place { file, views };
+            Ok(Format {
+                row_names: place.of_view("--row-names", &self.row_names)?,
+                header: place.of_view("--header", &self.header)?,
+                skip: place.of_view("--skip", &self.skip)?.unwrap_or(0),
+                delimiter: place.of_view("--delimiter", &self.delimiter)?,
+                decimal: place.of_any("--decimal", &self.decimal)?,
+                encoding: place.of_any("--encoding", &self.encoding)?,
+                sheet: place.of_any("--sheet", &self.sheet)?,
+            })
+        };
+        Ok(((0..views).map(of_file).collect::<Result<_, _>>()?, of_file(views)?))
+    }
+}
+
+/// A file's place among the views. The outcome file comes after them.
+struct Place {
+    file: usize,
+    views: usize,
+}
+
+impl Place {
+    /// Its value of an option that was given once for all files, or once for each.
+    fn of_any<V: Clone>(&self, option: &str, values: &[V]) -> Result<Option<V>, Usage> {
+        match values.len() {
+            0 | 1 => Ok(values.first().cloned()),
+            count if count == self.views || count == self.views + 1 => Ok(values.get(self.file).cloned()),
+            _ => Err(self.miscounted(option)),
+        }
+    }
+
+    /// The same for an option that lays out a view, which says nothing of the outcome file.
+    fn of_view<V: Clone>(&self, option: &str, values: &[V]) -> Result<Option<V>, Usage> {
+        match values.len() > self.views {
+            true => Err(self.miscounted(option)),
+            false => Ok(self.of_any(option, values)?.filter(|_| self.file < self.views)),
+        }
+    }
+
+    fn miscounted(&self, option: &str) -> Usage {
+        Usage(format!("give {option} once for all views, or once for each of the {} in order", self.views))
+    }
 }
 
 /// What is known of the samples besides the views.

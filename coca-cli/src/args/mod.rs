@@ -137,7 +137,7 @@ pub struct Cv {
     #[arg(long, value_enum, requires = "outcome")]
     pub metric: Option<Metric>,
     /// Column of the outcome file whose equal values, such as one patient's, stay in one fold
-    #[arg(long, value_name = "NAME", requires = "outcome")]
+    #[arg(long, value_name = "NAME", requires = "outcome", conflicts_with = "permutations")]
     pub group_column: Option<String>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
     #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows", "repeats"])]

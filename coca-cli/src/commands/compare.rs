@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use coca::{Comparison, CrossValidation, Pmd, Scalar};
+use coca::{Comparison, CrossValidation, Error, Pmd, Scalar};
 
 use crate::args;
 use crate::explain::{self, Usage};
@@ -27,10 +27,11 @@ pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
         .folds(args.folds)
         .seed(args.seed)
         .progress(output::progress("tunings"));
-    let results = data
-        .views()
-        .and_then(|views| comparison.run(&views, &methods))
-        .map_err(|error| explain::error(error, &data))?;
+    let results = data.views().and_then(|views| comparison.run(&views, &methods)).map_err(|error| match error {
+        Error::ClassTooSmall { .. } => explain::error(error, &data)
+            .context(format!("cannot split the classes of {} at --test-share {}", outcome.name, args.test_share)),
+        _ => explain::error(error, &data),
+    })?;
     let methods = ["CoCA", "sparse PCA", "sparse CCA"].into_iter().zip(results).collect();
     output::emit_comparison(
         &Compared { data: &data, outcome: &outcome.name, classes, methods, seconds: start.elapsed().as_secs_f64() },

@@ -20,6 +20,7 @@ pub fn run(args: &args::Transform, json: bool) -> Result<()> {
             limits::MODEL >> 30
         );
         file.take(limits::MODEL).read_to_string(&mut text).context("it is not a model file")?;
+        ensure!(text.contains('{'), "it is not a model file; give the model.json of a fit before the views");
         Ok(text)
     };
     let text = read().with_context(path)?;
@@ -42,6 +43,9 @@ fn score<T: Scalar>(model: &Model<T>, args: &args::Transform, json: bool) -> Res
     .context("the samples cannot be scored")?;
     let gaps = tables().flat_map(Matrix::data).filter(|value| value.is_nan()).count();
     new.notes.extend((gaps > 0).then(|| format!("filled {} from the model", counted(gaps, "missing value"))));
+    if args.out.as_ref().is_some_and(|out| out.join("model.json").exists() && out.join("scores.csv").exists()) {
+        new.notes.push("--out names the folder of a fit, so these scores replace the scores.csv in it".into());
+    }
     let views = new.views.iter().map(|view| &names[view.0]).collect();
     output::emit_scores(&Scored { samples: &new.samples, views, scores, notes: &new.notes }, args.out.as_deref(), json)
 }

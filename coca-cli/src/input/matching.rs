@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail, ensure};
 
+use super::doubts;
 use crate::explain::{counted, some_of};
 
 /// A name without what case and R's `make.names` would change: `tcga-01` and `TCGA.01` are the same,
@@ -110,6 +111,7 @@ pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>
         return Ok(Matching { samples, rows: vec![(0..nameless.count).collect(); files.len()] });
     }
 
+    notes.extend(doubts::row_numbers(&named.iter().map(|file| file.1).collect::<Vec<_>>()));
     let place = |file: usize, (row, name): (usize, &String)| match &indices[file] {
         Some(rows) if file > 0 => rows.get(&key(name, loose)).copied(),
         _ => Some(row),
@@ -130,7 +132,9 @@ pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>
             .map(|(file, names)| format!("{file} has {}", some_of(names.iter().take(3))))
             .collect::<Vec<_>>()
             .join("; ");
-        bail!("no sample name is in every file: {examples}. If features are in rows, give --features-in-rows");
+        bail!(
+            "no sample name is in every file: {examples}. Give --features-in-rows if features are in rows, and only then"
+        );
     }
     for ((file, names), rows) in named.iter().zip(&rows).filter(|((_, names), _)| names.len() > samples.len()) {
         let left = others(names, rows);

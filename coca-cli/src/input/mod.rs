@@ -1,6 +1,7 @@
 //! From files to views on the same samples.
 
 mod cell;
+mod doubts;
 mod format;
 mod layout;
 pub mod limits;
@@ -62,8 +63,9 @@ fn with_file<R>(path: &Path, read: impl FnOnce(File) -> Result<R>) -> Result<R> 
     open().with_context(|| path.display().to_string())
 }
 
-/// Each file's stem. Equal stems get their folder's name in front and, if that is not enough, a number.
-fn view_names(paths: &[PathBuf]) -> Vec<String> {
+/// Each file's stem, or its sheet if the file is given twice. Equal stems get their folder's name in
+/// front and, if that is not enough, a number.
+fn view_names(paths: &[PathBuf], formats: &[args::Format]) -> Vec<String> {
     let stem = |path: &Path| {
         let unpacked = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz")) {
             path.with_extension("")
@@ -72,20 +74,25 @@ fn view_names(paths: &[PathBuf]) -> Vec<String> {
         };
         unpacked.file_stem().unwrap_or_default().to_string_lossy().replace(char::is_control, " ")
     };
-    let name = |path: &PathBuf| {
+    let name = |(path, format): (&PathBuf, &args::Format)| {
+        if let Some(sheet) = &format.sheet
+            && paths.iter().filter(|&other| other == path).count() > 1
+        {
+            return sheet.replace(char::is_control, " ");
+        }
         let clashes = paths.iter().any(|other| other.parent() != path.parent() && stem(other) == stem(path));
         let folder = path.parent().and_then(Path::file_name).filter(|_| clashes);
         folder.map_or_else(|| stem(path), |folder| format!("{}/{}", folder.to_string_lossy(), stem(path)))
     };
-    distinct(paths.iter().map(name).collect()).0
+    distinct(paths.iter().zip(formats).map(name).collect()).0
 }
 
 /// The tables as their files have them, with the orientation that the options give.
 fn read_tables<T: Scalar>(paths: &[PathBuf], input: &args::Input, notes: &mut Vec<String>) -> Result<Vec<Table<T>>> {
-    let read = |(path, name): (&PathBuf, String)| with_file(path, |file| Table::read(&name, file, &input.format));
-    let mut tables = paths
-        .par_iter()
-        .zip(view_names(paths))
+    let (formats, _) = input.formats(paths.len())?;
+    let read = |(path, name, format): (&PathBuf, String, _)| with_file(path, |file| Table::read(&name, file, format));
+    let mut tables = (paths, view_names(paths, &formats), &formats)
+        .into_par_iter()
         .map(read)
         .collect::<Vec<_>>()
         .into_iter()
@@ -109,9 +116,10 @@ impl<T: Scalar> Dataset<T> {
     pub fn read(paths: &[PathBuf], input: &args::Input, outcome: &args::Outcome, needs: Needs<'_>) -> Result<Self> {
         let (start, mut notes) = (Instant::now(), Vec::new());
         let tables = read_tables(paths, input, &mut notes)?;
+        let (_, format) = input.formats(paths.len())?;
         let read = |path: &PathBuf| {
             with_file(path, |file| {
-                OutcomeFile::read(file, &input.format, outcome.outcome_column.as_deref(), needs.group_column)
+                OutcomeFile::read(file, &format, outcome.outcome_column.as_deref(), needs.group_column)
             })
         };
         let outcomes = outcome.outcome.as_ref().map(read).transpose()?;
@@ -154,10 +162,12 @@ impl<T: Scalar> Dataset<T> {
         for (table, rows) in tables.iter_mut().zip(matching.rows) {
             let (features, repeated) = table.features();
             notes.extend(repeated_features(&table.name, &repeated));
+            notes.extend(doubts::blank_samples(table, &rows, &matching.samples));
             table.numbers.keep_samples(rows);
             views.push(ViewNames::new(&table.name, features));
         }
-        let tables = tables.into_iter().map(|table| table.numbers).collect();
+        let tables: Vec<_> = tables.into_iter().map(|table| table.numbers).collect();
+        notes.extend(doubts::twins(&views, &tables));
         Ok(Self { names: Names { samples: matching.samples, views }, tables, outcome, groups, notes, seconds: 0.0 })
     }
 

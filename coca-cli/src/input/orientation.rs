@@ -109,12 +109,8 @@ pub fn find_samples<T: Scalar>(tables: &mut [Table<T>], known: Option<&[String]>
     let Some(anchor) = tables.iter().find(|table| table.samples().is_some()) else { return };
     let mut fits = ways(anchor).into_iter().filter_map(|way| anchor.names(way)).map(fit).filter(|fit| fit.1 >= 0.5);
     let Some((turned, _)) = fits.next() else { return };
-    if known.is_none()
-        && anchor.rows.len() > 5 * anchor.columns.len()
-        && anchor.rows.len() > 500
-        && fits.next().is_some()
-    {
-        notes.push("the views match both by rows and by columns, and rows were taken as samples; if they are features, give --features-in-rows".into());
+    if known.is_none() && fits.next().is_some() {
+        notes.push("the views match both by rows and by columns, and rows were taken as samples; give --samples-in-rows if they are, and else --features-in-rows".into());
     }
     for (table, _) in tables.iter_mut().zip(turned).filter(|(table, turned)| *turned && !table.oriented) {
         table.numbers.transposed = true;

@@ -1,6 +1,6 @@
 //! The outcome file, whose cells may be any text.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io::{Read, Seek};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -40,8 +40,6 @@ impl OutcomeFile {
         column: Option<&str>,
         group: Option<&str>,
     ) -> Result<Self> {
-        // Where the views' tables start says nothing of this file.
-        let format = &Format { skip: 0, header: None, row_names: None, delimiter: None, ..format.clone() };
         let mut rows = Rows::new(file, format, true)?;
         let layout = Layout::detect(&mut rows.sample, format, false)?;
         let titles: Vec<String> = layout.header.iter().flatten().map(|title| cell::text(title, &mut false)).collect();
@@ -103,6 +101,12 @@ impl Outcome {
             self.cells.iter().map(value).collect::<Option<Vec<f64>>>()
         };
         self.decimal.map_or_else(|| parse(Decimal::Point).or_else(|| parse(Decimal::Comma)), parse)
+    }
+
+    /// The cells that keep an outcome of mostly numbers from being numeric.
+    pub fn stray_text(&self) -> Option<BTreeSet<&String>> {
+        let text = || self.cells.iter().filter(|cell| !cell.is_empty() && !cell::is_numeric(cell.as_bytes()));
+        (1..self.cells.len().div_ceil(2)).contains(&text().count()).then(|| text().collect())
     }
 
     pub fn classes(&self) -> Classes {

@@ -119,10 +119,10 @@ impl Reader {
                 "is not a number; if this column holds names, give --row-names yes".into()
             }
             None if self.count == 0 => {
-                "is not a number; names belong in the first column, and --skip passes over lines above the header"
+                "is not a number; remove any column of text but the first, write NA for a gap, or --skip lines above the header"
                     .into()
             }
-            None => "is not a number".into(),
+            None => "is not a number; write NA for a gap".into(),
         };
         anyhow!("line {}, column {} ({title}): \"{text}\" {problem}", self.row.line, column + 1)
     }

@@ -9,7 +9,7 @@ use coca::{Matrix, Model, Scalar, Table as _, ViewNames};
 use super::matching::{key, loosely, match_samples};
 use super::orientation::overlap;
 use super::reader::FirstColumn;
-use super::{Table, listing, read_tables, repeated_features};
+use super::{Table, doubts, listing, read_tables, repeated_features};
 use crate::args;
 use crate::explain::{counted, some_of};
 
@@ -36,6 +36,7 @@ impl<T: Scalar> NewSamples<T> {
         let mut views = Vec::new();
         for ((table, rows), view) in tables.iter().zip(&matching.rows).zip(indices) {
             let columns = columns(table, model, view, &names[view], input.loose_names, &mut notes)?;
+            notes.extend(doubts::blank_samples(table, rows, &matching.samples));
             let shift = model.preprocessing(view).shift();
             let entry = |i: usize, j: usize| columns[j].map_or(shift[j], |column| table.numbers.entry(rows[i], column));
             views.push((view, Matrix::from_fn(rows.len(), columns.len(), entry)));

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::matching::key;
 use super::reader::{FirstColumn, Reader};
 use super::table::distinct;
-use super::{Dataset, Names, orientation, repeated_features, view_names, with_file};
+use super::{Dataset, Names, doubts, orientation, repeated_features, view_names, with_file};
 use crate::args;
 
 /// Entries of all views in one batch.
@@ -57,16 +57,18 @@ pub fn read<T: Scalar>(
     folds: usize,
     seed: u64,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
-    let (start, views) = (Instant::now(), view_names(paths));
-    let open = |path| {
-        with_file(path, |file| Reader::new(file, &input.format, false)).map(|reader| Source {
+    let (formats, _) = input.formats(paths.len())?;
+    let (start, views) = (Instant::now(), view_names(paths, &formats));
+    let open = |(path, format)| {
+        with_file(path, |file| Reader::new(file, format, false)).map(|reader| Source {
             path,
             reader,
             names: Vec::new(),
             values: Vec::new(),
         })
     };
-    let mut sources: Vec<Source<'_>> = paths.iter().map(PathBuf::as_path).map(open).collect::<Result<_>>()?;
+    let mut sources: Vec<Source<'_>> =
+        paths.iter().map(PathBuf::as_path).zip(&formats).map(open).collect::<Result<_>>()?;
     ensure!(
         sources.iter().all(|source| !source.reader.is_transposed()),
         "a GCT file has features in rows, so it cannot be streamed"
@@ -81,18 +83,19 @@ pub fn read<T: Scalar>(
 
     let named = find_names(&sources, &views)?;
     let mut data = describe(&sources, views, &named);
+    let names = sources.iter().zip(&named).filter(|(_, named)| **named).map(|(source, _)| &source.names[..]);
+    data.notes.extend(doubts::row_numbers(&names.collect::<Vec<_>>()));
     let mut moments =
         vec![Moments::new(&data.names.views.iter().map(|view| view.features.len()).collect::<Vec<_>>())?; folds];
-    let mut done = 0;
+    let (mut done, mut twins) = (0, None);
     while sources.iter().any(|source| !source.names.is_empty()) {
         check_batch(&sources, &named, input.loose_names, done)?;
-        let batch = Views::new(
-            sources
-                .iter_mut()
-                .zip(&named)
-                .map(|(source, &named)| source.table(named))
-                .collect::<coca::Result<Vec<_>>>()?,
-        )?;
+        let tables: Vec<_> =
+            sources.iter_mut().zip(&named).map(|(source, &named)| source.table(named)).collect::<coca::Result<_>>()?;
+        if done == 0 || twins.is_some() {
+            twins = doubts::twins(&data.names.views, &tables);
+        }
+        let batch = Views::new(tables)?;
         let add = |(fold, moments): (usize, &mut Moments)| {
             let own: Vec<usize> = (0..batch.samples()).filter(|row| fold_of(done + row, folds, seed) == fold).collect();
             if own.is_empty() { Ok(()) } else { moments.add(&batch.select(&own)?) }
@@ -102,6 +105,7 @@ pub fn read<T: Scalar>(
         drop(batch);
         fill(&mut sources)?;
     }
+    data.notes.extend(twins);
     for (source, view) in sources.iter().zip(&data.names.views) {
         data.notes.extend(source.reader.notes().iter().map(|note| format!("{}: {note}", view.name)));
     }

@@ -54,6 +54,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "views": names.views.iter().map(view).collect::<Value>(),
         "rho": rho(model.rho()),
         "lambda": model.components()[0].lambdas()[0],
+        "bound": setting(model.setting())["bound"],
         "components": model.components().iter().map(component).collect::<Value>(),
         "cv": fitted.tuning.map(tuning),
         "bootstrap": fitted.trust.stability.as_ref().map(stability),

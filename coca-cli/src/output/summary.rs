@@ -1,6 +1,6 @@
 //! The summary for people.
 
-use coca::{Candidate, Component, Scalar, Significance, Sparsity, Spread, Tuning};
+use coca::{Candidate, Component, Scalar, Significance, Sparsity, Spread, Tuning, ViewNames};
 
 use super::{Compared, Fitted};
 use crate::explain::counted;
@@ -34,7 +34,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
         names.views.iter().map(|v| format!("{} ({})", v.name, counted(v.features.len(), "feature"))).collect();
     let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), views.join(", "))];
     lines.extend(fitted.tuning.map(tuning));
-    lines.extend(fitted.trust.significance.as_ref().map(|test| format!("\n{}", significance(test))));
+    lines.extend(fitted.trust.significance.as_ref().map(|test| format!("\n{}", significance(test, &names.views))));
     for (k, component) in model.components().iter().enumerate() {
         let mut lambdas: Vec<_> = component.lambdas().iter().map(|&lambda| short(lambda)).collect();
         if lambdas.iter().all(|lambda| *lambda == lambdas[0]) {
@@ -50,8 +50,12 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     lines.join("\n")
 }
 
-fn significance(test: &Significance) -> String {
-    format!("Agreement between the views: p = {} from {}", short(test.p_value), counted(test.shuffled.len(), "shuffle"))
+fn significance(test: &Significance, views: &[ViewNames]) -> String {
+    let tested = match views {
+        [_, _, .., last] => format!("of {} with the other views", last.name),
+        _ => "between the views".into(),
+    };
+    format!("Agreement {tested}: p = {} from {}", short(test.p_value), counted(test.shuffled.len(), "shuffle"))
 }
 
 fn describe<T: Scalar>(fitted: &Fitted<'_, T>, k: usize, lines: &mut Vec<String>) {
@@ -61,8 +65,11 @@ fn describe<T: Scalar>(fitted: &Fitted<'_, T>, k: usize, lines: &mut Vec<String>
     lines.push(format!("  Variance explained: {} of all the data", percent(component.variance_explained())));
     for (i, j) in (0..names.views.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
         let (first, second) = (&names.views[i].name, &names.views[j].name);
-        let correlation = component.correlation_between(i, j);
-        lines.push(format!("  Correlation of the {first} and {second} scores: {correlation:.3} on these samples"));
+        let correlation = match [i, j].into_iter().find(|&view| component.selected(view).is_empty()) {
+            Some(view) => format!("undefined, as no feature of {} is used", names.views[view].name),
+            None => format!("{:.3} on these samples", component.correlation_between(i, j)),
+        };
+        lines.push(format!("  Correlation of the {first} and {second} scores: {correlation}"));
     }
     if let Some(cosines) = stability.map(|stability| stability.cosines(k)) {
         lines.push(format!(
@@ -134,9 +141,11 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> String {
     )];
     lines.push(row(["method", "AUROC", "AUPRC", "CoCA's AUROC lead", "CoCA's AUPRC lead"]));
     for (index, (name, own)) in compared.methods.iter().enumerate() {
-        let value = |values| format!("{:.3} ({:.3})", Spread::of(values).mean, Spread::of(values).deviation);
+        let deviation =
+            |spread: Spread| if coca.auroc.len() > 1 { format!("{:.3}", spread.deviation) } else { "-".into() };
+        let value = |values| format!("{:.3} ({})", Spread::of(values).mean, deviation(Spread::of(values)));
         let lead = |coca, own| match Spread::of_differences(coca, own) {
-            lead if index > 0 => format!("{:+.3} ({:.3})", lead.mean, lead.deviation),
+            lead if index > 0 => format!("{:+.3} ({})", lead.mean, deviation(lead)),
             _ => String::new(),
         };
         lines.push(row([

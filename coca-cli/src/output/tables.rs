@@ -5,20 +5,23 @@ use std::io::{self, Write};
 use coca::Scalar;
 
 use super::folder::write_table;
+use super::summary::length;
 use super::{Compared, Fitted, Scored};
 
-/// A row for each feature, with its entry of v and, if there was a bootstrap, its stability.
+/// A row for each feature, with its entry of v. A bootstrap adds its frequency, and its entry of v/‖v‖ with an interval.
 pub fn loadings<T: Scalar>(out: &mut dyn Write, fitted: &Fitted<'_, T>) -> io::Result<()> {
     let (components, stability) = (fitted.model.components(), fitted.trust.stability.as_ref());
     let kinds: &[&str] =
-        if stability.is_some() { &["component", "frequency", "lower", "upper"] } else { &["component"] };
+        if stability.is_some() { &["component", "frequency", "direction", "lower", "upper"] } else { &["component"] };
     let titles = (1..=components.len()).flat_map(|k| kinds.iter().map(move |kind| format!("{kind}_{k}")));
+    let lengths: &Vec<f64> = &components.iter().map(length).collect();
     let rows = fitted.data.names.views.iter().enumerate().flat_map(|(view, names)| {
         names.features.iter().enumerate().map(move |(j, feature)| {
             let numbers = components.iter().enumerate().flat_map(|(k, component)| {
-                let trust =
-                    stability.map(|stability| stability.features(k, view)[j]).map(|f| [f.frequency, f.lower, f.upper]);
-                std::iter::once(component.loadings(view)[j].as_f64()).chain(trust.into_iter().flatten())
+                let v = component.loadings(view)[j].as_f64();
+                let trust = stability.map(|stability| stability.features(k, view)[j]);
+                let trust = trust.map(|f| [f.frequency, v / lengths[k], f.lower, f.upper]);
+                std::iter::once(v).chain(trust.into_iter().flatten())
             });
             (vec![names.name.clone(), feature.clone()], numbers.collect())
         })

@@ -41,7 +41,18 @@ fn impossible_requests_name_their_cause() {
     folder.refuses(&format!("{CV} --outcome outcomes.csv"), 2, &["genotype, diet", "--outcome-column"]);
     folder.refuses(&format!("{CV} {DIET} --folds 10"), 1, &["has 8 samples", "--folds"]);
     folder.refuses(&format!("{CV} --lambda 50,60"), 1, &["lambda_max"]);
+    folder.refuses(&format!("{CV} --rho 0,inf"), 2, &["--lambda 0"]);
+    folder.refuses(&format!("{CV} {DIET} --group-column diet"), 1, &["too few groups"]);
+    folder.refuses(
+        &format!("{CV} {DIET} --group-column diet --permutations 9"),
+        2,
+        &["--group-column", "--permutations"],
+    );
+    folder.write("dose.csv", folder.read("lipid.csv").replace("26.45", "n.d."));
+    folder.refuses(&format!("{CV} --outcome dose.csv --outcome-column C16.0"), 1, &["not numeric because of n.d."]);
     folder.refuses("compare gene.csv lipid.csv", 2, &["--outcome"]);
+    folder.refuses(&format!("compare gene.csv lipid.csv {DIET} --test-share 0.9"), 1, &["--test-share 0.9"]);
+    folder.refuses("transform gene.csv lipid.csv", 1, &["gene.csv", "not a model file"]);
 }
 
 #[test]

@@ -128,47 +128,68 @@ fn every_spelling_of_a_gap() {
     }
 }
 
-/// A workbook with one sheet for each name, all holding the clean table from cell B2 on.
-fn workbook(sheets: &[&str]) -> Vec<u8> {
+/// A workbook of named sheets, each holding its table from cell B2 on.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let cell = |row: usize, (column, text): (usize, &str)| match (
-        format!("{}{}", (b'B' + column as u8) as char, row + 2),
+        format!("{}{row}", (b'B' + column as u8) as char),
         text.parse::<f64>(),
     ) {
         (place, Ok(_)) => format!("<c r=\"{place}\"><v>{text}</v></c>"),
         (place, _) => format!("<c r=\"{place}\" t=\"inlineStr\"><is><t>{text}</t></is></c>"),
     };
-    let rows = each_line(|row, line| {
-        format!(
-            "<row r=\"{}\">{}</row>",
-            row + 2,
-            line.split(',').enumerate().map(|c| cell(row, c)).collect::<String>()
-        )
-    });
-    let listed: String =
-        sheets.iter().map(|name| format!("<sheet name=\"{name}\" sheetId=\"1\" r:id=\"one\"/>")).collect();
-    let relation = |kind: &str, target: &str| {
+    let row = |(line, row): (&str, usize)| {
+        format!("<row r=\"{row}\">{}</row>", line.split(',').enumerate().map(|c| cell(row, c)).collect::<String>())
+    };
+    let relation = |id: &str, kind: &str, target: &str| {
         let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
-        format!("<Relationships><Relationship Id=\"one\" Type=\"{kind}\" Target=\"{target}\"/></Relationships>")
+        format!("<Relationship Id=\"{id}\" Type=\"{kind}\" Target=\"{target}\"/>")
     };
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, xml) in [
-        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
-        ("xl/workbook.xml", format!("<workbook><sheets>{listed}</sheets></workbook>")),
-        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/sheet1.xml")),
-        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
-    ] {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(xml.as_bytes()).unwrap();
+    let mut add = |file: &str, root: &str, xml: String| {
+        zip.start_file(file, zip::write::SimpleFileOptions::default()).unwrap();
+        write!(zip, "<{root}>{xml}</{root}>").unwrap();
+    };
+    let (mut listed, mut relations) = (String::new(), String::new());
+    for (name, table) in sheets {
+        let rows: String = table.lines().zip(2..).map(row).collect();
+        add(&format!("xl/worksheets/{name}.xml"), "worksheet", format!("<sheetData>{rows}</sheetData>"));
+        listed += &format!("<sheet name=\"{name}\" sheetId=\"1\" r:id=\"{name}\"/>");
+        relations += &relation(name, "worksheet", &format!("worksheets/{name}.xml"));
     }
+    add("_rels/.rels", "Relationships", relation("book", "officeDocument", "xl/workbook.xml"));
+    add("xl/workbook.xml", "workbook", format!("<sheets>{listed}</sheets>"));
+    add("xl/_rels/workbook.xml.rels", "Relationships", relations);
     zip.finish().unwrap().into_inner()
 }
 
 #[test]
 fn workbooks() {
-    same(workbook(&["data"]), CLEAN, "");
-    refused(workbook(&["raw", "clean"]), &["raw, clean", "--sheet"]);
-    same(workbook(&["raw", "clean"]), CLEAN, "--sheet clean");
-    refused(&workbook(&["data"])[..200], &["damaged zip"]);
+    same(workbook(&[("data", CLEAN)]), CLEAN, "");
+    same(workbook(&[("raw", OTHER), ("clean", CLEAN)]), CLEAN, "--sheet clean");
+    refused(&workbook(&[("data", CLEAN)])[..200], &["damaged zip"]);
+}
+
+#[test]
+fn one_workbook_can_hold_the_views_and_the_outcome() {
+    let (folder, outcome) = (folder(), "sample,kind\ns1,p\ns2,q\ns3,p\ns4,q\ns5,NA\n");
+    folder.write("book.xlsx", workbook(&[("a", CLEAN), ("b", OTHER), ("kinds", outcome)]));
+    folder.write("a.csv", CLEAN);
+    let line = "fit book.xlsx book.xlsx --rho 1";
+    let found = folder.json(&format!("{line} --outcome book.xlsx --sheet a --sheet b --sheet kinds"));
+    let expected = folder.json("fit a.csv b.csv --rho 1");
+    assert_eq!([&found["views"], &found["components"]], [&expected["views"], &expected["components"]]);
+    folder.refuses(line, 2, &["a, b, kinds", "--sheet"]);
+    folder.refuses(&format!("{line} --sheet c"), 2, &["no sheet c"]);
+    assert_says(&folder.run(&format!("{line} --sheet a"), 0).1, &["hold the same numbers"]);
+}
+
+#[test]
+fn an_option_can_be_given_for_each_view() {
+    same(format!("x,1,2,3\n{CLEAN}"), CLEAN, "--skip 1 --skip 0");
+    same(CLEAN.replace(',', ":"), CLEAN, "--delimiter : --delimiter ,");
+    let unnamed = CLEAN.replace("α1,größe,x3", "column 2,column 3,column 4");
+    same(CLEAN.split_once('\n').unwrap().1, &unnamed, "--header no --header yes");
+    folder().refuses("fit b.csv b.csv --rho 1 --skip 0 --skip 0 --skip 0", 2, &["--skip", "each of the 2"]);
 }
 
 #[test]

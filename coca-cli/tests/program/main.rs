@@ -1,6 +1,7 @@
 //! End-to-end tests of the built program.
 
 mod cv;
+mod doubts;
 mod fit;
 mod forms;
 mod manual;

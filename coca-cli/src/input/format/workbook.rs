@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read, Write};
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{DataRef, Reader, Xlsx};
 
-use crate::explain::some_of;
+use crate::explain::{Usage, some_of};
 use crate::input::limits;
 
 /// The rows and columns that a worksheet can have.
@@ -21,14 +21,20 @@ pub fn to_text(source: impl Read, sheet: Option<&str>) -> Result<Vec<u8>> {
         Xlsx::new(Cursor::new(&bytes[..])).context("it is a zip file, but not a readable xlsx workbook")?;
     let mut names = workbook.sheet_names();
     if let Some(sheet) = sheet.filter(|_| names.len() > 1) {
-        ensure!(names.iter().any(|name| name == sheet), "it has no sheet {sheet}, only {}", some_of(&names));
+        ensure!(
+            names.iter().any(|name| name == sheet),
+            Usage(format!("it has no sheet {sheet}, only {}", some_of(&names)))
+        );
         return sheet_text(&mut workbook, sheet);
     }
     names.retain(|name| has_cells(&mut workbook, name));
     match &names[..] {
         [] => bail!("the workbook is empty"),
         [only] => sheet_text(&mut workbook, only),
-        _ => bail!("it has the sheets {}; choose one with --sheet", some_of(&names)),
+        _ => bail!(Usage(format!(
+            "it has the sheets {}; choose with --sheet, given once or once for each file",
+            some_of(&names)
+        ))),
     }
 }
 

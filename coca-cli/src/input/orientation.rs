@@ -94,7 +94,7 @@ pub fn find_names<T: Scalar>(tables: &mut [Table<T>], known: Option<&[String]>) 
 /// Transposes the tables whose samples match the others' only by their columns.
 pub fn find_samples<T: Scalar>(tables: &mut [Table<T>], known: Option<&[String]>, notes: &mut Vec<String>) {
     let ways = |table: &Table<T>| if table.oriented { vec![table.numbers.transposed] } else { vec![false, true] };
-    // The orientation of each table that suits `samples` best, and the worst of their overlaps.
+    // The orientation of each table that suits `samples` best, and how many then have names, if all of those match.
     let fit = |samples: &[String]| {
         let best = |table: &Table<T>| {
             let shares =
@@ -104,12 +104,14 @@ pub fn find_samples<T: Scalar>(tables: &mut [Table<T>], known: Option<&[String]>
                 .unwrap_or_default()
         };
         let (turned, shares): (Vec<bool>, Vec<Option<f64>>) = tables.iter().map(best).unzip();
-        (turned, shares.into_iter().flatten().chain(known.map(|known| overlap(known, samples))).fold(1.0, f64::min))
+        let named = shares.iter().flatten().count();
+        let mut shares = shares.into_iter().flatten().chain(known.map(|known| overlap(known, samples)));
+        shares.all(|share| share >= 0.5).then_some((turned, named))
     };
     let Some(anchor) = tables.iter().find(|table| table.samples().is_some()) else { return };
-    let mut fits = ways(anchor).into_iter().filter_map(|way| anchor.names(way)).map(fit).filter(|fit| fit.1 >= 0.5);
+    let mut fits = ways(anchor).into_iter().filter_map(|way| anchor.names(way)).filter_map(fit);
     let Some((turned, _)) = fits.next() else { return };
-    if known.is_none() && fits.next().is_some() {
+    if known.is_none() && fits.any(|(_, named)| named > 1) {
         notes.push("the views match both by rows and by columns, and rows were taken as samples; give --samples-in-rows if they are, and else --features-in-rows".into());
     }
     for (table, _) in tables.iter_mut().zip(turned).filter(|(table, turned)| *turned && !table.oriented) {

@@ -29,6 +29,14 @@ fn views_that_match_both_ways_ask_which_is_meant() {
 }
 
 #[test]
+fn a_view_without_names_matches_neither_way() {
+    let folder = Folder::new();
+    let values = |line: &str| format!("{}\n", line.split_once(',').unwrap().1);
+    folder.write("lipid.csv", folder.read("lipid.csv").lines().map(values).collect::<String>());
+    assert_eq!(folder.run(FIT, 0).1, "warning: lipid has no sample names, so rows were matched by position\n");
+}
+
+#[test]
 fn row_numbers_are_not_trusted_as_names() {
     let folder = Folder::new();
     for file in ["gene.csv", "lipid.csv"] {

@@ -64,6 +64,9 @@ pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
             )
         }
         Error::InvalidParameter { name: "the number of classes", .. } => anyhow!("the outcome has only one class"),
+        Error::InvalidParameter { name: "rho", ref requirement, .. } if requirement == "finite in a sparse fit" => {
+            Usage(format!("{error}; give --lambda 0 for dense fits only")).into()
+        }
         Error::InvalidParameter { .. } => Usage(error.to_string()).into(),
         other => other.into(),
     }

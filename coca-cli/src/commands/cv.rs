@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regression, Speckled};
 use coca::{CrossValidation, Rule, Scalar, Sparsity, Splits};
 
-use crate::args::{self, Criterion, Formulation, OutcomeType};
+use crate::args::{self, Criterion, OutcomeType};
 use crate::explain::{self, Usage};
 use crate::input::{Needs, Outcome};
 use crate::output::{self, Fitted, Folder};
@@ -23,11 +23,6 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     ensure!(
         !args.stream || !matches!(criterion, Criterion::Speckled),
         Usage("speckled cross-validation needs the entries, which --stream does not keep".into())
-    );
-    let sparse = args.lambda.is_empty() || args.lambda.iter().any(|&lambda| lambda > 0.0);
-    ensure!(
-        !(args.formulation == Formulation::Coca && sparse && args.rho.contains(&f64::INFINITY)),
-        Usage("rho must be finite in a sparse fit; give --lambda 0 to tune dense fits only".into())
     );
     let (data, folds) = match args.stream {
         true => super::stream::<T>(&args.views, &args.input, args.folds, args.seed)?,

@@ -24,6 +24,7 @@ fn grids_criteria_and_rules_come_from_the_options() {
     assert_eq!([&dense["rho"], &dense["lambda"]], [0.0, 0.0]);
     assert_eq!((dense["cv"]["grid"].as_array().unwrap().len(), numbers(&dense["cv"]["best"]["values"]).len()), (2, 8));
     assert_eq!(numbers(&cv("--keep 9")["components"][0]["v"]).iter().filter(|&&v| v != 0.0).count(), 9);
+    assert_eq!(folder.json(&format!("{CV} --rho inf --keep 141"))["rho"], "inf", "keeping all features is dense");
     let simple = cv("--one-standard-error");
     assert_eq!(simple["lambda"], simple["cv"]["one_standard_error"]["lambda"]);
     assert_eq!(cv(DIET)["cv"]["criterion"], "AUROC");
@@ -68,6 +69,7 @@ fn simulated_data_gives_back_its_component_and_its_classes() {
     assert!(number(&coca["mean"]) > 0.8);
     assert!((number(&coca["mean"]) - number(&pca["mean"]) - number(&pca["coca_minus_this"]["mean"])).abs() < 1e-12);
     assert_says(&folder.run(line, 0).0, &["sparse PCA", "sparse CCA", "AUPRC"]);
+    assert_says(&folder.run(&line.replace("--splits 2", "--splits 1"), 0).0, &["(-)"]);
 }
 
 #[test]

@@ -110,6 +110,7 @@ fn the_appendix_s_formulations_fit_and_cross_validate() {
                 > Some(0.0)
         );
     }
+    assert_eq!(folder.json(&format!("{FIT} --rho 40 --formulation sdp --bound 0.17 --screen 8"))["bound"], 0.17);
     folder.refuses(&format!("{FIT} --rho 1 --formulation sdp --bound 0.1"), 1, &["at least 0.160"]);
     for options in
         ["--bound 1", "--formulation 2 --lambda 1", "--formulation 1 --keep 3", "--formulation 1 --components 2"]

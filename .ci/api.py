@@ -24,7 +24,7 @@ def plain(markup: str) -> str:
 def item(page: str) -> Iterator[str]:
     """An item's declaration, its own methods, and the traits that it implements."""
     own, _, rest = page.partition('id="trait-implementations"')
-    own, _, implementors = re.split('id="synthetic-implementations"', own)[0].partition('id="implementors"')
+    own, _, implementors = own.partition('id="synthetic-implementations"')[0].partition('id="implementors"')
     declaration = "".join(map(plain, DECLARATION.findall(own)[:1]))
     if declaration:
         yield declaration

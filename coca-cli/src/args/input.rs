@@ -1,5 +1,6 @@
 //! The options that say how to read the files.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -44,7 +45,7 @@ pub struct Input {
 }
 
 /// What the options say of one file's form.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Format {
     pub row_names: Option<Answer>,
     pub header: Option<Answer>,
@@ -56,50 +57,44 @@ pub struct Format {
 }
 
 impl Input {
-    /// The form of each of `views` views, and that of the outcome file.
-    pub fn formats(&self, views: usize) -> Result<(Vec<Format>, Format), Usage> {
-        let of_file = |file: usize| {
-            let place = Place { file, views };
+    /// The form of each of `views` views.
+    pub fn view_formats(&self, views: usize) -> Result<Vec<Format>, Usage> {
+        let of_view = |view: usize| {
             Ok(Format {
-                row_names: place.of_view("--row-names", &self.row_names)?,
-                header: place.of_view("--header", &self.header)?,
-                skip: place.of_view("--skip", &self.skip)?.unwrap_or(0),
-                delimiter: place.of_view("--delimiter", &self.delimiter)?,
-                decimal: place.of_any("--decimal", &self.decimal)?,
-                encoding: place.of_any("--encoding", &self.encoding)?,
-                sheet: place.of_any("--sheet", &self.sheet)?,
+                row_names: nth("--row-names", &self.row_names, view, views..=views)?,
+                header: nth("--header", &self.header, view, views..=views)?,
+                skip: nth("--skip", &self.skip, view, views..=views)?.unwrap_or(0),
+                delimiter: nth("--delimiter", &self.delimiter, view, views..=views)?,
+                ..self.any_format(view, views)?
             })
         };
-        Ok(((0..views).map(of_file).collect::<Result<_, _>>()?, of_file(views)?))
+        (0..views).map(of_view).collect()
+    }
+
+    /// The form of the outcome file, which comes after the views. How they are laid out says nothing of it.
+    pub fn outcome_format(&self, views: usize) -> Result<Format, Usage> {
+        self.any_format(views, views)
+    }
+
+    /// The options that also reach the outcome file.
+    fn any_format(&self, file: usize, views: usize) -> Result<Format, Usage> {
+        Ok(Format {
+            decimal: nth("--decimal", &self.decimal, file, views..=views + 1)?,
+            encoding: nth("--encoding", &self.encoding, file, views..=views + 1)?,
+            sheet: nth("--sheet", &self.sheet, file, views..=views + 1)?,
+            ..Format::default()
+        })
     }
 }
 
-/// A file's place among the views. The outcome file comes after them.
-struct Place {
-    file: usize,
-    views: usize,
-}
-
-impl Place {
-    /// Its value of an option that was given once for all files, or once for each.
-    fn of_any<V: Clone>(&self, option: &str, values: &[V]) -> Result<Option<V>, Usage> {
-        match values.len() {
-            0 | 1 => Ok(values.first().cloned()),
-            count if count == self.views || count == self.views + 1 => Ok(values.get(self.file).cloned()),
-            _ => Err(self.miscounted(option)),
+/// A file's value of an option that was given once for all files, or once for each of `files` files.
+fn nth<V: Clone>(option: &str, values: &[V], file: usize, files: RangeInclusive<usize>) -> Result<Option<V>, Usage> {
+    match values.len() {
+        0 | 1 => Ok(values.first().cloned()),
+        count if files.contains(&count) => Ok(values.get(file).cloned()),
+        _ => {
+            Err(Usage(format!("give {option} once for all views, or once for each of the {} in order", files.start())))
         }
-    }
-
-    /// The same for an option that lays out a view, which says nothing of the outcome file.
-    fn of_view<V: Clone>(&self, option: &str, values: &[V]) -> Result<Option<V>, Usage> {
-        match values.len() > self.views {
-            true => Err(self.miscounted(option)),
-            false => Ok(self.of_any(option, values)?.filter(|_| self.file < self.views)),
-        }
-    }
-
-    fn miscounted(&self, option: &str) -> Usage {
-        Usage(format!("give {option} once for all views, or once for each of the {} in order", self.views))
     }
 }
 

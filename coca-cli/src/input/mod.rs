@@ -89,7 +89,7 @@ fn view_names(paths: &[PathBuf], formats: &[args::Format]) -> Vec<String> {
 
 /// The tables as their files have them, with the orientation that the options give.
 fn read_tables<T: Scalar>(paths: &[PathBuf], input: &args::Input, notes: &mut Vec<String>) -> Result<Vec<Table<T>>> {
-    let (formats, _) = input.formats(paths.len())?;
+    let formats = input.view_formats(paths.len())?;
     let read = |(path, name, format): (&PathBuf, String, _)| with_file(path, |file| Table::read(&name, file, format));
     let mut tables = (paths, view_names(paths, &formats), &formats)
         .into_par_iter()
@@ -116,7 +116,7 @@ impl<T: Scalar> Dataset<T> {
     pub fn read(paths: &[PathBuf], input: &args::Input, outcome: &args::Outcome, needs: Needs<'_>) -> Result<Self> {
         let (start, mut notes) = (Instant::now(), Vec::new());
         let tables = read_tables(paths, input, &mut notes)?;
-        let (_, format) = input.formats(paths.len())?;
+        let format = input.outcome_format(paths.len())?;
         let read = |path: &PathBuf| {
             with_file(path, |file| {
                 OutcomeFile::read(file, &format, outcome.outcome_column.as_deref(), needs.group_column)

@@ -57,7 +57,7 @@ pub fn read<T: Scalar>(
     folds: usize,
     seed: u64,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
-    let (formats, _) = input.formats(paths.len())?;
+    let formats = input.view_formats(paths.len())?;
     let (start, views) = (Instant::now(), view_names(paths, &formats));
     let open = |(path, format)| {
         with_file(path, |file| Reader::new(file, format, false)).map(|reader| Source {

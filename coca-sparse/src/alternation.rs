@@ -5,7 +5,7 @@ use std::sync::Arc;
 use coca_traits::internal::{Anderson, Design, vector};
 use coca_traits::{Matrix, Scalar, Status, Stop};
 
-use crate::lasso::{Iterate, Session};
+use crate::lasso::{AnyWorkspace, Attempt, Iterate};
 use crate::penalty::Penalty;
 use crate::shortcut::Shortcut;
 use crate::solver::Controls;
@@ -105,7 +105,7 @@ impl<T: Scalar> Search<'_, '_, T> {
         let tolerance = T::of(self.controls.tolerance);
         let mut set = WorkingSet::new(self.design, self.penalty(lambdas), self.rho, &start.support);
         set.survey.clone_from(&start.survey);
-        let mut lasso = self.controls.lasso.session();
+        let mut lasso = AnyWorkspace::default();
         let mut step = self.first_step(&mut set, &mut lasso, start, distance);
         let mut trace = vec![step.objective];
         let mut guesses = Guesses { anderson: Anderson::new(6), shortcut: None, misled: false };
@@ -156,7 +156,7 @@ impl<T: Scalar> Search<'_, '_, T> {
     fn first_step(
         &self,
         set: &mut WorkingSet<'_, '_, T>,
-        lasso: &mut Session<'_, T>,
+        lasso: &mut AnyWorkspace,
         start: &Point<T>,
         distance: T,
     ) -> Step<T> {
@@ -179,7 +179,7 @@ impl<T: Scalar> Search<'_, '_, T> {
     fn next_step(
         &self,
         set: &WorkingSet<'_, '_, T>,
-        lasso: &mut Session<'_, T>,
+        lasso: &mut AnyWorkspace,
         Guesses { anderson, shortcut, misled }: &mut Guesses<T>,
         last: &Step<T>,
     ) -> Option<Step<T>> {
@@ -215,13 +215,17 @@ impl<T: Scalar> Search<'_, '_, T> {
     fn step(
         &self,
         set: &WorkingSet<'_, '_, T>,
-        lasso: &mut Session<'_, T>,
+        lasso: &mut AnyWorkspace,
         from: Vec<T>,
         mut iterate: Iterate<T>,
         residual: T,
     ) -> Step<T> {
         let tolerance = (residual * T::of(1e-3)).max(T::of(self.controls.tolerance * 0.3));
-        let (stop, _) = lasso(&set.lasso(&set.adjusted_target(&from, &[]), tolerance), &mut iterate);
+        let target = set.adjusted_target(&from, &[]);
+        let stop = match set.lasso(&target, tolerance).run(&self.controls.lasso, &mut iterate, lasso) {
+            Attempt::Finished(_) => Stop::Stalled,
+            Attempt::OutOfIterations(_) => Stop::IterationLimit,
+        };
         let (xv, yv) = set.times(&iterate.v);
         let (u, along) = self.orthogonalized(xv);
         let u = if along > T::zero() { u } else { from.clone() };

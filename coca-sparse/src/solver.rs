@@ -10,14 +10,14 @@ use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warn
 
 use crate::alternation::{Point, Search};
 use crate::keep::{Limit, keep};
-use crate::lasso::{AnySolver, LassoSolver, Newton, default_tolerance};
+use crate::lasso::{DynLassoSolver, LassoSolver, Newton, default_tolerance};
 use crate::penalty::{Weights, lambda_max};
 
 /// How the alternation is run.
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
 pub struct Controls<T> {
-    pub(crate) lasso: Arc<dyn AnySolver<T>>,
+    pub(crate) lasso: Arc<dyn DynLassoSolver<T>>,
     pub weights: Weights,
     /// Loadings to start the first components from, over all features.
     pub starts: Vec<Vec<T>>,

@@ -1,7 +1,9 @@
 //! The four Lasso solvers, on their own.
 
+use std::sync::Arc;
+
 use coca::backend::{Backend, Faer, Nalgebra};
-use coca::lasso::{Admm, Attempt, CoordinateDescent, Fista, Iterate, Lasso, LassoSolver, Newton};
+use coca::lasso::{Admm, Attempt, CoordinateDescent, DynLassoSolver, Fista, Iterate, Lasso, LassoSolver, Newton};
 use coca::{Coca, Error, MatRef, Matrix, Scalar, Stop, Warning};
 use proptest::prelude::*;
 
@@ -100,6 +102,54 @@ fn running_out_of_iterations_is_reported() {
         assert!(status.stop == Stop::IterationLimit && status.residual > 1e-9 && !model.converged(), "{status:?}");
         assert!(model.warnings().contains(&Warning::NotConverged { component: 0 }));
     }
+}
+
+#[test]
+fn a_solver_chosen_at_run_time_gives_the_same_fit() {
+    fn check(solver: impl LassoSolver<f64> + Copy + 'static) {
+        let data = views::<f64>(&nutrimouse());
+        let coca = Coca::new().rho(0.01).lambda(3.0);
+        let expected = coca.clone().lasso(solver).fit(&data).unwrap();
+        let boxed: Box<dyn DynLassoSolver<f64>> = Box::new(solver);
+        let shared: Arc<dyn DynLassoSolver<f64>> = Arc::new(solver);
+        for coca in [coca.clone().lasso(boxed), coca.lasso(shared)] {
+            let model = coca.fit(&data).unwrap();
+            assert!(model.converged());
+            assert_eq!(model.components()[0].v(), expected.components()[0].v());
+        }
+    }
+    check(Newton::new());
+    check(CoordinateDescent::new());
+    check(Fista::new());
+    check(Admm::new());
+}
+
+/// Reports, as its number of iterations, how often its workspace has been used.
+#[derive(Debug)]
+struct Counting;
+
+// On a box, to show that the library's own implementations leave room for one.
+impl LassoSolver<f64> for Box<Counting> {
+    type Workspace = usize;
+
+    fn improve(&self, _: &Lasso<'_, f64>, _: &mut Iterate<f64>, uses: &mut usize) -> Attempt {
+        *uses += 1;
+        Attempt::Finished(*uses)
+    }
+}
+
+#[test]
+fn a_boxed_solver_keeps_its_workspace_and_replaces_another_s() {
+    let y = Matrix::from_fn(2, 3, |i, j| (i + j) as f64);
+    let problem = Lasso::new(y.view(), &[1.0; 3], 1.0, 1.0).unwrap();
+    let counting: Box<dyn DynLassoSolver<f64>> = Box::new(Box::new(Counting));
+    let newton: Box<dyn DynLassoSolver<f64>> = Box::new(Newton::new());
+    let mut workspace = Default::default();
+    let mut solve = |solver: &Box<dyn DynLassoSolver<f64>>| problem.solve(solver, &mut problem.zero(), &mut workspace);
+    assert_eq!(solve(&counting).unwrap().iterations, 1);
+    assert_eq!(solve(&counting).unwrap().iterations, 2);
+    assert!(solve(&newton).unwrap().converged());
+    assert_eq!(solve(&counting).unwrap().iterations, 1);
 }
 
 /// Claims to be done after filling v with one value.

@@ -1,9 +1,11 @@
 //! The alternating direction method of multipliers.
 
-use coca_traits::internal::vector;
+use coca_traits::internal::vector::{self, soft_threshold};
 use coca_traits::{Matrix, Scalar};
 
-use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
+use super::declare::solver;
+use super::problem::{Iterate, Lasso};
+use super::solver::{Attempt, LassoSolver};
 
 solver! {
     /// ADMM on the split ρ‖Yw‖² + (‖c − v‖² + λ‖v‖₁) with w = v.

@@ -1,12 +1,14 @@
 //! Coordinate descent.
 
 use coca_traits::Scalar;
-use coca_traits::internal::vector;
+use coca_traits::internal::vector::{self, soft_threshold};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
+use super::declare::solver;
+use super::problem::{Iterate, Lasso};
+use super::solver::{Attempt, LassoSolver};
 
 solver! {
     /// Coordinate descent on an active set.

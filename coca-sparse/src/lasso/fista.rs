@@ -1,10 +1,12 @@
 //! The accelerated proximal gradient method.
 
 use coca_dense::internal::leading;
-use coca_traits::internal::vector;
+use coca_traits::internal::vector::{self, soft_threshold};
 use coca_traits::{Matrix, Scalar};
 
-use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
+use super::declare::solver;
+use super::problem::{Iterate, Lasso};
+use super::solver::{Attempt, LassoSolver};
 
 solver! {
     /// FISTA, with adaptive restarts of its momentum.

@@ -1,9 +1,11 @@
 //! Newton's method on the dual.
 
-use coca_traits::internal::vector;
+use coca_traits::internal::vector::{self, soft_threshold};
 use coca_traits::{MatRef, Matrix, Scalar};
 
-use super::{Attempt, Iterate, Lasso, LassoSolver, soft_threshold, solver};
+use super::declare::solver;
+use super::problem::{Iterate, Lasso};
+use super::solver::{Attempt, LassoSolver};
 
 solver! {
     /// Newton's method on the dual, with an exact line search. It is the default.

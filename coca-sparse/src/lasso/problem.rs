@@ -6,9 +6,7 @@ use std::sync::Arc;
 use coca_traits::backend::Backend;
 use coca_traits::internal::vector::{clip, soft_threshold};
 use coca_traits::internal::{Linalg, Options, require, require_non_negative, vector};
-use coca_traits::{Error, MatRef, Result, Scalar, Status, Stop};
-
-use super::{Attempt, LassoSolver};
+use coca_traits::{Error, MatRef, Result, Scalar};
 
 /// The certificate at which a fit has converged, unless the caller says otherwise.
 pub fn default_tolerance<T: Scalar>() -> f64 {
@@ -141,45 +139,6 @@ impl<'a, T: Scalar> Lasso<'a, T> {
     /// Whether the [`certificate`](Self::certificate) is within the tolerance.
     pub fn is_solved(&self, iterate: &Iterate<T>) -> bool {
         self.certificate(iterate) <= self.tolerance
-    }
-
-    /// Runs `solver` from `iterate`, and checks its answer.
-    ///
-    /// # Errors
-    /// [`Error::Mismatch`] if `iterate` does not have the problem's shape.
-    pub fn solve<S: LassoSolver<T>>(
-        &self,
-        solver: &S,
-        iterate: &mut Iterate<T>,
-        workspace: &mut S::Workspace,
-    ) -> Result<Status> {
-        Error::check_count("entries of v", self.y.columns(), iterate.v.len())?;
-        Error::check_count("entries of z", self.y.rows(), iterate.z.len())?;
-        let (stop, iterations) = self.run(solver, iterate, workspace);
-        let residual = self.certificate(iterate);
-        Ok(Status::new(if residual <= self.tolerance { Stop::Converged } else { stop }, iterations, residual.as_f64()))
-    }
-
-    /// Runs `solver`, and gives the reason for stopping that holds if the certificate fails.
-    pub(crate) fn run<S: LassoSolver<T>>(
-        &self,
-        solver: &S,
-        iterate: &mut Iterate<T>,
-        workspace: &mut S::Workspace,
-    ) -> (Stop, usize) {
-        if self.rho == T::zero() || self.y.rows() == 0 || self.y.columns() == 0 {
-            *iterate = Iterate { v: self.thresholded(self.c), z: vec![T::zero(); self.y.rows()] };
-            return (Stop::Stalled, 0);
-        }
-        let attempt = solver.improve(self, iterate, workspace);
-        let fits = |x: &[T], length| x.len() == length && vector::is_finite(x);
-        if !(fits(&iterate.v, self.y.columns()) && fits(&iterate.z, self.y.rows())) {
-            *iterate = self.zero();
-        }
-        match attempt {
-            Attempt::Finished(iterations) => (Stop::Stalled, iterations),
-            Attempt::OutOfIterations(iterations) => (Stop::IterationLimit, iterations),
-        }
     }
 
     /// S(g, t).

@@ -86,7 +86,7 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
     /// 200 resamples at the estimator's own setting, and 95% intervals.
     pub fn new(estimator: impl Estimator<T> + 'a) -> Self {
         Self {
-            setting: estimator.setting(),
+            setting: estimator.method().setting(),
             estimator: Arc::new(estimator),
             resamples: 200,
             level: 0.95,
@@ -127,13 +127,13 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             self.resamples,
         )?;
         require(self.level > 0.0 && self.level < 1.0, "the level", "between 0 and 1", self.level)?;
-        let model = not_empty(Prepared::new(&*self.estimator, views)?.at(&self.setting)?)?;
+        let model = not_empty(Prepared::new(self.estimator.method(), views)?.at(&self.setting)?)?;
         let (full, monitor) = (directions(&model), Monitor::new(&self.progress, self.resamples));
         let draws = try_map(0..self.resamples, |index| {
             monitor.check()?;
             let (mut rng, samples) = (stream(self.seed, index), views.samples());
             let resample = views.select(&(0..samples).map(|_| rng.random_range(0..samples)).collect::<Vec<_>>())?;
-            let fitted = Prepared::new(&*self.estimator, &resample)
+            let fitted = Prepared::new(self.estimator.method(), &resample)
                 .and_then(|fit| fit.at(&fit.nearest_feasible(self.setting.clone())));
             let (own, converged) = match fitted {
                 // Repeated samples can leave too little variation to fit.

@@ -103,8 +103,10 @@ impl<'a> Comparison<'a> {
             let search =
                 method.clone().splits(Splits::k_fold(self.folds)).criterion(self.criterion.select(split.train()));
             let tuning = search.seed(derive(!self.seed, index)).run(&views.select(split.train())?)?;
-            let (scores, linalg) =
-                (tuning.model().transform(&views.select(split.test())?)?, &method.estimator.options().linalg()?);
+            let (scores, linalg) = (
+                tuning.model().transform(&views.select(split.test())?)?,
+                &method.estimator.method().options().linalg()?,
+            );
             let held_out =
                 HeldOut { split, components: tuning.model().components(), scores: &scores, masked: &[], linalg };
             monitor.tick()?;

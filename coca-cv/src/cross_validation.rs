@@ -112,7 +112,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// grid is empty, has over 10,000 settings, or has none that selects a feature.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
         let splits = self.draw(views)?;
-        let full = Prepared::new(&*self.estimator, views)?;
+        let full = Prepared::new(self.estimator.method(), views)?;
         self.refit(&full, self.cross_validate(views, &splits, self.grid(&full)?)?)
     }
 
@@ -132,7 +132,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             "one that holds out samples",
             self.criterion.name(),
         )?;
-        let prepared = Prepared::new(&*self.estimator, train)?;
+        let prepared = Prepared::new(self.estimator.method(), train)?;
         let trials = |_, settings: &[Setting], tick: Tick<'_>| {
             self.judge().models(&prepared.path(settings, tick)?, &split, validation)
         };
@@ -165,7 +165,10 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
                 .try_for_each(|(_, fold)| rest.merge(fold))
                 .map(|()| rest)
         };
-        let full = Prepared::from_design(&*self.estimator, without(folds.len())?.design(self.estimator.options())?)?;
+        let full = Prepared::from_design(
+            self.estimator.method(),
+            without(folds.len())?.design(self.estimator.method().options())?,
+        )?;
         let trials = |held, settings: &[Setting], tick: Tick<'_>| {
             self.judge().moments(&without(held)?, &folds[held], settings, tick)
         };
@@ -178,12 +181,12 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
 
     /// The highest mean of the criterion over the grid, without a refit.
     pub(crate) fn highest_mean(&self, views: &Views<'_, T>) -> Result<f64> {
-        let (splits, grid) = (self.draw(views)?, self.grid(&Prepared::new(&*self.estimator, views)?)?);
+        let (splits, grid) = (self.draw(views)?, self.grid(&Prepared::new(self.estimator.method(), views)?)?);
         Ok(self.cross_validate(views, &splits, grid)?.candidates.iter().map(|c| c.spread.mean).fold(f64::MIN, f64::max))
     }
 
     fn judge(&self) -> Judge<'_, T> {
-        Judge { estimator: &*self.estimator, criterion: &*self.criterion }
+        Judge { method: self.estimator.method(), criterion: &*self.criterion }
     }
 
     fn draw(&self, views: &Views<'_, T>) -> Result<Vec<Split>> {

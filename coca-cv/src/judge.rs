@@ -1,7 +1,7 @@
 //! The fits of one split or mask, and their values of the criterion.
 
-use coca_traits::internal::{Design, Options, Prepared, Tick, transform_all, try_map};
-use coca_traits::{Error, Estimator, Model, Moments, Result, Scalar, Scores, Setting, Views};
+use coca_traits::internal::{Design, Method, Options, Prepared, Tick, moment_scores, transform_all, try_map};
+use coca_traits::{Error, Model, Moments, Result, Scalar, Scores, Setting, Views};
 
 use crate::Split;
 use crate::criteria::{Criterion, HeldOut, Mask, MaskedEntry};
@@ -15,7 +15,7 @@ pub struct Trial {
 }
 
 pub struct Judge<'j, T> {
-    pub estimator: &'j dyn Estimator<T>,
+    pub method: &'j dyn Method<T>,
     pub criterion: &'j dyn Criterion<T>,
 }
 
@@ -30,7 +30,7 @@ impl<T: Scalar> Judge<'_, T> {
     ) -> Result<Vec<Trial>> {
         let (train, test) = (views.select(split.train())?, views.select(split.test())?);
         let share = split.train().len() as f64 / views.samples() as f64;
-        match self.fit(Design::new(&train, self.estimator.options()), share, settings, tick)? {
+        match self.fit(Design::new(&train, self.method.options()), share, settings, tick)? {
             Some(models) => self.models(&models, split, &test),
             None => {
                 Ok(vec![self.trial(None, split, &Scores::empty(test.samples(), test.count()), &[])?; settings.len()])
@@ -40,7 +40,7 @@ impl<T: Scalar> Judge<'_, T> {
 
     /// Fits each setting to the masked views, and judges it on what the mask hides.
     pub fn mask(&self, mask: &Mask<T>, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Trial>> {
-        let design = Design::new(&mask.views, &Options { allow_missing: true, ..self.estimator.options().clone() });
+        let design = Design::new(&mask.views, &Options { allow_missing: true, ..self.method.options().clone() });
         let (split, scores) = (Split::holding(mask.views.samples(), |_| false), Scores::empty(0, mask.views.count()));
         match self.fit(design, 1.0, settings, tick)? {
             Some(models) => try_map(&models, |model| self.trial(Some(model), &split, &scores, &mask.errors(model))),
@@ -51,7 +51,7 @@ impl<T: Scalar> Judge<'_, T> {
     /// Fits each setting to the moments `train`, and judges it on the moments `test`.
     pub fn moments(&self, train: &Moments, test: &Moments, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Trial>> {
         let share = train.samples() as f64 / (train.samples() + test.samples()) as f64;
-        let Some(models) = self.fit(train.design(self.estimator.options()), share, settings, tick)? else {
+        let Some(models) = self.fit(train.design(self.method.options()), share, settings, tick)? else {
             return Ok(vec![
                 self.trial(
                     None,
@@ -62,7 +62,7 @@ impl<T: Scalar> Judge<'_, T> {
                 settings.len()
             ]);
         };
-        let scores = test.scores(&models, train)?;
+        let scores = moment_scores(&models, train, test)?;
         let split = Split::holding(scores[0].view(0).rows(), |_| true);
         try_map(models.iter().zip(&scores), |(model, scores)| self.trial(Some(model), &split, scores, &[]))
     }
@@ -79,9 +79,8 @@ impl<T: Scalar> Judge<'_, T> {
         if let Err(Error::ConstantView { .. }) = design {
             return settings.iter().try_for_each(|_| tick()).map(|()| None);
         }
-        let prepared = Prepared::from_design(self.estimator, design?)?;
-        let rescaled =
-            settings.iter().map(|setting| prepared.nearest_feasible(self.estimator.rescaled(setting, share)));
+        let prepared = Prepared::from_design(self.method, design?)?;
+        let rescaled = settings.iter().map(|setting| prepared.nearest_feasible(self.method.rescaled(setting, share)));
         prepared.path(&rescaled.collect::<Vec<_>>(), tick).map(Some)
     }
 
@@ -99,7 +98,7 @@ impl<T: Scalar> Judge<'_, T> {
         scores: &Scores<T>,
         masked: &[MaskedEntry],
     ) -> Result<Trial> {
-        let (components, linalg) = (model.map_or(&[][..], Model::components), &self.estimator.options().linalg()?);
+        let (components, linalg) = (model.map_or(&[][..], Model::components), &self.method.options().linalg()?);
         let value = self.criterion.evaluate(&HeldOut { split, components, scores, masked, linalg })?;
         if !value.is_finite() {
             return Err(Error::numerical("the criterion"));

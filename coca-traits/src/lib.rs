@@ -1,28 +1,47 @@
 //! The shared vocabulary of CoCA for Rust: scalars, matrix backends, views, fitted models and errors.
 //!
 //! Most users want the `coca-rs` package, which re-exports these items beside the solvers.
+//!
+//! The modules are layers, and each uses only those listed before it. The trait layer ends with
+//! `table`: whoever adds a backend or a kind of table needs nothing after it.
+//!
+//! | layer | holds |
+//! |---|---|
+//! | `error` | [`Error`] |
+//! | `parallel` | Maps whose results do not depend on the threads |
+//! | `scalar` | [`Scalar`], and the vectorised loops |
+//! | `matrix` | [`MatRef`], [`MatMut`] and [`Matrix`], which belong to no backend |
+//! | [`backend`] | [`Backend`](backend::Backend), on faer and on nalgebra |
+//! | `table` | [`Table`], for the matrices of other crates |
+//! | `linalg` | Factors, vectors and eigenvalues on any backend |
+//! | `terms` | [`Setting`], [`Status`], [`Warning`], names and options |
+//! | `data` | [`Views`], [`Moments`], [`Preprocessing`], and the matrix X that solvers see |
+//! | `model` | [`Model`], [`Component`] and [`Scores`] |
+//! | `fit` | [`Estimator`], the route from data to a model, and fits with gaps |
+//! | `storage` | The stored formats |
 
 pub mod backend;
 mod data;
 mod error;
-mod estimator;
+mod fit;
 mod linalg;
 mod matrix;
 mod model;
-mod options;
 mod parallel;
-mod prepared;
 mod scalar;
-mod setting;
-mod simd;
+#[cfg(feature = "serde")]
+mod storage;
+mod table;
+mod terms;
 
-pub use data::{Moments, Preprocessing, Table, Views};
+pub use data::{Moments, Preprocessing, Views};
 pub use error::{Error, Result};
-pub use estimator::Estimator;
+pub use fit::Estimator;
 pub use matrix::{MatMut, MatRef, Matrix};
-pub use model::{Component, Model, Scores, Status, Stop, ViewNames, Warning};
+pub use model::{Component, Model, Scores};
 pub use scalar::Scalar;
-pub use setting::{Setting, Sparsity};
+pub use table::Table;
+pub use terms::{Setting, Sparsity, Status, Stop, ViewNames, Warning};
 
 /// What the project's own crates share. It is no part of the stable API, and the crates pin each
 /// other's exact version.
@@ -30,10 +49,10 @@ pub use setting::{Setting, Sparsity};
 pub mod internal {
     pub use crate::data::{Design, contrasts};
     pub use crate::error::{require, require_non_negative};
-    pub use crate::estimator::{Direction, Grid, Method, Scale, Solution, Solver, Tick};
+    pub use crate::fit::{Direction, Grid, Method, Prepared, Scale, Solution, Solver, Tick};
+    pub use crate::fit::{assemble, fit, fit_path, not_empty};
     pub use crate::linalg::{Anderson, Factor, Linalg, Pivoted, RowBlocks, Scaling, vector};
-    pub use crate::model::{assemble, transform_all};
-    pub use crate::options::Options;
+    pub use crate::model::{moment_scores, transform_all};
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
-    pub use crate::prepared::{Prepared, fit, fit_path, not_empty};
+    pub use crate::terms::Options;
 }

@@ -66,7 +66,11 @@ impl<T: Scalar> Pmd<T> {
     }
 }
 
-impl<T: Scalar> Estimator<T> for Pmd<T> {}
+impl<T: Scalar> Estimator<T> for Pmd<T> {
+    fn method(&self) -> &dyn Method<T> {
+        self
+    }
+}
 
 #[doc(hidden)]
 impl<T: Scalar> Method<T> for Pmd<T> {

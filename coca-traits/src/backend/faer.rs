@@ -11,7 +11,7 @@ use faer::{Accum, Conj, Par};
 
 use super::{Backend, Triangle};
 use crate::parallel::ranges;
-use crate::{MatMut, MatRef, Scalar, Table};
+use crate::{MatMut, MatRef, Scalar};
 
 /// The [faer](https://docs.rs/faer) backend, and the default.
 #[derive(Clone, Copy, Debug, Default)]
@@ -123,37 +123,5 @@ fn reflect_panel<T: Scalar + RealField>(mut panel: MatMut<'_, T>, mut factor: fa
             column[0] += weight;
             T::axpy(&mut column[1..], weight, tail);
         }
-    }
-}
-
-impl<T: Scalar> Table<T> for faer::MatRef<'_, T> {
-    fn shape(&self) -> (usize, usize) {
-        (self.nrows(), self.ncols())
-    }
-
-    fn entry(&self, row: usize, column: usize) -> T {
-        self[(row, column)]
-    }
-
-    fn column_slice(&self, column: usize) -> Option<&[T]> {
-        self.col(column).try_as_col_major().map(|column| column.as_slice())
-    }
-
-    fn row_slice(&self, row: usize) -> Option<&[T]> {
-        self.row(row).try_as_row_major().map(|row| row.as_slice())
-    }
-}
-
-impl<T: Scalar> Table<T> for faer::Mat<T> {
-    fn shape(&self) -> (usize, usize) {
-        (self.nrows(), self.ncols())
-    }
-
-    fn entry(&self, row: usize, column: usize) -> T {
-        self[(row, column)]
-    }
-
-    fn column_slice(&self, column: usize) -> Option<&[T]> {
-        Some(self.col_as_slice(column))
     }
 }

@@ -3,10 +3,10 @@
 //! Only nalgebra's `gemm` has a fast kernel, so Cholesky and the triangular solve recurse on it and
 //! leave just small blocks to nalgebra's own.
 
-use nalgebra::{Cholesky, DMatrixView, DMatrixViewMut, Dim, Dyn, RawStorage, RealField, SymmetricEigen, U1};
+use nalgebra::{Cholesky, DMatrixView, DMatrixViewMut, Dyn, RealField, SymmetricEigen, U1};
 
 use super::{Backend, Triangle};
-use crate::{MatMut, MatRef, Scalar, Table};
+use crate::{MatMut, MatRef, Scalar};
 
 /// The [nalgebra](https://docs.rs/nalgebra) backend.
 #[derive(Clone, Copy, Debug, Default)]
@@ -107,22 +107,5 @@ impl<T: Scalar + RealField> Backend<T> for Native {
                 values.copy_from_slice(eigen.eigenvalues.add_scalar(-shift).as_slice());
             })
             .is_some()
-    }
-}
-
-impl<T: Scalar, R: Dim, C: Dim, S> Table<T> for nalgebra::Matrix<T, R, C, S>
-where
-    S: RawStorage<T, R, C, RStride = U1> + Send + Sync,
-{
-    fn shape(&self) -> (usize, usize) {
-        (self.nrows(), self.ncols())
-    }
-
-    fn entry(&self, row: usize, column: usize) -> T {
-        self[(row, column)]
-    }
-
-    fn column_slice(&self, column: usize) -> Option<&[T]> {
-        Some(self.column(column).data.into_slice())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::views::View;
+use super::view::View;
 use crate::parallel::{map_range, ranges};
 use crate::{Error, Matrix, Result, Scalar};
 

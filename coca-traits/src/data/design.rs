@@ -3,51 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::block::{Block, Gap};
 use super::columns::{Summary, summarize};
-use super::views::View;
 use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
-use crate::options::Options;
 use crate::parallel::try_map;
+use crate::terms::Options;
 use crate::{Error, MatMut, MatRef, Matrix, Preprocessing, Result, Scalar, Views, Warning};
-
-/// One preprocessed view, Xⱼ, without the columns that were left out.
-pub(crate) struct Block<'a, T> {
-    pub view: View<'a, T>,
-    pub preprocessing: Arc<Preprocessing<T>>,
-    /// The table's column behind each column of Xⱼ.
-    pub kept: Vec<usize>,
-    /// Whether some entries may be NaN. They are loaded as 0.
-    pub has_gaps: bool,
-}
-
-impl<'a, T: Scalar> Block<'a, T> {
-    pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>, has_gaps: bool) -> Self {
-        Self { view, kept: preprocessing.kept(), preprocessing, has_gaps }
-    }
-
-    /// A matrix that needs no preprocessing.
-    pub fn plain(x: Matrix<T>) -> Self {
-        let identity = Arc::new(Preprocessing::identity(x.columns()));
-        Self::new(View::new(x), identity, false)
-    }
-
-    /// Writes the given rows of the table's given columns into `out`, preprocessed.
-    pub fn load(&self, rows: Range<usize>, columns: &[usize], mut out: MatMut<'_, T>) {
-        let Preprocessing { shift, remainder, factor } = &*self.preprocessing;
-        if self.view.contiguous(0..0, 0).is_none() {
-            self.view.read(rows.clone(), columns, &mut out);
-        }
-        for (k, &j) in columns.iter().enumerate() {
-            match self.view.contiguous(rows.clone(), j) {
-                Some(values) => T::standardize(out.column(k), values, [shift[j], remainder[j]], factor[j]),
-                None => T::standardize_in_place(out.column(k), [shift[j], remainder[j]], factor[j]),
-            }
-            if self.has_gaps {
-                out.column(k).iter_mut().for_each(|x| *x = if x.is_nan() { T::zero() } else { *x });
-            }
-        }
-    }
-}
 
 /// What a model keeps of the data that it was fitted to.
 pub(crate) struct Origin<T> {
@@ -147,12 +108,23 @@ impl<'a, T: Scalar> Design<'a, T> {
     }
 
     /// This design with `views` in place of its entries, and the same column norms.
-    pub(super) fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
+    fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
         Self { blocks: views.into_iter().map(Block::plain).collect(), centered: false, ..self.clone() }
     }
 
+    /// This design with `fills` in the `gaps` of each view, listed one view after another.
+    pub(crate) fn filled(&self, gaps: &[Vec<Gap>], fills: &[T]) -> Self {
+        let mut fills = fills.iter();
+        let view = |(view, gaps): (usize, &Vec<Gap>)| {
+            let mut x = self.gather(self.span(view));
+            gaps.iter().zip(&mut fills).for_each(|(&gap, &fill)| x[gap] = fill);
+            x
+        };
+        self.stand_in(gaps.iter().enumerate().map(view).collect()).measured()
+    }
+
     /// A stand-in with the column norms of its own entries.
-    pub(super) fn measured(self) -> Self {
+    fn measured(self) -> Self {
         let columns = self
             .blocks
             .iter()

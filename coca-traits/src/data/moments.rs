@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::columns::{Summary, summarize};
 use crate::error::require;
 use crate::linalg::{RowBlocks, streamed_gram, vector};
-use crate::options::Options;
 use crate::parallel::try_map;
+use crate::terms::Options;
 use crate::{Error, MatRef, Matrix, Result, Scalar, Views};
 
 /// The count, means and centred cross-products of some samples.
@@ -30,13 +30,13 @@ use crate::{Error, MatRef, Matrix, Result, Scalar, Views};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Moments {
-    pub(super) features: Vec<usize>,
-    pub(super) samples: usize,
+    pub(crate) features: Vec<usize>,
+    pub(crate) samples: usize,
     /// Each mean is `origins + offsets`, where the origin is one of the column's entries.
-    pub(super) origins: Vec<f64>,
-    pub(super) offsets: Vec<f64>,
+    pub(crate) origins: Vec<f64>,
+    pub(crate) offsets: Vec<f64>,
     /// The lower triangle; the rest is zero.
-    pub(super) products: Matrix<f64>,
+    pub(crate) products: Matrix<f64>,
 }
 
 impl Moments {
@@ -58,7 +58,7 @@ impl Moments {
         })
     }
 
-    pub(super) fn width(features: &[usize]) -> Result<usize> {
+    pub(crate) fn width(features: &[usize]) -> Result<usize> {
         if features.len() < 2 {
             return Err(Error::TooFewViews { found: features.len() });
         } else if let Some(view) = features.iter().position(|&width| width == 0) {

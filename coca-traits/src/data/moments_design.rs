@@ -1,12 +1,12 @@
 //! Rows that stand in for the samples behind some [`Moments`].
 
 use super::Moments;
+use super::block::Block;
 use super::columns::Summary;
-use super::design::{Block, Design};
-use crate::linalg::{Linalg, Pivoted, vector};
-use crate::options::Options;
-use crate::simd::Kernels;
-use crate::{Error, Matrix, Model, Preprocessing, Result, Scalar};
+use super::design::Design;
+use crate::linalg::{Linalg, Pivoted};
+use crate::terms::Options;
+use crate::{Error, Matrix, Preprocessing, Result, Scalar};
 
 /// The columns that are kept, counted over all views, each with its shift, remainder and factor.
 fn kept<T: Scalar>(preprocessing: &[&Preprocessing<T>]) -> Vec<(usize, [f64; 3])> {
@@ -38,7 +38,7 @@ impl Moments {
 
     /// After `preprocessing`, on the columns that it keeps: a factor L of the centred
     /// cross-products, and the means.
-    fn root<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Result<(Matrix<f64>, Vec<f64>)> {
+    pub(crate) fn root<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Result<(Matrix<f64>, Vec<f64>)> {
         let kept = kept(preprocessing);
         let lengths: Vec<f64> = kept.iter().map(|&(j, _)| self.products[(j, j)].max(0.0).sqrt()).collect();
         let cosine = |a: usize, b: usize| {
@@ -58,7 +58,7 @@ impl Moments {
         ))
     }
 
-    fn means<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Vec<f64> {
+    pub(crate) fn means<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Vec<f64> {
         let mean = |(j, [shift, remainder, factor]): (usize, [f64; 3])| {
             (self.origins[j] - shift + self.offsets[j] - remainder) * factor
         };
@@ -82,43 +82,5 @@ impl Moments {
             };
             Ok((preprocessing.iter().map(block).collect(), Some(rank)))
         })
-    }
-
-    /// For each of the models of one path, fitted to `train`: the scores of a few made-up samples
-    /// with the same means and covariances as these.
-    #[doc(hidden)]
-    pub fn scores<T: Scalar>(&self, models: &[Model<T>], train: &Self) -> Result<Vec<crate::Scores<T>>> {
-        let preprocessing: Vec<_> = (0..self.features.len()).map(|view| models[0].preprocessing(view)).collect();
-        let ((root, means), training_means) = (self.root(&preprocessing)?, train.means(&preprocessing));
-        // The means, plus and minus each column of the factor.
-        let (pairs, rank) = (root.columns().max(1), root.columns());
-        let spread = (pairs as f64 / self.samples as f64).sqrt();
-        let x = Matrix::from_fn(2 * pairs, means.len(), |i, j| {
-            means[j] + if i / 2 < rank { [spread, -spread][i % 2] * root[(j, i / 2)] } else { 0.0 }
-        });
-        let total = vector::norm_squared(x.data());
-        let scores = |model: &Model<T>| {
-            let (mut first, mut views, mut centred) = (0, Vec::new(), Vec::new());
-            for (view, kept) in preprocessing.iter().map(|view| view.kept()).enumerate() {
-                let columns = first..first + kept.len();
-                first = columns.end;
-                let loadings = model
-                    .components()
-                    .iter()
-                    .map(|c| kept.iter().map(|&j| c.loadings(view)[j].as_f64()).collect::<Vec<_>>());
-                let own: Vec<_> = loadings
-                    .map(|v| {
-                        (
-                            x.view().column_range(columns.clone()).times(&v),
-                            f64::dot(&v, &training_means[columns.clone()]),
-                        )
-                    })
-                    .collect();
-                views.push(Matrix::from_fn(x.rows(), own.len(), |i, k| T::of(own[k].0[i])));
-                centred.push(Matrix::from_fn(x.rows(), own.len(), |i, k| T::of(own[k].0[i] - own[k].1)));
-            }
-            crate::Scores::made_up(views, centred, total)
-        };
-        Ok(models.iter().map(scores).collect())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::columns::Summary;
 use crate::linalg::vector;
-use crate::options::Options;
+use crate::terms::Options;
 use crate::{Error, Result, Scalar, Warning};
 
 /// How one view's entries were changed before the fit: column j became (x − `shift`ⱼ) · `factor`ⱼ.

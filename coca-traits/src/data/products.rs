@@ -1,47 +1,10 @@
 //! Products with X and Xᵀ, taken a cache-sized tile at a time.
 
-use super::design::{Block, Design};
+use super::block::CHUNK;
+use super::design::Design;
 use crate::linalg::vector;
 use crate::parallel::{map, ranges};
 use crate::{MatRef, Matrix, Scalar};
-
-/// Columns in one thread's share. It fixes the order in which a score is summed, so it must depend
-/// on nothing else: a sample's score is then the same in every batch.
-const CHUNK: usize = 4096;
-
-impl<T: Scalar> Block<'_, T> {
-    /// Xⱼv for each v. Columns on which every v is zero are not read.
-    pub fn scores(&self, loadings: &[&[T]]) -> Vec<Vec<T>> {
-        let (height, width) = self.view.tile();
-        let n = self.view.rows();
-        let shares = ranges(0..self.kept.len(), CHUNK)
-            .flat_map(|chunk| ranges(0..n, 4 * height).map(move |rows| (rows, chunk.clone())));
-        let parts = map(shares, |(share, chunk)| {
-            let used: Vec<usize> = chunk.filter(|&j| loadings.iter().any(|v| v[j] != T::zero())).collect();
-            let sources: Vec<usize> = used.iter().map(|&j| self.kept[j]).collect();
-            let (mut part, mut tile) = (Matrix::zeros(share.len(), loadings.len()), Matrix::default());
-            for rows in ranges(share.clone(), height) {
-                for (used, sources) in used.chunks(width).zip(sources.chunks(width)) {
-                    tile.reshape(rows.len(), used.len());
-                    self.load(rows.clone(), sources, tile.view_mut());
-                    for (k, v) in loadings.iter().enumerate() {
-                        let out = &mut part.column_mut(k)[rows.start - share.start..rows.end - share.start];
-                        vector::add_combination(out, used.iter().enumerate().map(|(i, &j)| (v[j], tile.column(i))));
-                    }
-                }
-            }
-            (share, part)
-        });
-        let mut scores = vec![vec![T::zero(); n]; loadings.len()];
-        for (rows, part) in parts {
-            scores
-                .iter_mut()
-                .enumerate()
-                .for_each(|(k, out)| T::axpy(&mut out[rows.clone()], T::one(), part.column(k)));
-        }
-        scores
-    }
-}
 
 impl<T: Scalar> Design<'_, T> {
     /// Xⱼv for each v, which covers view j only.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::operations::trusted_pivot;
 use super::{Linalg, Pivoted, vector};
 use crate::parallel::{map_range, ranges};
 use crate::{MatRef, Matrix, Scalar};
@@ -41,11 +42,6 @@ pub struct Factor<T> {
     pub root: Pivoted<T>,
     /// Whether A was too ill-conditioned for its Gram matrix, so that QR was used.
     pub by_qr: bool,
-}
-
-/// The least relative Cholesky pivot that is trusted. It leaves two thirds of the digits.
-pub(super) fn trusted_pivot<T: Scalar>() -> T {
-    T::epsilon().cbrt()
 }
 
 /// Rows in each thread's share: enough that the partial results stay small beside A.

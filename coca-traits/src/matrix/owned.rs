@@ -130,7 +130,7 @@ impl<T: Scalar> Matrix<T> {
     }
 
     pub fn scaled(mut self, factor: T) -> Self {
-        crate::linalg::vector::scale(&mut self.data, factor);
+        T::standardize_in_place(&mut self.data, [T::zero(); 2], factor);
         self
     }
 

@@ -3,31 +3,36 @@
 use crate::linalg::vector;
 use crate::{Scalar, Status};
 
+/// Where each view starts, and where the last ends.
+pub fn offsets(widths: &[usize]) -> Vec<usize> {
+    (0..=widths.len()).map(|view| widths[..view].iter().sum()).collect()
+}
+
 /// One component: the loadings v, the sample pattern u, and how well they fit the training data.
 ///
 /// Methods that take the index of a view panic if there is no such view, as indexing does.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Component<T> {
-    pub(super) v: Vec<T>,
+    pub(crate) v: Vec<T>,
     /// Where each view starts in `v`, and where the last ends.
-    pub(super) offsets: Vec<usize>,
-    pub(super) u: Vec<T>,
-    pub(super) scores: Vec<Vec<T>>,
+    pub(crate) offsets: Vec<usize>,
+    pub(crate) u: Vec<T>,
+    pub(crate) scores: Vec<Vec<T>>,
     /// The component's part of the reconstruction is `gain` · uvᵀ.
-    pub(super) gain: T,
+    pub(crate) gain: T,
     /// The coordinates of Xv on the u of the earlier components and on its own.
-    pub(super) coupling: Vec<T>,
-    pub(super) eigenvalue: T,
+    pub(crate) coupling: Vec<T>,
+    pub(crate) eigenvalue: T,
     /// Between each pair of views, as a full M × M table.
-    pub(super) correlations: Vec<Vec<T>>,
-    pub(super) variance_explained: T,
-    pub(super) view_variance_explained: Vec<T>,
-    pub(super) approximation_error: T,
-    pub(super) disagreement: T,
-    pub(super) objective: T,
-    pub(super) lambdas: Vec<f64>,
-    pub(super) trace: Vec<T>,
-    pub(super) status: Status,
+    pub(crate) correlations: Vec<Vec<T>>,
+    pub(crate) variance_explained: T,
+    pub(crate) view_variance_explained: Vec<T>,
+    pub(crate) approximation_error: T,
+    pub(crate) disagreement: T,
+    pub(crate) objective: T,
+    pub(crate) lambdas: Vec<f64>,
+    pub(crate) trace: Vec<T>,
+    pub(crate) status: Status,
 }
 
 impl<T: Scalar> Component<T> {

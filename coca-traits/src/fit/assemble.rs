@@ -1,9 +1,9 @@
 //! From a solver's loadings to a model: signs, scores and measures of fit.
 
-use super::{Component, Model};
+use super::method::{Direction, Scale, Solution};
 use crate::data::Design;
-use crate::estimator::{Direction, Scale, Solution};
 use crate::linalg::vector;
+use crate::model::{Component, Model, offsets};
 use crate::parallel::try_map;
 use crate::{Error, Matrix, Result, Scalar, Warning};
 
@@ -88,7 +88,7 @@ fn component<T: Scalar>(
     let approximation_error = (design.total() - gain * (along + along - gain * length * length)).max(T::zero());
     let penalty = if rho.is_finite() { T::of(rho) * disagreement } else { T::zero() };
     Ok(Component {
-        offsets: super::offsets(&design.features()),
+        offsets: offsets(&design.features()),
         variance_explained: (along / length).powi(2) / design.total(),
         view_variance_explained: views.map(share_in).collect(),
         objective: if let Scale::Own { objective, .. } = scale {

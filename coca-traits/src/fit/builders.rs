@@ -1,45 +1,6 @@
-//! The options that every estimator has.
+//! The methods that the estimators' builders share.
 
-use crate::linalg::Linalg;
-use crate::{Error, Result, Scalar};
-
-/// Preprocessing, the number of components and the backend.
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub struct Options<T> {
-    pub center: bool,
-    pub scale: bool,
-    pub balance: bool,
-    pub screen: Option<usize>,
-    pub allow_missing: bool,
-    pub components: usize,
-    pub backend: Option<Linalg<T>>,
-}
-
-impl<T: Scalar> Default for Options<T> {
-    fn default() -> Self {
-        Self {
-            center: true,
-            scale: true,
-            balance: false,
-            screen: None,
-            allow_missing: false,
-            components: 1,
-            backend: crate::backend::default().map(Linalg),
-        }
-    }
-}
-
-impl<T: Scalar> Options<T> {
-    /// Checks the options, and gives the backend.
-    pub fn linalg(&self) -> Result<Linalg<T>> {
-        crate::error::require(self.components > 0, "the number of components", "at least 1", 0)?;
-        crate::error::require(self.screen != Some(0), "the number of features to screen to", "at least 1", 0)?;
-        self.backend.clone().ok_or(Error::NoBackend)
-    }
-}
-
-/// Writes the setters of [`Options`] into an `impl<T: Scalar>` block of a type with an `options` field.
+/// Writes the setters of `Options` into an `impl<T: Scalar>` block of a type with an `options` field.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! option_setters {
@@ -91,6 +52,64 @@ macro_rules! option_setters {
         pub fn backend(mut self, backend: impl $crate::backend::Backend<T> + 'static) -> Self {
             self.options.backend = Some($crate::internal::Linalg(::std::sync::Arc::new(backend)));
             self
+        }
+    };
+}
+
+/// Writes `rho`, the option setters and `fit` into an `impl<T: Scalar>` block of a type with
+/// `options` and `setting` fields, for the formulations that have no limit at ρ = ∞.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! estimator_methods {
+    () => {
+        /// Sets the weight of agreement, which must be finite. At 0, the default, the dense fit is PCA.
+        pub fn rho(mut self, rho: f64) -> Self {
+            self.setting.rho = rho;
+            self
+        }
+
+        $crate::option_setters!();
+
+        /// Fits the model.
+        ///
+        /// # Errors
+        /// An [`Error`](coca_traits::Error) that names the bad parameter or the bad data.
+        pub fn fit(&self, views: &$crate::Views<'_, T>) -> $crate::Result<$crate::Model<T>> {
+            $crate::internal::fit(self, views)
+        }
+    };
+}
+
+/// Implements `Default` by `new`, and `Estimator`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! estimator_traits {
+    ($name:ident) => {
+        impl<T: $crate::Scalar> Default for $name<T> {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl<T: $crate::Scalar> $crate::Estimator<T> for $name<T> {
+            fn method(&self) -> &dyn $crate::internal::Method<T> {
+                self
+            }
+        }
+    };
+}
+
+/// Writes `Method::options` and `Method::setting` for a type with those fields.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! method_accessors {
+    () => {
+        fn options(&self) -> &$crate::internal::Options<T> {
+            &self.options
+        }
+
+        fn setting(&self) -> $crate::Setting {
+            self.setting.clone()
         }
     };
 }

@@ -1,60 +1,10 @@
-//! What every method of finding components has in common.
+//! What a method of finding components gives to the code that drives it.
 
 use crate::data::Design;
-use crate::options::Options;
-use crate::prepared::{Prepared, not_empty};
-use crate::{Model, Moments, Result, Scalar, Setting, Sparsity, Status, Views, Warning};
+use crate::terms::Options;
+use crate::{Result, Scalar, Setting, Sparsity, Status, Warning};
 
-/// A method of finding components, which cross-validation and resampling can drive.
-///
-/// The trait is sealed: it is implemented by the estimators of this project.
-pub trait Estimator<T: Scalar>: Method<T> {
-    /// Fits the model, as the estimator's own `fit` does.
-    ///
-    /// # Errors
-    /// An [`Error`](crate::Error) that names the bad parameter or the bad data.
-    fn fit(&self, views: &Views<'_, T>) -> Result<Model<T>> {
-        crate::prepared::fit(&self, views)
-    }
-
-    /// Fits the model to samples that are known only by their moments. It has no training scores.
-    ///
-    /// # Errors
-    /// As [`fit`](Self::fit).
-    fn fit_moments(&self, moments: &Moments) -> Result<Model<T>> {
-        not_empty(Prepared::from_design(&self, moments.design(self.options())?)?.at(&self.setting())?)
-    }
-}
-
-/// Lets an estimator be borrowed, or chosen at run time.
-macro_rules! through_pointer {
-    ($($pointer:ty),*) => {$(
-        impl<T: Scalar, E: Estimator<T> + ?Sized> Estimator<T> for $pointer {}
-
-        #[doc(hidden)]
-        impl<T: Scalar, E: Estimator<T> + ?Sized> Method<T> for $pointer {
-            fn options(&self) -> &Options<T> {
-                E::options(self)
-            }
-
-            fn setting(&self) -> Setting {
-                E::setting(self)
-            }
-
-            fn rescaled(&self, setting: &Setting, share: f64) -> Setting {
-                E::rescaled(self, setting, share)
-            }
-
-            fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-                E::solver(self, design)
-            }
-        }
-    )*};
-}
-
-through_pointer!(&E, Box<E>);
-
-/// The working part of [`Estimator`].
+/// The working part of an [`Estimator`](crate::Estimator).
 pub trait Method<T: Scalar>: Send + Sync {
     /// Preprocessing, components and backend.
     fn options(&self) -> &Options<T>;
@@ -161,58 +111,4 @@ pub enum Scale<T> {
     Own { eigenvalue: T, objective: T },
     /// The paper's v is zero in the limit, and this is its direction.
     Vanishing,
-}
-
-/// Writes `rho`, the option setters and `fit` into an `impl<T: Scalar>` block of a type with
-/// `options` and `setting` fields, for the formulations that have no limit at ρ = ∞.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! estimator_methods {
-    () => {
-        /// Sets the weight of agreement, which must be finite. At 0, the default, the dense fit is PCA.
-        pub fn rho(mut self, rho: f64) -> Self {
-            self.setting.rho = rho;
-            self
-        }
-
-        $crate::option_setters!();
-
-        /// Fits the model.
-        ///
-        /// # Errors
-        /// An [`Error`](coca_traits::Error) that names the bad parameter or the bad data.
-        pub fn fit(&self, views: &$crate::Views<'_, T>) -> $crate::Result<$crate::Model<T>> {
-            $crate::internal::fit(self, views)
-        }
-    };
-}
-
-/// Implements `Default` by `new`, and [`Estimator`].
-#[doc(hidden)]
-#[macro_export]
-macro_rules! estimator_traits {
-    ($name:ident) => {
-        impl<T: $crate::Scalar> Default for $name<T> {
-            fn default() -> Self {
-                Self::new()
-            }
-        }
-
-        impl<T: $crate::Scalar> $crate::Estimator<T> for $name<T> {}
-    };
-}
-
-/// Writes [`Method::options`] and [`Method::setting`] for a type with those fields.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! method_accessors {
-    () => {
-        fn options(&self) -> &$crate::internal::Options<T> {
-            &self.options
-        }
-
-        fn setting(&self) -> $crate::Setting {
-            self.setting.clone()
-        }
-    };
 }

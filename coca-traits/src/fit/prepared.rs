@@ -1,8 +1,9 @@
-//! The one route from views to models, whichever the method.
+//! A method and its data, ready to give a model at any setting.
 
+use super::assemble::assemble;
+use super::method::{Grid, Method, Solver, Tick};
+use super::missing::fill_and_refit;
 use crate::data::Design;
-use crate::estimator::{Grid, Method, Solver, Tick};
-use crate::model::{assemble, fill_and_refit};
 use crate::parallel::try_map;
 use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Views, Warning};
 

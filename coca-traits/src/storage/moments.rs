@@ -3,7 +3,7 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Moments;
+use crate::Moments;
 
 const VERSION: u32 = 1;
 

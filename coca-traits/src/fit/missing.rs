@@ -1,10 +1,10 @@
 //! Fits to data with gaps: fill them from UVᵀ, refit, and repeat until the fills are stable.
 
-use super::transform::{Read, score};
-use super::{Model, assemble};
+use super::assemble::assemble;
+use super::method::{Method, Solution};
 use crate::data::Design;
-use crate::estimator::{Method, Solution};
 use crate::linalg::{Anderson, vector};
+use crate::model::{Model, Read, score};
 use crate::parallel::try_map;
 use crate::{Result, Scalar, Status, Stop, Warning};
 

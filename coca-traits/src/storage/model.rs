@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Component, Model, ViewNames};
-use crate::{Error, Preprocessing, Result, Scalar, Setting, Sparsity, Status, Warning};
+use crate::model::offsets;
+use crate::{Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, Status, ViewNames, Warning};
 
 const FORMAT: &str = "coca-model";
 const VERSION: u32 = 1;
@@ -130,7 +130,7 @@ impl ComponentFile {
         check(self.coupling.last().is_some_and(|&own| own > 0.0), "a coupling does not end in a positive number")?;
         Ok(Component {
             v,
-            offsets: super::offsets(&widths),
+            offsets: offsets(&widths),
             u: load("u", &self.u, rows)?,
             scores: load_each("scores", &self.scores, &vec![rows; count])?,
             gain: one("gain", self.gain)?,

@@ -1,0 +1,100 @@
+//! One preprocessed view, which exists only a tile at a time.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::view::View;
+use crate::linalg::vector;
+use crate::parallel::{map, ranges};
+use crate::{MatMut, Matrix, Preprocessing, Scalar};
+
+/// Columns in one thread's share. It fixes the order in which a score is summed, so it must depend
+/// on nothing else: a sample's score is then the same in every batch.
+pub const CHUNK: usize = 4096;
+
+/// A missing entry, by its row and its column among the kept ones of a view.
+pub type Gap = (usize, usize);
+
+/// One preprocessed view, Xⱼ, without the columns that were left out.
+pub(crate) struct Block<'a, T> {
+    pub view: View<'a, T>,
+    pub preprocessing: Arc<Preprocessing<T>>,
+    /// The table's column behind each column of Xⱼ.
+    pub kept: Vec<usize>,
+    /// Whether some entries may be NaN. They are loaded as 0.
+    pub has_gaps: bool,
+}
+
+impl<'a, T: Scalar> Block<'a, T> {
+    pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>, has_gaps: bool) -> Self {
+        Self { view, kept: preprocessing.kept(), preprocessing, has_gaps }
+    }
+
+    /// A matrix that needs no preprocessing.
+    pub fn plain(x: Matrix<T>) -> Self {
+        let identity = Arc::new(Preprocessing::identity(x.columns()));
+        Self::new(View::new(x), identity, false)
+    }
+
+    /// Writes the given rows of the table's given columns into `out`, preprocessed.
+    pub fn load(&self, rows: Range<usize>, columns: &[usize], mut out: MatMut<'_, T>) {
+        let Preprocessing { shift, remainder, factor } = &*self.preprocessing;
+        if self.view.contiguous(0..0, 0).is_none() {
+            self.view.read(rows.clone(), columns, &mut out);
+        }
+        for (k, &j) in columns.iter().enumerate() {
+            match self.view.contiguous(rows.clone(), j) {
+                Some(values) => T::standardize(out.column(k), values, [shift[j], remainder[j]], factor[j]),
+                None => T::standardize_in_place(out.column(k), [shift[j], remainder[j]], factor[j]),
+            }
+            if self.has_gaps {
+                out.column(k).iter_mut().for_each(|x| *x = if x.is_nan() { T::zero() } else { *x });
+            }
+        }
+    }
+
+    /// The gaps, in order of rows.
+    pub fn gaps(&self) -> Vec<Gap> {
+        let (mut gaps, mut tile) = (Vec::new(), Matrix::default());
+        for (chunk, columns) in self.kept.chunks(16).enumerate().filter(|_| self.has_gaps) {
+            tile.reshape(self.view.rows(), columns.len());
+            self.view.read(0..tile.rows(), columns, &mut tile.view_mut());
+            let places = tile.data().iter().enumerate().filter(|(_, x)| x.is_nan()).map(|(place, _)| place);
+            gaps.extend(places.map(|place| (place % tile.rows(), 16 * chunk + place / tile.rows())));
+        }
+        gaps.sort_unstable();
+        gaps
+    }
+
+    /// Xⱼv for each v. Columns on which every v is zero are not read.
+    pub fn scores(&self, loadings: &[&[T]]) -> Vec<Vec<T>> {
+        let (height, width) = self.view.tile();
+        let n = self.view.rows();
+        let shares = ranges(0..self.kept.len(), CHUNK)
+            .flat_map(|chunk| ranges(0..n, 4 * height).map(move |rows| (rows, chunk.clone())));
+        let parts = map(shares, |(share, chunk)| {
+            let used: Vec<usize> = chunk.filter(|&j| loadings.iter().any(|v| v[j] != T::zero())).collect();
+            let sources: Vec<usize> = used.iter().map(|&j| self.kept[j]).collect();
+            let (mut part, mut tile) = (Matrix::zeros(share.len(), loadings.len()), Matrix::default());
+            for rows in ranges(share.clone(), height) {
+                for (used, sources) in used.chunks(width).zip(sources.chunks(width)) {
+                    tile.reshape(rows.len(), used.len());
+                    self.load(rows.clone(), sources, tile.view_mut());
+                    for (k, v) in loadings.iter().enumerate() {
+                        let out = &mut part.column_mut(k)[rows.start - share.start..rows.end - share.start];
+                        vector::add_combination(out, used.iter().enumerate().map(|(i, &j)| (v[j], tile.column(i))));
+                    }
+                }
+            }
+            (share, part)
+        });
+        let mut scores = vec![vec![T::zero(); n]; loadings.len()];
+        for (rows, part) in parts {
+            scores
+                .iter_mut()
+                .enumerate()
+                .for_each(|(k, out)| T::axpy(&mut out[rows.clone()], T::one(), part.column(k)));
+        }
+        scores
+    }
+}

@@ -1,0 +1,13 @@
+//! The one route from data to a model, whichever the method.
+
+mod assemble;
+mod builders;
+mod estimator;
+mod method;
+mod missing;
+mod prepared;
+
+pub use assemble::assemble;
+pub use estimator::Estimator;
+pub use method::{Direction, Grid, Method, Scale, Solution, Solver, Tick};
+pub use prepared::{Prepared, fit, fit_path, not_empty};

@@ -1,0 +1,61 @@
+//! What a model makes of new samples.
+
+use crate::{Matrix, Scalar};
+
+/// The scores Xⱼvⱼ of some samples, for every view and component.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scores<T> {
+    pub(super) views: Vec<Matrix<T>>,
+    /// The scores with the mean in every gap, if there are gaps.
+    pub(super) unfilled: Option<Vec<Matrix<T>>>,
+    pub(super) total: f64,
+    pub(super) fills: Vec<T>,
+}
+
+impl<T: Scalar> Scores<T> {
+    /// One view's scores, with a row for each sample and a column for each component.
+    ///
+    /// # Panics
+    /// If there is no such view.
+    pub fn view(&self, view: usize) -> &Matrix<T> {
+        &self.views[view]
+    }
+
+    /// Every view's scores, each as [`view`](Self::view) gives it.
+    pub fn views(&self) -> &[Matrix<T>] {
+        &self.views
+    }
+
+    /// The number of gaps that were filled.
+    pub fn filled(&self) -> usize {
+        self.fills.len()
+    }
+}
+
+#[doc(hidden)]
+impl<T: Scalar> Scores<T> {
+    /// The scores of a model without components.
+    pub fn empty(samples: usize, views: usize) -> Self {
+        Self { views: vec![Matrix::zeros(samples, 0); views], unfilled: None, total: 0.0, fills: Vec::new() }
+    }
+
+    /// Scores of made-up samples. `centred` are the same less the training means, which a model
+    /// without training scores cannot supply.
+    pub(crate) fn made_up(views: Vec<Matrix<T>>, centred: Vec<Matrix<T>>, total: f64) -> Self {
+        Self { views, unfilled: Some(centred), total, fills: Vec::new() }
+    }
+
+    /// Scores in which no view has borrowed from another.
+    pub fn unfilled(&self) -> &[Matrix<T>] {
+        self.unfilled.as_ref().unwrap_or(&self.views)
+    }
+
+    /// ‖X‖² of the samples.
+    pub fn total(&self) -> f64 {
+        self.total
+    }
+
+    pub(crate) fn fills(&self) -> &[T] {
+        &self.fills
+    }
+}

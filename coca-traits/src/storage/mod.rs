@@ -1,0 +1,4 @@
+//! The stored formats.
+
+mod model;
+mod moments;

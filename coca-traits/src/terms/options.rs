@@ -1,0 +1,40 @@
+//! The options that every estimator has.
+
+use crate::linalg::Linalg;
+use crate::{Error, Result, Scalar};
+
+/// Preprocessing, the number of components and the backend.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Options<T> {
+    pub center: bool,
+    pub scale: bool,
+    pub balance: bool,
+    pub screen: Option<usize>,
+    pub allow_missing: bool,
+    pub components: usize,
+    pub backend: Option<Linalg<T>>,
+}
+
+impl<T: Scalar> Default for Options<T> {
+    fn default() -> Self {
+        Self {
+            center: true,
+            scale: true,
+            balance: false,
+            screen: None,
+            allow_missing: false,
+            components: 1,
+            backend: crate::backend::default_backend().map(Linalg),
+        }
+    }
+}
+
+impl<T: Scalar> Options<T> {
+    /// Checks the options, and gives the backend.
+    pub fn linalg(&self) -> Result<Linalg<T>> {
+        crate::error::require(self.components > 0, "the number of components", "at least 1", 0)?;
+        crate::error::require(self.screen != Some(0), "the number of features to screen to", "at least 1", 0)?;
+        self.backend.clone().ok_or(Error::NoBackend)
+    }
+}

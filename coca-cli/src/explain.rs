@@ -1,38 +1,11 @@
 //! The library's errors and warnings, with names in place of indices.
 
-use std::fmt::{self, Display};
-
 use anyhow::anyhow;
 use coca::{Error, Warning};
 
 use crate::input::{Dataset, Names, Outcome};
-
-/// A mistake on the command line, as opposed to one in the data. The exit status is 2.
-#[derive(Debug)]
-pub struct Usage(pub String);
-
-impl Display for Usage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Usage {}
-
-/// The first few items, and how many follow.
-pub fn some_of<S: Display>(items: impl IntoIterator<Item = S>) -> String {
-    let mut items = items.into_iter();
-    let shown = items.by_ref().take(8).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => shown,
-        rest => format!("{shown} and {rest} more"),
-    }
-}
-
-/// "1 sample", "2 samples".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+use crate::usage::Usage;
+use crate::wording::{counted, some_of};
 
 pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
     let names = &data.names;

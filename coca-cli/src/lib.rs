@@ -10,6 +10,8 @@ pub mod fuzzing;
 mod input;
 mod output;
 mod report;
+mod usage;
+mod wording;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -26,7 +28,7 @@ pub fn main() -> ExitCode {
         }
         Err(error) => {
             output::tell("error", format_args!("{error:#}"));
-            ExitCode::from(if error.is::<explain::Usage>() { 2 } else { 1 })
+            ExitCode::from(if error.is::<usage::Usage>() { 2 } else { 1 })
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 
-use crate::explain::Usage;
+use crate::usage::Usage;
 
 /// How to read and match the tables. Each option settles something that is otherwise worked out.
 #[derive(Args)]

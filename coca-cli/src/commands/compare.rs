@@ -6,9 +6,10 @@ use anyhow::{Context, Result};
 use coca::{Comparison, CrossValidation, Error, Pmd, Scalar};
 
 use crate::args;
-use crate::explain::{self, Usage};
+use crate::explain;
 use crate::input::Needs;
 use crate::output::{self, Compared, Folder};
+use crate::usage::Usage;
 
 pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
     let data = super::read::<T>(&args.views, &args.input, &args.outcome, Needs { outcome: true, group_column: None })?;

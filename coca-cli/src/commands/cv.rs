@@ -7,9 +7,10 @@ use coca::criteria::{Classification, Correlation, Metric, Reconstruction, Regres
 use coca::{CrossValidation, Rule, Scalar, Sparsity, Splits};
 
 use crate::args::{self, Criterion, OutcomeType};
-use crate::explain::{self, Usage};
+use crate::explain;
 use crate::input::{Needs, Outcome};
 use crate::output::{self, Fitted, Folder};
+use crate::usage::Usage;
 
 pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     let keep = super::keep(&args.keep, args.views.len())?;

@@ -32,9 +32,9 @@ use coca::lasso::{Admm, CoordinateDescent, Fista};
 use coca::{Coca, Estimator, Formulation1, Formulation2, Model, Moments, Scalar, Sdp, Sparsity, Views};
 
 use crate::args::{self, Cli, Command, Formulation, Precision, Solver};
-use crate::explain::Usage;
 use crate::input::{Dataset, Needs};
 use crate::output;
+use crate::usage::Usage;
 
 fn coca<T: Scalar>(args: &args::Model) -> Coca<T> {
     let coca = configured!(Coca::new(), args);

@@ -5,8 +5,8 @@ use coca::LatentModel;
 use serde_json::json;
 
 use crate::args::{self, Preset};
-use crate::explain::Usage;
 use crate::output::{self, Folder};
+use crate::usage::Usage;
 
 /// The most entries that one table may have.
 const LARGEST: usize = 1 << 29;

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, ensure};
 use coca::{Error, Matrix, Model, Scalar, Views};
 
 use crate::args;
-use crate::explain::counted;
 use crate::input::{NewSamples, limits};
 use crate::output::{self, Scored};
+use crate::wording::counted;
 
 pub fn run(args: &args::Transform, json: bool) -> Result<()> {
     let path = || args.model.display().to_string();

@@ -3,7 +3,7 @@
 use coca::{Scalar, Table as _, ViewNames};
 
 use super::Table;
-use crate::explain::{counted, some_of};
+use crate::wording::{counted, some_of};
 
 /// Two views with the same numbers, which agree whatever the data.
 pub fn twins<T: Scalar>(views: &[ViewNames], tables: &[impl coca::Table<T>]) -> Option<String> {

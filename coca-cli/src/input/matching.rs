@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use anyhow::{Result, bail, ensure};
 
 use super::doubts;
-use crate::explain::{counted, some_of};
+use crate::wording::{counted, some_of};
 
 /// A name without what case and R's `make.names` would change: `tcga-01` and `TCGA.01` are the same,
 /// and so are `1a` and `X1a`.

@@ -27,7 +27,7 @@ pub use self::scoring::NewSamples;
 pub use self::table::Table;
 use self::table::{Numbers, distinct};
 use crate::args;
-use crate::explain::{counted, some_of};
+use crate::wording::{counted, some_of};
 
 /// What the rows and columns are called.
 pub struct Names {

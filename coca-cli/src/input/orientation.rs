@@ -13,7 +13,8 @@ use super::matching::loosely;
 use super::reader::FirstColumn;
 use super::table::Table;
 use crate::args::Input;
-use crate::explain::{Usage, some_of};
+use crate::usage::Usage;
+use crate::wording::some_of;
 
 /// The share of the shorter list that the other has too, give or take case and R's mangling.
 pub fn overlap(first: &[String], second: &[String]) -> f64 {

@@ -9,7 +9,8 @@ use super::cell::{self, Notation};
 use super::format::{Row, Rows};
 use super::layout::Layout;
 use crate::args::{Decimal, Format};
-use crate::explain::{Usage, some_of};
+use crate::usage::Usage;
+use crate::wording::some_of;
 
 /// The columns of the file that were asked for.
 pub struct OutcomeFile {

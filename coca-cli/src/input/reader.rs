@@ -9,7 +9,7 @@ use super::cell::{self, Notation};
 use super::format::{Row, Rows};
 use super::layout::Layout;
 use crate::args::{Answer, Format};
-use crate::explain::some_of;
+use crate::wording::some_of;
 
 /// What the first column holds.
 #[derive(Clone, Copy, PartialEq)]

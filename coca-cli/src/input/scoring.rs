@@ -11,7 +11,7 @@ use super::orientation::overlap;
 use super::reader::FirstColumn;
 use super::{Table, doubts, listing, read_tables, repeated_features};
 use crate::args;
-use crate::explain::{counted, some_of};
+use crate::wording::{counted, some_of};
 
 pub struct NewSamples<T> {
     pub samples: Vec<String>,

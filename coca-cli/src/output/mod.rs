@@ -15,9 +15,8 @@ use coca::{Matrix, Model, Performance, Scalar, Significance, Stability, Tuning, 
 
 pub use self::folder::Folder;
 pub use self::progress::progress;
-pub use self::summary::short;
 use crate::input::{Classes, Dataset};
-use crate::{explain, report};
+use crate::{explain, report, wording};
 
 /// A model, with the data that it was fitted to.
 pub struct Fitted<'a, T> {
@@ -53,7 +52,7 @@ pub struct Scored<'a, T> {
 }
 
 fn unconverged(count: usize) -> Option<String> {
-    (count > 0).then(|| format!("{} on parts of the data did not converge", explain::counted(count, "fit")))
+    (count > 0).then(|| format!("{} on parts of the data did not converge", wording::counted(count, "fit")))
 }
 
 impl<T: Scalar> Fitted<'_, T> {

@@ -3,16 +3,10 @@
 use coca::{Candidate, Component, Scalar, Significance, Sparsity, Spread, Tuning, ViewNames};
 
 use super::{Compared, Fitted};
-use crate::explain::counted;
+use crate::wording::{counted, short};
 
 /// How many features of each view are listed.
 const TOP: usize = 8;
-
-/// Four significant digits at most.
-pub fn short(x: f64) -> String {
-    let rounded: f64 = format!("{x:.3e}").parse().unwrap_or(x);
-    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
-}
 
 /// ‖v‖.
 pub fn length<T: Scalar>(component: &Component<T>) -> f64 {

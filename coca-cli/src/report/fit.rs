@@ -6,7 +6,8 @@ use coca::{Candidate, Model, Scalar, Stability, Tuning};
 use super::page::Page;
 use super::plot::{self, Colour, GREY, SYMBOLS};
 use crate::input::Outcome;
-use crate::output::{Fitted, short, summary};
+use crate::output::{Fitted, summary};
+use crate::wording::short;
 
 /// Features shown for each view, components shown, and samples drawn.
 const FEATURES: usize = 15;

@@ -8,7 +8,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::output::short;
+use crate::wording::short;
 
 /// The Okabe–Ito palette, which colour-blind readers can tell apart.
 const PALETTE: [(u8, u8, u8); 7] =

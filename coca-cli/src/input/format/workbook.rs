@@ -5,8 +5,9 @@ use std::io::{self, Cursor, Read, Write};
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{DataRef, Reader, Xlsx};
 
-use crate::explain::{Usage, some_of};
 use crate::input::limits;
+use crate::usage::Usage;
+use crate::wording::some_of;
 
 /// The rows and columns that a worksheet can have.
 const SHEET: (u32, u32) = (1 << 20, 1 << 14);

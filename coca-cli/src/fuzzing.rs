@@ -6,7 +6,7 @@ use anyhow::Result;
 use coca::Table as _;
 
 use crate::args::Format;
-use crate::input::{Dataset, Needs, OutcomeFile, Table};
+use crate::input::{Dataset, Needs, OutcomeFile, Table, match_tables};
 
 /// Reads two views and perhaps an outcome file, matches them, and returns the number of samples.
 ///
@@ -17,24 +17,39 @@ use crate::input::{Dataset, Needs, OutcomeFile, Table};
 /// If a table that was accepted is inconsistent.
 pub fn read(views: [&[u8]; 2], outcome: Option<&[u8]>) -> Result<usize> {
     let format = Format::default();
-    let tables: Vec<_> = views
-        .iter()
-        .map(|bytes| Table::<f64>::read("view", Cursor::new(bytes.to_vec()), &format))
-        .collect::<Result<_>>()?;
-    for table in &tables {
-        let (rows, columns) = table.numbers.shape();
-        assert!(
-            rows * columns > 0 && (0..rows * columns).all(|k| !table.numbers.entry(k % rows, k / rows).is_infinite())
-        );
+    let file = |bytes: &[u8]| Cursor::new(bytes.to_vec());
+    let mut tables = Vec::new();
+    for bytes in views {
+        let table = Table::read("view", file(bytes), &format)?;
+        check_table(&table);
+        tables.push(table);
     }
-    let outcome =
-        outcome.map(|bytes| OutcomeFile::read(Cursor::new(bytes.to_vec()), &format, None, None)).transpose()?;
-    let data = Dataset::align(tables, outcome, false, Needs { outcome: true, group_column: None }, Vec::new())?;
-    let (views, names) = (data.views().expect("matched tables are views"), &data.names);
-    assert_eq!(
-        (views.samples(), views.features()),
-        (names.samples.len(), names.views.iter().map(|view| view.features.len()).collect())
-    );
-    assert!(data.outcome.as_ref().is_none_or(|outcome| outcome.classes().labels.len() == names.samples.len()));
-    Ok(names.samples.len())
+    let outcome_file = outcome.map(|bytes| OutcomeFile::read(file(bytes), &format, None, None)).transpose()?;
+
+    let needs = Needs { outcome: true, group_column: None };
+    let mut notes = Vec::new();
+    let matched = match_tables(tables, outcome_file, false, needs, &mut notes)?;
+    matched.tables.iter().for_each(check_table);
+    let data = Dataset::new(matched, notes);
+    check_dataset(&data);
+    Ok(data.names.samples.len())
+}
+
+fn check_table(table: &Table<f64>) {
+    assert!(table.is_consistent());
+    let (samples, features) = table.numbers.shape();
+    assert!(samples > 0 && features > 0);
+    for sample in 0..samples {
+        assert!((0..features).all(|feature| !table.numbers.entry(sample, feature).is_infinite()));
+    }
+}
+
+fn check_dataset(data: &Dataset<f64>) {
+    let views = data.views().expect("matched tables are views");
+    let widths: Vec<usize> = data.names.views.iter().map(|view| view.features.len()).collect();
+    assert_eq!(views.features(), widths);
+    assert_eq!(views.samples(), data.names.samples.len());
+    if let Some(outcome) = &data.outcome {
+        assert_eq!(outcome.classes().labels.len(), views.samples());
+    }
 }

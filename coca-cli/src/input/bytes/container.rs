@@ -1,0 +1,95 @@
+//! Unpacks a file, going by its first bytes and not by its name.
+
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use anyhow::{Result, bail, ensure};
+use flate2::read::MultiGzDecoder;
+
+use super::bounded::Bounded;
+use super::{encoding, workbook};
+use crate::args::Format;
+use crate::input::limits;
+
+const GZIP: &[u8] = &[0x1f, 0x8b];
+const ZIP: &[u8] = b"PK\x03\x04";
+/// Microsoft's compound file, which holds .xls and encrypted .xlsx.
+const COMPOUND_FILE: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
+
+/// The bytes looked at first: any signature, and enough characters to show the zeros of UTF-16.
+const PEEKED: u64 = 64;
+
+/// A file, a pipe, or bytes in memory.
+pub trait Source: Read + Seek + Send + 'static {}
+
+impl<S: Read + Seek + Send + 'static> Source for S {}
+
+/// How much of a file is held in memory at once.
+#[derive(Clone, Copy)]
+pub enum Extent {
+    Whole,
+    /// A batch of rows, so its size needs no limit.
+    Batch,
+}
+
+/// What a file holds.
+pub struct Text {
+    /// UTF-8, unless the file is in a single-byte encoding that it does not declare.
+    pub reader: Box<dyn Read + Send>,
+    /// The delimiter, if the container has its own.
+    pub delimiter: Option<u8>,
+}
+
+impl Text {
+    pub fn open(mut file: impl Source, format: &Format, extent: Extent) -> Result<Self> {
+        // A pipe has no size.
+        let size = size_of(&mut file).ok();
+        let largest = match extent {
+            Extent::Whole => limits::FILE,
+            Extent::Batch => u64::MAX,
+        };
+        ensure!(
+            size.unwrap_or(0) <= largest,
+            "it is larger than the limit of {} GiB; tall files can be read with --stream",
+            largest >> 30
+        );
+
+        let mut content = Peeked::new(Bounded::new(file, largest))?;
+        if content.start.starts_with(GZIP) {
+            let limit = match size {
+                Some(size) => size.saturating_mul(limits::EXPANSION).clamp(limits::FREE_EXPANSION, largest),
+                None => largest,
+            };
+            content = Peeked::new(Bounded::new(MultiGzDecoder::new(content.whole), limit))?;
+        }
+        if content.start.starts_with(ZIP) {
+            let text = workbook::to_text(content.whole, format.sheet.as_deref())?;
+            return Ok(Self { reader: Box::new(Cursor::new(text)), delimiter: Some(b'\t') });
+        }
+        if content.start.starts_with(COMPOUND_FILE) {
+            bail!("it is an old or encrypted Excel workbook; save it as .xlsx or CSV");
+        }
+        let reader = encoding::decode(&content.start, content.whole, format.encoding)?;
+        Ok(Self { reader, delimiter: None })
+    }
+}
+
+fn size_of(file: &mut impl Seek) -> io::Result<u64> {
+    let size = file.seek(SeekFrom::End(0))?;
+    file.rewind()?;
+    Ok(size)
+}
+
+/// The first bytes, and a reader that still has them.
+struct Peeked {
+    start: Vec<u8>,
+    whole: Box<dyn Read + Send>,
+}
+
+impl Peeked {
+    fn new(mut reader: impl Read + Send + 'static) -> io::Result<Self> {
+        let mut start = Vec::new();
+        reader.by_ref().take(PEEKED).read_to_end(&mut start)?;
+        let whole = Box::new(Cursor::new(start.clone()).chain(reader));
+        Ok(Self { start, whole })
+    }
+}

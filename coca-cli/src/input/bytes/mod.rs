@@ -1,0 +1,9 @@
+//! Stage 1: from the bytes of a file to text, whatever its container and encoding.
+
+mod bounded;
+mod container;
+mod encoding;
+mod sheet;
+mod workbook;
+
+pub use self::container::{Extent, Source, Text};

@@ -1,0 +1,6 @@
+//! Stage 6: from matched samples to the data set that a command works on.
+
+mod data;
+pub mod doubts;
+
+pub use self::data::{Dataset, Names};

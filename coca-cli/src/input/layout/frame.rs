@@ -1,0 +1,62 @@
+//! Where a table is in its file.
+
+use std::ops::Range;
+
+use anyhow::{Result, bail};
+
+use crate::input::cell::is_numeric;
+use crate::input::rows::Row;
+use crate::input::vocabulary::is_name_title;
+
+/// Where the table is. Here and in the later stages, a column's number is its place in the file's rows, from 0.
+pub struct Frame {
+    /// The columns that belong to the table, the names' included.
+    pub columns: Range<usize>,
+    /// The titles, each above its column, unless the file has no header.
+    pub header: Option<Row>,
+    /// The lines above the header that are not comments.
+    pub lines_above: Vec<usize>,
+    /// What the file's format states, and so need not be guessed.
+    pub declared: Option<Declared>,
+}
+
+/// What a format such as GCT states of its table, which has features in rows and their names in the first column.
+pub struct Declared {
+    /// The columns of annotation after the names.
+    pub annotation_columns: usize,
+    /// The rows of annotation under the header.
+    pub annotation_rows: Vec<Row>,
+    /// The number of rows of data.
+    pub rows: usize,
+}
+
+impl Frame {
+    /// Empty if the column has none.
+    pub fn title(&self, column: usize) -> &[u8] {
+        self.header.as_ref().map_or(&[], |header| header.cell(column))
+    }
+
+    /// Whether the header itself shows that the first column holds names.
+    pub fn has_name_title(&self) -> bool {
+        self.header.is_some() && self.columns.len() > 1 && is_name_title(self.title(self.columns.start))
+    }
+
+    /// Whether the row is data and not a comment. One that is too short or too long is refused.
+    pub fn admits(&self, row: &Row) -> Result<bool> {
+        let Range { start, end } = self.columns;
+        let too_short = row.len() < end;
+        let too_long = row.len() > end && row.used() > end;
+        let starts_early = row.cells(0..start).any(|cell| !cell.is_empty());
+        let fits = !too_short && !too_long && !starts_early;
+        if row.is_comment() {
+            // A name may start as a comment does.
+            return Ok(fits && row.cells(start + 1..end).any(is_numeric));
+        }
+        if fits {
+            return Ok(true);
+        }
+        let found = if too_short { row.len() } else { row.used() };
+        let column = if too_short || too_long { found.min(end) + 1 } else { 1 };
+        bail!("line {}, column {column}: the row has {found} cells, but the table has {end} columns", row.line)
+    }
+}

@@ -1,0 +1,9 @@
+//! Takes files through the stages: [`whole`], as a [`stream`], or for [`scoring`] by a model.
+
+mod batch;
+mod files;
+mod scoring;
+pub mod stream;
+mod whole;
+
+pub use self::scoring::NewSamples;

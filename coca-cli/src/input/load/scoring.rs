@@ -1,0 +1,56 @@
+//! Reads files of new samples, in the order of a model's views and features.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use coca::{Matrix, Model, Scalar, Table as _, ViewNames};
+
+use super::files::read_tables;
+use crate::args;
+use crate::input::dataset::doubts;
+use crate::input::matching::features;
+use crate::input::matching::samples::{Listing, match_samples};
+
+pub struct NewSamples<T> {
+    pub samples: Vec<String>,
+    /// The model's index of each view that was given, in the model's order, with a column for each
+    /// of the model's features.
+    pub views: Vec<(usize, Matrix<T>)>,
+    pub notes: Vec<String>,
+}
+
+impl<T: Scalar> NewSamples<T> {
+    pub fn read(paths: &[PathBuf], input: &args::Input, model: &Model<T>, names: &[ViewNames]) -> Result<Self> {
+        let loose = input.loose_names;
+        let mut notes = Vec::new();
+        let mut tables = read_tables::<T>(paths, input, &mut notes)?;
+        let mut given = Vec::new();
+        for table in &mut tables {
+            let view = features::identify(table, names)?;
+            ensure!(!given.contains(&view), "two files are the model's view {}", names[view].name);
+            given.push(view);
+            features::orient(table, &names[view]);
+        }
+        let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
+        let matching = match_samples(&listings, loose, &mut notes)?;
+
+        let mut views = Vec::new();
+        for ((table, rows), view) in tables.iter().zip(&matching.positions).zip(given) {
+            let present = table.features();
+            let has_loading = |j: usize| model.components().iter().any(|own| own.loadings(view)[j] != T::zero());
+            let columns = features::locate(&table.name, &present.names, &names[view].features, has_loading, loose)?;
+            notes.extend(doubts::repeated_features(&table.name, &present));
+            notes.extend(doubts::blank_samples(&table.name, &table.numbers, rows, &matching.samples));
+
+            // An absent feature has no loading, so any number will do. Its centre is not counted as a gap.
+            let centres = model.preprocessing(view).shift();
+            let entry = |i: usize, j: usize| match columns[j] {
+                Some(column) => table.numbers.entry(rows[i], column),
+                None => centres[j],
+            };
+            views.push((view, Matrix::from_fn(rows.len(), columns.len(), entry)));
+        }
+        views.sort_by_key(|&(view, _)| view);
+        Ok(Self { samples: matching.samples, views, notes })
+    }
+}

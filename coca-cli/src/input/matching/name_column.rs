@@ -1,0 +1,96 @@
+//! Settles whether a first column of numbers holds names, by looking for them in the other files.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, bail};
+use coca::Scalar;
+
+use crate::input::axis::Axis;
+use crate::input::cell::is_integer;
+use crate::input::names::{MOST, overlap};
+use crate::input::table::{NameColumn, Table};
+
+/// The tenths of a column of names that are distinct. Repeats among names are a fault to report, but a feature of
+/// small counts is mostly repeats.
+const DISTINCT_TENTHS: usize = 9;
+
+/// Some cells of another file, and whether they are names.
+#[derive(Clone, Copy)]
+pub struct Witness<'w> {
+    pub cells: &'w [String],
+    pub holds: NameColumn,
+}
+
+/// Settles every doubtful name column. `known_samples` are those of an outcome file.
+pub fn settle<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String]>) -> Result<()> {
+    // All are judged before any is changed, so that the order of the files does not matter.
+    let mut verdicts = Vec::new();
+    for (index, table) in tables.iter().enumerate() {
+        if table.name_column == NameColumn::Doubtful {
+            let witnesses = witnesses(tables, index, known_samples);
+            verdicts.push((index, judge(&table.name, &table.columns[0], &table.rows, &witnesses)?));
+        }
+    }
+    for (index, verdict) in verdicts {
+        tables[index].settle(verdict);
+    }
+    Ok(())
+}
+
+/// Both axes of every table but the one `judged`, and the known samples.
+fn witnesses<'w, T: Scalar>(tables: &'w [Table<T>], judged: usize, known: Option<&'w [String]>) -> Vec<Witness<'w>> {
+    let names = |cells| Witness { cells, holds: NameColumn::Names };
+    let mut witnesses = Vec::from_iter(known.map(names));
+    for (index, table) in tables.iter().enumerate() {
+        if index != judged {
+            witnesses.push(Witness { cells: &table.rows, holds: table.name_column });
+            witnesses.extend(table.names(Axis::Columns).map(names));
+        }
+    }
+    witnesses
+}
+
+/// What the doubtful column `title` of `view` holds. Where that stays unclear, the error asks.
+pub fn judge(view: &str, title: &str, cells: &[String], witnesses: &[Witness<'_>]) -> Result<NameColumn> {
+    let all_integers = cells.iter().all(|cell| is_integer(cell));
+    let distinct = cells.iter().collect::<HashSet<_>>().len();
+    if 10 * distinct < DISTINCT_TENTHS * cells.len() {
+        return Ok(NameColumn::Values);
+    }
+    let is_found_among = |kind: NameColumn| {
+        witnesses.iter().any(|witness| witness.holds == kind && overlap(cells, witness.cells) > MOST)
+    };
+    if is_found_among(NameColumn::Names) {
+        return Ok(NameColumn::Names);
+    }
+    let is_shared = is_found_among(NameColumn::Doubtful);
+    if is_shared && all_integers {
+        return Ok(NameColumn::Names);
+    }
+    if is_shared || (all_integers && distinct == cells.len()) {
+        bail!(
+            "{view}: the first column, {title}, could hold the samples' names or be a feature; say which with --row-names yes or --row-names no"
+        );
+    }
+    Ok(NameColumn::Values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn distinct_integers_are_names_only_if_another_file_has_them() {
+        let cells = ["7", "8", "9"].map(String::from);
+        let beside = |holds| judge("a", "x", &cells, &[Witness { cells: &cells, holds }]);
+        assert_eq!(beside(NameColumn::Doubtful).unwrap(), NameColumn::Names);
+        assert!(beside(NameColumn::Values).is_err());
+    }
+
+    #[test]
+    fn small_counts_are_a_feature_wherever_else_they_occur() {
+        let cells = ["0", "1", "1", "0"].map(String::from);
+        let witness = Witness { cells: &cells, holds: NameColumn::Names };
+        assert_eq!(judge("a", "x", &cells, &[witness]).unwrap(), NameColumn::Values);
+    }
+}

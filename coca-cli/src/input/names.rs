@@ -1,0 +1,99 @@
+//! Comparing names, and keeping them apart.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use rayon::prelude::*;
+
+/// The [`overlap`] at which two lists are taken to name the same things: half, so that either may have many extras.
+pub const MOST: f64 = 0.5;
+
+/// A name without what case and R's `make.names` would change: `tcga-01` and `TCGA.01` are the same,
+/// and so are `1a` and `X1a`.
+pub fn loosely(name: &str) -> String {
+    let name = match name.strip_prefix(['x', 'X']) {
+        Some(rest) if !rest.starts_with(char::is_alphabetic) => rest,
+        _ => name,
+    };
+    name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && c != '_', ".")
+}
+
+/// What a name is matched by, with or without `--loose-names`.
+pub fn key(name: &str, loose: bool) -> Cow<'_, str> {
+    if loose { loosely(name).into() } else { name.into() }
+}
+
+/// The share of the shorter list that the other has too, give or take case and R's mangling.
+pub fn overlap(first: &[String], second: &[String]) -> f64 {
+    if first == second {
+        return 1.0;
+    }
+    let first = sorted_hashes(first);
+    let second = sorted_hashes(second);
+    let shared = first.iter().filter(|hash| second.binary_search(hash).is_ok()).count();
+    shared as f64 / first.len().min(second.len()).max(1) as f64
+}
+
+/// These cost far less than a set of a million names, and a collision only nudges the overlap.
+fn sorted_hashes(names: &[String]) -> Vec<u64> {
+    let hash = |name: &String| BuildHasherDefault::<DefaultHasher>::new().hash_one(loosely(name));
+    let mut hashes: Vec<u64> = names.par_iter().map(hash).collect();
+    hashes.par_sort_unstable();
+    hashes.dedup();
+    hashes
+}
+
+/// Names of which no two are equal.
+pub struct Distinct {
+    pub names: Vec<String>,
+    /// The names that had repeats.
+    pub repeated: Vec<String>,
+}
+
+/// Appends `#2`, `#3` and so on to repeats.
+pub fn distinct(mut names: Vec<String>) -> Distinct {
+    let taken: HashSet<String> = names.iter().cloned().collect();
+    let mut repeated = Vec::new();
+    if taken.len() == names.len() {
+        return Distinct { names, repeated };
+    }
+    let mut counts = HashMap::<String, usize>::new();
+    for name in &mut names {
+        let count = counts.entry(name.clone()).or_insert(0);
+        *count += 1;
+        if *count == 1 {
+            continue;
+        }
+        if *count == 2 {
+            repeated.push(name.clone());
+        }
+        while taken.contains(&format!("{name}#{count}")) {
+            *count += 1;
+        }
+        *name = format!("{name}#{count}");
+    }
+    Distinct { names, repeated }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn list(names: &str) -> Vec<String> {
+        names.split(' ').map(String::from).collect()
+    }
+
+    #[test]
+    fn overlap_is_loose_and_of_the_shorter_list() {
+        assert_eq!(overlap(&list("tcga-01 1a"), &list("TCGA.01 X1a b c")), 1.0);
+        assert_eq!(overlap(&list("Xist b"), &list("ist b c")), 0.5);
+    }
+
+    #[test]
+    fn a_repeat_avoids_names_that_are_taken() {
+        let distinct = distinct(list("a a a#2 a b"));
+        assert_eq!(distinct.names, list("a a#3 a#2 a#4 b"));
+        assert_eq!(distinct.repeated, list("a"));
+    }
+}

@@ -1,0 +1,158 @@
+//! A whole table of numbers, with its names.
+
+use anyhow::{Result, ensure};
+use coca::Scalar;
+
+use super::reader::Reader;
+use crate::args::Format;
+use crate::input::aside::Aside;
+use crate::input::axis::Axis;
+use crate::input::layout::{Extent, NameColumn, Source};
+use crate::input::limits;
+use crate::input::names::{Distinct, distinct};
+use crate::input::numbers::Numbers;
+
+/// One view, the way round that its file has it.
+pub struct Table<T> {
+    /// The view's name.
+    pub name: String,
+    /// Each row's cell in the name column, and whether those are names.
+    pub rows: Vec<String>,
+    pub name_column: NameColumn,
+    /// The title of each column of numbers, and whether those come from a header.
+    pub columns: Vec<String>,
+    pub has_header: bool,
+    pub numbers: Numbers<T>,
+    /// Whether the axis of the samples is known, from the format or from an option. Until then it is a guess.
+    pub oriented: bool,
+    /// The rows and columns that are not among the numbers.
+    pub asides: Vec<Aside>,
+    /// What was left out or assumed in reading the file.
+    pub notes: Vec<String>,
+}
+
+impl<T: Scalar> Table<T> {
+    pub fn read(name: &str, file: impl Source, format: &Format) -> Result<Self> {
+        let mut reader = Reader::open(file, format, Extent::Whole)?;
+        let mut rows = Vec::new();
+        let mut values = Vec::new();
+        while let Some(row) = reader.next(&mut values)? {
+            rows.push(row);
+            ensure!(
+                values.len() <= limits::ENTRIES,
+                "it has more than the limit of {} entries; tall files can be read with --stream",
+                limits::ENTRIES
+            );
+        }
+        let declared_axis = reader.declared_sample_axis();
+        Ok(Self {
+            name: name.into(),
+            rows,
+            name_column: reader.name_column(),
+            has_header: reader.has_header(),
+            numbers: Numbers::new(values, reader.titles.len(), declared_axis.unwrap_or(Axis::Rows)),
+            oriented: declared_axis.is_some(),
+            notes: reader.notes(),
+            columns: reader.titles,
+            asides: reader.asides,
+        })
+    }
+
+    pub fn sample_axis(&self) -> Axis {
+        self.numbers.sample_axis
+    }
+
+    /// The names along an axis, if the file has them.
+    pub fn names(&self, axis: Axis) -> Option<&[String]> {
+        match axis {
+            Axis::Rows if self.name_column == NameColumn::Names => Some(&self.rows),
+            Axis::Columns if self.has_header => Some(&self.columns),
+            _ => None,
+        }
+    }
+
+    pub fn samples(&self) -> Option<&[String]> {
+        self.names(self.sample_axis())
+    }
+
+    /// The features' names. Those that the file does not name are called by their place in it.
+    pub fn features(&self) -> Distinct {
+        distinct(match self.sample_axis().other() {
+            Axis::Columns => self.columns.clone(),
+            Axis::Rows if self.name_column == NameColumn::Names => self.rows.clone(),
+            Axis::Rows => (1..=self.rows.len()).map(|row| format!("row {row}")).collect(),
+        })
+    }
+
+    /// Settles what a doubtful name column holds.
+    pub fn settle(&mut self, name_column: NameColumn) {
+        if self.name_column == NameColumn::Doubtful && name_column == NameColumn::Names {
+            self.keep(Axis::Columns, (1..self.columns.len()).collect());
+        }
+        self.name_column = name_column;
+    }
+
+    /// Keeps the rows or columns at `positions`, which must not repeat. Names and text stay in step with the numbers.
+    pub fn keep(&mut self, axis: Axis, positions: Vec<usize>) {
+        match axis {
+            Axis::Rows => select(&mut self.rows, &positions),
+            Axis::Columns => select(&mut self.columns, &positions),
+        }
+        for aside in &mut self.asides {
+            if aside.axis != axis && !aside.cells.is_empty() {
+                select(&mut aside.cells, &positions);
+            }
+        }
+        self.numbers.keep(axis, positions);
+    }
+
+    /// Whether the names, and the text that was set aside, are in step with the numbers.
+    pub fn is_consistent(&self) -> bool {
+        let count = |axis| self.numbers.count(axis);
+        let is_in_step = |aside: &Aside| aside.cells.is_empty() || aside.cells.len() == count(aside.axis.other());
+        self.rows.len() == count(Axis::Rows)
+            && self.columns.len() == count(Axis::Columns)
+            && self.asides.iter().all(is_in_step)
+    }
+}
+
+fn select(cells: &mut Vec<String>, positions: &[usize]) {
+    *cells = positions.iter().map(|&position| std::mem::take(&mut cells[position])).collect();
+}
+
+#[cfg(test)]
+impl Table<f64> {
+    /// The table in `text`, read with no options.
+    pub fn of(name: &str, text: &str) -> Self {
+        Self::read(name, std::io::Cursor::new(text.to_owned()), &Format::default()).unwrap()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use coca::Table as _;
+
+    use super::*;
+
+    #[test]
+    fn annotation_is_set_aside_and_stays_in_step() {
+        let gct = "#1.3\n2\t2\t1\t1\nid\tsymbol\ts1\ts2\nsex\tna\tF\tM\ng1\tA\t1\t2\ng2\tB\t3\t4\n";
+        let mut table = Table::of("a", gct);
+        table.keep(Axis::Rows, vec![1]);
+        table.keep(Axis::Columns, vec![1, 0]);
+        assert!(table.is_consistent());
+        assert_eq!(table.samples().unwrap(), ["s2", "s1"]);
+        assert_eq!(table.numbers.column_slice(0).unwrap(), [4.0, 3.0]);
+        assert_eq!(table.asides[0].cells, ["B"]);
+        assert_eq!(table.asides[1].cells, ["M", "F"]);
+    }
+
+    #[test]
+    fn a_doubtful_column_that_holds_names_leaves_the_numbers() {
+        let mut table = Table::of("a", "code,x\n101,0.5\n102,1.5\n");
+        assert_eq!(table.name_column, NameColumn::Doubtful);
+        table.settle(NameColumn::Names);
+        assert_eq!(table.samples().unwrap(), ["101", "102"]);
+        assert_eq!(table.features().names, ["x"]);
+    }
+}

@@ -9,7 +9,6 @@ mod explain;
 pub mod fuzzing;
 mod input;
 mod output;
-mod report;
 mod usage;
 mod wording;
 

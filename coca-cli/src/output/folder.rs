@@ -1,44 +1,18 @@
 //! Output files, which replace earlier ones only when all of them are complete.
 
-use std::borrow::Cow;
-use std::io::{BufWriter, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
+use super::csv_table::write_table;
+
 /// Files written under temporary names, which are removed unless [`finish`](Self::finish) is reached.
 pub struct Folder {
     path: PathBuf,
     staged: Vec<(NamedTempFile, PathBuf)>,
-}
-
-/// `name` with an apostrophe in front if a spreadsheet would run it as a formula.
-fn inert(name: &str) -> Cow<'_, str> {
-    if name.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) {
-        format!("'{name}").into()
-    } else {
-        name.into()
-    }
-}
-
-/// Writes a CSV table whose rows are some names and then some numbers.
-pub fn write_table(
-    out: &mut dyn Write,
-    header: impl IntoIterator<Item = String>,
-    rows: impl Iterator<Item = (Vec<String>, Vec<f64>)>,
-) -> std::io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    let cause = |error: csv::Error| match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => std::io::Error::other(format!("{other:?}")),
-    };
-    writer.write_record(header.into_iter().map(|name| inert(&name).into_owned())).map_err(cause)?;
-    for (names, numbers) in rows {
-        let names = names.iter().map(|name| inert(name).into_owned());
-        writer.write_record(names.chain(numbers.iter().map(|number| format!("{number:?}")))).map_err(cause)?;
-    }
-    writer.flush()
 }
 
 impl Folder {
@@ -47,20 +21,23 @@ impl Folder {
         Ok(Self { path: path.into(), staged: Vec::new() })
     }
 
-    pub fn file(&mut self, name: &str, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+    pub fn file(&mut self, name: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let target = self.path.join(name);
         ensure!(!target.is_dir(), "cannot write {}: it is a folder", target.display());
-        let stage = || {
-            // Created as any other file is, and not private as temporary files are.
-            let create = |path: &Path| std::fs::File::create_new(path);
-            let file = tempfile::Builder::new().prefix(".coca-").make_in(&self.path, create)?;
-            let mut out = BufWriter::new(file.as_file());
-            write(&mut out)?;
-            out.into_inner()?.sync_all()?;
-            std::io::Result::Ok(file)
-        };
-        self.staged.push((stage().with_context(|| format!("cannot write {}", target.display()))?, target));
+        let file = self.stage(write).with_context(|| format!("cannot write {}", target.display()))?;
+        self.staged.push((file, target));
         Ok(())
+    }
+
+    /// Writes a file under a temporary name, all the way to the disk.
+    fn stage(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<NamedTempFile> {
+        // Created as any other file is, and not private as temporary files are.
+        let create = |path: &Path| File::create_new(path);
+        let file = tempfile::Builder::new().prefix(".coca-").make_in(&self.path, create)?;
+        let mut out = BufWriter::new(file.as_file());
+        write(&mut out)?;
+        out.into_inner()?.sync_all()?;
+        Ok(file)
     }
 
     pub fn table(

@@ -1,12 +1,12 @@
 //! The output of `--json`.
 
 use coca::{
-    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability, Tuning,
-    ViewNames,
+    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Significance, Sparsity, Spread, Stability,
+    Tuning, ViewNames,
 };
 use serde_json::{Value, json};
 
-use super::{Compared, Fitted, Scored};
+use super::results::{Compared, Fitted, Scored};
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
     values.iter().map(|x| x.as_f64()).collect()
@@ -33,7 +33,8 @@ pub fn scores<T: Scalar>(scored: &Scored<'_, T>) -> Value {
 }
 
 pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
-    let (names, model) = (&fitted.data.names, fitted.model);
+    let names = &fitted.data.names;
+    let model = fitted.model;
     let views = || 0..names.views.len();
     let component = |component: &Component<T>| {
         json!({
@@ -58,22 +59,28 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "components": model.components().iter().map(component).collect::<Value>(),
         "cv": fitted.tuning.map(tuning),
         "bootstrap": fitted.trust.stability.as_ref().map(stability),
-        "permutation_test": fitted.trust.significance.as_ref().map(|test| json!({"p_value": test.p_value, "observed": test.observed, "shuffled": test.shuffled})),
+        "permutation_test": fitted.trust.significance.as_ref().map(significance),
         "warnings": fitted.warnings(),
         "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
     })
 }
 
+fn significance(test: &Significance) -> Value {
+    json!({"p_value": test.p_value, "observed": test.observed, "shuffled": test.shuffled})
+}
+
 fn stability<T: Scalar>(stability: &Stability<T>) -> Value {
     let component = |k: usize| {
-        let views = 0..stability.model().features().len();
-        let each = |field: fn(&FeatureStability) -> f64| {
-            views
-                .clone()
-                .map(|view| stability.features(k, view).iter().map(field).collect::<Value>())
-                .collect::<Value>()
+        let each = |field: fn(&FeatureStability) -> f64| -> Value {
+            let of_view = |view| stability.features(k, view).iter().map(field).collect::<Value>();
+            (0..stability.model().features().len()).map(of_view).collect()
         };
-        json!({"frequency": each(|f| f.frequency), "lower": each(|f| f.lower), "upper": each(|f| f.upper), "cosines": stability.cosines(k)})
+        json!({
+            "frequency": each(|feature| feature.frequency),
+            "lower": each(|feature| feature.lower),
+            "upper": each(|feature| feature.upper),
+            "cosines": stability.cosines(k),
+        })
     };
     (0..stability.model().components().len()).map(component).collect()
 }
@@ -111,10 +118,16 @@ fn tuning<T: Scalar>(tuning: &Tuning<T>) -> Value {
 
 pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
     let measure = |values: &[f64], coca: &[f64]| {
-        let (own, lead) = (Spread::of(values), Spread::of_differences(coca, values));
-        json!({"mean": own.mean, "sd": own.deviation, "values": values, "coca_minus_this": {"mean": lead.mean, "sd": lead.deviation}})
+        let own = Spread::of(values);
+        let lead = Spread::of_differences(coca, values);
+        json!({
+            "mean": own.mean,
+            "sd": own.deviation,
+            "values": values,
+            "coca_minus_this": {"mean": lead.mean, "sd": lead.deviation},
+        })
     };
-    let coca = &compared.methods[0].1;
+    let coca = compared.coca();
     let method = |(name, performance): &(&str, Performance)| {
         json!({
             "name": name,

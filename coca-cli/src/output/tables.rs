@@ -4,28 +4,34 @@ use std::io::{self, Write};
 
 use coca::Scalar;
 
-use super::folder::write_table;
-use super::summary::length;
-use super::{Compared, Fitted, Scored};
+use super::csv_table::write_table;
+use super::direction;
+use super::results::{Compared, Fitted, Scored};
 
 /// A row for each feature, with its entry of v. A bootstrap adds its frequency, and its entry of v/‖v‖ with an interval.
 pub fn loadings<T: Scalar>(out: &mut dyn Write, fitted: &Fitted<'_, T>) -> io::Result<()> {
-    let (components, stability) = (fitted.model.components(), fitted.trust.stability.as_ref());
+    let components = fitted.model.components();
+    let stability = fitted.trust.stability.as_ref();
     let kinds: &[&str] =
         if stability.is_some() { &["component", "frequency", "direction", "lower", "upper"] } else { &["component"] };
     let titles = (1..=components.len()).flat_map(|k| kinds.iter().map(move |kind| format!("{kind}_{k}")));
-    let lengths: &Vec<f64> = &components.iter().map(length).collect();
-    let rows = fitted.data.names.views.iter().enumerate().flat_map(|(view, names)| {
-        names.features.iter().enumerate().map(move |(j, feature)| {
-            let numbers = components.iter().enumerate().flat_map(|(k, component)| {
-                let v = component.loadings(view)[j].as_f64();
-                let trust = stability.map(|stability| stability.features(k, view)[j]);
-                let trust = trust.map(|f| [f.frequency, v / lengths[k], f.lower, f.upper]);
-                std::iter::once(v).chain(trust.into_iter().flatten())
-            });
-            (vec![names.name.clone(), feature.clone()], numbers.collect())
-        })
-    });
+
+    let lengths: Vec<f64> = components.iter().map(direction::length).collect();
+    let views = &fitted.data.names.views;
+    let row = |(view, feature): (usize, usize)| {
+        let mut numbers = Vec::new();
+        for (k, component) in components.iter().enumerate() {
+            let v = component.loadings(view)[feature].as_f64();
+            numbers.push(v);
+            if let Some(stability) = stability {
+                let own = stability.features(k, view)[feature];
+                numbers.extend([own.frequency, v / lengths[k], own.lower, own.upper]);
+            }
+        }
+        (vec![views[view].name.clone(), views[view].features[feature].clone()], numbers)
+    };
+    let features_of = |view: usize| (0..views[view].features.len()).map(move |feature| (view, feature));
+    let rows = (0..views.len()).flat_map(features_of).map(row);
     write_table(out, ["view".into(), "feature".into()].into_iter().chain(titles), rows)
 }
 
@@ -34,16 +40,20 @@ pub fn scores<T: Scalar>(out: &mut dyn Write, scored: &Scored<'_, T>) -> io::Res
     let columns = || (0..scored.scores[0].columns()).flat_map(|k| (0..scored.views.len()).map(move |view| (k, view)));
     let titles = columns().map(|(k, view)| format!("{}_{}", scored.views[view].name, k + 1));
     let row = |(i, sample): (usize, &String)| {
-        (vec![sample.clone()], columns().map(|(k, view)| scored.scores[view][(i, k)].as_f64()).collect())
+        let scores = columns().map(|(k, view)| scored.scores[view][(i, k)].as_f64());
+        (vec![sample.clone()], scores.collect())
     };
     write_table(out, std::iter::once("sample".into()).chain(titles), scored.samples.iter().enumerate().map(row))
 }
 
 /// A row for each method and split.
 pub fn comparison<T>(out: &mut dyn Write, compared: &Compared<'_, T>) -> io::Result<()> {
-    let rows = compared.methods.iter().flat_map(|(name, own)| {
-        (0..own.auroc.len())
-            .map(|split| (vec![name.to_string(), (split + 1).to_string()], vec![own.auroc[split], own.auprc[split]]))
-    });
-    write_table(out, ["method", "split", "auroc", "auprc"].map(String::from), rows)
+    let mut rows = Vec::new();
+    for (method, own) in &compared.methods {
+        for split in 0..own.auroc.len() {
+            let names = vec![method.to_string(), (split + 1).to_string()];
+            rows.push((names, vec![own.auroc[split], own.auprc[split]]));
+        }
+    }
+    write_table(out, ["method", "split", "auroc", "auprc"].map(String::from), rows.into_iter())
 }

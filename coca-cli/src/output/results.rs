@@ -1,0 +1,98 @@
+//! What the commands have found, and the warnings that go with it.
+
+use coca::{Matrix, Model, Performance, Scalar, Significance, Stability, Tuning, ViewNames};
+
+use crate::explain;
+use crate::input::{Classes, Dataset};
+use crate::wording::counted;
+
+/// A model, with the data that it was fitted to.
+pub struct Fitted<'a, T> {
+    pub data: &'a Dataset<T>,
+    pub model: &'a Model<T>,
+    pub tuning: Option<&'a Tuning<T>>,
+    pub trust: Trust<T>,
+    pub seconds: f64,
+}
+
+/// The results of `--bootstrap` and `--permutations`.
+#[derive(Default)]
+pub struct Trust<T> {
+    pub stability: Option<Stability<T>>,
+    pub significance: Option<Significance>,
+}
+
+/// The result of `coca compare`. CoCA is the first method.
+pub struct Compared<'a, T> {
+    pub data: &'a Dataset<T>,
+    pub outcome: &'a str,
+    pub classes: Classes,
+    pub methods: Vec<(&'static str, Performance)>,
+    pub seconds: f64,
+}
+
+/// Some samples' scores in some views.
+pub struct Scored<'a, T> {
+    pub samples: &'a [String],
+    pub views: Vec<&'a ViewNames>,
+    pub scores: Vec<Matrix<T>>,
+    pub notes: &'a [String],
+}
+
+fn unconverged(count: usize) -> Option<String> {
+    if count == 0 {
+        return None;
+    }
+    Some(format!("{} on parts of the data did not converge", counted(count, "fit")))
+}
+
+impl<T: Scalar> Fitted<'_, T> {
+    /// Those of the fit, without those of reading, which the terminal has already shown.
+    pub(super) fn own_warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<String> =
+            self.model.warnings().iter().map(|warning| explain::warning(warning, &self.data.names)).collect();
+        let in_tuning = self.tuning.map_or(0, Tuning::unconverged);
+        let in_bootstrap = self.trust.stability.as_ref().map_or(0, Stability::unconverged);
+        warnings.extend(unconverged(in_tuning + in_bootstrap));
+        warnings
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        [self.data.notes.clone(), self.own_warnings()].concat()
+    }
+
+    /// The scores of the training samples.
+    pub(super) fn scored(&self) -> Scored<'_, T> {
+        let names = &self.data.names;
+        let components = self.model.components();
+        let scores =
+            |view| Matrix::from_fn(names.samples.len(), components.len(), |i, k| components[k].scores(view)[i]);
+        Scored {
+            samples: &names.samples,
+            views: names.views.iter().collect(),
+            scores: (0..names.views.len()).map(scores).collect(),
+            notes: &[],
+        }
+    }
+}
+
+impl<T> Compared<'_, T> {
+    /// The method that the others are measured against.
+    pub(super) fn coca(&self) -> &Performance {
+        let (_, performance) = &self.methods[0];
+        performance
+    }
+
+    /// Those of the fits, without those of reading, which the terminal has already shown.
+    pub(super) fn own_warnings(&self) -> Vec<String> {
+        let of_method = |(name, performance): &(&str, Performance)| {
+            let warning = unconverged(performance.unconverged.iter().sum())?;
+            Some(format!("{name}: {warning}"))
+        };
+        self.methods.iter().filter_map(of_method).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        [self.data.notes.clone(), self.own_warnings()].concat()
+    }
+}

@@ -3,7 +3,7 @@
 //! Each vⱼ lies in the row space of Xⱼ. So Xⱼ = ZⱼQⱼᵀ, with orthonormal Qⱼ and Zⱼ of full column
 //! rank, turns the problem in v into the same problem in wⱼ = Qⱼᵀvⱼ.
 
-use coca_traits::internal::{Design, Factor, Scaling, map, vector};
+use coca_traits::internal::{Design, Factor, Linalg, Scaling, map, vector};
 use coca_traits::{Error, MatRef, Matrix, Result, Scalar};
 
 use crate::lanczos::{Eigenpair, leading};
@@ -11,6 +11,16 @@ use crate::lanczos::{Eigenpair, leading};
 /// Xⱼvⱼ for each of `views`, where `v` runs over them all.
 pub fn scores<T: Scalar>(views: &[Matrix<T>], mut v: &[T]) -> Vec<Vec<T>> {
     views.iter().filter_map(|x| Some(x.view().times(v.split_off(..x.columns())?))).collect()
+}
+
+/// XXᵀ, from the views side by side.
+pub fn sample_gram<T: Scalar>(linalg: &Linalg<T>, views: &[Matrix<T>]) -> Matrix<T> {
+    let mut gram = Matrix::zeros(views[0].rows(), views[0].rows());
+    for view in views {
+        linalg.add_gram(gram.view_mut(), T::one(), view.t());
+    }
+    gram.mirror_lower();
+    gram
 }
 
 /// How to apply Qⱼ.

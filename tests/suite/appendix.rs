@@ -30,6 +30,21 @@ fn solves_the_pencil<T: Scalar>(estimator: Formulation2<T>, tables: &[Mat], rho:
     assert_small!(eigen(&(&m - sigma * model.components()[0].eigenvalue().as_f64()))[0].0 / m.norm(), bound);
 }
 
+/// Each component has one of `correlations`, in order, and no warning.
+fn has_correlations<T: Scalar>(estimator: Formulation2<T>, tables: &[Mat], correlations: &[f64]) {
+    let model = estimator.components(correlations.len()).fit(&views(tables)).unwrap();
+    assert_eq!(model.warnings(), []);
+    for (component, expected) in model.components().iter().zip(correlations) {
+        assert_small!((component.correlation().as_f64() - expected).abs(), tolerance::<T>(1e-7, 1e-4));
+    }
+}
+
+fn has_second_score<T: Scalar>(estimator: Formulation2<T>, tables: &[Mat], expected: &Vector) {
+    let model = estimator.components(2).fit(&views(tables)).unwrap();
+    assert_eq!(model.warnings(), []);
+    assert_small!(error(&vector(model.components()[1].u()), expected), tolerance::<T>(1e-7, 1e-4));
+}
+
 fn beats_every_grid_point<T: Scalar>(estimator: Formulation1<T>, tables: &[Mat], rho: f64, lambda: f64, lowest: f64) {
     let model = estimator.rho(rho).lambda(lambda).fit(&views(tables)).unwrap();
     let (component, x) = (&model.components()[0], standardized(tables));
@@ -124,6 +139,29 @@ proptest! {
     #[test]
     fn the_sdp_is_feasible_certified_monotone_and_tight_when_slack((n, p, q, seed) in (6..40usize, 2..7usize, 2..7usize, any::<u64>()), rho in 0.0..200.0f64) {
         everywhere!(Sdp::new() => relaxes_correctly(&planted(n, &[p, q], seed), rho));
+    }
+}
+
+#[test]
+fn every_component_of_formulation_2_is_canonical_at_a_huge_rho() {
+    let tables = planted(30, &[4, 3], 1);
+    let canonical = textbook::canonical(&standardized(&tables)).correlations;
+    for rho in [1e12, 1e16, 1e19] {
+        everywhere!(Formulation2::new().rho(rho) => has_correlations(&tables, &canonical));
+    }
+}
+
+#[test]
+fn formulation_2_chooses_by_variance_among_scores_that_disagree_equally() {
+    // After the one canonical pair come the scores of the first view that are orthogonal to the second.
+    let tables = planted(30, &[4, 1], 1);
+    let x = standardized(&tables);
+    let basis = x[0].clone().qr().q();
+    let shared = (&basis * basis.tr_mul(&x[1])).normalize();
+    let rest = &x[0] - &shared * shared.tr_mul(&x[0]);
+    let expected = eigen(&(&rest * rest.transpose())).swap_remove(0).1;
+    for rho in [1e12, 1e19] {
+        everywhere!(Formulation2::new().rho(rho) => has_second_score(&tables, &expected));
     }
 }
 

@@ -6,8 +6,9 @@ use coca_traits::internal::{
 };
 use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status};
 
+use super::pencil::Pencil;
 use super::sphere::{Point, Sphere};
-use super::{Pencil, sample_gram};
+use crate::reduction::sample_gram;
 
 /// The appendix's first formulation: min ½‖X − θXvuᵀ‖² + (ρ/2)‖Yv‖² + λ‖v‖₁ over θ and unit u and v.
 ///
@@ -74,7 +75,7 @@ impl<T: Scalar> Method<T> for Formulation1<T> {
         let (gram, largest) = (sample_gram(design.linalg(), &pencil.reduction.views), pencil.largest_variance()?);
         let mut starts = vec![pencil.reduction.coupled(-(design.views() as f64), 1.0, 1)?.swap_remove(0).vector];
         for rho in [0.0, largest, 100.0 * largest] {
-            starts.insert(starts.len() - 1, pencil.reduced(rho)?.1[0].concat());
+            starts.insert(starts.len() - 1, pencil.leading_loadings(rho)?);
         }
         Ok(Box::new(Descent { pencil, gram, largest, starts }))
     }

@@ -12,6 +12,9 @@ use coca_traits::backend::Triangle;
 use coca_traits::internal::{Linalg, Pivoted, map, vector};
 use coca_traits::{Matrix, Scalar};
 
+/// The rounding error of Δ's pivots, in units of Mε√n: each view adds that of a QR and of a product.
+const PIVOT_ROUNDING: f64 = 8.0;
+
 /// (ρM²C)⁻¹, whose eigenvalues are (λ + 1/ρ)/M².
 pub struct Inverse<T> {
     /// B, if `root` is not in the standard basis.
@@ -25,18 +28,31 @@ impl<T: Scalar> Inverse<T> {
     pub fn by_subtraction(linalg: &Linalg<T>, halves: &[&Matrix<T>], rho: T) -> Option<Self> {
         let scale = rho * T::of(halves.len() as f64).powi(2);
         let mut c = Matrix::diagonal(halves[0].columns(), scale);
-        halves.iter().for_each(|half| linalg.add_gram(c.view_mut(), -scale * rho, half.view()));
+        for half in halves {
+            linalg.add_gram(c.view_mut(), -scale * rho, half.view());
+        }
         Some(Self { basis: None, root: linalg.cholesky(c)? })
     }
 
+    /// B(LLᵀ)⁻¹Bᵀx.
     pub fn apply(&self, x: &[T]) -> Vec<T> {
-        let mut y = self.basis.as_ref().map_or_else(|| x.to_vec(), |basis| basis.t().times(x));
+        let Some(basis) = &self.basis else {
+            let mut y = x.to_vec();
+            vector::solve_cholesky(&self.root, &mut y);
+            return y;
+        };
+        let mut y = basis.t().times(x);
         vector::solve_cholesky(&self.root, &mut y);
-        match &self.basis {
-            Some(basis) => basis.view().times(&y),
-            None => y,
-        }
+        basis.view().times(&y)
     }
+}
+
+/// One view's part of the formula.
+struct ViewTerm<T> {
+    /// UⱼᵀB.
+    projected: Matrix<T>,
+    /// Tⱼ.
+    triangle: Matrix<T>,
 }
 
 /// The part of the formula that does not depend on ρ.
@@ -45,34 +61,28 @@ pub struct Agreement<T> {
     basis: Matrix<T>,
     /// R with RᵀR = BᵀΔB. It is exactly zero on those last columns.
     conflict: Matrix<T>,
-    /// UⱼᵀB and Tⱼ.
-    views: Vec<(Matrix<T>, Matrix<T>)>,
+    views: Vec<ViewTerm<T>>,
 }
 
 impl<T: Scalar> Agreement<T> {
     pub fn new(linalg: &Linalg<T>, reduced: &[Matrix<T>]) -> Self {
-        let (order, count) = (reduced[0].rows(), reduced.len() as f64);
+        let order = reduced[0].rows();
+        let count = reduced.len() as f64;
         let factors = map(reduced, |z| linalg.qr(z.clone()));
+
         let mut delta = Matrix::diagonal(order, T::of(count));
-        factors.iter().for_each(|(u, _)| linalg.add_gram(delta.view_mut(), -T::one(), u.t()));
-        let rounding = T::epsilon() * T::of(8.0 * count * (order as f64).sqrt());
+        for (u, _) in &factors {
+            linalg.add_gram(delta.view_mut(), -T::one(), u.t());
+        }
+        let rounding = T::epsilon() * T::of(PIVOT_ROUNDING * count * (order as f64).sqrt());
         let root = Pivoted::cholesky(linalg, delta, rounding, order);
 
-        // In pivot order Δ = LLᵀ with L = [L₁; L₂], and B = [I, −L₁⁻ᵀL₂ᵀ; 0, I] gives LᵀB = [L₁ᵀ, 0].
+        let basis = separating_basis(linalg, &root);
+        // LᵀB = [L₁ᵀ, 0].
         let rank = root.rank();
-        let top = root.lower.block(0..rank, 0..rank);
-        let mut coupling = Matrix::copy_of(root.lower.block(rank..order, 0..rank).t());
-        linalg.solve(top.t(), Triangle::Upper, coupling.view_mut());
-        let mut basis = Matrix::zeros(order, order);
-        for j in 0..order {
-            basis[(root.order[j], j)] = T::one();
-            if j >= rank {
-                (0..rank).for_each(|i| basis[(root.order[i], j)] = -coupling[(i, j - rank)]);
-            }
-        }
-        let mut conflict = Matrix::copy_of(top.t());
+        let mut conflict = Matrix::copy_of(root.lower.block(0..rank, 0..rank).t());
         conflict.reshape(rank, order);
-        let views = map(factors, |(u, t)| (linalg.product(u.t(), basis.view()), t));
+        let views = map(factors, |(u, triangle)| ViewTerm { projected: linalg.product(u.t(), basis.view()), triangle });
         Self { basis, conflict, views }
     }
 
@@ -86,15 +96,56 @@ impl<T: Scalar> Agreement<T> {
         let tau = (rho * T::of(self.views.len() as f64)).recip();
         let order = self.basis.rows();
         let columns = if rho.is_finite() { 0..order } else { self.conflict.rows()..order };
-        let mut terms = map(&self.views, |(projected, t)| {
-            let mut term = Matrix::copy_of(projected.view().column_range(columns.clone()));
-            linalg.solve(linalg.ridge_root(tau, T::one(), t.t()).view(), Triangle::Lower, term.view_mut());
-            term
+
+        // The sum is never formed: QR of its terms' stacked square roots gives its factor.
+        let mut roots = map(&self.views, |view| {
+            let ridge = linalg.ridge_root(tau, T::one(), view.triangle.t());
+            let mut root = Matrix::copy_of(view.projected.view().column_range(columns.clone()));
+            linalg.solve(ridge.view(), Triangle::Lower, root.view_mut());
+            root
         });
         if rho.is_finite() {
-            terms.insert(0, self.conflict.clone().scaled(tau.sqrt().recip()));
+            roots.insert(0, self.conflict.clone().scaled(tau.sqrt().recip()));
         }
-        let r = linalg.triangle(Matrix::stack(&terms.iter().map(Matrix::view).collect::<Vec<_>>()));
+        let r = linalg.triangle(Matrix::stack(&roots.iter().map(Matrix::view).collect::<Vec<_>>()));
         Inverse { basis: Some(Matrix::copy_of(self.basis.view().column_range(columns))), root: Matrix::copy_of(r.t()) }
+    }
+}
+
+/// A basis whose last columns span the null space of Δ = LLᵀ. In pivot order L = [L₁; L₂], and the
+/// basis is B = [I, −L₁⁻ᵀL₂ᵀ; 0, I].
+fn separating_basis<T: Scalar>(linalg: &Linalg<T>, root: &Pivoted<T>) -> Matrix<T> {
+    let order = root.lower.rows();
+    let rank = root.rank();
+    let mut coupling = Matrix::copy_of(root.lower.block(rank..order, 0..rank).t());
+    linalg.solve(root.lower.block(0..rank, 0..rank).t(), Triangle::Upper, coupling.view_mut());
+
+    let mut basis = Matrix::zeros(order, order);
+    for j in 0..order {
+        basis[(root.order[j], j)] = T::one();
+    }
+    for j in rank..order {
+        for i in 0..rank {
+            basis[(root.order[i], j)] = -coupling[(i, j - rank)];
+        }
+    }
+    basis
+}
+
+#[cfg(test)]
+mod tests {
+    use coca_traits::internal::Options;
+
+    use super::*;
+
+    #[test]
+    fn at_an_infinite_rho_only_the_shared_score_remains() {
+        let linalg = Options::default().linalg().unwrap();
+        let views = [[[2.0, 0.0, 0.0], [0.0, 1.0, 0.0]], [[1.0, 0.0, 0.0], [0.0, 0.0, 3.0]]];
+        let agreement = Agreement::new(&linalg, &views.map(|columns| Matrix::from_fn(3, 2, |i, j| columns[j][i])));
+        assert_eq!(agreement.perfect(), 1);
+        // On the first axis the sum is 1/2² + 1/1².
+        let image = agreement.inverse(&linalg, f64::INFINITY).apply(&[1.0, 1.0, 1.0]);
+        assert!(vector::distance(&image, &[0.8, 0.0, 0.0]) < 1e-15, "{image:?}");
     }
 }

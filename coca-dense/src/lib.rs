@@ -18,5 +18,6 @@ pub use theorem::{Residuals, theorem_residuals};
 pub mod internal {
     pub use crate::alternative::Pencil;
     pub use crate::lanczos::leading;
+    pub use crate::reduction::Form;
     pub use crate::solver::DenseSolver;
 }

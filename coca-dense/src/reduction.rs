@@ -4,13 +4,22 @@
 //! rank, turns the problem in v into the same problem in wⱼ = Qⱼᵀvⱼ.
 
 use coca_traits::internal::{Design, Factor, Linalg, Scaling, map, vector};
-use coca_traits::{Error, MatRef, Matrix, Result, Scalar};
+use coca_traits::{Error, Matrix, Result, Scalar};
 
 use crate::lanczos::{Eigenpair, leading};
 
+/// vⱼ for each of `views`, where `v` runs over them all.
+pub fn split<'v, T: Scalar>(views: &'v [Matrix<T>], mut v: &'v [T]) -> impl Iterator<Item = &'v [T]> {
+    views.iter().map(move |x| {
+        let (own, rest) = v.split_at(x.columns());
+        v = rest;
+        own
+    })
+}
+
 /// Xⱼvⱼ for each of `views`, where `v` runs over them all.
-pub fn scores<T: Scalar>(views: &[Matrix<T>], mut v: &[T]) -> Vec<Vec<T>> {
-    views.iter().filter_map(|x| Some(x.view().times(v.split_off(..x.columns())?))).collect()
+pub fn scores<T: Scalar>(views: &[Matrix<T>], v: &[T]) -> Vec<Vec<T>> {
+    views.iter().zip(split(views, v)).map(|(x, own)| x.view().times(own)).collect()
 }
 
 /// XXᵀ, from the views side by side.
@@ -21,6 +30,31 @@ pub fn sample_gram<T: Scalar>(linalg: &Linalg<T>, views: &[Matrix<T>]) -> Matrix
     }
     gram.mirror_lower();
     gram
+}
+
+/// A quadratic form in v that weighs each view's own variance against that of the summed score.
+#[derive(Clone, Copy, Debug)]
+pub enum Form {
+    /// XᵀX, whose eigenvectors are PCA's.
+    Variance,
+    /// XᵀX without its diagonal blocks, whose eigenvectors are those of partial least squares.
+    CrossProducts,
+    /// YᵀY.
+    Disagreement,
+    /// −YᵀY, whose leading eigenvector is the v of least disagreement.
+    Agreement,
+}
+
+impl Form {
+    /// The a and b of a · blockdiag(XⱼᵀXⱼ) + b · XᵀX.
+    fn weights(self, views: usize) -> [f64; 2] {
+        match self {
+            Self::Variance => [0.0, 1.0],
+            Self::CrossProducts => [-1.0, 1.0],
+            Self::Disagreement => [views as f64, -1.0],
+            Self::Agreement => [-(views as f64), 1.0],
+        }
+    }
 }
 
 /// How to apply Qⱼ.
@@ -59,22 +93,28 @@ impl<'a, T: Scalar> Reduction<'a, T> {
         if components <= rank { Ok(()) } else { Err(Error::too_many_components(components, rank)) }
     }
 
-    /// The leading eigenpairs of `own` · blockdiag(ZⱼᵀZⱼ) + `all` · ZᵀZ. YᵀY is (M, −1), and the
-    /// cross-products alone are (−1, 1).
-    pub fn coupled(&self, own: f64, all: f64, count: usize) -> Result<Vec<Eigenpair<T>>> {
+    /// The first `count` eigenpairs of `form`, in the reduced loadings.
+    pub fn eigenpairs(&self, form: Form, count: usize) -> Result<Vec<Eigenpair<T>>> {
+        let [own_weight, sum_weight] = form.weights(self.views.len()).map(T::of);
         let apply = |w: &[T]| {
             let scores = scores(&self.views, w);
             let sum = vector::sum(&scores);
-            let mixed =
-                |s: &Vec<T>| s.iter().zip(&sum).map(|(&s, &sum)| T::of(own) * s + T::of(all) * sum).collect::<Vec<T>>();
-            self.views.iter().zip(&scores).flat_map(|(z, s)| z.t().times(&mixed(s))).collect()
+            let mut image = Vec::with_capacity(w.len());
+            for (z, own) in self.views.iter().zip(&scores) {
+                let mixed: Vec<T> =
+                    own.iter().zip(&sum).map(|(&own, &sum)| own_weight * own + sum_weight * sum).collect();
+                image.extend(z.t().times(&mixed));
+            }
+            image
         };
         let mut locked = Matrix::zeros(self.views.iter().map(Matrix::columns).sum(), 0);
-        let next = |_| {
-            leading(self.design.linalg(), &apply, &locked, &|_, _| false)
-                .inspect(|pair| locked.push_column(&pair.vector))
-        };
-        (0..count).map(next).collect()
+        let mut pairs = Vec::with_capacity(count);
+        for _ in 0..count {
+            let pair = leading(self.design.linalg(), &apply, &locked, &|_, _| false)?;
+            locked.push_column(&pair.vector);
+            pairs.push(pair);
+        }
+        Ok(pairs)
     }
 
     /// v = (Q₁w₁, …, Q_Mw_M) for each w, reading wide views once for all of them.
@@ -92,26 +132,30 @@ impl<'a, T: Scalar> Reduction<'a, T> {
         lifted
     }
 
+    /// Adds Xⱼᵀa to each of `out`, where Zⱼᵀa = w.
     fn lift_wide(&self, view: usize, factor: &Factor<T>, reduced: Vec<&[T]>, mut out: Vec<&mut [T]>) {
-        let add = |reduced: &mut dyn Iterator<Item = Vec<T>>, out: Vec<&mut [T]>| {
-            let a = Matrix::from_columns(self.design.rows(), reduced.map(|w| factor.root.solve_transposed(&w)));
-            self.design.add_transposed(view, a.view(), out);
-        };
-        add(&mut reduced.iter().map(|w| w.to_vec()), out.iter_mut().map(|v| &mut **v).collect());
-        if factor.by_qr {
-            // Xⱼv has lost twice as many digits as v. One step of refinement brings them back.
-            let scores = self.design.view_scores(view, &out.iter().map(|v| &**v).collect::<Vec<_>>());
-            let z: MatRef<'_, T> = self.views[view].view();
-            add(
-                &mut reduced.iter().zip(scores).map(|(w, s)| factor.root.solve(&vector::difference(&z.times(w), &s))),
-                out,
-            );
+        let design = &self.design;
+        let a = Matrix::from_columns(design.rows(), reduced.iter().map(|w| factor.root.solve_transposed(w)));
+        design.add_transposed(view, a.view(), out.iter_mut().map(|v| &mut **v).collect());
+        if !factor.by_qr {
+            return;
         }
+
+        // Xⱼv has lost twice as many digits as v. One step of iterative refinement brings them back.
+        let scores = design.view_scores(view, &out.iter().map(|v| &**v).collect::<Vec<_>>());
+        let correction = |(w, score): (&&[T], Vec<T>)| {
+            let residual = vector::difference(&self.views[view].view().times(w), &score);
+            factor.root.solve_transposed(&factor.root.solve(&residual))
+        };
+        let a = Matrix::from_columns(design.rows(), reduced.iter().zip(scores).map(correction));
+        design.add_transposed(view, a.view(), out);
     }
 }
 
+/// Zⱼ and Qⱼ of one view.
 fn reduce<T: Scalar>(design: &Design<'_, T>, view: usize) -> (Matrix<T>, Basis<T>) {
-    let (linalg, columns) = (design.linalg(), design.span(view));
+    let linalg = design.linalg();
+    let columns = design.span(view);
     if columns.len() > design.dimension() {
         let factor = design.sample_factor(view);
         return (factor.root.unpermuted(), Basis::Implicit(factor));
@@ -123,4 +167,29 @@ fn reduce<T: Scalar>(design: &Design<'_, T>, view: usize) -> (Matrix<T>, Basis<T
     }
     let (q, _) = linalg.qr(root.unpermuted());
     (linalg.product(x.view(), q.view()), Basis::Explicit(q))
+}
+
+#[cfg(test)]
+mod tests {
+    use coca_traits::Views;
+    use coca_traits::internal::Options;
+
+    use super::*;
+
+    #[test]
+    fn lifting_keeps_the_scores_and_the_length_in_every_kind_of_view() {
+        let entry = |i: usize, j: usize| (((i + 1) * (i + 3 * j + 2) * (j + 1)) as f64).sin();
+        let full_rank = Matrix::from_fn(6, 2, entry);
+        let repeated = Matrix::from_fn(6, 3, |i, j| entry(i, 2 + j / 2));
+        let wide = Matrix::from_fn(6, 9, |i, j| entry(i, 4 + j));
+        let design = Design::new(&Views::new([full_rank, repeated, wide]).unwrap(), &Options::default()).unwrap();
+        let reduction = Reduction::new(&design);
+        assert_eq!(reduction.views.iter().map(Matrix::columns).collect::<Vec<_>>(), [2, 2, 5]);
+
+        let w: Vec<Vec<f64>> = reduction.views.iter().map(|z| vec![1.0; z.columns()]).collect();
+        let v = reduction.lift(&[&w]).swap_remove(0);
+        let expected = vector::sum(&scores(&reduction.views, &w.concat()));
+        assert!(vector::distance(&design.times(&v), &expected) < 1e-12);
+        assert!((vector::norm(&v) - 3.0).abs() < 1e-12);
+    }
 }

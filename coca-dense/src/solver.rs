@@ -6,8 +6,17 @@ use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Tick, try_
 use coca_traits::{Result, Scalar, Setting, Status, Warning};
 
 use crate::agreement::Agreement;
-use crate::reduction::{Reduction, scores};
+use crate::reduction::{Form, Reduction, scores};
 use crate::spectrum::{Mode, Spectrum};
+
+/// The grid starts where ρ first matters: at this many times 1/‖Y‖₂².
+const GRID_START: f64 = 0.1;
+
+/// It ends where ρ outweighs the variance of even a single average column this many times.
+const GRID_END: f64 = 100.0;
+
+/// The positive values of ρ in the grid.
+const GRID_SIZE: usize = 10;
 
 /// Dense CoCA, prepared for one design.
 pub struct DenseSolver<'a, T> {
@@ -29,20 +38,18 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
         Ok(self.modes(rho, false)?.into_iter().map(|mode| mode.u).collect())
     }
 
-    /// The leading `count` eigenvalues of `own` · blockdiag(XⱼᵀXⱼ) + `all` · XᵀX, each with the
-    /// scores Xⱼvⱼ of its eigenvector.
-    pub fn coupled(&self, own: f64, all: f64, count: usize) -> Result<Vec<(T, Vec<Vec<T>>)>> {
-        let pairs = self.reduction.coupled(own, all, count)?;
+    /// The first `count` eigenvalues of `form`, each with the scores Xⱼvⱼ of its eigenvector.
+    pub fn eigenscores(&self, form: Form, count: usize) -> Result<Vec<(T, Vec<Vec<T>>)>> {
+        let pairs = self.reduction.eigenpairs(form, count)?;
         Ok(pairs.into_iter().map(|pair| (pair.value, scores(&self.reduction.views, &pair.vector))).collect())
     }
 
-    /// Values of ρ from where it first matters, a tenth of 1/‖Y‖₂², to where it outweighs the
-    /// variance of even a single average column a hundred times.
+    /// Values of ρ from nearly PCA to nearly CCA.
     pub fn rho_grid(&self) -> Result<Vec<f64>> {
         let design = &self.reduction.design;
-        let largest = self.coupled(design.views() as f64, -1.0, 1)?[0].0.as_f64();
-        let column = (design.views() - 1) as f64 * design.total().as_f64() / design.columns() as f64;
-        Ok(Grid::rhos_between(0.1 / largest, 100.0 / column, 10))
+        let largest = self.reduction.eigenpairs(Form::Disagreement, 1)?[0].value.as_f64();
+        let average_column = (design.views() - 1) as f64 * design.total().as_f64() / design.columns() as f64;
+        Ok(Grid::rhos_between(GRID_START / largest, GRID_END / average_column, GRID_SIZE))
     }
 
     fn modes(&self, rho: f64, check_ties: bool) -> Result<Vec<Mode<T>>> {
@@ -52,24 +59,30 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
 
     /// One solution for each setting, whose sparsity is not looked at.
     pub fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
-        let paths = try_map(settings, |setting| tick().and_then(|()| self.modes(setting.rho, true)))?;
+        let paths = try_map(settings, |setting| {
+            tick()?;
+            self.modes(setting.rho, true)
+        })?;
+        // All are lifted together, so that wide data is read once.
         let reduced: Vec<_> = paths.iter().flatten().map(|mode| mode.w.as_slice()).collect();
         let mut lifted = self.reduction.lift(&reduced).into_iter();
-        let solution = |(setting, modes): (&Setting, &Vec<Mode<T>>)| {
-            let mut solution = Solution::new(setting);
-            for (component, (mode, mut v)) in modes.iter().zip(&mut lifted).enumerate() {
-                if mode.scale == Scale::Vanishing {
-                    vector::normalize(&mut v);
-                } else if setting.rho.is_infinite() {
-                    solution.warnings.push(Warning::PerfectAgreement { component });
-                }
-                if !mode.unique {
-                    solution.warnings.push(Warning::NotUnique { component });
-                }
-                solution.directions.push(Direction::new(v, mode.scale, Status::EXACT));
-            }
-            solution
-        };
-        Ok(settings.iter().zip(&paths).map(solution).collect())
+        Ok(settings.iter().zip(&paths).map(|(setting, modes)| solution(setting, modes, &mut lifted)).collect())
     }
+}
+
+/// The solution that has `modes`, each with the next v of `lifted`.
+fn solution<T: Scalar>(setting: &Setting, modes: &[Mode<T>], lifted: impl Iterator<Item = Vec<T>>) -> Solution<T> {
+    let mut solution = Solution::new(setting);
+    for (component, (mode, mut v)) in modes.iter().zip(lifted).enumerate() {
+        if mode.scale == Scale::Vanishing {
+            vector::normalize(&mut v);
+        } else if setting.rho.is_infinite() {
+            solution.warnings.push(Warning::PerfectAgreement { component });
+        }
+        if !mode.unique {
+            solution.warnings.push(Warning::NotUnique { component });
+        }
+        solution.directions.push(Direction::new(v, mode.scale, Status::EXACT));
+    }
+    solution
 }

@@ -18,8 +18,18 @@ use crate::agreement::{Agreement, Inverse};
 use crate::lanczos::{Eigenpair, leading};
 use crate::reduction::Reduction;
 
-/// The ρμ above which H is too crowded to use.
+/// The ρμ above which H is too crowded to use. Its relative gaps are 1 − ρμ times those of λ, so here
+/// it has lost about one digit. The value is not round, so that made-up data does not land on it and
+/// have the two halves of a tie fall to different operators.
 const CROWDED: f64 = 0.913;
+
+/// The eigenvalue after the last is known well enough to tell them apart once its residual is this
+/// share of their gap.
+const GAP_SHARE: f64 = 0.01;
+
+/// Eigenvalues tie within ε to this power. An eigenvector is right to ε over its gap, so one that is
+/// called unique has a third of its digits.
+const TIE_EXPONENT: f64 = 2.0 / 3.0;
 
 /// One component of the reduced problem.
 pub struct Mode<T> {
@@ -33,8 +43,37 @@ pub struct Mode<T> {
 /// The operator that an eigenvalue belongs to.
 #[derive(Clone, Copy, PartialEq)]
 enum Operator {
+    /// H.
     Ridge,
+    /// [`Inverse`].
     Inverse,
+}
+
+#[derive(Clone, Copy)]
+struct Eigenvalue<T> {
+    operator: Operator,
+    value: T,
+}
+
+impl<T: Scalar> Eigenvalue<T> {
+    fn ties_with(self, next: Self) -> bool {
+        let tolerance = T::epsilon().powf(T::of(TIE_EXPONENT));
+        self.operator == next.operator && self.value - next.value <= tolerance * self.value
+    }
+}
+
+/// Whether the k-th of `eigenvalues` ties with neither neighbour.
+fn is_simple<T: Scalar>(eigenvalues: &[Eigenvalue<T>], k: usize) -> bool {
+    let ties_above = k > 0 && eigenvalues[k - 1].ties_with(eigenvalues[k]);
+    let ties_below = eigenvalues.get(k + 1).is_some_and(|&next| eigenvalues[k].ties_with(next));
+    !ties_above && !ties_below
+}
+
+/// The operator for crowded eigenvalues.
+struct Fallback<T> {
+    inverse: Inverse<T>,
+    /// The number of components that it is accurate for.
+    components: usize,
 }
 
 /// One view's term of H.
@@ -45,55 +84,64 @@ struct Ridge<T> {
     half: Matrix<T>,
 }
 
+impl<T: Scalar> Ridge<T> {
+    /// The term for Aⱼ = αI + βZⱼᵀZⱼ.
+    fn new(linalg: &Linalg<T>, z: &Matrix<T>, alpha: T, beta: T) -> Self {
+        let root = linalg.ridge_root(alpha, beta, z.view());
+        let mut half = Matrix::copy_of(z.t());
+        // At ρ = 0, L is I.
+        if beta > T::zero() {
+            linalg.solve(root.view(), Triangle::Lower, half.view_mut());
+        }
+        Self { root, half }
+    }
+
+    /// `factor` · Aⱼ⁻¹Zⱼᵀu.
+    fn regress(&self, u: &[T], factor: T) -> Vec<T> {
+        let mut w = self.half.view().times(u);
+        vector::solve_lower_transposed(&self.root, &mut w);
+        vector::scale(&mut w, factor);
+        w
+    }
+}
+
 /// The eigenproblem at one ρ.
 pub struct Spectrum<'r, 'a, T> {
     reduction: &'r Reduction<'a, T>,
     agreement: &'r OnceLock<Agreement<T>>,
     rho: T,
     ridges: Vec<Ridge<T>>,
-    /// The inverse, and the number of components that it is accurate for.
-    inverse: OnceCell<(Option<Inverse<T>>, usize)>,
+    /// Made only once H has proved crowded.
+    fallback: OnceCell<Option<Fallback<T>>>,
 }
 
 impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
     pub fn new(reduction: &'r Reduction<'a, T>, agreement: &'r OnceLock<Agreement<T>>, rho: T) -> Self {
-        let (linalg, views) = (reduction.design.linalg(), T::of(reduction.views.len() as f64));
-        let (alpha, beta) = if rho.is_finite() { (T::one(), rho * views) } else { (T::zero(), views) };
-        let ridges = map(&reduction.views, |z| {
-            let root = linalg.ridge_root(alpha, beta, z.view());
-            let mut half = Matrix::copy_of(z.t());
-            if beta > T::zero() {
-                linalg.solve(root.view(), Triangle::Lower, half.view_mut());
-            }
-            Ridge { root, half }
-        });
-        Self { reduction, agreement, rho, ridges, inverse: OnceCell::new() }
+        let views = T::of(reduction.views.len() as f64);
+        let alpha = if rho.is_finite() { T::one() } else { T::zero() };
+        let beta = if rho.is_finite() { rho * views } else { views };
+        let ridges = map(&reduction.views, |z| Ridge::new(reduction.design.linalg(), z, alpha, beta));
+        Self { reduction, agreement, rho, ridges, fallback: OnceCell::new() }
     }
 
-    /// The first `count` components. Ties are looked for only if `check_ties`.
+    /// The first `count` components. A tie of the last with the next is looked for only if `check_ties`.
     pub fn modes(&self, count: usize, check_ties: bool) -> Result<Vec<Mode<T>>> {
         let order = self.reduction.design.rows();
         let mut locked = Matrix::zeros(order, 0);
-        let mut found = Vec::new();
+        let mut eigenvalues = Vec::new();
         for _ in 0..count {
-            let (operator, Eigenpair { value, vector: estimate }) = self.next(&locked)?;
+            let (operator, pair) = self.next(&locked)?;
             // One more product damps the errors that the ridge regressions would magnify.
-            let mut u = self.apply(operator, &estimate);
+            let mut u = self.apply(operator, &pair.vector);
             vector::project_off(&mut u, &locked);
             vector::normalize(&mut u);
             locked.push_column(&u);
-            found.push((operator, value));
+            eigenvalues.push(Eigenvalue { operator, value: pair.value });
         }
         if check_ties && count < order {
-            // The next eigenvalue is wanted only well enough to tell it from the last.
-            let (operator, last) = found[count - 1];
-            let apart = |value: T, residual: T| residual < T::of(0.01) * (last - value);
-            found.push((operator, leading(self.linalg(), &|x| self.apply(operator, x), &locked, &apart)?.value));
+            eigenvalues.push(self.estimate_after(eigenvalues[count - 1], &locked)?);
         }
-        let tolerance = T::epsilon().powf(T::of(2.0 / 3.0));
-        let tied = |pair: &[(Operator, T)]| pair[0].0 == pair[1].0 && pair[0].1 - pair[1].1 <= tolerance * pair[0].1;
-        let unique = |k: usize| !found[k.saturating_sub(1)..found.len().min(k + 2)].windows(2).any(tied);
-        Ok((0..count).map(|k| self.mode(found[k], locked.column(k), unique(k))).collect())
+        Ok((0..count).map(|k| self.mode(eigenvalues[k], locked.column(k), is_simple(&eigenvalues, k))).collect())
     }
 
     fn linalg(&self) -> &Linalg<T> {
@@ -102,62 +150,95 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
 
     /// The leading eigenpair after those in `locked`, from the operator that resolves it best.
     fn next(&self, locked: &Matrix<T>) -> Result<(Operator, Eigenpair<T>)> {
+        // At ρ = ∞ the operator is already ρH.
         let weight = if self.rho.is_finite() { self.rho } else { T::one() };
-        let crowded = |mu: T| weight * mu > T::of(CROWDED) && locked.columns() < self.inverse().1;
-        let pair = leading(self.linalg(), &|x| self.apply(Operator::Ridge, x), locked, &|mu, _| crowded(mu))?;
-        if !crowded(pair.value) {
-            return Ok((Operator::Ridge, pair));
+        let has_fallback = || self.fallback().is_some_and(|fallback| locked.columns() < fallback.components);
+        let crowded = |mu: T| weight * mu > T::of(CROWDED) && has_fallback();
+
+        let pair = self.lanczos(Operator::Ridge, locked, &|mu, _| crowded(mu))?;
+        if crowded(pair.value) {
+            Ok((Operator::Inverse, self.lanczos(Operator::Inverse, locked, &|_, _| false)?))
+        } else {
+            Ok((Operator::Ridge, pair))
         }
-        Ok((Operator::Inverse, leading(self.linalg(), &|x| self.apply(Operator::Inverse, x), locked, &|_, _| false)?))
+    }
+
+    /// The eigenvalue after `last`, only well enough to tell the two apart.
+    fn estimate_after(&self, last: Eigenvalue<T>, locked: &Matrix<T>) -> Result<Eigenvalue<T>> {
+        let apart = |value: T, residual: T| residual < T::of(GAP_SHARE) * (last.value - value);
+        let pair = self.lanczos(last.operator, locked, &apart)?;
+        Ok(Eigenvalue { operator: last.operator, value: pair.value })
+    }
+
+    fn lanczos(&self, operator: Operator, locked: &Matrix<T>, enough: &dyn Fn(T, T) -> bool) -> Result<Eigenpair<T>> {
+        leading(self.linalg(), &|x| self.apply(operator, x), locked, enough)
     }
 
     fn apply(&self, operator: Operator, x: &[T]) -> Vec<T> {
         if operator == Operator::Inverse
-            && let Some(inverse) = &self.inverse().0
+            && let Some(fallback) = self.fallback()
         {
-            return inverse.apply(x);
+            return fallback.inverse.apply(x);
         }
         let mut y = vec![T::zero(); x.len()];
-        self.ridges.iter().for_each(|ridge| ridge.half.t().add_product(&ridge.half.view().times(x), &mut y));
+        for ridge in &self.ridges {
+            ridge.half.t().add_product(&ridge.half.view().times(x), &mut y);
+        }
         y
     }
 
-    fn inverse(&self) -> &(Option<Inverse<T>>, usize) {
-        self.inverse.get_or_init(|| {
-            let (linalg, design) = (self.linalg(), &self.reduction.design);
-            // The subtraction magnifies rounding errors by at most ρM‖Zⱼ‖².
-            let magnification = self.rho * T::of(design.views() as f64) * vector::max_abs(design.totals());
-            let halves: Vec<_> = self.ridges.iter().map(|ridge| &ridge.half).collect();
-            if magnification * T::epsilon().sqrt() < T::one()
-                && let Some(inverse) = Inverse::by_subtraction(linalg, &halves, self.rho)
-            {
-                return (Some(inverse), usize::MAX);
-            }
-            let agreement = lazily(self.agreement, || Agreement::new(linalg, &self.reduction.views));
-            // Past the perfectly agreeing components ρλ is bounded, so H is good enough.
-            let perfect = agreement.perfect();
-            ((perfect > 0).then(|| agreement.inverse(linalg, self.rho)), perfect)
-        })
+    fn fallback(&self) -> Option<&Fallback<T>> {
+        self.fallback.get_or_init(|| self.fallback_by_subtraction().or_else(|| self.fallback_by_agreement())).as_ref()
     }
 
-    fn mode(&self, (operator, value): (Operator, T), u: &[T], unique: bool) -> Mode<T> {
+    /// The cheap way, if it keeps half of the digits.
+    fn fallback_by_subtraction(&self) -> Option<Fallback<T>> {
+        let design = &self.reduction.design;
+        // The subtraction magnifies rounding errors by at most ρM‖Zⱼ‖².
+        let magnification = self.rho * T::of(design.views() as f64) * vector::max_abs(design.totals());
+        if magnification * T::epsilon().sqrt() >= T::one() {
+            return None;
+        }
+        let halves: Vec<_> = self.ridges.iter().map(|ridge| &ridge.half).collect();
+        let inverse = Inverse::by_subtraction(self.linalg(), &halves, self.rho)?;
+        Some(Fallback { inverse, components: usize::MAX })
+    }
+
+    /// It serves the perfectly agreeing components. Past them ρλ is bounded, so H is good enough.
+    fn fallback_by_agreement(&self) -> Option<Fallback<T>> {
+        let agreement = lazily(self.agreement, || Agreement::new(self.linalg(), &self.reduction.views));
+        match agreement.perfect() {
+            0 => None,
+            components => Some(Fallback { inverse: agreement.inverse(self.linalg(), self.rho), components }),
+        }
+    }
+
+    /// Theorem 1's λ and w, from an eigenpair of either operator.
+    fn mode(&self, Eigenvalue { operator, value }: Eigenvalue<T>, u: &[T], unique: bool) -> Mode<T> {
         let rho = self.rho;
         let scale = match operator {
             Operator::Inverse => Scale::Eigenvalue(value * T::of(self.ridges.len() as f64).powi(2) - rho.recip()),
             Operator::Ridge if rho.is_finite() => Scale::Eigenvalue(value / (T::one() - rho * value)),
             Operator::Ridge => Scale::Vanishing,
         };
-        let length = match scale {
+        // 1 + ρλ. At ρ = ∞ it is divided by ρ, as Aⱼ is.
+        let factor = match scale {
             Scale::Eigenvalue(lambda) if rho.is_finite() => T::one() + rho * lambda,
             Scale::Eigenvalue(lambda) => lambda,
             _ => T::one(),
         };
-        let regress = |ridge: &Ridge<T>| {
-            let mut w = ridge.half.view().times(u);
-            vector::solve_lower_transposed(&ridge.root, &mut w);
-            vector::scale(&mut w, length);
-            w
-        };
-        Mode { u: u.to_vec(), w: self.ridges.iter().map(regress).collect(), scale, unique }
+        let w = self.ridges.iter().map(|ridge| ridge.regress(u, factor)).collect();
+        Mode { u: u.to_vec(), w, scale, unique }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_halves_of_a_tie_are_marked_and_their_neighbours_are_not() {
+        let eigenvalues = [3.0, 2.0, 2.0 - 1e-12, 1.0].map(|value| Eigenvalue { operator: Operator::Ridge, value });
+        assert_eq!([0, 1, 2, 3].map(|k| is_simple(&eigenvalues, k)), [true, false, false, true]);
     }
 }

@@ -50,15 +50,19 @@ pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> R
         "0 for the residuals of Theorem 1",
         scores.filled(),
     )?;
-    let (n, count) = (views.samples(), views.count());
+    let n = views.samples();
+    let count = views.count();
     let residuals = |(k, component): (usize, &Component<T>)| {
-        let (u, lambda) = (component.u(), component.eigenvalue());
+        let u = component.u();
+        let lambda = component.eigenvalue();
         let xv: Vec<T> = (0..n).map(|i| scores.views().iter().map(|view| view[(i, k)]).sum()).collect();
         // Block j of YᵀYv is Xⱼᵀ Σᵢ(Xⱼvⱼ − Xᵢvᵢ).
         let pull = |i, j| scores.views().iter().map(|other| scores.view(j)[(i, k)] - other[(i, k)]).sum();
         let mut av = component.v().to_vec();
         T::axpy(&mut av, T::of(model.rho()), &model.transposed_by_view(views, &Matrix::from_fn(n, count, pull)));
-        let [xtu, xtxv] = [u, &xv].map(|a| model.transposed_by_view(views, &Matrix::from_columns(n, vec![a; count])));
+        let transposed = |a: &[T]| model.transposed_by_view(views, &Matrix::from_columns(n, vec![a; count]));
+        let xtu = transposed(u);
+        let xtxv = transposed(&xv);
         Residuals {
             u_equation: relative(&xtu, T::one(), &av).max(relative(&xv, lambda, u)),
             v_equation: relative(&xtxv, lambda, &av),

@@ -5,6 +5,7 @@
 
 mod first;
 mod graded;
+mod multistart;
 mod pencil;
 mod second;
 mod sphere;

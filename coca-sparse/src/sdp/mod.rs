@@ -2,13 +2,17 @@
 
 mod cone;
 mod constraints;
+mod problem;
+mod relaxation;
 mod solver;
 mod splitting;
 
-use coca_traits::internal::{Design, Method, Options, Solver, assemble};
-use coca_traits::{Matrix, Model, Result, Scalar, Setting, Sparsity, Status, Views};
+use coca_traits::internal::{Design, Method, Options, Solver, assemble, require};
+use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Views};
 
+pub use self::relaxation::Relaxation;
 use self::solver::SdpSolver;
+use self::splitting::Stopping;
 
 /// The sparse relaxation of formulation 2: max tr(MV) over V ⪰ 0 with tr(ΣV) = 1 and ‖V‖₁ ≤ k², where
 /// Σ = XᵀX and M = Σ² − ρYᵀY.
@@ -73,8 +77,8 @@ impl<T: Scalar> Sdp<T> {
     /// Solves the relaxation, and gives V and the certificate beside the model.
     ///
     /// # Errors
-    /// As [`fit`](Self::fit); among them [`Error::Infeasible`](coca_traits::Error::Infeasible) and
-    /// [`Error::TooLarge`](coca_traits::Error::TooLarge).
+    /// As [`fit`](Self::fit); among them [`Error::Infeasible`] and
+    /// [`Error::TooLarge`].
     pub fn relax(&self, views: &Views<'_, T>) -> Result<Relaxation<T>> {
         Ok(self.relax_all(views, std::slice::from_ref(&self.setting))?.swap_remove(0))
     }
@@ -84,27 +88,42 @@ impl<T: Scalar> Sdp<T> {
     /// # Errors
     /// As [`relax`](Self::relax).
     pub fn bound_path(&self, views: &Views<'_, T>, bounds: &[f64]) -> Result<Vec<Relaxation<T>>> {
-        self.relax_all(
-            views,
-            &bounds.iter().map(|&k| Setting::new(self.setting.rho, Sparsity::L1Bound(k))).collect::<Vec<_>>(),
-        )
+        let settings: Vec<_> = bounds.iter().map(|&k| Setting::new(self.setting.rho, Sparsity::L1Bound(k))).collect();
+        self.relax_all(views, &settings)
     }
 
     fn relax_all(&self, views: &Views<'_, T>, settings: &[Setting]) -> Result<Vec<Relaxation<T>>> {
         let design = Design::new(views, &self.options)?;
-        let solved =
-            SdpSolver::new(self, &design)?.run(settings, &|| Ok(()), |solution, optimum| (solution, optimum))?;
+        let solved = self.prepare(&design)?.run(settings, &|| Ok(()), |solution, optimum| (solution, optimum))?;
         let (solutions, optima): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
-        let relaxation = |(model, mut optimum): (Model<T>, Optimum<T>)| {
-            // Features that were left out get rows and columns of zeros.
-            for _ in 0..2 {
-                let columns = (0..optimum.matrix.columns()).map(|j| design.expand(optimum.matrix.column(j).to_vec()));
-                optimum.matrix = Matrix::copy_of(Matrix::from_columns(views.features().iter().sum(), columns).t());
-            }
-            Relaxation { model, optimum }
-        };
-        Ok(assemble(&design, solutions)?.into_iter().zip(optima).map(relaxation).collect())
+        let mut relaxations = Vec::new();
+        for (model, mut optimum) in assemble(&design, solutions)?.into_iter().zip(optima) {
+            optimum.matrix = over_all_features(&design, &optimum.matrix);
+            relaxations.push(Relaxation { model, optimum });
+        }
+        Ok(relaxations)
     }
+
+    /// Checks the options, and does the work that all settings share.
+    fn prepare<'a>(&self, design: &Design<'a, T>) -> Result<SdpSolver<'a, T>> {
+        if design.columns() > Self::MAX_FEATURES {
+            return Err(Error::too_large(design.columns(), Self::MAX_FEATURES));
+        }
+        require(self.options.components == 1, "the number of components", "1 in the SDP", self.options.components)?;
+        require(self.tolerance > 0.0 && self.tolerance < 1.0, "the tolerance", "between 0 and 1", self.tolerance)?;
+        require(self.max_iterations > 0, "the limit of iterations", "at least 1", 0)?;
+        SdpSolver::new(design, Stopping { tolerance: self.tolerance, max_iterations: self.max_iterations })
+    }
+}
+
+/// V with rows and columns of zeros for the features that were left out.
+fn over_all_features<T: Scalar>(design: &Design<'_, T>, v: &Matrix<T>) -> Matrix<T> {
+    let features = design.features().iter().sum();
+    let expand_and_transpose = |a: &Matrix<T>| {
+        let columns = (0..a.columns()).map(|j| design.expand(a.column(j).to_vec()));
+        Matrix::copy_of(Matrix::from_columns(features, columns).t())
+    };
+    expand_and_transpose(&expand_and_transpose(v))
 }
 
 coca_traits::estimator_traits!(Sdp);
@@ -122,66 +141,6 @@ impl<T: Scalar> Method<T> for Sdp<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        Ok(Box::new(SdpSolver::new(self, design)?))
-    }
-}
-
-/// What the splitting finds.
-#[derive(Clone, Debug, PartialEq)]
-struct Optimum<T> {
-    matrix: Matrix<T>,
-    value: f64,
-    upper_bound: f64,
-    residuals: [f64; 2],
-    rank_one_share: f64,
-    status: Status,
-}
-
-/// A solution of the semidefinite relaxation, with its certificate.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Relaxation<T> {
-    model: Model<T>,
-    optimum: Optimum<T>,
-}
-
-impl<T: Scalar> Relaxation<T> {
-    /// The model of the sparse direction taken from V.
-    pub fn model(&self) -> &Model<T> {
-        &self.model
-    }
-
-    /// V, over all features. It is feasible up to rounding, even if the solver did not converge.
-    pub fn matrix(&self) -> &Matrix<T> {
-        &self.optimum.matrix
-    }
-
-    /// tr(MV), which the optimum is at least.
-    pub fn value(&self) -> f64 {
-        self.optimum.value
-    }
-
-    /// A value that, by duality, the optimum is at most.
-    pub fn upper_bound(&self) -> f64 {
-        self.optimum.upper_bound
-    }
-
-    /// How far the last semidefinite iterate was from the other constraints, relative to its size.
-    pub fn primal_residual(&self) -> f64 {
-        self.optimum.residuals[0]
-    }
-
-    /// How far the last multipliers were from dual feasibility, relative to ‖M‖.
-    pub fn dual_residual(&self) -> f64 {
-        self.optimum.residuals[1]
-    }
-
-    /// V's largest eigenvalue over its trace. At 1, V is vvᵀ and the relaxation is exact.
-    pub fn rank_one_share(&self) -> f64 {
-        self.optimum.rank_one_share
-    }
-
-    /// How the solver ended. The residual is the relative gap between the two bounds.
-    pub fn status(&self) -> Status {
-        self.optimum.status
+        Ok(Box::new(self.prepare(design)?))
     }
 }

@@ -6,11 +6,7 @@ mod solver;
 use coca_traits::internal::{self, Design, Method, Options, Solver};
 use coca_traits::{Estimator, Model, Result, Scalar, Setting, Sparsity, Views};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Pca,
-    Cca,
-}
+use self::solver::{Kind, PmdSolver};
 
 /// Sparse PCA or sparse CCA by penalised matrix decomposition (Witten, Tibshirani and Hastie 2009).
 ///
@@ -81,6 +77,6 @@ impl<T: Scalar> Method<T> for Pmd<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        Ok(Box::new(solver::PmdSolver::new(design, self.kind, self.options.components)?))
+        Ok(Box::new(PmdSolver::new(design, self.kind, self.options.components)?))
     }
 }

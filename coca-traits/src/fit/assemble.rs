@@ -87,15 +87,19 @@ fn component<T: Scalar>(
     // ‖X − uvᵀ‖² = ‖X‖² − 2uᵀXv + ‖v‖².
     let approximation_error = (design.total() - gain * (along + along - gain * length * length)).max(T::zero());
     let penalty = if rho.is_finite() { T::of(rho) * disagreement } else { T::zero() };
+    // Beyond this, ρ times the rounding errors of the scores could show in the penalty.
+    let is_huge_rho = rho.is_finite() && T::of(rho) * along * T::epsilon().sqrt() > T::one();
+    let objective = match scale {
+        Scale::Own { objective, .. } => objective,
+        // Theorem 1 gives the minimum without that product.
+        Scale::Eigenvalue(_) if is_huge_rho => (design.total() - eigenvalue).max(T::zero()),
+        _ => approximation_error + penalty + l1,
+    };
     Ok(Component {
         offsets: offsets(&design.features()),
         variance_explained: (along / length).powi(2) / design.total(),
         view_variance_explained: views.map(share_in).collect(),
-        objective: if let Scale::Own { objective, .. } = scale {
-            objective
-        } else {
-            approximation_error + penalty + l1
-        },
+        objective,
         lambdas: if lambdas.is_empty() { vec![0.0; design.views()] } else { lambdas },
         trace,
         v: design.expand(v),

@@ -6,6 +6,7 @@ mod agreement;
 mod alternative;
 mod lanczos;
 mod reduction;
+mod ridge;
 mod solver;
 mod spectrum;
 mod theorem;

@@ -18,6 +18,9 @@ const GRID_END: f64 = 100.0;
 /// The positive values of ρ in the grid.
 const GRID_SIZE: usize = 10;
 
+/// The relative gap, in units of ε, above which an eigenvector is right to a percent: enough for a start.
+const TIES_POSSIBLE: f64 = 100.0;
+
 /// Dense CoCA, prepared for one design.
 pub struct DenseSolver<'a, T> {
     reduction: Reduction<'a, T>,
@@ -36,6 +39,19 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
     /// The u of each component, over the rows of the compressed design, without the cost of its v.
     pub fn patterns(&self, rho: f64) -> Result<Vec<Vec<T>>> {
         Ok(self.modes(rho, false)?.into_iter().map(|mode| mode.u).collect())
+    }
+
+    /// The components whose [`patterns`](Self::patterns) are left to rounding errors by a huge ρ.
+    ///
+    /// Scores that disagree equally are told apart by their variance, with relative gaps of about
+    /// 1/(ρ‖X‖²). Until those near ε there are none, and finding that out costs nothing.
+    pub fn tied_by_rho(&self, rho: f64) -> Result<Vec<usize>> {
+        let gap = (rho * self.reduction.design.total().as_f64()).recip();
+        if gap > TIES_POSSIBLE * T::epsilon().as_f64() {
+            return Ok(Vec::new());
+        }
+        let modes = self.modes(rho, true)?;
+        Ok((0..modes.len()).filter(|&k| !modes[k].unique).collect())
     }
 
     /// The first `count` eigenvalues of `form`, each with the scores Xⱼvⱼ of its eigenvector.

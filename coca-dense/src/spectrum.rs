@@ -10,13 +10,13 @@
 use std::cell::OnceCell;
 use std::sync::OnceLock;
 
-use coca_traits::backend::Triangle;
 use coca_traits::internal::{Linalg, Scale, lazily, map, vector};
 use coca_traits::{Matrix, Result, Scalar};
 
 use crate::agreement::{Agreement, Inverse};
 use crate::lanczos::{Eigenpair, leading};
 use crate::reduction::Reduction;
+use crate::ridge::Ridge;
 
 /// The ρμ above which H is too crowded to use. Its relative gaps are 1 − ρμ times those of λ, so here
 /// it has lost about one digit. The value is not round, so that made-up data does not land on it and
@@ -27,9 +27,12 @@ const CROWDED: f64 = 0.913;
 /// share of their gap.
 const GAP_SHARE: f64 = 0.01;
 
-/// Eigenvalues tie within ε to this power. An eigenvector is right to ε over its gap, so one that is
-/// called unique has a third of its digits.
+/// Eigenvalues tie within [`TIE_ROUNDING`] times ε to this power. An eigenvector is right to the
+/// operator's rounding error over its gap, so one that is called unique has a third of its digits.
 const TIE_EXPONENT: f64 = 2.0 / 3.0;
+
+/// The operator's rounding error in units of ε: a factorisation, a solve and two products.
+const TIE_ROUNDING: f64 = 4.0;
 
 /// One component of the reduced problem.
 pub struct Mode<T> {
@@ -57,7 +60,7 @@ struct Eigenvalue<T> {
 
 impl<T: Scalar> Eigenvalue<T> {
     fn ties_with(self, next: Self) -> bool {
-        let tolerance = T::epsilon().powf(T::of(TIE_EXPONENT));
+        let tolerance = T::of(TIE_ROUNDING) * T::epsilon().powf(T::of(TIE_EXPONENT));
         self.operator == next.operator && self.value - next.value <= tolerance * self.value
     }
 }
@@ -74,35 +77,6 @@ struct Fallback<T> {
     inverse: Inverse<T>,
     /// The number of components that it is accurate for.
     components: usize,
-}
-
-/// One view's term of H.
-struct Ridge<T> {
-    /// L with LLᵀ = Aⱼ. At ρ = ∞ it is the limit of Aⱼ/ρ, which makes H the limit of ρH.
-    root: Matrix<T>,
-    /// L⁻¹Zⱼᵀ, whose Gram matrix is the term.
-    half: Matrix<T>,
-}
-
-impl<T: Scalar> Ridge<T> {
-    /// The term for Aⱼ = αI + βZⱼᵀZⱼ.
-    fn new(linalg: &Linalg<T>, z: &Matrix<T>, alpha: T, beta: T) -> Self {
-        let root = linalg.ridge_root(alpha, beta, z.view());
-        let mut half = Matrix::copy_of(z.t());
-        // At ρ = 0, L is I.
-        if beta > T::zero() {
-            linalg.solve(root.view(), Triangle::Lower, half.view_mut());
-        }
-        Self { root, half }
-    }
-
-    /// `factor` · Aⱼ⁻¹Zⱼᵀu.
-    fn regress(&self, u: &[T], factor: T) -> Vec<T> {
-        let mut w = self.half.view().times(u);
-        vector::solve_lower_transposed(&self.root, &mut w);
-        vector::scale(&mut w, factor);
-        w
-    }
 }
 
 /// The eigenproblem at one ρ.

@@ -9,6 +9,9 @@ use super::projection::bound_l1;
 /// The alternation is a power method. This many steps reach √ε in `f64` at a rate of 0.99.
 const MAX_ITERATIONS: usize = 2_000;
 
+/// The rounding error of Xⱼᵀu for a unit u, in units of ε‖Xⱼ‖: that of a projection and a product.
+const PRODUCT_ROUNDING: f64 = 4.0;
+
 /// The bounds in the grid.
 const GRID_SIZE: u8 = 10;
 
@@ -81,18 +84,31 @@ impl<'a, T: Scalar> PmdSolver<'a, T> {
         for start in &self.starts {
             let mut u = vector::sum(start);
             vector::project_off(&mut u, &earlier);
-            directions.push(self.iterate(|v| {
+            let mut direction = self.iterate(|v| {
                 // v ← S(Xᵀu, δ), normalised.
                 *v = design.transposed(&u);
                 bound_l1(v, bound(share, design.columns()));
                 // u ← Xv. Its length does not matter to the next v.
                 u = design.times(v);
                 vector::project_off(&mut u, &earlier);
-            })?);
-            vector::normalize(&mut u);
+            })?;
+            let singular_value = vector::normalize(&mut u);
+            self.clear_orthogonal_views(&mut direction.v, singular_value);
+            directions.push(direction);
             earlier.push_column(&u);
         }
         Ok(directions)
+    }
+
+    /// Zeroes the views that u is orthogonal to, as when an earlier component took a view's only
+    /// feature. Their loadings are rounding errors, which would be reported as a correlation.
+    fn clear_orthogonal_views(&self, v: &mut [T], singular_value: T) {
+        for (view, total) in self.design.totals().iter().enumerate() {
+            let own = &mut v[self.design.span(view)];
+            if vector::norm(own) * singular_value <= T::of(PRODUCT_ROUNDING) * T::epsilon() * total.sqrt() {
+                own.fill(T::zero());
+            }
+        }
     }
 
     /// Sparse canonical components, by ascent in one view at a time.

@@ -96,16 +96,21 @@ impl<T: Scalar + RealField> Backend<T> for Native {
     }
 
     fn symmetric_eigen(&self, mut a: MatMut<'_, T>, values: &mut [T]) -> bool {
-        // The shift keeps tiny eigenvalues from underflowing to NaN in the rotations, and the limit
-        // on the steps is there because the unbounded form may never end.
-        let (order, shift) = (a.rows(), T::of(1.25));
-        let shifted = read(a.view()) + nalgebra::DMatrix::from_diagonal_element(order, order, shift);
-        let eigen = SymmetricEigen::try_new(shifted, <T as num_traits::Float>::epsilon(), 100 * order);
-        eigen
-            .map(|eigen| {
-                write(&mut a).copy_from(&eigen.eigenvectors);
-                values.copy_from_slice(eigen.eigenvalues.add_scalar(-shift).as_slice());
-            })
-            .is_some()
+        /// Keeps tiny eigenvalues from underflowing to NaN in the rotations. It is of the size of the
+        /// largest entry, 1, so the eigenvalues stay right to ε of the largest, which is all that solvers
+        /// may rely on. It is not 1 itself, as −1 is a common eigenvalue.
+        const SHIFT: f64 = 1.25;
+        /// An eigenvalue takes two or three steps, but without a limit the iteration may never end.
+        const STEPS_PER_EIGENVALUE: usize = 100;
+
+        let order = a.rows();
+        let shifted = read(a.view()) + nalgebra::DMatrix::from_diagonal_element(order, order, T::of(SHIFT));
+        let tolerance = <T as num_traits::Float>::epsilon();
+        let Some(eigen) = SymmetricEigen::try_new(shifted, tolerance, STEPS_PER_EIGENVALUE * order) else {
+            return false;
+        };
+        write(&mut a).copy_from(&eigen.eigenvectors);
+        values.copy_from_slice(eigen.eigenvalues.add_scalar(T::of(-SHIFT)).as_slice());
+        true
     }
 }

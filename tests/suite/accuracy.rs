@@ -1,10 +1,10 @@
 //! Badly scaled data, against Theorem 1 in extended precision.
 
 use coca::backend::{Faer, Nalgebra};
-use coca::{Coca, Model};
+use coca::{Coca, Model, Scalar};
 use proptest::prelude::*;
 
-use crate::support::data::{any_rho, any_shape};
+use crate::support::data::{any_rho, any_shape, gaussian, planted};
 use crate::support::*;
 
 fn unscaled_fits(tables: &[Mat], rho: f64) -> [Model<f64>; 2] {
@@ -60,4 +60,24 @@ proptest! {
             }
         }
     }
+}
+
+fn has_solution<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, (eigenvalue, v): &(f64, Vector)) {
+    let model = coca.scale(false).rho(rho).fit(&views(tables)).unwrap();
+    let component = &model.components()[0];
+    // The regressions keep half of the digits.
+    assert_small!(error(&vector(component.v()), v), 10.0 * T::epsilon().as_f64().sqrt());
+    let total: f64 = tables.iter().map(|x| x.row_variance().sum() * x.nrows() as f64).sum();
+    assert_small!((component.objective().as_f64() - (total - eigenvalue)).abs() / total, tolerance::<T>(1e-9, 1e-4));
+}
+
+#[test]
+fn a_huge_rho_magnifies_neither_nearly_dependent_columns_nor_the_rounding_of_the_scores() {
+    // The condition number is about 10⁴, so its square would leave no digit of an `f32`.
+    let mut tables = planted(12, &[4, 20], 1);
+    let twin = (tables[0].column(1) + gaussian(12, 1, 9) * 1e-3).map(|x| f64::from(x as f32));
+    tables[0].set_column(0, &twin.column(0));
+    let rho = 1e12;
+    let expected = exact::solution(&tables, rho, 1).swap_remove(0);
+    everywhere!(has_solution(&tables, rho, &expected));
 }

@@ -1,36 +1,25 @@
 //! "At most N features": a search over λ.
 
-use coca_traits::Scalar;
+use std::ops::Range;
 
-use crate::alternation::{Point, Search};
-use crate::survey::patterns;
+use coca_traits::{Result, Scalar};
 
-/// A limit on the number of features in some views together.
-pub struct Limit {
-    pub views: std::ops::Range<usize>,
-    pub features: usize,
-}
+use crate::alternation::alternate_once;
+use crate::bracket::Bracket;
+use crate::disagreement::adjusted_u;
+use crate::goal::{Limit, total_features};
+use crate::search::{Point, Search};
+use crate::starts::multistart;
 
-/// The relative width at which a bracket on λ is taken to hold a jump in the count.
-const RESOLUTION: f64 = 1e-5;
+/// The range of λ/λ_max for the first fit. Below it a fit is nearly dense and so costly, and above it nearly empty.
+const FIRST_SHARES: Range<f64> = 1e-3..0.99;
 
-/// The range of λ/λ_max that is searched. One view's λ may have to exceed λ_max, because the other
-/// views pull its features in.
-const RANGE: (f64, f64) = (1e-9, 1e3);
+/// Rounds over the views, when each has its own limit. One view's λ moves the others' counts, so the rounds may cycle.
+const MAX_ROUNDS: usize = 12;
 
-/// Rounds over the views, when each has its own limit.
-const ROUNDS: usize = 12;
-
-/// Iterations in which λ follows the counts.
-const TRACKED: usize = 300;
-
-struct Hunt<'h, 's, 'a, T> {
-    search: &'h Search<'s, 'a, T>,
-    limits: &'h [Limit],
-    lambda_max: f64,
-    /// The largest fit so far that respects every limit.
-    best: Option<Point<T>>,
-}
+/// Iterations in which λ follows the counts. They have no acceleration and need not converge, and each reads all the
+/// data.
+const MAX_ADAPTIVE_ITERATIONS: usize = 300;
 
 /// The fit with the most features that respects `limits`, of those that the search meets.
 pub fn keep<T: Scalar>(
@@ -38,141 +27,201 @@ pub fn keep<T: Scalar>(
     limits: &[Limit],
     lambda_max: f64,
     start: &Point<T>,
-) -> Option<Point<T>> {
-    let mut hunt = Hunt { search, limits, lambda_max, best: None };
-    let all = 0..search.design.views();
-    let lambdas = if start.lambdas.is_empty() { vec![hunt.guess(start); all.len()] } else { start.lambdas.clone() };
-    let mut point = search.descend(&lambdas, start, search.controls.restarts);
-    point = hunt.tune(point, &all, limits);
-    if limits.len() > 1 {
-        for (turn, limit) in limits.iter().cycle().take(ROUNDS * limits.len()).enumerate() {
-            if turn == limits.len() && !hunt.is_done() {
-                hunt.track(start.clone());
-            }
-            if hunt.is_done() {
-                break;
-            }
-            point = hunt.tune(point, &limit.views, std::slice::from_ref(limit));
+) -> Result<Option<Point<T>>> {
+    let mut lambda_search = LambdaSearch { search, limits, lambda_max, best: None };
+    lambda_search.run(start)?;
+    Ok(lambda_search.best)
+}
+
+/// The search for the λ at which each limit is just met.
+struct LambdaSearch<'l, 's, 'a, T> {
+    search: &'l Search<'s, 'a, T>,
+    limits: &'l [Limit],
+    lambda_max: f64,
+    /// The largest fit so far that respects every limit.
+    best: Option<Point<T>>,
+}
+
+/// From which end of the bracket a fit is started.
+#[derive(Clone, Copy, PartialEq)]
+enum WarmStart {
+    Denser,
+    Sparser,
+}
+
+impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
+    fn run(&mut self, start: &Point<T>) -> Result<()> {
+        let limits = self.limits;
+        let all_views = 0..self.search.design.views();
+        let lambdas = if start.lambdas.is_empty() {
+            vec![self.first_lambda(start); all_views.len()]
+        } else {
+            start.lambdas.clone()
+        };
+        let mut point = multistart(self.search, &lambdas, start, self.search.controls.restarts)?;
+
+        // All views' λ together.
+        point = self.meet(point, &all_views, limits)?;
+        if limits.len() == 1 {
+            return self.adapt_lambda(start);
         }
-        hunt.tune(point, &all, limits);
-    } else if !hunt.is_done() {
-        hunt.track(start.clone());
-    }
-    hunt.best
-}
 
-/// The value halfway between the largest `count` of `values` and the rest.
-fn cut(values: &mut [f64], count: usize) -> f64 {
-    let (_, last, rest) = values.select_nth_unstable_by(count - 1, |a, b| b.total_cmp(a));
-    (*last + rest.iter().copied().fold(0.0, f64::max)) / 2.0
-}
+        // Then each view's own, in turn.
+        for round in 0..MAX_ROUNDS {
+            if round == 1 {
+                self.adapt_lambda(start)?;
+            }
+            for limit in limits {
+                if self.is_done() {
+                    break;
+                }
+                point = self.meet(point, &limit.views, std::slice::from_ref(limit))?;
+            }
+        }
 
-impl<T: Scalar> Hunt<'_, '_, '_, T> {
-    fn wanted(&self) -> usize {
-        self.limits.iter().map(|limit| limit.features).sum()
+        // The last view's turn may have pushed another over its limit.
+        self.meet(point, &all_views, limits)?;
+        Ok(())
     }
 
     fn is_done(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.support.len() == self.wanted())
+        self.best.as_ref().is_some_and(|best| best.support.len() == total_features(self.limits))
     }
 
-    /// The λ at which the first iteration would keep the wanted number at ρ = 0.
-    fn guess(&self, start: &Point<T>) -> f64 {
-        cut(&mut self.entry_points(start), self.wanted()).clamp(1e-3 * self.lambda_max, 0.99 * self.lambda_max)
-    }
-
-    /// For each column, the λ below which it is selected if u and z stay as they are.
-    fn entry_points(&self, point: &Point<T>) -> Vec<f64> {
-        let weight = |j: usize| self.search.weights.map_or(1.0, |weights| weights[j].as_f64());
-        let design = self.search.design;
-        let g = design.transposed_by_view(&patterns(design.views(), &point.u, &point.z));
-        g.iter().enumerate().map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j)).collect()
-    }
-
-    /// Alternates while λ follows the counts.
-    ///
-    /// At a small ρ groups of features compete, and at any fixed λ one takes over. The stationary
-    /// point that has the wanted counts is then a saddle, which only this feedback can hold.
-    fn track(&mut self, mut point: Point<T>) {
-        let design = self.search.design;
-        for _ in 0..TRACKED {
-            let mut entries = self.entry_points(&point);
-            let lambdas = |Limit { views, features }: &Limit| {
-                let columns = design.span(views.start).start..design.span(views.end - 1).end;
-                vec![cut(&mut entries[columns], *features); views.len()]
-            };
-            point = self.search.alternate_once(&self.limits.iter().flat_map(lambdas).collect::<Vec<_>>(), &point);
-            if point.status.converged() {
-                return self.record(&point);
-            }
+    /// Keeps `point` if it is the best so far.
+    fn record(&mut self, point: &Point<T>) {
+        let to_beat = self.best.as_ref().map_or(0, |best| best.support.len());
+        if self.excess(point, self.limits) <= 0 && point.support.len() > to_beat {
+            self.best = Some(point.clone());
         }
     }
 
     /// The most by which `point` exceeds one of `limits`; negative if it is below them all.
     fn excess(&self, point: &Point<T>, limits: &[Limit]) -> isize {
-        let count = |limit: &Limit| {
-            point.support.iter().filter(|&&j| limit.views.contains(&self.search.design.view_of(j))).count()
+        let excess = |limit: &Limit| {
+            let columns = limit.columns(self.search.design);
+            let count = point.support.iter().filter(|j| columns.contains(j)).count();
+            count as isize - limit.features as isize
         };
-        limits.iter().map(|limit| count(limit) as isize - limit.features as isize).max().unwrap_or(0)
+        limits.iter().map(excess).max().unwrap_or(0)
     }
 
-    fn record(&mut self, point: &Point<T>) {
-        if self.excess(point, self.limits) <= 0
-            && point.support.len() > self.best.as_ref().map_or(0, |best| best.support.len())
-        {
-            self.best = Some(point.clone());
+    /// The λ at which the first iteration would keep the wanted number at ρ = 0.
+    fn first_lambda(&self, start: &Point<T>) -> f64 {
+        let lambda = cutoff(&mut self.entry_points(start), total_features(self.limits));
+        lambda.clamp(FIRST_SHARES.start * self.lambda_max, FIRST_SHARES.end * self.lambda_max)
+    }
+
+    /// For each column, the λ below which it is selected if u and z stay as they are. It reads all the data.
+    fn entry_points(&self, point: &Point<T>) -> Vec<f64> {
+        let design = self.search.design;
+        let weight = |j: usize| self.search.weights.map_or(1.0, |weights| weights[j].as_f64());
+        let g = design.transposed_by_view(&adjusted_u(design.views(), &point.u, &point.z));
+        g.iter().enumerate().map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j)).collect()
+    }
+
+    /// Unless the search is done, alternates with λ set anew in each iteration to keep the wanted counts. Shen and
+    /// Huang (2008), *Sparse principal component analysis via regularized low rank matrix approximation*, do the same.
+    ///
+    /// At a small ρ groups of features compete, and at any fixed λ one takes over. The stationary
+    /// point that has the wanted counts is then a saddle, which only this feedback can hold.
+    fn adapt_lambda(&mut self, start: &Point<T>) -> Result<()> {
+        if self.is_done() {
+            return Ok(());
         }
+        let design = self.search.design;
+        let mut point = start.clone();
+        let mut lambdas = vec![0.0; design.views()];
+        for _ in 0..MAX_ADAPTIVE_ITERATIONS {
+            let mut entry_points = self.entry_points(&point);
+            for limit in self.limits {
+                let lambda = cutoff(&mut entry_points[limit.columns(design)], limit.features);
+                lambdas[limit.views.clone()].fill(lambda);
+            }
+            point = alternate_once(self.search, &lambdas, &point)?;
+            if point.status.converged() {
+                self.record(&point);
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Scales the λ of `views` until `limits` are just met.
     ///
     /// The problem is not convex, so the path that walks λ upwards can jump over the wanted count
     /// where the path that walks downwards does not. Both are tried.
-    fn tune(&mut self, start: Point<T>, views: &std::ops::Range<usize>, limits: &[Limit]) -> Point<T> {
-        let point = self.bisect(start, views, limits, true);
+    fn meet(&mut self, start: Point<T>, views: &Range<usize>, limits: &[Limit]) -> Result<Point<T>> {
+        let point = self.bisect(start, views, limits, WarmStart::Denser)?;
         if self.excess(&point, limits) == 0 || point.support.is_empty() {
-            point
-        } else {
-            self.bisect(point, views, limits, false)
+            return Ok(point);
         }
+        self.bisect(point, views, limits, WarmStart::Sparser)
     }
 
+    /// A fit that just meets `limits`, or else the nearest below them, or else the nearest above.
     fn bisect(
         &mut self,
         mut point: Point<T>,
-        views: &std::ops::Range<usize>,
+        views: &Range<usize>,
         limits: &[Limit],
-        upwards: bool,
-    ) -> Point<T> {
-        // The fits on either side of the wanted count.
-        let (mut over, mut under): (Option<Point<T>>, Option<Point<T>>) = (None, None);
-        let (lambda, mut factor) = (|point: &Point<T>| point.lambdas[views.start], 1.05f64);
+        warm_start: WarmStart,
+    ) -> Result<Point<T>> {
+        let mut bracket = Bracket::new(self.lambda_max);
+        // The fit at the bracket's other end from `point`.
+        let mut opposite: Option<Point<T>> = None;
+        let mut excess = self.excess(&point, limits);
         loop {
             self.record(&point);
-            let (excess, mut lambdas) = (self.excess(&point, limits), point.lambdas.clone());
             if excess == 0 || self.is_done() {
-                return point;
+                return Ok(point);
             }
-            let current = lambda(&point);
-            *(if excess > 0 { &mut over } else { &mut under }) = Some(point);
-            let (target, from) = match (&over, &under) {
-                (Some(over), Some(under)) if lambda(under) < lambda(over) * (1.0 + RESOLUTION) => return under.clone(),
-                (Some(over), Some(under)) => (
-                    (lambda(over) * lambda(under)).sqrt(),
-                    if upwards || under.support.is_empty() { over } else { under },
-                ),
-                (Some(only), None) | (None, Some(only)) => {
-                    let target = if excess > 0 { current * factor } else { current / factor };
-                    if !(RANGE.0..RANGE.1).contains(&(target / self.lambda_max)) {
-                        return only.clone();
-                    }
-                    factor = (factor * factor).min(4.0);
-                    (target, only)
-                }
-                (None, None) => unreachable!("the point was just stored"),
-            };
-            lambdas[views.clone()].iter_mut().for_each(|lambda| *lambda *= target / current);
-            point = self.search.descend(&lambdas, from, 0);
+            let is_too_dense = excess > 0;
+            let current = point.lambdas[views.start];
+            if is_too_dense {
+                bracket.too_many = Some(current);
+            } else {
+                bracket.too_few = Some(current);
+            }
+
+            // While the bracket has only one end, `point` stands for both.
+            let other = opposite.as_ref().unwrap_or(&point);
+            let denser = if is_too_dense { &point } else { other };
+            let sparser = if is_too_dense { other } else { &point };
+            let Some(target) = bracket.next_lambda() else { return Ok(sparser.clone()) };
+            let from = if warm_start == WarmStart::Denser || sparser.support.is_empty() { denser } else { sparser };
+
+            let mut lambdas = point.lambdas.clone();
+            for lambda in &mut lambdas[views.clone()] {
+                *lambda *= target / current;
+            }
+            let next = multistart(self.search, &lambdas, from, 0)?;
+            excess = self.excess(&next, limits);
+            let has_crossed = (excess > 0) != is_too_dense;
+            if has_crossed {
+                opposite = Some(point);
+            }
+            point = next;
+        }
+    }
+}
+
+/// The value halfway between the largest `count` of `values` and the rest. An empty rest counts as zero.
+fn cutoff(values: &mut [f64], count: usize) -> f64 {
+    let (_, last_kept, rest) = values.select_nth_unstable_by(count - 1, |a, b| b.total_cmp(a));
+    let first_dropped = rest.iter().copied().fold(0.0, f64::max);
+    (*last_kept + first_dropped) / 2.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exactly_the_wanted_number_lie_above_the_cutoff() {
+        let values = [3.0, 9.0, 1.0, 4.0, 7.0];
+        for (count, expected) in [(1, 8.0), (2, 5.5), (4, 2.0), (5, 0.5)] {
+            assert_eq!(cutoff(&mut values.clone(), count), expected);
         }
     }
 }

@@ -1,61 +1,24 @@
 //! CoCA at any list of settings: dense where λ = 0, and else one sparse component after another.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use coca_dense::internal::DenseSolver;
-use coca_traits::internal::{
-    Design, Direction, Grid, Scale, Solution, Solver, Tick, lazily, require, require_non_negative, try_map, vector,
-};
+use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, lazily, try_map};
 use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warning};
 
-use crate::alternation::{Point, Search};
-use crate::keep::{Limit, keep};
-use crate::lasso::{DynLassoSolver, LassoSolver, Newton, default_tolerance};
-use crate::penalty::{Weights, lambda_max};
+use crate::controls::Controls;
+use crate::goal::{Goal, total_features};
+use crate::keep::keep;
+use crate::penalty::lambda_max;
+use crate::search::{Point, Search};
+use crate::starts;
 
-/// How the alternation is run.
-#[derive(Clone, Debug)]
-#[allow(missing_docs)]
-pub struct Controls<T> {
-    pub(crate) lasso: Arc<dyn DynLassoSolver<T>>,
-    pub weights: Weights,
-    /// Loadings to start the first components from, over all features.
-    pub starts: Vec<Vec<T>>,
-    pub restarts: usize,
-    pub seed: u64,
-    pub tolerance: f64,
-    pub max_iterations: usize,
-    pub trace: bool,
-}
+/// The shares of λ_max in the default grid. They are closest near 0, where the number of features changes fastest, and
+/// end short of 1, where nothing is selected.
+const SHARES: [f64; 10] = [0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85];
 
-impl<T: Scalar> Default for Controls<T> {
-    fn default() -> Self {
-        let (weights, starts, restarts, seed, trace) = Default::default();
-        let (lasso, tolerance) = (Arc::new(Newton::new()), default_tolerance::<T>());
-        Self { lasso, weights, starts, restarts, seed, tolerance, max_iterations: 5_000, trace }
-    }
-}
-
-impl<T: Scalar> Controls<T> {
-    /// Sets the Lasso solver.
-    pub fn set_lasso(&mut self, solver: impl LassoSolver<T> + 'static) {
-        self.lasso = Arc::new(solver);
-    }
-
-    /// λ_max of `design` under these weights.
-    pub fn lambda_max(&self, design: &Design<'_, T>) -> Result<f64> {
-        Ok(lambda_max(design.squared_norms(), self.weights.by_column(design)?.as_deref()))
-    }
-
-    fn check(&self, design: &Design<'_, T>) -> Result<()> {
-        require(self.tolerance > 0.0 && self.tolerance < 1.0, "the tolerance", "between 0 and 1", self.tolerance)?;
-        require(self.max_iterations > 0, "the limit of iterations", "at least 1", 0)?;
-        self.starts.iter().try_for_each(|v| {
-            Error::check_count("entries of a start", design.features().iter().sum(), v.len())?;
-            require(vector::is_finite(v) && vector::max_abs(v) > T::zero(), "a start", "finite and not all zero", "not")
-        })
-    }
-}
+/// The grid's λ have this many significant digits, so that one can be typed in as it is printed.
+const DIGITS: usize = 3;
 
 /// Dense and sparse CoCA, prepared for one design.
 pub struct CocaSolver<'a, T> {
@@ -68,23 +31,12 @@ pub struct CocaSolver<'a, T> {
     dense: OnceLock<Result<DenseSolver<'a, T>>>,
 }
 
-/// The shares of λ_max in the default grid.
-const SHARES: [f64; 10] = [0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85];
-
-/// A sparsity that has been checked against the data.
-enum Goal {
-    Lambda(f64),
-    Keep(Vec<Limit>),
-}
-
-impl Goal {
-    /// Increases with sparsity.
-    fn rank(&self) -> f64 {
-        match self {
-            Self::Lambda(lambda) => *lambda,
-            Self::Keep(limits) => -(limits.iter().map(|limit| limit.features).sum::<usize>() as f64),
-        }
-    }
+/// A sparse fit that was asked for.
+struct Request<'r> {
+    /// Its place in the caller's list of settings.
+    index: usize,
+    setting: &'r Setting,
+    goal: Goal,
 }
 
 impl<'a, T: Scalar> CocaSolver<'a, T> {
@@ -100,79 +52,59 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
         lazily(&self.dense, || DenseSolver::new(&self.design, self.components)).as_ref().map_err(Error::clone)
     }
 
-    /// What to search for, or `None` if the setting selects every feature.
-    fn goal(&self, setting: &Setting) -> Result<Option<Goal>> {
-        let design = &self.design;
-        design.check_rho(setting.rho)?;
-        let limits = |limits: Vec<(std::ops::Range<usize>, usize)>| {
-            let available =
-                |views: &std::ops::Range<usize>| views.clone().map(|view| design.span(view).len()).sum::<usize>();
-            require(limits.iter().all(|limit| limit.1 > 0), "the number of features to keep", "at least 1", 0)?;
-            let binding = limits.iter().any(|(views, features)| *features < available(views));
-            let limits =
-                limits.into_iter().map(|(views, features)| Limit { features: features.min(available(&views)), views });
-            Ok(binding.then(|| Goal::Keep(limits.collect())))
-        };
-        let lambda = |name, value: f64, unit: f64| {
-            require_non_negative(name, value).map(|()| (value > 0.0).then_some(Goal::Lambda(value * unit)))
-        };
-        let goal = match &setting.sparsity {
-            Sparsity::Dense => None,
-            Sparsity::Lambda(value) => lambda("lambda", *value, 1.0)?,
-            Sparsity::Share(value) => lambda("the share of lambda_max", *value, self.lambda_max)?,
-            Sparsity::Keep(count) => limits(vec![(0..design.views(), *count)])?,
-            Sparsity::KeepPerView(counts) => {
-                Error::check_count("numbers of features to keep", design.views(), counts.len())?;
-                limits(counts.iter().enumerate().map(|(view, &count)| (view..view + 1, count)).collect())?
-            }
-            other => return Err(Error::invalid("the sparsity", "one that CoCA has", format_args!("{other:?}"))),
-        };
-        require(goal.is_none() || setting.rho.is_finite(), "rho", "finite in a sparse fit", setting.rho)?;
-        Ok(goal)
-    }
-
-    /// Solves goals at one ρ from the densest up, each starting where the last ended.
-    fn walk(
-        &self,
-        goals: &[(usize, &Setting, Goal)],
-        starts: &[Direction<T>],
-        tick: Tick<'_>,
-    ) -> Result<Vec<(usize, Solution<T>)>> {
-        let (design, rho) = (&self.design, goals[0].1.rho);
-        let patterns = if starts.len() < self.components { self.dense()?.patterns(rho)? } else { Vec::new() };
-        let mut previous: Vec<Point<T>> = Vec::new();
-        let solve = |(index, setting, goal): &(usize, &Setting, Goal)| {
+    /// Solves `requests` at one ρ from the densest up, each starting where the last ended.
+    fn path(&self, requests: &[Request<'_>], given: &[Direction<T>], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
+        let rho = requests[0].setting.rho;
+        let dense_us = if given.len() < self.components { self.dense()?.patterns(rho)? } else { Vec::new() };
+        let mut points: Vec<Point<T>> = Vec::new();
+        let mut solutions = Vec::new();
+        for Request { setting, goal, .. } in requests {
             let mut solution = Solution::new(setting);
-            let (mut earlier, mut warm) = (Matrix::zeros(design.rows(), 0), std::mem::take(&mut previous).into_iter());
+            let mut earlier = Matrix::zeros(self.design.rows(), 0);
+            let mut last_fit = std::mem::take(&mut points).into_iter();
             for component in 0..self.components {
-                let (controls, weights) = (self.controls, self.weights.as_deref());
-                let search = Search { design, controls, weights, rho: T::of(rho), earlier: &earlier };
-                let start = match (warm.next().and_then(|point| search.resumed(point)), starts.get(component)) {
+                let search = Search {
+                    design: &self.design,
+                    controls: self.controls,
+                    weights: self.weights.as_deref(),
+                    rho: T::of(rho),
+                    earlier: &earlier,
+                };
+                let warm = last_fit.next().and_then(|point| starts::from_last_fit(&search, point));
+                let start = match (warm, given.get(component)) {
                     (Some(point), _) => point,
-                    (None, Some(start)) => search.start_at(start),
-                    (None, None) => search.dense_start(&patterns),
+                    (None, Some(loadings)) => starts::from_loadings(&search, loadings),
+                    (None, None) => starts::from_dense_fit(&search, &dense_us),
                 };
                 let Some(point) = self.component(&search, goal, &start)? else {
-                    let lambda_max = lambda_max(&search.remaining_norms(), weights);
+                    let lambda_max = lambda_max(&search.remaining_norms(), search.weights);
                     solution.warnings.push(Warning::EmptyComponent { component, lambda_max });
                     break;
                 };
-                self.report(&mut solution, &search, goal, &point);
+                if let Goal::Keep(limits) = goal
+                    && point.support.len() < total_features(limits)
+                {
+                    solution.warnings.push(Warning::FewerFeatures { component, kept: point.support.len() });
+                }
+                solution.directions.push(direction(&search, &point));
                 earlier.push_column(&point.u);
-                previous.push(point);
+                points.push(point);
             }
-            tick().map(|()| (*index, solution))
-        };
-        goals.iter().map(solve).collect()
+            tick()?;
+            solutions.push(solution);
+        }
+        Ok(solutions)
     }
 
+    /// The next component, or `None` if it selects nothing.
     fn component(&self, search: &Search<'_, '_, T>, goal: &Goal, start: &Point<T>) -> Result<Option<Point<T>>> {
         let point = match goal {
             Goal::Lambda(lambda) if *lambda >= self.lambda_max => None,
             Goal::Lambda(lambda) => {
-                Some(search.descend(&vec![*lambda; self.design.views()], start, self.controls.restarts))
+                let lambdas = vec![*lambda; self.design.views()];
+                Some(starts::multistart(search, &lambdas, start, self.controls.restarts)?)
             }
-            Goal::Keep(limits) => keep(search, limits, self.lambda_max, start),
+            Goal::Keep(limits) => keep(search, limits, self.lambda_max, start)?,
         };
         match point {
             Some(point) if !point.support.is_empty() => Ok(Some(point)),
@@ -181,63 +113,67 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
             _ => Ok(None),
         }
     }
+}
 
-    fn report(&self, solution: &mut Solution<T>, search: &Search<'_, '_, T>, goal: &Goal, point: &Point<T>) {
-        let (design, component, penalty) = (&self.design, solution.directions.len(), search.penalty(&point.lambdas));
-        let (mut v, mut l1) = (vec![T::zero(); design.columns()], T::zero());
-        for (&j, &value) in point.support.iter().zip(&point.values) {
-            v[j] = value;
-            l1 += T::of(2.0) * penalty.threshold(design.view_of(j), j) * value.abs();
-        }
-        if let Goal::Keep(_) = goal
-            && (point.support.len() as f64) < -goal.rank()
-        {
-            solution.warnings.push(Warning::FewerFeatures { component, kept: point.support.len() });
-        }
-        let trace =
-            point.trace.iter().filter(|_| self.controls.trace).map(|&objective| objective + design.total()).collect();
-        let direction = Direction {
-            lambdas: point.lambdas.clone(),
-            trace,
-            ..Direction::new(v, Scale::Penalized(l1), point.status)
-        };
-        solution.directions.push(direction);
+/// `point` as loadings on all columns.
+fn direction<T: Scalar>(search: &Search<'_, '_, T>, point: &Point<T>) -> Direction<T> {
+    let design = search.design;
+    let penalty = search.penalty(&point.lambdas);
+    let mut v = vec![T::zero(); design.columns()];
+    let mut l1_term = T::zero();
+    for (&j, &value) in point.support.iter().zip(&point.values) {
+        v[j] = value;
+        l1_term += T::of(2.0) * penalty.threshold(design.view_of(j), j) * value.abs();
     }
+    let mut direction = Direction::new(v, Scale::Penalized(l1_term), point.status);
+    direction.lambdas.clone_from(&point.lambdas);
+    if search.controls.trace {
+        direction.trace = point.trace.iter().map(|&objective| objective + design.total()).collect();
+    }
+    direction
 }
 
 impl<T: Scalar> Solver<T> for CocaSolver<'_, T> {
     fn grid(&self) -> Result<Grid> {
-        let levels = SHARES.map(|share| Sparsity::Lambda(Grid::rounded(share * self.lambda_max, 3)));
+        let levels = SHARES.map(|share| Sparsity::Lambda(Grid::rounded(share * self.lambda_max, DIGITS)));
         Ok(Grid { rhos: self.dense()?.rho_grid()?, levels: levels.to_vec() })
     }
 
     fn resume(&self, previous: &Solution<T>) -> Result<Solution<T>> {
-        Ok(match self.goal(&previous.setting)? {
-            Some(goal) => {
-                self.walk(&[(0, &previous.setting, goal)], &previous.directions, &|| Ok(()))?.swap_remove(0).1
-            }
-            None => self.dense()?.solve(std::slice::from_ref(&previous.setting), &|| Ok(()))?.swap_remove(0),
-        })
+        let setting = &previous.setting;
+        let no_tick = &|| Ok(());
+        let mut solutions = match Goal::new(setting, &self.design, self.lambda_max)? {
+            Some(goal) => self.path(&[Request { index: 0, setting, goal }], &previous.directions, no_tick)?,
+            None => self.dense()?.solve(std::slice::from_ref(setting), no_tick)?,
+        };
+        Ok(solutions.swap_remove(0))
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
-        let (mut dense, mut sparse) = ((Vec::new(), Vec::new()), Vec::new());
+        let mut sparse = Vec::new();
+        let mut dense = Vec::new();
         for (index, setting) in settings.iter().enumerate() {
-            match self.goal(setting)? {
-                Some(goal) => sparse.push((index, setting, goal)),
-                None => dense.extend([(index, setting.clone())]),
+            match Goal::new(setting, &self.design, self.lambda_max)? {
+                Some(goal) => sparse.push(Request { index, setting, goal }),
+                None => dense.push(index),
             }
         }
-        let start = |v: &Vec<T>| Direction::new(self.design.restrict(v), Scale::Free, Status::EXACT);
-        let starts: Vec<_> = self.controls.starts.iter().map(start).collect();
-        let mut solutions = Vec::new();
-        // Reduced here, once, before the threads ask for it.
-        if !dense.0.is_empty() || starts.len() < self.components {
-            solutions.extend(dense.0.into_iter().zip(self.dense()?.solve(&dense.1, tick)?));
+        let restricted = |v: &Vec<T>| Direction::new(self.design.restrict(v), Scale::Free, Status::EXACT);
+        let given: Vec<Direction<T>> = self.controls.starts.iter().map(restricted).collect();
+
+        let mut solutions: Vec<(usize, Solution<T>)> = Vec::new();
+        // Sparse fits without a start need the dense solver too. It is made here, before the threads ask for it.
+        if !dense.is_empty() || given.len() < self.components {
+            let settings: Vec<Setting> = dense.iter().map(|&index| settings[index].clone()).collect();
+            solutions.extend(dense.into_iter().zip(self.dense()?.solve(&settings, tick)?));
         }
-        sparse.sort_by(|a, b| a.1.rho.total_cmp(&b.1.rho).then(a.2.rank().total_cmp(&b.2.rank())));
-        let paths = try_map(sparse.chunk_by(|a, b| a.1.rho == b.1.rho), |path| self.walk(path, &starts, tick))?;
-        solutions.extend(paths.into_iter().flatten());
+
+        // One path for each ρ, in parallel.
+        sparse.sort_by(|a, b| a.setting.rho.total_cmp(&b.setting.rho).then(a.goal.rank().total_cmp(&b.goal.rank())));
+        let by_rho = sparse.chunk_by(|a, b| a.setting.rho == b.setting.rho);
+        let paths = try_map(by_rho, |requests| self.path(requests, &given, tick))?;
+        solutions.extend(sparse.iter().map(|request| request.index).zip(paths.into_iter().flatten()));
+
         solutions.sort_by_key(|&(index, _)| index);
         Ok(solutions.into_iter().map(|(_, solution)| solution).collect())
     }

@@ -1,7 +1,9 @@
 //! The alternating direction method of multipliers.
 
+use std::ops::Range;
+
 use coca_traits::internal::vector::{self, soft_threshold};
-use coca_traits::{Matrix, Scalar};
+use coca_traits::{MatRef, Matrix, Scalar};
 
 use super::declare::solver;
 use super::problem::{Iterate, Lasso};
@@ -12,16 +14,28 @@ solver! {
     ///
     /// It factors one matrix on the smaller side of Y and keeps it until the penalty σ, which it
     /// adapts to balance the primal and dual residuals, has to change.
+    ///
+    /// See Boyd, Parikh, Chu, Peleato and Eckstein (2011), *Distributed optimization and statistical learning via the
+    /// alternating direction method of multipliers*, sections 3.4 and 6.4.
     Admm, 100_000
 }
 
 /// Over-relaxation, which is known to save about a third of the iterations.
 const RELAXATION: f64 = 1.6;
 
-/// Iterations between looks at the certificate.
-const CHECK: usize = 5;
+/// Iterations between looks at the certificate, which costs about as much as one of them.
+const CHECK_EVERY: usize = 5;
 
-/// The factored w-step.
+/// The iteration at which σ is first adapted. Before it the residuals say more of the start than of σ.
+const FIRST_ADAPTATION: usize = 20;
+
+/// A change of σ by a factor in this range would not repay its factorisation.
+const BALANCED: Range<f64> = 0.7..1.5;
+
+/// The limits of that factor, since one residual can be nearly zero by chance.
+const FACTORS: Range<f64> = 0.1..10.0;
+
+/// The factored w-update.
 #[derive(Debug, Default)]
 pub struct Projection<T> {
     columns: usize,
@@ -40,28 +54,33 @@ impl<T: Scalar> LassoSolver<T> for Admm {
         // The multiplier of w = v, which is −Yᵀz at the solution.
         let mut multiplier = problem.y.t().times(&iterate.z);
         vector::scale(&mut multiplier, -T::one());
-        let (relaxation, mut next_adaptation) = (T::of(RELAXATION), 4 * CHECK);
+        let relaxation = T::of(RELAXATION);
+        let mut next_adaptation = FIRST_ADAPTATION;
         for iteration in 0..self.max_iterations {
-            if iteration % CHECK == 0 && problem.is_solved(iterate) {
+            if iteration % CHECK_EVERY == 0 && problem.is_solved(iterate) {
                 return Attempt::Finished(iteration);
             }
-            let (sigma, before) = (projection.sigma, iterate.v.clone());
-            let anchor: Vec<T> = before.iter().zip(&multiplier).map(|(&v, &m)| v - m / sigma).collect();
+            let sigma = projection.sigma;
+            let old_v = iterate.v.clone();
+
+            // The w-update.
+            let anchor: Vec<T> = old_v.iter().zip(&multiplier).map(|(&v, &m)| v - m / sigma).collect();
             let w = projection.apply(problem, anchor, &mut iterate.z);
+
+            // The v-update, and the multiplier's.
             for (j, v) in iterate.v.iter_mut().enumerate() {
                 let relaxed = *v + relaxation * (w[j] - *v);
-                *v = soft_threshold(problem.c[j] + multiplier[j] + sigma * relaxed, problem.thresholds[j])
-                    / (T::one() + sigma);
+                let target = problem.c[j] + multiplier[j] + sigma * relaxed;
+                *v = soft_threshold(target, problem.thresholds[j]) / (T::one() + sigma);
                 multiplier[j] += sigma * (relaxed - *v);
             }
-            // Ever more rarely, so that σ settles and convergence is assured.
+
+            // Residual balancing: ever more rarely, so that σ settles and convergence is assured.
             if iteration == next_adaptation {
                 next_adaptation += next_adaptation / 2;
-                let ratio = (vector::distance(&w, &iterate.v) / vector::distance(&before, &iterate.v)).sqrt();
-                let ratio = ratio.max(T::of(0.1)).min(T::of(10.0));
-                if !(T::of(0.7)..T::of(1.5)).contains(&ratio) {
-                    projection.factor(problem, (sigma * ratio).max(T::one()));
-                }
+                let primal = vector::distance(&w, &iterate.v);
+                let dual = vector::distance(&old_v, &iterate.v);
+                projection.balance(problem, primal, dual);
             }
         }
         Attempt::OutOfIterations(self.max_iterations)
@@ -69,29 +88,46 @@ impl<T: Scalar> LassoSolver<T> for Admm {
 }
 
 impl<T: Scalar> Projection<T> {
+    /// Factors anew if Y has gained columns.
     fn prepare(&mut self, problem: &Lasso<'_, T>) {
         let y = problem.y;
-        if self.columns != y.columns() {
-            self.gram = problem.linalg.lower_gram(if y.rows() < y.columns() { y.t() } else { y });
+        if self.columns == y.columns() {
+            return;
+        }
+        self.gram = problem.linalg.lower_gram(upright(y));
+        let sigma = if self.columns == 0 {
             // The geometric mean of the two terms' typical curvatures.
-            let typical = (T::one() + problem.rho * vector::norm_squared(y.data()) / T::of(y.columns() as f64)).sqrt();
-            self.factor(problem, if self.columns == 0 { typical } else { self.sigma });
-            self.columns = y.columns();
+            (T::one() + problem.rho * vector::norm_squared(y.data()) / T::of(y.columns() as f64)).sqrt()
+        } else {
+            self.sigma
+        };
+        self.factor(problem, sigma);
+        self.columns = y.columns();
+    }
+
+    /// Raises σ if the `primal` residual is much the larger, and lowers it if the `dual` one is.
+    fn balance(&mut self, problem: &Lasso<'_, T>, primal: T, dual: T) {
+        let factor = (primal / dual).sqrt().max(T::of(FACTORS.start)).min(T::of(FACTORS.end));
+        let is_balanced = (T::of(BALANCED.start)..T::of(BALANCED.end)).contains(&factor);
+        if !is_balanced {
+            // Never below 1, the curvature of ‖c − v‖².
+            self.factor(problem, (self.sigma * factor).max(T::one()));
         }
     }
 
     fn factor(&mut self, problem: &Lasso<'_, T>, sigma: T) {
-        let (y, linalg) = (problem.y, &problem.linalg);
         let mut matrix = self.gram.clone().scaled(problem.rho);
         matrix.add_to_diagonal(sigma);
-        let by_qr = || linalg.ridge_root_by_qr(sigma, problem.rho, if y.rows() < y.columns() { y.t() } else { y });
-        (self.root, self.sigma) = (linalg.cholesky(matrix).unwrap_or_else(by_qr), sigma);
+        let by_qr = || problem.linalg.ridge_root_by_qr(sigma, problem.rho, upright(problem.y));
+        self.root = problem.linalg.cholesky(matrix).unwrap_or_else(by_qr);
+        self.sigma = sigma;
     }
 
     /// The w that minimises ρ‖Yw‖² + σ‖w − anchor‖². It also sets z = ρYw.
     fn apply(&self, problem: &Lasso<'_, T>, mut anchor: Vec<T>, z: &mut Vec<T>) -> Vec<T> {
         let y = problem.y;
         if y.rows() < y.columns() {
+            // By the Woodbury identity.
             *z = problem.dual(&anchor);
             vector::solve_cholesky(&self.root, z);
             T::axpy(&mut anchor, -T::one(), &y.t().times(z));
@@ -102,5 +138,32 @@ impl<T: Scalar> Projection<T> {
             *z = problem.dual(&anchor);
         }
         anchor
+    }
+}
+
+/// Y or Yᵀ, whichever has fewer columns.
+fn upright<T: Scalar>(y: MatRef<'_, T>) -> MatRef<'_, T> {
+    if y.rows() < y.columns() { y.t() } else { y }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, dot, noise};
+
+    #[test]
+    fn the_w_update_has_a_zero_gradient_for_tall_and_wide_y() {
+        for columns in [3, 9] {
+            let y = noise(5, columns, 1);
+            let anchor = noise(columns, 1, 2).data().to_vec();
+            let problem = Lasso::new(y.view(), &anchor, 0.7, 1.0).unwrap();
+            let mut projection = Projection::default();
+            projection.prepare(&problem);
+            let mut z = Vec::new();
+            let w = projection.apply(&problem, anchor.clone(), &mut z);
+            assert_close(&z, &problem.dual(&w));
+            let gradient = |j: usize| dot(y.column(j), &z) + projection.sigma * (w[j] - anchor[j]);
+            assert_close(&(0..columns).map(gradient).collect::<Vec<_>>(), &vec![0.0; columns]);
+        }
     }
 }

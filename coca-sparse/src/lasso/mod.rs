@@ -1,6 +1,6 @@
-//! The v-step of sparse CoCA, and the solvers that can take it.
+//! The v-update of sparse CoCA, and the solvers that can take it.
 //!
-//! The step is the Lasso min ‖c − v‖² + ρ‖Yv‖² + λ‖v‖₁, described by [`Lasso`]. [`Newton`] is the
+//! It is the Lasso min ‖c − v‖² + ρ‖Yv‖² + λ‖v‖₁, described by [`Lasso`]. [`Newton`] is the
 //! default and, except at a very small ρ, by far the fastest. Implement [`LassoSolver`] to plug in
 //! another, and use [`DynLassoSolver`] to choose one at run time.
 
@@ -10,7 +10,9 @@ mod declare;
 mod dynamic;
 mod fista;
 mod newton;
+mod newton_system;
 mod problem;
+mod signs;
 mod solver;
 
 pub use admm::Admm;
@@ -21,7 +23,7 @@ pub(crate) use dynamic::AnyWorkspace;
 pub use dynamic::DynLassoSolver;
 pub use fista::Fista;
 pub use newton::Newton;
-pub(crate) use newton::signs;
 pub(crate) use problem::default_tolerance;
 pub use problem::{Iterate, Lasso};
+pub(crate) use signs::{count_nonzero, signs};
 pub use solver::{Attempt, LassoSolver};

@@ -1,10 +1,12 @@
-//! Newton's method on the dual.
+//! Newton's method on the dual, min ‖z‖²/ρ + ‖S(c − Yᵀz, t)‖².
 
+use coca_traits::Scalar;
 use coca_traits::internal::vector::{self, soft_threshold};
-use coca_traits::{MatRef, Matrix, Scalar};
 
 use super::declare::solver;
+use super::newton_system::System;
 use super::problem::{Iterate, Lasso};
+use super::signs::{sign, signs};
 use super::solver::{Attempt, LassoSolver};
 
 solver! {
@@ -13,19 +15,26 @@ solver! {
     /// Each step solves one system in I/ρ + Y_A Y_Aᵀ over the active columns A, or in its |A| × |A|
     /// form when that is smaller. The answer is exact once the signs stop changing, which takes
     /// about ten steps from a cold start at any ρ.
+    ///
+    /// It is the semismooth Newton method of Li, Sun and Toh (2018), *A highly efficient semismooth Newton augmented
+    /// Lagrangian method for solving Lasso problems*. The term ‖c − v‖² makes their outer loop unnecessary.
     Newton, 1_000
 }
 
-/// The factored system of the last active set.
-#[derive(Debug, Default)]
-pub struct System<T> {
-    active: Vec<usize>,
-    /// The lower triangle of Y_A Y_Aᵀ while that form is in use, and the number of columns that
-    /// have entered or left it since it was last computed afresh.
-    outer: Option<(Matrix<T>, usize)>,
-    /// The lower triangle of Y_AᵀY_A while that form is in use.
-    inner: Option<Matrix<T>>,
-    root: Option<Matrix<T>>,
+/// With the right signs a step only refines away rounding errors. Unless it cuts the certificate to this share, what is
+/// left is the rounding of the step itself.
+const REFINEMENT: f64 = 0.5;
+
+/// The relative accuracy of a step's length. The next Newton step makes up for the rest.
+const LENGTH_TOLERANCE: f64 = 1e-4;
+
+/// The most trials of a length. Even by bisection alone that is more than the digits of an `f64`.
+const MAX_TRIALS: usize = 100;
+
+/// A full step that left the signs as they were, and so solved the problem but for rounding.
+struct FullStep<T> {
+    signs: Vec<i8>,
+    certificate_before: T,
 }
 
 impl<T: Scalar> LassoSolver<T> for Newton {
@@ -34,173 +43,113 @@ impl<T: Scalar> LassoSolver<T> for Newton {
     fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, system: &mut System<T>) -> Attempt {
         let mut g = problem.adjusted_target(&iterate.z);
         iterate.v = problem.thresholded(&g);
-        // The signs that v was solved for, if it was, and the certificate that it had before.
-        let mut solved: Option<(Vec<i8>, T)> = None;
+        let mut full_step: Option<FullStep<T>> = None;
         for iteration in 0..self.max_iterations {
             let yv = problem.y.times(&iterate.v);
             let certificate = problem.certificate_from(iterate, &g, &yv);
-            // With the right signs, further steps only refine away rounding errors.
-            if certificate <= problem.tolerance || solved.as_ref().is_some_and(|s| certificate > s.1 * T::of(0.5)) {
+            if certificate <= problem.tolerance {
                 return Attempt::Finished(iteration);
             }
-            let signs = solved.map_or_else(|| signs(&g, problem.thresholds()), |solved| solved.0);
-            let (step, solved_v) = system.step(problem, iterate, &yv, &signs);
-            let slope = problem.y.t().times(&step);
-            let mut next_g = vector::difference(&g, &slope);
-            let mut length = T::one();
-            solved = None;
-            let mut next_signs = self::signs(&next_g, problem.thresholds());
-            if let Some(v) = &solved_v {
-                // At a large ρ an entry of v can be smaller than the rounding error of g.
-                system
-                    .active
-                    .iter()
-                    .for_each(|&j| next_signs[j] = i8::from(v[j] > T::zero()) - i8::from(v[j] < T::zero()));
-            }
-            if next_signs == signs {
-                iterate.v = solved_v.unwrap_or_else(|| vector::difference(&iterate.v, &slope));
-                for (v, &sign) in iterate.v.iter_mut().zip(&signs) {
-                    *v = if *v * T::of(sign.into()) > T::zero() { *v } else { T::zero() };
+            let held = match full_step.take() {
+                Some(last) if certificate > last.certificate_before * T::of(REFINEMENT) => {
+                    return Attempt::Finished(iteration);
                 }
-                solved = Some((signs, certificate));
+                Some(last) => last.signs,
+                None => signs(&g, problem.thresholds()),
+            };
+
+            // The Newton step for these signs, and the signs that it leads to.
+            let step = system.step(problem, iterate, &yv, &held);
+            let slope = problem.y.t().times(&step.z);
+            let mut next_g = vector::difference(&g, &slope);
+            let mut next_signs = signs(&next_g, problem.thresholds());
+            if let Some(v) = &step.next_v {
+                // At a large ρ an entry of v can be smaller than the rounding error of g.
+                for &j in system.active() {
+                    next_signs[j] = sign(v[j], T::zero());
+                }
+            }
+
+            if next_signs == held {
+                iterate.v = step.next_v.unwrap_or_else(|| vector::difference(&iterate.v, &slope));
+                keep_signs(&mut iterate.v, &held);
+                T::axpy(&mut iterate.z, T::one(), &step.z);
+                full_step = Some(FullStep { signs: held, certificate_before: certificate });
             } else {
-                length = line_search(problem, &iterate.z, &step, &g, &slope);
-                next_g.iter_mut().zip(&g).zip(&slope).for_each(|((next, &g), &slope)| *next = g - length * slope);
+                let length = line_search(problem, &iterate.z, &step.z, &g, &slope);
                 if length <= T::zero() {
                     return Attempt::Finished(iteration);
                 }
+                for ((next, &g), &slope) in next_g.iter_mut().zip(&g).zip(&slope) {
+                    *next = g - length * slope;
+                }
                 iterate.v = problem.thresholded(&next_g);
+                T::axpy(&mut iterate.z, length, &step.z);
             }
-            T::axpy(&mut iterate.z, length, &step);
             g = next_g;
         }
         Attempt::OutOfIterations(self.max_iterations)
     }
 }
 
-/// The signs of S(g, t).
-pub fn signs<T: Scalar>(g: &[T], thresholds: &[T]) -> Vec<i8> {
-    g.iter().zip(thresholds).map(|(&g, &t)| i8::from(g > t) - i8::from(g < -t)).collect()
+/// Sets to zero the entries of `v` that do not have their sign.
+fn keep_signs<T: Scalar>(v: &mut [T], signs: &[i8]) {
+    for (v, &sign) in v.iter_mut().zip(signs) {
+        *v = if *v * T::of(sign.into()) > T::zero() { *v } else { T::zero() };
+    }
 }
 
 /// The minimum of the dual along `step`, where its derivative, which is piecewise linear and
-/// increasing, is zero. `slope` is Yᵀ · `step`.
+/// increasing, is zero. `slope` is Yᵀ · `step`. It is Newton's method, safeguarded by bisection.
 fn line_search<T: Scalar>(problem: &Lasso<'_, T>, z: &[T], step: &[T], g: &[T], slope: &[T]) -> T {
-    let (along, squared) = (T::dot(z, step) / problem.rho, vector::norm_squared(step) / problem.rho);
-    let (mut low, mut high, mut length) = (T::zero(), T::infinity(), T::one());
-    for _ in 0..100 {
-        let (mut first, mut second) = (along + length * squared, squared);
+    // Half the first and second derivatives of ‖z‖²/ρ, at length 0.
+    let along = T::dot(z, step) / problem.rho;
+    let squared = vector::norm_squared(step) / problem.rho;
+    let mut low = T::zero();
+    let mut high = T::infinity();
+    let mut length = T::one();
+    for _ in 0..MAX_TRIALS {
+        let mut derivative = along + length * squared;
+        let mut curvature = squared;
         for ((&g, &slope), &t) in g.iter().zip(slope).zip(problem.thresholds()) {
             let v = soft_threshold(g - length * slope, t);
-            first -= slope * v;
-            second += if v == T::zero() { v } else { slope * slope };
+            derivative -= slope * v;
+            curvature += if v == T::zero() { v } else { slope * slope };
         }
-        *(if first > T::zero() { &mut high } else { &mut low }) = length;
-        let next = length - first / second;
-        if (next - length).abs() <= T::of(1e-4) * length {
+        if derivative > T::zero() {
+            high = length;
+        } else {
+            low = length;
+        }
+        let next = length - derivative / curvature;
+        if (next - length).abs() <= T::of(LENGTH_TOLERANCE) * length {
             return next;
         }
-        length = if low < next && next < high { next } else { (low + high.min(length + length)) / T::of(2.0) };
+        let middle = (low + high.min(length + length)) / T::of(2.0);
+        length = if low < next && next < high { next } else { middle };
     }
     low
 }
 
-impl<T: Scalar> System<T> {
-    /// The Newton step in z for the given signs, and its v where the small form gives that directly.
-    fn step(
-        &mut self,
-        problem: &Lasso<'_, T>,
-        iterate: &Iterate<T>,
-        yv: &[T],
-        signs: &[i8],
-    ) -> (Vec<T>, Option<Vec<T>>) {
-        let active: Vec<usize> = (0..signs.len()).filter(|&j| signs[j] != 0).collect();
-        let root = match self.root.take() {
-            Some(root) if active == self.active => root,
-            _ => self.factor(problem, active),
-        };
-        let root = self.root.insert(root);
-        if self.outer.is_some() {
-            let mut step: Vec<T> = yv.iter().zip(&iterate.z).map(|(&yv, &z)| problem.rho * yv - z).collect();
-            vector::solve_cholesky(root, &mut step);
-            return (step, None);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dot, noise};
+
+    #[test]
+    fn the_line_search_finds_the_least_dual_objective() {
+        for seed in 0..20 {
+            let y = noise(4, 30, seed);
+            let c = noise(30, 1, !seed);
+            let problem = Lasso::new(y.view(), c.data(), 2.0, 0.6).unwrap();
+            // From z = 0, along the steepest descent.
+            let step = y.view().times(&problem.thresholded(c.data()));
+            let dual = |length: f64| {
+                let excess = |j: usize| ((c.data()[j] - length * dot(y.column(j), &step)).abs() - 0.3).max(0.0);
+                length * length * dot(&step, &step) / 2.0 + (0..30).map(|j| excess(j).powi(2)).sum::<f64>()
+            };
+            let length = line_search(&problem, &[0.0; 4], &step, c.data(), &y.t().times(&step));
+            assert!(dual(length) < dual(0.999 * length) && dual(length) < dual(1.001 * length));
         }
-        // (I + ρY_AᵀY_A)v = c − t · sign, as a correction to v once v is close.
-        let close = vector::norm(yv) * problem.rho <= T::of(2.0) * vector::norm(&iterate.z);
-        let (mut v, yv) = if close { (iterate.v.clone(), yv) } else { (vec![T::zero(); signs.len()], &[][..]) };
-        let residual = |&j: &usize| {
-            let pull = problem.rho * T::dot(yv, problem.y.column(j));
-            problem.c[j] - problem.thresholds[j] * T::of(signs[j].into()) - v[j] - pull
-        };
-        let mut correction: Vec<T> = self.active.iter().map(residual).collect();
-        vector::solve_cholesky(root, &mut correction);
-        self.active.iter().zip(correction).for_each(|(&j, correction)| v[j] += correction);
-        (vector::difference(&problem.dual(&v), &iterate.z), Some(v))
     }
-
-    /// L with LLᵀ = I + ρY_A Y_Aᵀ or I + ρY_AᵀY_A, whichever is smaller.
-    fn factor(&mut self, problem: &Lasso<'_, T>, active: Vec<usize>) -> Matrix<T> {
-        let (y, linalg) = (problem.y, &problem.linalg);
-        let gather = |columns: &[usize]| Matrix::from_columns(y.rows(), columns.iter().map(|&j| y.column(j)));
-        let previous = std::mem::replace(&mut self.active, active);
-        let (active, outer, inner) = (&self.active, self.outer.take(), self.inner.take());
-        let (mut entered, mut left) = differences(active, &previous);
-        let gram = if active.len() < y.rows() {
-            let gram = match inner {
-                Some(old) if 8 * entered.len() < active.len() => patched(y, &old, &previous, active),
-                _ => linalg.lower_gram(gather(active).view()),
-            };
-            self.inner.insert(gram).clone()
-        } else {
-            let changes = entered.len() + left.len();
-            let (mut gram, drift) = match outer {
-                Some((gram, drift)) if 2 * changes < active.len() && drift < 2 * active.len() => {
-                    (gram, drift + changes)
-                }
-                _ => {
-                    (entered, left) = (active.clone(), Vec::new());
-                    (Matrix::zeros(y.rows(), y.rows()), 0)
-                }
-            };
-            for (columns, sign) in [(entered, T::one()), (left, -T::one())] {
-                columns.chunks(256).for_each(|part| linalg.add_gram(gram.view_mut(), sign, gather(part).t()));
-            }
-            self.outer = Some((gram.clone(), drift));
-            gram
-        };
-        let mut matrix = gram.scaled(problem.rho);
-        matrix.add_to_diagonal(T::one());
-        // Refinement makes up for a rough factor, so only a nearly meaningless pivot calls for QR.
-        linalg.cholesky_above(matrix, T::epsilon() * T::of(1000.0)).unwrap_or_else(|| {
-            let columns = gather(active);
-            linalg.ridge_root_by_qr(
-                T::one(),
-                problem.rho,
-                if self.outer.is_some() { columns.t() } else { columns.view() },
-            )
-        })
-    }
-}
-
-/// The Gram matrix of the columns `new` of `y`, from that of the columns `old`. Both are sorted.
-fn patched<T: Scalar>(y: MatRef<'_, T>, gram: &Matrix<T>, old: &[usize], new: &[usize]) -> Matrix<T> {
-    let places: Vec<Option<usize>> = new.iter().map(|j| old.binary_search(j).ok()).collect();
-    Matrix::from_fn(new.len(), new.len(), |a, b| match (places[a], places[b]) {
-        _ if a < b => T::zero(),
-        (Some(a), Some(b)) => gram[(a, b)],
-        _ => T::dot(y.column(new[a]), y.column(new[b])),
-    })
-}
-
-/// What only `new` has and what only `old` has. Both are sorted.
-fn differences(new: &[usize], old: &[usize]) -> (Vec<usize>, Vec<usize>) {
-    let only = |a: &[usize], b: &[usize]| {
-        let mut others = b.iter().peekable();
-        let absent = |&&j: &&usize| {
-            while others.next_if(|&&other| other < j).is_some() {}
-            others.peek() != Some(&&j)
-        };
-        a.iter().filter(absent).copied().collect()
-    };
-    (only(new, old), only(old, new))
 }

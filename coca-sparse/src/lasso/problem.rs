@@ -1,4 +1,4 @@
-//! The Lasso problem of the v-step, and its certificate.
+//! The Lasso problem of the v-update, and its certificate.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -9,6 +9,8 @@ use coca_traits::internal::{Linalg, Options, require, require_non_negative, vect
 use coca_traits::{Error, MatRef, Result, Scalar};
 
 /// The certificate at which a fit has converged, unless the caller says otherwise.
+///
+/// In `f32` it is about √ε, where the objective stops telling points apart. `f64` can afford to go beyond its own √ε.
 pub fn default_tolerance<T: Scalar>() -> f64 {
     if size_of::<T>() == size_of::<f64>() { 1e-9 } else { 3e-4 }
 }
@@ -62,7 +64,8 @@ impl<'a, T: Scalar> Lasso<'a, T> {
         require_non_negative("rho", T::of(rho).as_f64())?;
         require_non_negative("lambda", T::of(lambda).as_f64())?;
         let thresholds = vec![T::of(lambda / 2.0); c.len()].into();
-        let (tolerance, linalg) = (T::of(default_tolerance::<T>()), Options::default().linalg()?);
+        let tolerance = T::of(default_tolerance::<T>());
+        let linalg = Options::default().linalg()?;
         Ok(Self { y, c, thresholds, rho: T::of(rho), tolerance, linalg })
     }
 
@@ -151,10 +154,13 @@ impl<'a, T: Scalar> Lasso<'a, T> {
     pub(crate) fn certificate_from(&self, Iterate { v, z }: &Iterate<T>, g: &[T], yv: &[T]) -> T {
         let mut gap = T::zero();
         if self.rho > T::zero() {
+            // ‖z − ρYv‖²/ρ.
             gap = z.iter().zip(yv).map(|(&z, &yv)| (z - self.rho * yv).powi(2)).sum::<T>() / self.rho;
         }
         for ((&v, &g), &t) in v.iter().zip(g).zip(&*self.thresholds) {
-            gap += (v - soft_threshold(g, t)).powi(2) + T::of(2.0) * (t * v.abs() - v * clip(g, t));
+            let off_target = v - soft_threshold(g, t);
+            let slack = t * v.abs() - v * clip(g, t);
+            gap += off_target.powi(2) + T::of(2.0) * slack;
         }
         let size = vector::norm_squared(v) + self.rho * vector::norm_squared(yv);
         // `min` also turns the NaN of an overflow into 1.

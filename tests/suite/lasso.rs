@@ -21,12 +21,15 @@ fn solve<T: Scalar, S: LassoSolver<T>>(
     lambda: f64,
 ) -> Vector {
     let cast = |x: &[f64]| x.iter().map(|&x| T::of(x)).collect::<Vec<T>>();
-    let (entries, target, rows) = (cast(y.as_slice()), cast(c.as_slice()), y.nrows());
+    let entries = cast(y.as_slice());
+    let target = cast(c.as_slice());
+    let rows = y.nrows();
     let problem = |p: usize| {
         let y = MatRef::column_major(&entries[..rows * p], rows, p).unwrap();
         Lasso::new(y, &target[..p], rho, lambda).unwrap().with_backend(backend)
     };
-    let (mut iterate, mut workspace) = (problem(0).zero(), S::Workspace::default());
+    let mut iterate = problem(0).zero();
+    let mut workspace = S::Workspace::default();
     for columns in [c.len() / 2, c.len()] {
         iterate.v.resize(columns, T::zero());
         let status = problem(columns).solve(&solver, &mut iterate, &mut workspace).unwrap();
@@ -60,12 +63,15 @@ proptest! {
         (power, share) in (-3.0..2.0f64, 0.0..0.95f64),
         awkward in any::<bool>(),
     ) {
-        let (mut y, mut c) = (gaussian(rows, columns, seed), Vector::from(gaussian(columns, 1, !seed).column(0)));
+        let mut y = gaussian(rows, columns, seed);
+        let mut c = Vector::from(gaussian(columns, 1, !seed).column(0));
         if awkward {
             let repeated: Vec<usize> = (0..columns).chain([0]).collect();
-            (y, c) = (y.select_columns(&repeated).insert_column(0, 0.0), c.select_rows(&repeated).insert_row(0, 0.0));
+            y = y.select_columns(&repeated).insert_column(0, 0.0);
+            c = c.select_rows(&repeated).insert_row(0, 0.0);
         }
-        let (rho, lambda) = (10f64.powf(power), 2.0 * share * c.amax());
+        let rho = 10f64.powf(power);
+        let lambda = 2.0 * share * c.amax();
         all_are_optimal::<f64>(Faer, &y, &c, rho, lambda);
         all_are_optimal::<f64>(Nalgebra, &y, &c, rho, lambda);
         // A first-order method cannot see below ε · ρ‖Y‖².
@@ -76,20 +82,25 @@ proptest! {
     #[test]
     fn the_certificate_is_the_duality_gap(seed in any::<u64>(), rho in 0.1..3.0f64, lambda in 0.0..3.0f64) {
         let column = |rows, salt| Vector::from(gaussian(rows, 1, seed ^ salt).column(0));
-        let (y, c, v, z) = (gaussian(4, 7, seed), column(7, 1), column(7, 2), column(4, 3));
+        let y = gaussian(4, 7, seed);
+        let c = column(7, 1);
+        let v = column(7, 2);
+        let z = column(4, 3);
         let size = v.norm_squared() + rho * (&y * &v).norm_squared();
         let primal = size - 2.0 * c.dot(&v) + lambda * v.lp_norm(1);
         let dual = -z.norm_squared() / rho - (&c - y.tr_mul(&z)).map(|g| (g.abs() - lambda / 2.0).max(0.0)).norm_squared();
         let problem = Lasso::new(MatRef::column_major(y.as_slice(), 4, 7).unwrap(), c.as_slice(), rho, lambda).unwrap();
         let mut iterate = problem.zero();
-        (iterate.v, iterate.z) = (v.data.into(), z.data.into());
+        iterate.v = v.data.into();
+        iterate.z = z.data.into();
         assert_small!(relative(problem.certificate(&iterate), ((primal - dual) / (primal - dual + size)).sqrt()), 1e-12);
     }
 }
 
 #[test]
 fn running_out_of_iterations_is_reported() {
-    let (data, coca) = (views::<f64>(&nutrimouse()), Coca::new().rho(1.0).lambda(3.0));
+    let data = views::<f64>(&nutrimouse());
+    let coca = Coca::new().rho(1.0).lambda(3.0);
     for coca in [
         coca.clone().lasso(CoordinateDescent::new().max_iterations(20)),
         coca.clone().lasso(Fista::new().max_iterations(20)),
@@ -167,7 +178,8 @@ impl LassoSolver<f64> for Careless {
 
 #[test]
 fn a_solver_cannot_claim_convergence() {
-    let (data, coca) = (views::<f64>(&nutrimouse()), Coca::new().rho(1.0).lambda(3.0));
+    let data = views::<f64>(&nutrimouse());
+    let coca = Coca::new().rho(1.0).lambda(3.0);
     assert!(!coca.clone().lasso(Careless(0.1)).fit(&data).unwrap().converged());
     refused!(coca.lasso(Careless(f64::NAN)).fit(&data), Error::Numerical { .. }, "Lasso");
 }

@@ -35,7 +35,8 @@ fn descends_to_a_stationary_point<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho:
     let coca = coca.rho(rho).sparsity(Sparsity::Share(share)).trace(true);
     let model = coca.clone().components(2).fit(&views(tables)).unwrap();
     assert_stationary(&model, tables);
-    let (first, total) = (&model.components()[0], joined(&standardized(tables)).norm_squared());
+    let first = &model.components()[0];
+    let total = joined(&standardized(tables)).norm_squared();
     assert_eq!(first, &coca.fit(&views(tables)).unwrap().components()[0]);
     let rounding = 100.0 * T::epsilon().as_f64() * total;
     for component in model.components() {
@@ -60,7 +61,8 @@ fn tends_to_the_dense_fit<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, ex
 }
 
 fn is_zero_exactly_from_lambda_max<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, scale: bool) {
-    let (coca, data) = (coca.rho(rho).scale(scale), views::<T>(tables));
+    let coca = coca.rho(rho).scale(scale);
+    let data = views::<T>(tables);
     let norms = joined(tables).row_variance() * tables[0].nrows() as f64;
     let limit = coca.lambda_max(&data).unwrap();
     assert_small!(
@@ -94,7 +96,8 @@ proptest! {
 
     #[test]
     fn rho_zero_is_soft_thresholded_power_iteration(tables in any_shape(), share in 0.01..0.5f64) {
-        let (x, lambda) = (joined(&standardized(&tables)), share * lambda_max(&tables));
+        let x = joined(&standardized(&tables));
+        let lambda = share * lambda_max(&tables);
         let mut v = textbook::principal_components(&standardized(&tables)).swap_remove(0).1;
         for _ in 0..3000 {
             v = x.tr_mul(&(&x * &v).normalize()).map(|c| c.signum() * (c.abs() - lambda / 2.0).max(0.0));
@@ -119,7 +122,8 @@ proptest! {
 
     #[test]
     fn duplicated_and_constant_columns_do_no_harm(tables in any_shape(), rho in any_rho(), share in 0.05..0.8f64) {
-        let (coca, width) = (Coca::<f64>::new().rho(rho).sparsity(Sparsity::Share(share)), tables[0].ncols());
+        let coca = Coca::<f64>::new().rho(rho).sparsity(Sparsity::Share(share));
+        let width = tables[0].ncols();
         let mut doubled = tables.clone();
         doubled[0] = joined(&[tables[0].clone(), tables[0].clone()]);
         let model = coca.fit(&views(&doubled)).unwrap();
@@ -156,7 +160,8 @@ fn keep_reaches_its_count_on_real_data() {
         // So few that the path may jump over them, which must then be said.
         for each in [[3, 3], [40, 2]] {
             let model = fit(Sparsity::KeepPerView(each.to_vec()));
-            let (kept, warnings) = (counts(&model.components()[0]).iter().sum(), model.warnings());
+            let kept = counts(&model.components()[0]).iter().sum();
+            let warnings = model.warnings();
             assert_eq!(warnings.contains(&Warning::FewerFeatures { component: 0, kept }), kept < each[0] + each[1]);
         }
     }
@@ -189,7 +194,8 @@ fn fits_with_thousands_of_features_converge_in_a_few_iterations() {
             for model in Coca::<f64>::new().rho(rho).components(2).lambda_path(&views(&tables), &lambdas).unwrap() {
                 assert_stationary(&model, &tables);
                 let first = &model.components()[0];
-                let (features, iterations) = (counts(first).iter().sum::<usize>(), first.status().iterations);
+                let features = counts(first).iter().sum::<usize>();
+                let iterations = first.status().iterations;
                 assert!(features > 1000 && iterations <= 5, "{features} features took {iterations} at {rho}");
             }
         }
@@ -217,7 +223,8 @@ fn restarts_are_seeded_and_can_only_help() {
         let data = views::<f64>(&[gaussian(20, 60, *seed), gaussian(20, 60, !seed)]);
         let [plain, restarted, again] = [0, 30, 30].map(|count| coca.clone().restarts(count, 7).fit(&data).unwrap());
         assert_eq!(restarted, again);
-        let (plain, restarted) = (&plain.components()[0], &restarted.components()[0]);
+        let plain = &plain.components()[0];
+        let restarted = &restarted.components()[0];
         assert!(restarted.objective() <= plain.objective());
         let resumed = coca.clone().start([restarted.v()]).fit(&data).unwrap();
         assert_small!(error(&vector(resumed.components()[0].v()), &vector(restarted.v())), 1e-7);
@@ -243,7 +250,8 @@ fn empty_components_and_views_are_reported() {
 
 #[test]
 fn bad_parameters_are_refused() {
-    let (data, coca) = (views::<f64>(&nutrimouse()), || Coca::new().lambda(1.0));
+    let data = views::<f64>(&nutrimouse());
+    let coca = || Coca::new().lambda(1.0);
     for (coca, words) in [
         (coca().lambda(-1.0), "lambda"),
         (coca().lambda(f64::NAN), "lambda"),

@@ -34,8 +34,7 @@ impl Decoder {
             return printable(text);
         }
         self.guessed = true;
-        let (text, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(cell);
-        printable(&text)
+        printable(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(cell).0)
     }
 }
 

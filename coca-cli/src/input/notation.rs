@@ -38,10 +38,8 @@ impl Notation {
 
     /// Rewrites the cell with a point and no other mark, and parses that.
     fn parse_marked(self, cell: &[u8], decimal: u8, thousands: u8) -> Option<f64> {
-        let (sign, digits) = match cell.strip_prefix(MINUS) {
-            Some(digits) => (-1.0, digits),
-            None => (1.0, cell),
-        };
+        let sign = if cell.starts_with(MINUS) { -1.0 } else { 1.0 };
+        let digits = cell.strip_prefix(MINUS).unwrap_or(cell);
         let point = digits.iter().position(|&byte| byte == decimal).unwrap_or(digits.len());
         let (whole, fraction) = digits.split_at(point);
         if digits.len() > LONGEST || fraction.contains(&thousands) {

@@ -86,15 +86,15 @@ fn stability<T: Scalar>(stability: &Stability<T>) -> Value {
 }
 
 fn setting(setting: &Setting) -> Value {
-    let (key, value) = match &setting.sparsity {
-        Sparsity::Lambda(lambda) => ("lambda", json!(lambda)),
-        Sparsity::Keep(total) => ("keep", json!([total])),
-        Sparsity::KeepPerView(each) => ("keep", json!(each)),
-        Sparsity::L1Bound(k) => ("bound", json!(k)),
-        Sparsity::L1Share(share) => ("l1_share", json!(share)),
-        _ => ("lambda", json!(0.0)),
-    };
-    json!({"rho": rho(setting.rho), key: value})
+    let rho = rho(setting.rho);
+    match &setting.sparsity {
+        Sparsity::Lambda(lambda) => json!({"rho": rho, "lambda": lambda}),
+        Sparsity::Keep(total) => json!({"rho": rho, "keep": [total]}),
+        Sparsity::KeepPerView(each) => json!({"rho": rho, "keep": each}),
+        Sparsity::L1Bound(k) => json!({"rho": rho, "bound": k}),
+        Sparsity::L1Share(share) => json!({"rho": rho, "l1_share": share}),
+        _ => json!({"rho": rho, "lambda": 0.0}),
+    }
 }
 
 fn tuning<T: Scalar>(tuning: &Tuning<T>) -> Value {

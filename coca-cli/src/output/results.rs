@@ -79,8 +79,7 @@ impl<T: Scalar> Fitted<'_, T> {
 impl<T> Compared<'_, T> {
     /// The method that the others are measured against.
     pub(super) fn coca(&self) -> &Performance {
-        let (_, performance) = &self.methods[0];
-        performance
+        &self.methods[0].1
     }
 
     /// Those of the fits, without those of reading, which the terminal has already shown.

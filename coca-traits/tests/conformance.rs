@@ -168,6 +168,26 @@ fn factors_reveal_the_rank<T: Scalar>(linalg: Linalg<T>) {
     }
 }
 
+/// With its global thread setting disabled, faer panics in any call that reads it.
+#[cfg(feature = "faer")]
+#[test]
+fn no_operation_reads_the_global_thread_setting_of_faer() {
+    faer::disable_global_parallelism();
+    assert!(std::panic::catch_unwind(faer::get_global_parallelism).is_err());
+
+    let cases: [fn(Linalg<f64>); 6] = [
+        products_respect_strides,
+        grams_are_products,
+        cholesky_reads_the_lower_triangle_and_refuses_indefinite_input,
+        triangular_solves_read_one_triangle,
+        qr_is_orthogonal_even_without_full_rank,
+        eigenpairs_are_sorted_at_any_scale_and_rank,
+    ];
+    for case in cases {
+        case(wrap(coca_traits::backend::Faer));
+    }
+}
+
 macro_rules! suite {
     ($($test:ident),*) => {$(
         mod $test {

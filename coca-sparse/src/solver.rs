@@ -56,6 +56,8 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
     fn path(&self, requests: &[Request<'_>], given: &[Direction<T>], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         let rho = requests[0].setting.rho;
         let dense_us = if given.len() < self.components { self.dense()?.patterns(rho)? } else { Vec::new() };
+        // A component that starts from an arbitrary u ends at an arbitrary one of the local minima.
+        let tied = if dense_us.is_empty() { Vec::new() } else { self.dense()?.tied_by_rho(rho)? };
         let mut points: Vec<Point<T>> = Vec::new();
         let mut solutions = Vec::new();
         for Request { setting, goal, .. } in requests {
@@ -85,6 +87,9 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
                     && point.support.len() < total_features(limits)
                 {
                     solution.warnings.push(Warning::FewerFeatures { component, kept: point.support.len() });
+                }
+                if tied.contains(&component) {
+                    solution.warnings.push(Warning::NotUnique { component });
                 }
                 solution.directions.push(direction(&search, &point));
                 earlier.push_column(&point.u);

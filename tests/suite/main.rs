@@ -5,6 +5,7 @@ mod support;
 
 mod accuracy;
 mod appendix;
+mod backends;
 mod bad_input;
 mod baselines;
 mod cross_validation;

@@ -4,7 +4,7 @@ use coca_traits::internal::require;
 use coca_traits::{Matrix, Model, Result, Scalar, Views};
 use rand::RngExt;
 
-use super::{Criterion, HeldOut};
+use super::{Criterion, HeldOut, MaskedEntry};
 use crate::random::Rng;
 
 /// The mean squared error of UVᵀ on entries that were masked at random during the fit.
@@ -54,20 +54,6 @@ impl<T: Scalar> Criterion<T> for Speckled {
     fn masked_share(&self) -> Option<f64> {
         Some(self.share)
     }
-}
-
-/// An entry that a fit did not see.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MaskedEntry {
-    /// Its view.
-    pub view: usize,
-    /// Its row.
-    pub row: usize,
-    /// Its column in the view.
-    pub column: usize,
-    /// Its preprocessed value less its entry of UVᵀ.
-    pub error: f64,
 }
 
 /// A copy of the views with NaN in some entries, and what those held.

@@ -1,6 +1,7 @@
 //! What a backend must do.
 
 use std::fmt::Debug;
+use std::sync::Arc;
 
 use crate::parallel::ranges;
 use crate::{MatMut, MatRef, Scalar};
@@ -53,3 +54,36 @@ pub trait Backend<T: Scalar>: Debug + Send + Sync {
     /// (any order will do), and returns whether the iteration converged.
     fn symmetric_eigen(&self, a: MatMut<'_, T>, values: &mut [T]) -> bool;
 }
+
+/// Lets a backend be borrowed, shared or chosen at run time.
+macro_rules! through_pointers {
+    ($($pointer:ty),*) => {$(
+        impl<T: Scalar, B: Backend<T> + ?Sized> Backend<T> for $pointer {
+            fn product(&self, out: MatMut<'_, T>, alpha: T, a: MatRef<'_, T>, b: MatRef<'_, T>) {
+                B::product(self, out, alpha, a, b)
+            }
+
+            fn gram(&self, out: MatMut<'_, T>, alpha: T, a: MatRef<'_, T>) {
+                B::gram(self, out, alpha, a)
+            }
+
+            fn cholesky(&self, a: MatMut<'_, T>) -> bool {
+                B::cholesky(self, a)
+            }
+
+            fn solve_triangular(&self, t: MatRef<'_, T>, triangle: Triangle, b: MatMut<'_, T>) {
+                B::solve_triangular(self, t, triangle, b)
+            }
+
+            fn qr(&self, a: MatMut<'_, T>, q: Option<MatMut<'_, T>>) {
+                B::qr(self, a, q)
+            }
+
+            fn symmetric_eigen(&self, a: MatMut<'_, T>, values: &mut [T]) -> bool {
+                B::symmetric_eigen(self, a, values)
+            }
+        }
+    )*};
+}
+
+through_pointers!(&B, Box<B>, Arc<B>);

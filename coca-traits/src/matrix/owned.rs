@@ -6,6 +6,9 @@ use super::{MatMut, MatRef};
 use crate::Scalar;
 
 /// A column-major matrix, as the library returns them. Index it with `(row, column)`.
+///
+/// `From` turns it, or a reference to it, into a `Vec`, and with their cargo features into faer's `Mat`,
+/// nalgebra's `DMatrix` or ndarray's `Array2`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Matrix<T> {
     data: Vec<T>,
@@ -145,6 +148,20 @@ impl<T: Scalar> Matrix<T> {
         for j in 0..self.columns {
             (0..j).for_each(|i| self[(i, j)] = self[(j, i)]);
         }
+    }
+}
+
+/// The entries, one column after another.
+impl<T> From<Matrix<T>> for Vec<T> {
+    fn from(matrix: Matrix<T>) -> Self {
+        matrix.data
+    }
+}
+
+/// The entries, one column after another.
+impl<T: Clone> From<&Matrix<T>> for Vec<T> {
+    fn from(matrix: &Matrix<T>) -> Self {
+        matrix.data.clone()
     }
 }
 

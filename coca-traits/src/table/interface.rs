@@ -1,12 +1,14 @@
 //! What can be borrowed as a view.
 
+use std::sync::Arc;
+
 use crate::{MatRef, Matrix, Scalar};
 
 /// A table of numbers with samples in rows.
 ///
-/// It is implemented for faer's and nalgebra's matrices and their views, for [`MatRef`] (slices)
-/// and for [`Matrix`]. The library reads it in small blocks: by columns or rows where it gets them
-/// as slices, and else entry by entry.
+/// It is implemented for the matrices of faer, nalgebra and ndarray and their views, with any strides,
+/// for [`MatRef`] (slices), for [`Matrix`], and for a reference, `Box` or `Arc` of a table. The library
+/// reads it in small blocks: by columns or rows where it gets them as slices, and else entry by entry.
 pub trait Table<T>: Send + Sync {
     /// The numbers of rows and of columns.
     fn shape(&self) -> (usize, usize);
@@ -25,23 +27,30 @@ pub trait Table<T>: Send + Sync {
     }
 }
 
-impl<T, A: Table<T> + ?Sized> Table<T> for &A {
-    fn shape(&self) -> (usize, usize) {
-        A::shape(self)
-    }
+/// Lets a table be borrowed, shared or chosen at run time.
+macro_rules! through_pointers {
+    ($($pointer:ty),*) => {$(
+        impl<T, A: Table<T> + ?Sized> Table<T> for $pointer {
+            fn shape(&self) -> (usize, usize) {
+                A::shape(self)
+            }
 
-    fn entry(&self, row: usize, column: usize) -> T {
-        A::entry(self, row, column)
-    }
+            fn entry(&self, row: usize, column: usize) -> T {
+                A::entry(self, row, column)
+            }
 
-    fn column_slice(&self, column: usize) -> Option<&[T]> {
-        A::column_slice(self, column)
-    }
+            fn column_slice(&self, column: usize) -> Option<&[T]> {
+                A::column_slice(self, column)
+            }
 
-    fn row_slice(&self, row: usize) -> Option<&[T]> {
-        A::row_slice(self, row)
-    }
+            fn row_slice(&self, row: usize) -> Option<&[T]> {
+                A::row_slice(self, row)
+            }
+        }
+    )*};
 }
+
+through_pointers!(&A, Box<A>, Arc<A>);
 
 impl<T: Scalar> Table<T> for MatRef<'_, T> {
     fn shape(&self) -> (usize, usize) {

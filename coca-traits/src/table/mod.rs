@@ -5,5 +5,7 @@ mod faer;
 mod interface;
 #[cfg(feature = "nalgebra")]
 mod nalgebra;
+#[cfg(feature = "ndarray")]
+mod ndarray;
 
 pub use interface::Table;

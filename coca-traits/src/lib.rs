@@ -35,7 +35,7 @@ mod table;
 mod terms;
 
 pub use data::{Moments, Preprocessing, Views};
-pub use error::{Error, Result};
+pub use error::{CustomError, Error, Result};
 pub use fit::Estimator;
 pub use matrix::{MatMut, MatRef, Matrix};
 pub use model::{Component, Model, Scores};

@@ -1,6 +1,8 @@
-//! Why a call was refused.
+//! The causes of a refusal.
 
 use std::fmt::Display;
+
+use super::CustomError;
 
 /// The result of a call that can be refused.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -177,6 +179,27 @@ pub enum Error {
         /// The computation.
         what: &'static str,
     },
+    /// A view or a feature does not have the name that the model knows it by.
+    #[error("{what} is called {found}, but the model expects {expected}")]
+    #[non_exhaustive]
+    WrongName {
+        /// Which view or feature it is.
+        what: String,
+        /// The name, or the choice of names, that would fit.
+        expected: String,
+        /// The name that it has.
+        found: String,
+    },
+    /// Your own code, such as a criterion, failed.
+    #[error(transparent)]
+    Custom(CustomError),
+}
+
+impl Error {
+    /// Wraps a message or an error of your own, for a criterion to return.
+    pub fn custom(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        Self::Custom(CustomError::new(error.into()))
+    }
 }
 
 /// Constructors for the project's other crates, which cannot build non-exhaustive variants.
@@ -213,14 +236,4 @@ impl Error {
     pub fn check_samples(needed: usize, found: usize) -> Result<()> {
         if found >= needed { Ok(()) } else { Err(Self::TooFewSamples { needed, found }) }
     }
-}
-
-/// Refuses a parameter unless `holds`.
-pub fn require(holds: bool, name: &'static str, requirement: impl Display, value: impl Display) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::invalid(name, requirement, value)) }
-}
-
-/// Refuses a parameter that is negative, NaN or infinite.
-pub fn require_non_negative(name: &'static str, value: f64) -> Result<()> {
-    require(value >= 0.0 && value.is_finite(), name, "finite and at least 0", value)
 }

@@ -56,6 +56,21 @@ impl<T: Scalar> Coca<T> {
         self
     }
 
+    /// Sets ρ and the sparsity at once, for instance to what cross-validation chose.
+    ///
+    /// ```
+    /// # use coca::{Coca, CrossValidation, LatentModel, Views};
+    /// # let views = Views::new(LatentModel::illustrative().sample::<f64>(100, 1))?;
+    /// let tuned = CrossValidation::new(Coca::new()).run(&views)?;
+    /// let refitted = Coca::new().setting(tuned.chosen().setting.clone()).fit(&views)?;
+    /// assert_eq!(&refitted, tuned.model());
+    /// # Ok::<(), coca::Error>(())
+    /// ```
+    pub fn setting(mut self, setting: Setting) -> Self {
+        self.setting = setting;
+        self
+    }
+
     /// Multiplies λ by a positive weight in each view.
     pub fn view_weights(mut self, weights: impl AsRef<[f64]>) -> Self {
         self.controls.weights.views = Some(weights.as_ref().to_vec());

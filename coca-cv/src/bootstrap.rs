@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Prepared, map_range, not_empty, require, try_map, vector};
-use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Views};
+use coca_traits::internal::{Callback, Monitor, Prepared, map_range, not_empty, require, try_map, vector};
+use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Views, Warning};
 use rand::RngExt;
 
-use crate::monitor::{Callback, Monitor, debug_by, run_setters};
+use crate::builders::{debug_by, run_setters};
 use crate::random::stream;
+use crate::refits::{self, Ending};
 
 /// Refits an estimator to resamples of the samples, drawn with replacement.
 ///
@@ -56,6 +57,7 @@ pub struct Stability<T> {
     features: Vec<Vec<FeatureStability>>,
     cosines: Vec<Vec<f64>>,
     unconverged: usize,
+    warnings: Vec<Warning>,
 }
 
 impl<T: Scalar> Stability<T> {
@@ -80,6 +82,11 @@ impl<T: Scalar> Stability<T> {
     pub fn unconverged(&self) -> usize {
         self.unconverged
     }
+
+    /// How many resamples could not be fitted and why, and how many select nothing. Their loadings count as zeros.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
 }
 
 impl<'a, T: Scalar> Bootstrap<'a, T> {
@@ -91,7 +98,7 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             resamples: 200,
             level: 0.95,
             seed: 0,
-            progress: None,
+            progress: Callback::default(),
         }
     }
 
@@ -128,25 +135,40 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
         )?;
         require(self.level > 0.0 && self.level < 1.0, "the level", "between 0 and 1", self.level)?;
         let model = not_empty(Prepared::new(self.estimator.method(), views)?.at(&self.setting)?)?;
-        let (full, monitor) = (directions(&model), Monitor::new(&self.progress, self.resamples));
-        let draws = try_map(0..self.resamples, |index| {
+        let full = directions(&model);
+        let monitor = Monitor::new(&self.progress, self.resamples);
+        let refits = try_map(0..self.resamples, |index| {
             monitor.check()?;
-            let (mut rng, samples) = (stream(self.seed, index), views.samples());
-            let resample = views.select(&(0..samples).map(|_| rng.random_range(0..samples)).collect::<Vec<_>>())?;
-            let fitted = Prepared::new(self.estimator.method(), &resample)
-                .and_then(|fit| fit.at(&fit.nearest_feasible(self.setting.clone())));
-            let (own, converged) = match fitted {
-                // Repeated samples can leave too little variation to fit.
-                Err(Error::ConstantView { .. } | Error::TooManyComponents { .. }) => (Vec::new(), true),
-                fitted => fitted.map(|model| (directions(&model), model.converged()))?,
-            };
-            monitor.tick().map(|()| (matched(&full, own), converged))
+            let (own, ending) = self.refit(views, index)?;
+            monitor.tick()?;
+            Ok((matched(&full, own), ending))
         })?;
-        let of_component = |k: usize| draws.iter().map(|draw| draw.0[k].as_slice()).collect::<Vec<_>>();
-        let cosines =
-            (0..full.len()).map(|k| of_component(k).iter().map(|v| T::dot(v, &full[k]).as_f64()).collect()).collect();
-        let features = (0..full.len()).map(|k| self.summarize(&of_component(k))).collect();
-        Ok(Stability { model, features, cosines, unconverged: draws.iter().filter(|draw| !draw.1).count() })
+        let (draws, endings): (Vec<_>, Vec<_>) = refits.into_iter().unzip();
+        let of_component = |k: usize| draws.iter().map(|draw| draw[k].as_slice()).collect::<Vec<_>>();
+        let cosines = |k: usize| of_component(k).iter().map(|v| T::dot(v, &full[k]).as_f64()).collect();
+        Ok(Stability {
+            features: (0..full.len()).map(|k| self.summarize(&of_component(k))).collect(),
+            cosines: (0..full.len()).map(cosines).collect(),
+            unconverged: Ending::Unconverged.count_in(&endings),
+            warnings: refits::warnings(&endings),
+            model,
+        })
+    }
+
+    /// The directions of one resample.
+    fn refit(&self, views: &Views<'_, T>, index: usize) -> Result<(Vec<Vec<T>>, Ending)> {
+        let mut rng = stream(self.seed, index);
+        let rows: Vec<usize> = (0..views.samples()).map(|_| rng.random_range(0..views.samples())).collect();
+        let fitted = Prepared::new(self.estimator.method(), &views.select(&rows)?)
+            .and_then(|prepared| prepared.at(&prepared.nearest_feasible(self.setting.clone())));
+        match fitted {
+            Ok(model) => Ok((directions(&model), Ending::of(&model))),
+            // Repeated samples can leave too little variation to fit.
+            Err(error @ (Error::ConstantView { .. } | Error::TooManyComponents { .. })) => {
+                Ok((Vec::new(), Ending::Failed(error)))
+            }
+            Err(error) => Err(error),
+        }
     }
 
     fn summarize(&self, draws: &[&[T]]) -> Vec<FeatureStability> {

@@ -1,11 +1,11 @@
 //! The paper's protocol for real data.
 
-use coca_traits::internal::{require, try_map};
-use coca_traits::{Matrix, Result, Scalar, Setting, Views};
+use coca_traits::internal::{Callback, Monitor, require, try_map};
+use coca_traits::{Matrix, Result, Scalar, Setting, Views, Warning};
 use rand::seq::SliceRandom;
 
+use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Classification, HeldOut, Metric};
-use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::{derive, stream};
 use crate::splits::by_label;
 use crate::{CrossValidation, Split, Splits};
@@ -58,12 +58,21 @@ pub struct Performance {
     pub predictions: Vec<(Matrix<f64>, Vec<usize>)>,
     /// The number of fits in the tuning that did not converge.
     pub unconverged: Vec<usize>,
+    /// The [warnings](crate::Tuning::warnings) of the tuning.
+    pub warnings: Vec<Vec<Warning>>,
 }
 
 impl<'a> Comparison<'a> {
     /// Ten splits that each test on a fifth of the samples, and five folds for the tuning.
     pub fn new(labels: impl AsRef<[usize]>) -> Self {
-        Self { criterion: Classification::new(labels), splits: 10, test_share: 0.2, folds: 5, seed: 0, progress: None }
+        Self {
+            criterion: Classification::new(labels),
+            splits: 10,
+            test_share: 0.2,
+            folds: 5,
+            seed: 0,
+            progress: Callback::default(),
+        }
     }
 
     /// Sets the number of splits into a training and a test part.
@@ -103,22 +112,24 @@ impl<'a> Comparison<'a> {
             let search =
                 method.clone().splits(Splits::k_fold(self.folds)).criterion(self.criterion.select(split.train()));
             let tuning = search.seed(derive(!self.seed, index)).run(&views.select(split.train())?)?;
-            let (scores, linalg) = (
-                tuning.model().transform(&views.select(split.test())?)?,
-                &method.estimator.method().options().linalg()?,
-            );
+            let scores = tuning.model().transform(&views.select(split.test())?)?;
+            let linalg = &method.estimator.method().options().linalg()?;
             let held_out =
                 HeldOut { split, components: tuning.model().components(), scores: &scores, masked: &[], linalg };
             monitor.tick()?;
-            Ok((tuning.chosen().setting.clone(), tuning.unconverged(), self.criterion.predict(&held_out)?))
+            let prediction = self.criterion.predict(&held_out)?;
+            Ok((tuning.chosen().setting.clone(), tuning.unconverged(), tuning.warnings, prediction))
         };
         try_map(methods, |method| {
             let mut performance = Performance::default();
-            for (setting, unconverged, (odds, classes)) in try_map(0..self.splits, |index| one(method, index))? {
+            for (setting, unconverged, warnings, (odds, classes)) in
+                try_map(0..self.splits, |index| one(method, index))?
+            {
                 performance.auroc.push(Metric::Auroc.of(&odds, &classes)?);
                 performance.auprc.push(Metric::Auprc.of(&odds, &classes)?);
                 performance.settings.push(setting);
                 performance.unconverged.push(unconverged);
+                performance.warnings.push(warnings);
                 performance.predictions.push((odds, classes));
             }
             Ok(performance)

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Grid, Prepared, Tick, not_empty, require, try_map};
-use coca_traits::{Error, Estimator, Moments, Result, Scalar, Setting, Sparsity, Views};
+use coca_traits::internal::{Callback, Grid, Monitor, Prepared, not_empty, require, try_map, vector};
+use coca_traits::{Error, Estimator, Moments, Result, Scalar, Setting, Sparsity, Views, Warning};
 
+use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Covariance, Criterion, Mask};
 use crate::judge::{Judge, Trial};
-use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::stream;
-use crate::tuning::Surface;
+use crate::refits::{self, Ending};
+use crate::surface::Surface;
 use crate::{Candidate, Rule, Split, Splits, Spread, Tuning};
 
 /// The most settings that a grid may have.
@@ -20,7 +21,8 @@ const LARGEST_GRID: usize = 10_000;
 /// Preprocessing, screening, the fit and any classifier see the training rows only. A fold with a
 /// share c of the samples is fitted at the setting that matches the full data's (for CoCA, ρ/c and
 /// λ√c), so settings are given and reported on the scale of the full data. The estimator's own ρ and
-/// sparsity are not used.
+/// sparsity are not used, and [`Tuning::warnings`] says so if it has any: to hold one fixed, give
+/// [`rhos`](Self::rhos) or [`sparsities`](Self::sparsities) that one value.
 ///
 /// ```
 /// use coca_cv::{CrossValidation, Rule};
@@ -49,16 +51,15 @@ debug_by!(CrossValidation<'_; T>: splits, rhos, levels, rule, seed);
 impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// Five folds, the [`Covariance`] criterion, and a grid built from the data.
     pub fn new(estimator: impl Estimator<T> + 'a) -> Self {
-        let (rhos, levels, rule, seed, progress) = Default::default();
         Self {
             estimator: Arc::new(estimator),
             criterion: Arc::new(Covariance),
             splits: Splits::k_fold(5),
-            rhos,
-            levels,
-            rule,
-            seed,
-            progress,
+            rhos: None,
+            levels: None,
+            rule: Rule::Best,
+            seed: 0,
+            progress: Callback::default(),
         }
     }
 
@@ -133,9 +134,8 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             self.criterion.name(),
         )?;
         let prepared = Prepared::new(self.estimator.method(), train)?;
-        let trials = |_, settings: &[Setting], tick: Tick<'_>| {
-            self.judge().models(&prepared.path(settings, tick)?, &split, validation)
-        };
+        let trials =
+            |_, judge: &Judge<'_, T>| judge.models(&prepared.path(judge.settings, judge.tick)?, &split, validation);
         self.refit(&prepared, self.search(self.grid(&prepared)?, 1, trials)?)
     }
 
@@ -156,37 +156,31 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         folds.iter().try_for_each(|fold| {
             require(fold.samples() >= 3, "the number of samples in a fold", "at least 3", fold.samples())
         })?;
-        let without = |held: usize| {
+        let without = |held: Option<usize>| -> Result<Moments> {
             let mut rest = Moments::new(folds[0].features())?;
-            folds
-                .iter()
-                .enumerate()
-                .filter(|&(index, _)| index != held)
-                .try_for_each(|(_, fold)| rest.merge(fold))
-                .map(|()| rest)
+            for (_, fold) in folds.iter().enumerate().filter(|&(index, _)| Some(index) != held) {
+                rest.merge(fold)?;
+            }
+            Ok(rest)
         };
-        let full = Prepared::from_design(
-            self.estimator.method(),
-            without(folds.len())?.design(self.estimator.method().options())?,
-        )?;
-        let trials = |held, settings: &[Setting], tick: Tick<'_>| {
-            self.judge().moments(&without(held)?, &folds[held], settings, tick)
-        };
+        let method = self.estimator.method();
+        let full = Prepared::from_design(method, without(None)?.design(method.options())?)?;
+        let trials = |held, judge: &Judge<'_, T>| judge.moments(&without(Some(held))?, &folds[held]);
         self.refit(&full, self.search(self.grid(&full)?, folds.len(), trials)?)
     }
 
     pub(crate) fn silent(self) -> Self {
-        Self { progress: None, ..self }
+        Self { progress: Callback::default(), ..self }
     }
 
-    /// The highest mean of the criterion over the grid, without a refit.
-    pub(crate) fn highest_mean(&self, views: &Views<'_, T>) -> Result<f64> {
-        let (splits, grid) = (self.draw(views)?, self.grid(&Prepared::new(self.estimator.method(), views)?)?);
-        Ok(self.cross_validate(views, &splits, grid)?.candidates.iter().map(|c| c.spread.mean).fold(f64::MIN, f64::max))
-    }
-
-    fn judge(&self) -> Judge<'_, T> {
-        Judge { method: self.estimator.method(), criterion: &*self.criterion }
+    /// The highest mean of the criterion over the grid, without a refit, and the warnings of its setting.
+    pub(crate) fn highest_mean(&self, views: &Views<'_, T>) -> Result<(f64, Vec<Warning>)> {
+        let splits = self.draw(views)?;
+        let grid = self.grid(&Prepared::new(self.estimator.method(), views)?)?;
+        let Search { surface, endings } = self.cross_validate(views, &splits, grid)?;
+        let means: Vec<f64> = surface.candidates.iter().map(|candidate| candidate.spread.mean).collect();
+        let highest = vector::descending(&means)[0];
+        Ok((means[highest], self.warnings(&surface, &endings[highest])))
     }
 
     fn draw(&self, views: &Views<'_, T>) -> Result<Vec<Split>> {
@@ -195,17 +189,15 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         self.criterion.check(views.samples(), &splits).map(|()| splits)
     }
 
-    fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Surface> {
-        let mut surface =
-            self.search(grid, splits.len(), |index, settings, tick| match self.criterion.masked_share() {
-                Some(share) => {
-                    self.judge().mask(&Mask::draw(views, share, &mut stream(self.seed, index))?, settings, tick)
-                }
-                None => self.judge().split(views, &splits[index], settings, tick),
-            })?;
+    fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Search> {
+        let mut search = self.search(grid, splits.len(), |index, judge| match self.criterion.masked_share() {
+            Some(share) => judge.mask(&Mask::draw(views, share, &mut stream(self.seed, index))?),
+            None => judge.split(views, &splits[index]),
+        })?;
+        // Repeated folds reuse the samples, so they must not shrink the standard error.
         let reuse = (self.splits.rounds() as f64).sqrt();
-        surface.candidates.iter_mut().for_each(|candidate| candidate.spread.standard_error *= reuse);
-        Ok(surface)
+        search.surface.candidates.iter_mut().for_each(|candidate| candidate.spread.standard_error *= reuse);
+        Ok(search)
     }
 
     fn grid(&self, full: &Prepared<'_, T>) -> Result<Grid> {
@@ -226,43 +218,79 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         Ok(grid)
     }
 
-    /// Runs `split(index, settings, tick)` for each of `splits` splits.
+    /// Judges every setting on each of `splits` splits, by `trials_of(index, judge)`.
     fn search(
         &self,
         Grid { rhos, levels }: Grid,
         splits: usize,
-        split: impl Fn(usize, &[Setting], Tick<'_>) -> Result<Vec<Trial>> + Sync,
-    ) -> Result<Surface> {
+        trials_of: impl Fn(usize, &Judge<'_, T>) -> Result<Vec<Trial>> + Sync,
+    ) -> Result<Search> {
         let settings: Vec<_> =
             rhos.iter().flat_map(|&rho| levels.iter().map(move |level| Setting::new(rho, level.clone()))).collect();
         let monitor = Monitor::new(&self.progress, splits * settings.len());
-        let trials =
-            try_map(0..splits, |index| monitor.check().and_then(|()| split(index, &settings, &|| monitor.tick())))?;
+        let method = self.estimator.method();
+        let judge = Judge { method, criterion: &*self.criterion, settings: &settings, tick: &|| monitor.tick() };
+        let by_split = try_map(0..splits, |index| {
+            monitor.check()?;
+            trials_of(index, &judge)
+        })?;
+
         let candidate = |(index, setting): (usize, Setting)| {
-            let trials = || trials.iter().map(|trials| trials[index]);
+            let trials = || by_split.iter().map(|trials| &trials[index]);
             let values: Vec<f64> = trials().map(|trial| trial.value).collect();
             let features = trials().map(|trial| trial.features).sum::<usize>() as f64 / splits as f64;
-            let unconverged = trials().filter(|trial| !trial.converged).count();
-            Candidate { setting, spread: Spread::of(&values), values, features, unconverged }
+            let endings: Vec<Ending> = trials().map(|trial| trial.ending.clone()).collect();
+            let unconverged = Ending::Unconverged.count_in(&endings);
+            let empty = trials().filter(|trial| trial.features == 0).count();
+            (Candidate { setting, spread: Spread::of(&values), values, features, unconverged, empty }, endings)
         };
-        let candidates = settings.into_iter().enumerate().map(candidate).collect();
-        let (criterion, higher_is_better) = (self.criterion.name(), self.criterion.higher_is_better());
-        Ok(Surface { criterion, higher_is_better, rhos, levels, candidates })
+        let (candidates, endings) = settings.into_iter().enumerate().map(candidate).unzip();
+        let criterion = self.criterion.name();
+        let higher_is_better = self.criterion.higher_is_better();
+        Ok(Search { surface: Surface { criterion, higher_is_better, rhos, levels, candidates }, endings })
     }
 
     /// Refits at the choice among the settings that select some feature.
-    fn refit(&self, full: &Prepared<'_, T>, surface: Surface) -> Result<Tuning<T>> {
+    fn refit(&self, full: &Prepared<'_, T>, Search { surface, endings }: Search) -> Result<Tuning<T>> {
         let mut eligible: Vec<usize> = (0..surface.candidates.len()).collect();
         if surface.candidates.iter().any(|candidate| candidate.features > 0.0) {
             eligible.retain(|&index| surface.candidates[index].features > 0.0);
         }
+        let mut passed_over = Vec::new();
         loop {
             let choices = surface.choose(&eligible).ok_or(Error::numerical("the criterion"))?;
-            let chosen = choices[usize::from(self.rule != Rule::Best)];
-            match full.at(&surface.candidates[chosen].setting).and_then(not_empty) {
-                Err(_) if eligible.len() > 1 => eligible.retain(|&index| index != chosen),
-                model => return Ok(Tuning { surface, choices, rule: self.rule, model: model? }),
+            let chosen = choices.under(self.rule);
+            let setting = &surface.candidates[chosen].setting;
+            match full.at(setting).and_then(not_empty) {
+                Ok(model) => {
+                    let warnings = [self.warnings(&surface, &endings[chosen]), passed_over].concat();
+                    return Ok(Tuning { surface, choices, rule: self.rule, model, warnings });
+                }
+                Err(error) if error == Error::Cancelled || eligible.len() == 1 => return Err(error),
+                Err(error) => {
+                    passed_over.push(Warning::RefitFailed { setting: setting.clone(), reason: error.to_string() });
+                    eligible.retain(|&index| index != chosen);
+                }
             }
         }
     }
+
+    /// What the user should know of a search, given how the fits at its chosen setting ended.
+    fn warnings(&self, surface: &Surface, endings: &[Ending]) -> Vec<Warning> {
+        let own = self.estimator.method().setting();
+        let rho_ignored = own.rho != 0.0 && surface.rhos != [own.rho];
+        let is_dense = matches!(own.sparsity, Sparsity::Dense | Sparsity::Lambda(0.0));
+        let sparsity_ignored = !is_dense && surface.levels != std::slice::from_ref(&own.sparsity);
+        let mut warnings = refits::warnings(endings);
+        if rho_ignored || sparsity_ignored {
+            warnings.insert(0, Warning::SettingIgnored { setting: own });
+        }
+        warnings
+    }
+}
+
+/// The criterion over the grid, and for each candidate how its fits ended.
+struct Search {
+    surface: Surface,
+    endings: Vec<Vec<Ending>>,
 }

@@ -3,6 +3,7 @@
 //! Most users want the `coca-rs` package, which re-exports these items beside the estimators.
 
 mod bootstrap;
+mod builders;
 mod comparison;
 pub mod criteria;
 mod cross_validation;
@@ -10,12 +11,15 @@ mod judge;
 mod latent;
 mod linear;
 pub mod metrics;
-mod monitor;
 mod permutation;
 mod random;
+mod refits;
 mod splits;
 mod spread;
+mod surface;
 mod tuning;
+#[cfg(feature = "serde")]
+mod tuning_file;
 
 pub use bootstrap::{Bootstrap, FeatureStability, Stability};
 pub use comparison::{Comparison, Performance};
@@ -24,4 +28,5 @@ pub use latent::LatentModel;
 pub use permutation::{PermutationTest, Significance};
 pub use splits::{Split, Splits};
 pub use spread::Spread;
-pub use tuning::{Candidate, Rule, Tuning};
+pub use surface::{Candidate, Rule};
+pub use tuning::Tuning;

@@ -1,12 +1,12 @@
 //! Whether the views agree more than chance would have them.
 
-use coca_traits::internal::{require, try_map};
-use coca_traits::{Result, Scalar, Views};
+use coca_traits::internal::{Callback, Monitor, require, try_map};
+use coca_traits::{Result, Scalar, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::CrossValidation;
+use crate::builders::{debug_by, run_setters};
 use crate::criteria::Covariance;
-use crate::monitor::{Callback, Monitor, debug_by, run_setters};
 use crate::random::stream;
 
 /// Tests whether one view is independent of the others, by shuffling its rows.
@@ -47,13 +47,21 @@ pub struct Significance {
     pub shuffled: Vec<f64>,
     /// (1 + the shuffles that reach `observed`) / (1 + all shuffles).
     pub p_value: f64,
+    /// What a reader should know of the statistic of the data as it is.
+    pub warnings: Vec<Warning>,
 }
 
 impl<'a, T: Scalar> PermutationTest<'a, T> {
     /// 199 shuffles of the last view. `search` gives the estimator, the grid and the splits; its
     /// criterion is replaced, and its progress is not reported.
     pub fn new(search: CrossValidation<'a, T>) -> Self {
-        Self { search: search.criterion(Covariance).silent(), permutations: 199, view: None, seed: 0, progress: None }
+        Self {
+            search: search.criterion(Covariance).silent(),
+            permutations: 199,
+            view: None,
+            seed: 0,
+            progress: Callback::default(),
+        }
     }
 
     /// Sets the number of shuffles. Each costs one cross-validation.
@@ -85,16 +93,17 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
             self.permutations,
         )?;
         require(!self.search.splits.is_grouped(), "a permutation test", "without groups", "grouped")?;
-        let (observed, monitor) = (self.search.highest_mean(views)?, Monitor::new(&self.progress, self.permutations));
+        let (observed, warnings) = self.search.highest_mean(views)?;
+        let monitor = Monitor::new(&self.progress, self.permutations);
         let shuffled = try_map(0..self.permutations, |index| {
             monitor.check()?;
             let mut rows: Vec<usize> = (0..views.samples()).collect();
             // Not the streams that the folds of the same seed use.
             rows.shuffle(&mut stream(!self.seed, index));
-            let statistic = self.search.highest_mean(&views.reordered(view, &rows))?;
+            let (statistic, _) = self.search.highest_mean(&views.reordered(view, &rows))?;
             monitor.tick().map(|()| statistic)
         })?;
         let reached = shuffled.iter().filter(|&&statistic| statistic >= observed).count();
-        Ok(Significance { observed, p_value: (1 + reached) as f64 / (1 + shuffled.len()) as f64, shuffled })
+        Ok(Significance { observed, p_value: (1 + reached) as f64 / (1 + shuffled.len()) as f64, shuffled, warnings })
     }
 }

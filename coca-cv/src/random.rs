@@ -1,4 +1,7 @@
-//! Seeded random numbers that are the same on every platform.
+//! Seeded random numbers.
+//!
+//! Splits, shuffles and resamples are the same on every platform. Normal draws go through the platform's `exp` and
+//! `ln`, so they may differ in the last digits, and rarely altogether.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng as _, SeedableRng};

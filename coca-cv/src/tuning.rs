@@ -1,46 +1,21 @@
-//! The result of cross-validation, and the choice made from it.
+//! The result of cross-validation.
 
-use std::cmp::Ordering;
+use std::fmt;
 
-use coca_traits::{Model, Scalar, Setting, Sparsity};
+use coca_traits::{Model, Scalar, Sparsity, Warning};
 
-use crate::Spread;
-
-/// How a setting is chosen. Under either rule, of settings that are equally good the sparser wins,
-/// and then the one with the smaller ρ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Rule {
-    /// The best mean.
-    #[default]
-    Best,
-    /// Every setting within one standard error of the best mean counts as equally good.
-    OneStandardError,
-}
-
-/// How one setting of the grid fared.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// The setting, on the scale of the full data.
-    pub setting: Setting,
-    /// The criterion on each split.
-    pub values: Vec<f64>,
-    /// Their mean and standard error. With repeated folds, the latter is over √folds and not √splits.
-    pub spread: Spread,
-    /// The mean number of features that the first component selected.
-    pub features: f64,
-    /// The number of splits on which the fit did not converge.
-    pub unconverged: usize,
-}
+use crate::surface::{Candidate, Choices, Rule, Surface};
 
 /// The criterion over a grid, the choice, and the model refitted to all samples.
+///
+/// With the `serde` feature it can be stored, model and all.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tuning<T> {
     pub(crate) surface: Surface,
-    pub(crate) choices: [usize; 2],
+    pub(crate) choices: Choices,
     pub(crate) rule: Rule,
     pub(crate) model: Model<T>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl<T: Scalar> Tuning<T> {
@@ -81,53 +56,40 @@ impl<T: Scalar> Tuning<T> {
 
     /// The choice of [`Rule::Best`].
     pub fn best(&self) -> &Candidate {
-        &self.candidates()[self.choices[0]]
+        &self.candidates()[self.choices.best]
     }
 
     /// The choice of [`Rule::OneStandardError`].
     pub fn one_standard_error(&self) -> &Candidate {
-        &self.candidates()[self.choices[1]]
+        &self.candidates()[self.choices.one_standard_error]
     }
 
     /// The choice of the rule that was asked for.
     pub fn chosen(&self) -> &Candidate {
-        if self.rule == Rule::Best { self.best() } else { self.one_standard_error() }
+        &self.candidates()[self.choices.under(self.rule)]
     }
 
     /// The number of fits, over all settings and splits, that did not converge.
     pub fn unconverged(&self) -> usize {
         self.candidates().iter().map(|candidate| candidate.unconverged).sum()
     }
-}
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Surface {
-    pub criterion: String,
-    pub higher_is_better: bool,
-    pub rhos: Vec<f64>,
-    pub levels: Vec<Sparsity>,
-    pub candidates: Vec<Candidate>,
-}
-
-impl Surface {
-    /// The choices of the two rules among the `eligible` candidates, if there are any.
-    pub fn choose(&self, eligible: &[usize]) -> Option<[usize; 2]> {
-        let merit = |index: usize| self.candidates[index].spread.mean * if self.higher_is_better { 1.0 } else { -1.0 };
-        let top = eligible.iter().map(|&index| merit(index)).fold(f64::MIN, f64::max);
-        let simplest = |slack: f64| {
-            eligible.iter().copied().filter(|&index| merit(index) >= top - slack).min_by(|&a, &b| self.simpler(a, b))
-        };
-        // Means of the same values in another order are a tie.
-        let rounding = 1e-13 * top.abs();
-        let best = simplest(rounding)?;
-        Some([best, simplest(rounding + self.candidates[best].spread.standard_error)?])
+    /// What a reader should know of the search. The [model](Self::model) has warnings of its own.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
+}
 
-    /// Levels of any kind are ordered by how many features they select over the whole grid.
-    fn simpler(&self, a: usize, b: usize) -> Ordering {
-        let level = |index: usize| self.candidates.iter().skip(index % self.levels.len()).step_by(self.levels.len());
-        let [a, b] =
-            [a, b].map(|index| (level(index).map(|c| c.features).sum::<f64>(), self.candidates[index].setting.rho));
-        a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))
+/// A line for the choice, one for each warning, and the model.
+impl<T: Scalar> fmt::Display for Tuning<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Candidate { setting, spread, values, .. } = self.chosen();
+        write!(f, "Chose {setting} among {} settings on {} splits", self.candidates().len(), values.len())?;
+        writeln!(f, ": {} {:.4} ± {:.4}", self.criterion(), spread.mean, spread.standard_error)?;
+        if self.unconverged() > 0 {
+            writeln!(f, "  warning: {} fits did not converge", self.unconverged())?;
+        }
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "  warning: {warning}"))?;
+        write!(f, "{}", self.model)
     }
 }

@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `error` | [`Error`] |
 //! | `parallel` | Maps whose results do not depend on the threads |
+//! | `progress` | The count of steps, and cancellation |
 //! | `scalar` | [`Scalar`], and the vectorised loops |
 //! | `matrix` | [`MatRef`], [`MatMut`] and [`Matrix`], which belong to no backend |
 //! | [`backend`] | [`Backend`](backend::Backend), on faer and on nalgebra |
@@ -28,6 +29,7 @@ mod linalg;
 mod matrix;
 mod model;
 mod parallel;
+mod progress;
 mod scalar;
 #[cfg(feature = "serde")]
 mod storage;
@@ -54,5 +56,6 @@ pub mod internal {
     pub use crate::linalg::{Anderson, Factor, Linalg, Pivoted, RowBlocks, Scaling, vector};
     pub use crate::model::{moment_scores, transform_all};
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
+    pub use crate::progress::{Callback, Monitor};
     pub use crate::terms::Options;
 }

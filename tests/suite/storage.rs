@@ -62,8 +62,8 @@ fn damaged_inconsistent_and_newer_files_are_refused() {
     }
     refused!(Model::<f64>::from_json(&VERSION_1[..500]), Error::DamagedModel { .. }, "EOF");
     refused!(
-        Model::<f64>::from_json(r#"{"format": "coca-model", "version": 2}"#),
-        Error::NewerModel { version: 2, .. },
+        Model::<f64>::from_json(r#"{"format": "coca-model", "version": 3}"#),
+        Error::NewerModel { version: 3, .. },
         "upgrade"
     );
     refused!(Model::<f32>::from_json(VERSION_1), Error::WrongPrecision { stored: "f64", .. }, "f64");

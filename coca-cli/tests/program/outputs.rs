@@ -65,7 +65,7 @@ fn a_bad_model_file_is_refused() {
     let model = folder.read("out/model.json");
     for (text, words) in [
         (&model[..900], "damaged"),
-        (&model.replace("\"version\":1", "\"version\":7"), "version 7"),
+        (&model.replace("\"version\":2", "\"version\":7"), "version 7"),
         (&model.replace("\"samples\":40", "\"samples\":39"), "40 entries"),
     ] {
         folder.write("bad.json", text);

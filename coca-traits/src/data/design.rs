@@ -7,7 +7,8 @@ use super::block::{Block, Gap};
 use super::columns::{Summary, summarize};
 use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
 use crate::parallel::try_map;
-use crate::terms::Options;
+use crate::progress::Monitor;
+use crate::terms::{Names, Options};
 use crate::{Error, MatMut, MatRef, Matrix, Preprocessing, Result, Scalar, Views, Warning};
 
 /// What a model keeps of the data that it was fitted to.
@@ -25,6 +26,10 @@ pub(crate) struct Origin<T> {
 pub struct Design<'a, T> {
     pub(crate) blocks: Arc<[Block<'a, T>]>,
     pub(crate) origin: Arc<Origin<T>>,
+    pub(crate) names: Option<Names>,
+    pub(crate) monitor: Arc<Monitor<'static>>,
+    /// Whether the data has gaps, so that its components are found over and over. Stand-ins inherit it.
+    is_refitted: bool,
     offsets: Vec<usize>,
     squared_norms: Arc<Vec<T>>,
     totals: Vec<T>,
@@ -39,10 +44,11 @@ impl<'a, T: Scalar> Design<'a, T> {
             try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index, options.allow_missing))?;
         let gaps: Vec<bool> =
             summaries.iter().map(|view| view.iter().any(|column| column.count < views.samples() as f64)).collect();
-        Self::summarized(views.samples(), summaries, options, |preprocessing| {
+        let design = Self::summarized(views.samples(), summaries, options, |preprocessing| {
             let block = |view: usize| Block::new(views.views[view].clone(), preprocessing[view].clone(), gaps[view]);
             Ok(((0..views.count()).map(block).collect(), None))
-        })
+        })?;
+        Ok(Self { names: views.names.clone(), ..design })
     }
 
     /// Learns the preprocessing from `summaries`. `blocks` then gives the views and, if their rows
@@ -53,15 +59,23 @@ impl<'a, T: Scalar> Design<'a, T> {
         options: &Options<T>,
         blocks: impl FnOnce(&[Arc<Preprocessing<T>>]) -> Result<(Vec<Block<'a, T>>, Option<usize>)>,
     ) -> Result<Self> {
-        let (linalg, mut warnings) = (options.linalg()?, Vec::new());
+        let linalg = options.linalg()?;
         Error::check_samples(2, samples)?;
+        let monitor = Arc::new(Monitor::new(&options.progress, options.components));
+        monitor.checkpoint()?;
+        let mut warnings = Vec::new();
         let preprocessing: Vec<_> =
             Preprocessing::learn(&summaries, samples, options, &mut warnings)?.into_iter().map(Arc::new).collect();
-        let (mut squared_norms, mut totals, mut offsets) = (Vec::new(), Vec::new(), vec![0]);
+        let mut squared_norms = Vec::new();
+        let mut totals = Vec::new();
+        let mut offsets = vec![0];
         for (view, (own, columns)) in preprocessing.iter().zip(summaries).enumerate() {
             let mut total = 0.0;
-            let norms = own.kept().into_iter().map(|j| own.squared_norm(j, &columns[j]));
-            squared_norms.extend(norms.inspect(|norm| total += norm).map(T::of));
+            for j in own.kept() {
+                let squared_norm = own.squared_norm(j, &columns[j]);
+                squared_norms.push(T::of(squared_norm));
+                total += squared_norm;
+            }
             if !(Self::largest_square().recip()..Self::largest_square()).contains(&total) {
                 return Err(Error::OutOfRange { view, scalar: T::NAME });
             }
@@ -72,9 +86,13 @@ impl<'a, T: Scalar> Design<'a, T> {
         let origin =
             Arc::new(Origin { preprocessing, warnings, samples, factor_rows, allows_missing: options.allow_missing });
         let squared_norms = Arc::new(squared_norms);
+        let is_refitted = blocks.iter().any(|block| block.has_gaps);
         Ok(Self {
             blocks: blocks.into(),
             origin,
+            names: None,
+            monitor,
+            is_refitted,
             offsets,
             squared_norms,
             totals,
@@ -104,7 +122,8 @@ impl<'a, T: Scalar> Design<'a, T> {
         }
         let factor = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns());
         let root = factor.root.unpermuted();
-        self.stand_in((0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view)))).collect())
+        let views = (0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view))));
+        self.stand_in(views.collect())
     }
 
     /// This design with `views` in place of its entries, and the same column norms.
@@ -137,6 +156,16 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// Whether some entries are missing. They count as 0, the mean if the data is centred.
     pub fn has_gaps(&self) -> bool {
         self.blocks.iter().any(|block| !block.gaps().is_empty())
+    }
+
+    /// Lets the caller stop the fit. Solvers call it at each iteration.
+    pub fn checkpoint(&self) -> Result<()> {
+        self.monitor.checkpoint()
+    }
+
+    /// Reports one more component, from a solver that finds them one after another.
+    pub fn component_found(&self) -> Result<()> {
+        if self.is_refitted { self.checkpoint() } else { self.monitor.tick() }
     }
 
     /// The backend.
@@ -200,8 +229,9 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// Writes the given columns into `out`.
     pub fn gather_into(&self, columns: &[usize], mut out: MatMut<'_, T>) {
         for run in columns.chunk_by(|&a, &b| self.view_of(a) == self.view_of(b)).flat_map(|run| run.chunks(256)) {
-            let (view, part);
-            (view, (part, out)) = (self.view_of(run[0]), out.split(run.len()));
+            let view = self.view_of(run[0]);
+            let (part, rest) = out.split(run.len());
+            out = rest;
             let sources: Vec<usize> = run.iter().map(|&j| self.blocks[view].kept[j - self.offsets[view]]).collect();
             self.blocks[view].load(0..self.rows(), &sources, part);
         }

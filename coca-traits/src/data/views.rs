@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::view::View;
-use crate::{Error, Result, Scalar, Table};
+use crate::terms::Names;
+use crate::{Error, Result, Scalar, Table, ViewNames};
 
 /// Two or more tables whose rows are the same samples in the same order. Nothing is copied.
 ///
@@ -19,6 +20,7 @@ use crate::{Error, Result, Scalar, Table};
 #[derive(Clone)]
 pub struct Views<'a, T> {
     pub(crate) views: Vec<View<'a, T>>,
+    pub(crate) names: Option<Names>,
 }
 
 impl<'a, T: Scalar> Views<'a, T> {
@@ -38,7 +40,41 @@ impl<'a, T: Scalar> Views<'a, T> {
                 return Err(Error::UnequalRows { view: index, expected, found: view.rows() });
             }
         }
-        Ok(Self { views })
+        Ok(Self { views, names: None })
+    }
+
+    /// Takes tables with their names. A model keeps the names, and its `transform` then matches named views by
+    /// them, in whatever order they come.
+    ///
+    /// ```
+    /// use coca_traits::{Matrix, Views};
+    ///
+    /// let [gene, lipid] = [120, 21].map(|features| Matrix::<f64>::zeros(40, features));
+    /// let views = Views::named([("gene", &gene), ("lipid", &lipid)])?;
+    /// assert_eq!(views.view_names(), Some(vec!["gene", "lipid"]));
+    /// # Ok::<(), coca_traits::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), and [`Error::InvalidParameter`] if two views have the same name.
+    pub fn named(tables: impl IntoIterator<Item = (impl Into<String>, impl Table<T> + 'a)>) -> Result<Self> {
+        let (names, tables): (Vec<String>, Vec<_>) =
+            tables.into_iter().map(|(name, table)| (name.into(), table)).unzip();
+        let views = Self::new(tables)?;
+        Ok(Self { names: Some(Names::of_views(names)?), ..views })
+    }
+
+    /// Names the features as well as the views, so that `transform` also refuses columns in another order.
+    ///
+    /// # Errors
+    /// As [`Model::with_names`](crate::Model::with_names).
+    pub fn with_names(self, names: Vec<ViewNames>) -> Result<Self> {
+        Ok(Self { names: Some(Names::of_features(names, &self.features())?), ..self })
+    }
+
+    /// The name of each view, if they have names.
+    pub fn view_names(&self) -> Option<Vec<&str>> {
+        self.names.as_ref().map(Names::views)
     }
 
     /// The number of views.
@@ -64,7 +100,9 @@ impl<'a, T: Scalar> Views<'a, T> {
         Error::check_samples(1, rows.len())?;
         match rows.iter().find(|&&row| row >= self.samples()) {
             Some(row) => Err(Error::invalid("a row index", format!("below {}", self.samples()), row)),
-            None => Ok(Self { views: self.views.iter().map(|view| view.select(rows)).collect() }),
+            None => {
+                Ok(Self { views: self.views.iter().map(|view| view.select(rows)).collect(), names: self.names.clone() })
+            }
         }
     }
 }

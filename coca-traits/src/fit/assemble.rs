@@ -33,7 +33,8 @@ pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T
             preprocessing: origin.preprocessing.clone(),
             components,
             warnings,
-            names: None,
+            names: design.names.clone(),
+            older_format: None,
         })
     })
 }

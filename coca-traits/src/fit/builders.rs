@@ -53,6 +53,26 @@ macro_rules! option_setters {
             self.options.backend = Some($crate::internal::Linalg(::std::sync::Arc::new(backend)));
             self
         }
+
+        /// Calls `callback` with the number of components found and the number in all, over all settings of a path.
+        ///
+        /// It is also called, with the same numbers, between the stages of a fit and at each iteration of a solver,
+        /// so it should be quick. If it returns `Break`, the fit ends with [`Error::Cancelled`](coca_traits::Error::Cancelled).
+        /// It may be called from several threads at once, and in tuning or resampling each fit counts for itself.
+        pub fn progress(
+            mut self,
+            callback: impl Fn(usize, usize) -> ::std::ops::ControlFlow<()> + Send + Sync + 'static,
+        ) -> Self {
+            self.options.progress = $crate::internal::Callback::new(callback);
+            self
+        }
+
+        /// Sets all of the above at once.
+        #[doc(hidden)]
+        pub fn with_options(mut self, options: $crate::internal::Options<T>) -> Self {
+            self.options = options;
+            self
+        }
     };
 }
 
@@ -65,6 +85,12 @@ macro_rules! estimator_methods {
         /// Sets the weight of agreement, which must be finite. At 0, the default, the dense fit is PCA.
         pub fn rho(mut self, rho: f64) -> Self {
             self.setting.rho = rho;
+            self
+        }
+
+        /// Sets ρ and the sparsity at once, for instance to what cross-validation chose.
+        pub fn setting(mut self, setting: $crate::Setting) -> Self {
+            self.setting = setting;
             self
         }
 

@@ -29,6 +29,7 @@ pub fn fill_and_refit<'a, T: Scalar>(
     let (mut anderson, mut least, mut last) = (Anderson::new(5), (T::infinity(), 0), T::infinity());
     let mut round = 0;
     loop {
+        design.checkpoint()?;
         let scores = score(std::slice::from_ref(&model), &views)?.swap_remove(0);
         let change = vector::distance(scores.fills(), &fills) / size;
         least = if change < least.0 { (change, round) } else { least };

@@ -1,5 +1,7 @@
 //! A method and its data, ready to give a model at any setting.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::assemble::assemble;
 use super::method::{Grid, Method, Solver, Tick};
 use super::missing::fill_and_refit;
@@ -38,11 +40,21 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// One model for each setting. Some may have no components.
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
+        let components = self.method.options().components;
+        self.design.monitor.restart(settings.len().saturating_mul(components))?;
+        let solved = AtomicUsize::new(0);
+        let setting_solved = || {
+            let solved = solved.fetch_add(1, Ordering::Relaxed) + 1;
+            self.design.monitor.reach(solved.saturating_mul(components))?;
+            tick()
+        };
         if !self.has_gaps {
-            return assemble(&self.design, self.solver.solve(settings, tick)?);
+            return assemble(&self.design, self.solver.solve(settings, &setting_solved)?);
         }
-        try_map(self.solver.solve(settings, &|| Ok(()))?, |first| {
-            tick().and_then(|()| fill_and_refit(self.method, &self.design, first))
+        try_map(self.solver.solve(settings, &|| self.design.checkpoint())?, |first| {
+            let model = fill_and_refit(self.method, &self.design, first)?;
+            setting_solved()?;
+            Ok(model)
         })
     }
 

@@ -1,10 +1,11 @@
 //! A fitted model.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::Component;
-use crate::terms::check_distinct;
-use crate::{Error, Matrix, Preprocessing, Result, Scalar, Setting, ViewNames, Warning};
+use crate::terms::Names;
+use crate::{Matrix, Preprocessing, Result, Scalar, Setting, ViewNames, Warning};
 
 /// Fitted components, with the preprocessing that new samples need.
 ///
@@ -18,7 +19,9 @@ pub struct Model<T> {
     pub(crate) preprocessing: Vec<Arc<Preprocessing<T>>>,
     pub(crate) components: Vec<Component<T>>,
     pub(crate) warnings: Vec<Warning>,
-    pub(crate) names: Option<Vec<ViewNames>>,
+    pub(crate) names: Option<Names>,
+    /// The version of the file that it was read from, if that is not the latest. It is written in the same.
+    pub(crate) older_format: Option<u32>,
 }
 
 impl<T: Scalar> Model<T> {
@@ -55,22 +58,22 @@ impl<T: Scalar> Model<T> {
     /// Names the views and their features, so that a stored model says what it is for.
     ///
     /// # Errors
-    /// [`Error::Mismatch`] unless there is one name for each, and [`Error::InvalidParameter`] if two
-    /// views, or two features of one view, have the same name.
+    /// [`Error::Mismatch`](crate::Error::Mismatch) unless there is one name for each, and
+    /// [`Error::InvalidParameter`](crate::Error::InvalidParameter) if two views,
+    /// or two features of one view, have the same name.
     pub fn with_names(mut self, names: Vec<ViewNames>) -> Result<Self> {
-        Error::check_count("names of views", self.preprocessing.len(), names.len())?;
-        check_distinct("a view's name", names.iter().map(|view| &view.name))?;
-        for (view, width) in names.iter().zip(self.features()) {
-            Error::check_count(format_args!("feature names of {}", view.name), width, view.features.len())?;
-            check_distinct("a feature's name", view.features.iter())?;
-        }
-        self.names = Some(names);
+        self.names = Some(Names::of_features(names, &self.features())?);
         Ok(self)
     }
 
-    /// The names, if the model has been given some.
+    /// The names of the views and their features, if the model or its training views were given them.
     pub fn names(&self) -> Option<&[ViewNames]> {
-        self.names.as_deref()
+        self.names.as_ref()?.with_features()
+    }
+
+    /// The name of each view, also where the features have none.
+    pub fn view_names(&self) -> Option<Vec<&str>> {
+        self.names.as_ref().map(Names::views)
     }
 
     /// What a reader of the result should know.
@@ -78,9 +81,10 @@ impl<T: Scalar> Model<T> {
         &self.warnings
     }
 
-    /// Whether every component converged.
+    /// Whether there are components, and each converged. A model of a path may have none: its
+    /// [warnings](Self::warnings) then say why.
     pub fn converged(&self) -> bool {
-        self.components.iter().all(|component| component.status().converged())
+        !self.components.is_empty() && self.components.iter().all(|component| component.status().converged())
     }
 
     /// One view of the low-rank approximation UVᵀ of the training data, in the data's own units.
@@ -98,5 +102,25 @@ impl<T: Scalar> Model<T> {
     #[doc(hidden)]
     pub fn fitted(&self, view: usize, row: usize, column: usize) -> T {
         self.components.iter().map(|c| c.gain * c.u[row] * c.loadings(view)[column]).sum()
+    }
+}
+
+/// A line for the data and the setting, and one for each component and warning.
+impl<T: Scalar> fmt::Display for Model<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let describe = |(view, width): (usize, usize)| match self.view_names() {
+            Some(names) => format!("{width} {}", names[view]),
+            None => width.to_string(),
+        };
+        let widths: Vec<String> = self.features().into_iter().enumerate().map(describe).collect();
+        write!(f, "Model of {} samples and {} features, at {}", self.samples, widths.join(" + "), self.setting)?;
+        for (k, component) in self.components.iter().enumerate() {
+            let selected: Vec<String> =
+                (0..widths.len()).map(|view| component.selected(view).len().to_string()).collect();
+            write!(f, "\n  component {k}: {} features", selected.join(" + "))?;
+            write!(f, ", {:.1}% of the variance", 100.0 * component.variance_explained().as_f64())?;
+            write!(f, ", correlation {:.3}", component.correlation())?;
+        }
+        self.warnings.iter().try_for_each(|warning| write!(f, "\n  warning: {warning}"))
     }
 }

@@ -16,8 +16,11 @@ impl<T: Scalar> Model<T> {
     /// A sample's scores do not depend on the other samples, and the training data gets the stored
     /// scores, bit for bit. If the fit allowed missing entries, NaN is filled as it was in training.
     ///
+    /// If both the model's views and these have [names](Views::named), they are matched by name, and else by
+    /// position. Either way the scores, and the indices in an error, are in the model's order.
+    ///
     /// # Errors
-    /// [`Error::Mismatch`] if the views or features differ in number from the model's, and
+    /// [`Error::Mismatch`] or [`Error::WrongName`] if the views or features are not the model's, and
     /// [`Error::NonFinite`] or [`Error::OutOfRange`] for entries that cannot be scored.
     pub fn transform(&self, views: &Views<'_, T>) -> Result<Scores<T>> {
         Ok(transform_all(std::slice::from_ref(self), views)?.swap_remove(0))
@@ -77,8 +80,14 @@ impl<'a, T: Scalar> Read<'a, T> {
 
 /// The scores of `views` under each of several models from one path, in one pass over the data.
 pub fn transform_all<T: Scalar>(models: &[Model<T>], views: &Views<'_, T>) -> Result<Vec<Scores<T>>> {
-    Error::check_count("views", models[0].preprocessing.len(), views.count())?;
-    score(models, &try_map(views.views.iter().enumerate(), |(index, view)| Read::new(&models[0], index, view))?)
+    let model = &models[0];
+    Error::check_count("views", model.preprocessing.len(), views.count())?;
+    let places = match (&model.names, &views.names) {
+        (Some(own), Some(given)) => own.places_in(given)?,
+        _ => (0..views.count()).collect(),
+    };
+    let read = try_map(places.into_iter().enumerate(), |(index, place)| Read::new(model, index, &views.views[place]))?;
+    score(models, &read)
 }
 
 pub(crate) fn score<T: Scalar>(models: &[Model<T>], views: &[Read<'_, T>]) -> Result<Vec<Scores<T>>> {

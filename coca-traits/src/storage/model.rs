@@ -2,16 +2,19 @@
 //!
 //! These types are the file format, and are kept apart from the model's own so that changing the
 //! model cannot change it by accident. Numbers are stored as `f64`, which holds an `f32` exactly.
+//!
+//! Version 2 has more kinds of [`Warning`], and views may have names where their features have none.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::model::offsets;
+use crate::terms::Names;
 use crate::{Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, Status, ViewNames, Warning};
 
 const FORMAT: &str = "coca-model";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// What every version starts with.
 #[derive(Deserialize)]
@@ -117,10 +120,10 @@ impl ComponentFile {
 
     /// Component number `index`, with `rows` training scores.
     fn load<T: Scalar>(&self, index: usize, views: &[Arc<Preprocessing<T>>], rows: usize) -> Result<Component<T>> {
-        let (widths, count): (Vec<usize>, _) = (views.iter().map(|view| view.shift.len()).collect(), views.len());
-        let (v, one) = (load_each::<T>("v", &self.v, &widths)?.concat(), |name, value| {
-            load::<T>(name, &[value], 1).map(|values| values[0])
-        });
+        let widths: Vec<usize> = views.iter().map(|view| view.shift.len()).collect();
+        let count = views.len();
+        let one = |name, value| load::<T>(name, &[value], 1).map(|values| values[0]);
+        let v = load_each::<T>("v", &self.v, &widths)?.concat();
         let factors = views.iter().flat_map(|view| &view.factor);
         check(v.iter().any(|&v| v != T::zero()), "a component has no loadings")?;
         check(
@@ -151,20 +154,16 @@ impl ComponentFile {
 
 impl ModelFile {
     fn new<T: Scalar>(model: &Model<T>) -> Self {
-        let view = |(index, view): (usize, &Arc<Preprocessing<T>>)| {
-            let (name, features) =
-                model.names().map(|names| (names[index].name.clone(), names[index].features.clone())).unzip();
-            ViewFile {
-                name,
-                features,
-                shift: store(&view.shift),
-                remainder: store(&view.remainder),
-                factor: store(&view.factor),
-            }
+        let view = |(index, view): (usize, &Arc<Preprocessing<T>>)| ViewFile {
+            name: model.view_names().map(|names| names[index].into()),
+            features: model.names().map(|names| names[index].features.clone()),
+            shift: store(&view.shift),
+            remainder: store(&view.remainder),
+            factor: store(&view.factor),
         };
         Self {
             format: FORMAT.into(),
-            version: VERSION,
+            version: model.older_format.unwrap_or(VERSION),
             precision: T::NAME.into(),
             rho: Some(model.rho()).filter(|rho| rho.is_finite()),
             sparsity: match model.setting.sparsity {
@@ -213,31 +212,43 @@ impl ModelFile {
             .enumerate()
             .map(|(index, c)| c.load(index, &preprocessing, rows))
             .collect::<Result<_>>()?;
-        let setting = Setting::new(self.rho.unwrap_or(f64::INFINITY), self.sparsity);
         let model = Model {
-            setting,
+            setting: Setting::new(self.rho.unwrap_or(f64::INFINITY), self.sparsity),
             samples: self.samples,
             allows_missing: self.allows_missing,
             preprocessing,
             components,
             warnings: self.warnings,
-            names: None,
+            names: load_names(self.views)?,
+            older_format: Some(self.version).filter(|&version| version < VERSION),
         };
         check(
             model.warnings.iter().all(|warning| refers_to(warning, &model)),
             "a warning is about something that the model lacks",
         )?;
-        if self.views.iter().all(|view| view.name.is_none() && view.features.is_none()) {
-            return Ok(model);
-        }
-        let names: Option<Vec<_>> =
-            self.views.into_iter().map(|view| Some(ViewNames::new(view.name?, view.features?))).collect();
-        model.with_names(names.ok_or_else(|| damaged("only some of its names are there"))?).map_err(damaged)
+        Ok(model)
     }
 }
 
+fn load_names(views: Vec<ViewFile>) -> Result<Option<Names>> {
+    let widths: Vec<usize> = views.iter().map(|view| view.shift.len()).collect();
+    let named = views.iter().filter(|view| view.name.is_some()).count();
+    let with_features = views.iter().filter(|view| view.features.is_some()).count();
+    let names = match (named, with_features) {
+        (0, 0) => return Ok(None),
+        (all, 0) if all == views.len() => Names::of_views(views.into_iter().filter_map(|view| view.name).collect()),
+        both if both == (views.len(), views.len()) => {
+            let names = views.into_iter().filter_map(|view| Some(ViewNames::new(view.name?, view.features?)));
+            Names::of_features(names.collect(), &widths)
+        }
+        _ => return Err(damaged("only some of its names are there")),
+    };
+    names.map(Some).map_err(damaged)
+}
+
 fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
-    let (widths, count) = (model.features(), model.components.len());
+    let widths = model.features();
+    let count = model.components.len();
     match warning {
         Warning::ConstantColumns { view, columns } | Warning::MostlyMissing { view, columns } => {
             widths.get(*view).is_some_and(|width| columns.iter().all(|column| column < width))
@@ -249,11 +260,18 @@ fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
         | Warning::NotConverged { component }
         | Warning::PerfectAgreement { component } => *component < count,
         Warning::Filled { .. } | Warning::NotRankOne { .. } => true,
+        // These are about runs of many fits.
+        Warning::SettingIgnored { .. }
+        | Warning::RefitFailed { .. }
+        | Warning::FailedFits { .. }
+        | Warning::EmptyFits { .. } => false,
     }
 }
 
 impl<T: Scalar> Model<T> {
     /// The model as JSON, with a format version. It includes the training samples' scores.
+    ///
+    /// A model that was read from an older version is written in that version.
     pub fn to_json(&self) -> String {
         serde_json::to_string(&ModelFile::new(self)).expect("the format has only lists, numbers and strings")
     }

@@ -4,9 +4,11 @@ mod names;
 mod options;
 mod setting;
 mod status;
+#[cfg(feature = "serde")]
+mod unbounded;
 mod warning;
 
-pub use names::{ViewNames, check_distinct};
+pub use names::{Names, ViewNames};
 pub use options::Options;
 pub use setting::{Setting, Sparsity};
 pub use status::{Status, Stop};

@@ -1,6 +1,7 @@
 //! The options that every estimator has.
 
 use crate::linalg::Linalg;
+use crate::progress::Callback;
 use crate::{Error, Result, Scalar};
 
 /// Preprocessing, the number of components and the backend.
@@ -14,6 +15,7 @@ pub struct Options<T> {
     pub allow_missing: bool,
     pub components: usize,
     pub backend: Option<Linalg<T>>,
+    pub progress: Callback<'static>,
 }
 
 impl<T: Scalar> Default for Options<T> {
@@ -26,6 +28,7 @@ impl<T: Scalar> Default for Options<T> {
             allow_missing: false,
             components: 1,
             backend: crate::backend::default_backend().map(Linalg),
+            progress: Callback::default(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The two weights that a fit is tuned by.
 
+use std::fmt;
+
 /// How features are selected.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -20,14 +22,32 @@ pub enum Sparsity {
     /// (but a bound below 1 is raised to 1).
     L1Share(f64),
     /// For the semidefinite relaxation: the k of ‖V‖₁ ≤ k².
-    L1Bound(f64),
+    L1Bound(#[cfg_attr(feature = "serde", serde(with = "super::unbounded"))] f64),
+}
+
+impl fmt::Display for Sparsity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Dense => write!(f, "dense"),
+            Self::Lambda(lambda) => write!(f, "lambda = {lambda}"),
+            Self::Share(share) => write!(f, "lambda = {share} lambda_max"),
+            Self::Keep(count) => write!(f, "keep = {count}"),
+            Self::KeepPerView(counts) => write!(f, "keep = {counts:?}"),
+            Self::L1Share(share) => write!(f, "L1 share = {share}"),
+            Self::L1Bound(k) => write!(f, "bound = {k}"),
+        }
+    }
 }
 
 /// A value of ρ with a level of sparsity: one point of a path or a grid.
+///
+/// In JSON, an infinite ρ is the string `"inf"`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Setting {
     /// The weight of agreement between views.
+    #[cfg_attr(feature = "serde", serde(with = "super::unbounded"))]
     pub rho: f64,
     /// How features are selected.
     pub sparsity: Sparsity,
@@ -37,5 +57,11 @@ impl Setting {
     /// Pairs the two.
     pub fn new(rho: f64, sparsity: Sparsity) -> Self {
         Self { rho, sparsity }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "rho = {}, {}", self.rho, self.sparsity)
     }
 }

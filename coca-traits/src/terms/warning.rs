@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::Setting;
+
 /// Something true of a valid result that could mislead its reader. Indices count from 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -68,6 +70,34 @@ pub enum Warning {
         /// The component.
         component: usize,
     },
+    /// The estimator was given a ρ or a sparsity, but cross-validation tries those of its grid.
+    SettingIgnored {
+        /// The estimator's own setting.
+        setting: Setting,
+    },
+    /// A setting that cross-validation preferred could not be fitted to all samples, so the next best was taken.
+    RefitFailed {
+        /// The setting.
+        setting: Setting,
+        /// The error's message.
+        reason: String,
+    },
+    /// Some folds or resamples could not be fitted. They count as fits that select nothing.
+    FailedFits {
+        /// How many.
+        count: usize,
+        /// How many there are in all.
+        total: usize,
+        /// The message of the first one's error.
+        reason: String,
+    },
+    /// At the chosen setting, the fits of some folds or resamples select no feature.
+    EmptyFits {
+        /// How many.
+        count: usize,
+        /// How many there are in all.
+        total: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -95,6 +125,18 @@ impl fmt::Display for Warning {
             Self::PerfectAgreement { component } => {
                 write!(f, "the views can agree perfectly, so the correlation of component {component} means nothing")
             }
+            Self::SettingIgnored { setting } => write!(
+                f,
+                "the estimator's own setting ({setting}) was replaced by the grid's; to hold a value fixed, give it to \
+                 the cross-validation's `rhos` or `sparsities`"
+            ),
+            Self::RefitFailed { setting, reason } => {
+                write!(f, "the preferred setting ({setting}) was passed over, as it fails on all samples: {reason}")
+            }
+            Self::FailedFits { count, total, reason } => {
+                write!(f, "{count} of {total} refits failed, and count as selecting nothing: {reason}")
+            }
+            Self::EmptyFits { count, total } => write!(f, "{count} of {total} refits select no feature"),
         }
     }
 }

@@ -12,7 +12,7 @@
 //! assert_eq!(scores.view(0).column(0), model.components()[0].scores(0));
 //!
 //! let tuned = CrossValidation::new(Coca::new()).lambdas([0.0, 5.0]).run(&views)?;
-//! println!("{:?}", tuned.chosen().setting);
+//! println!("{tuned}");
 //! # Ok::<(), coca::Error>(())
 //! ```
 //!
@@ -26,9 +26,12 @@
 //! | plug in your own parts | [`backend`] and [`lasso`] |
 //!
 //! The cargo features are additive: the backends `faer` (default) and `nalgebra`, `rayon` (default)
-//! for threads, and `serde` to store a [`Model`] or [`Moments`].
+//! for threads, `ndarray` to take and give its arrays, and `serde` to store a [`Model`], a [`Tuning`],
+//! a [`Setting`] or [`Moments`].
 
 mod estimator;
+#[doc(hidden)]
+pub mod plan;
 
 pub use coca_cv::{
     Bootstrap, Candidate, Comparison, CrossValidation, FeatureStability, LatentModel, Performance, PermutationTest,

@@ -1,0 +1,98 @@
+//! The options that are given by name.
+
+use coca_traits::{Error, Result};
+
+/// One of a few things that have names. `FromStr` finds it.
+pub trait Choice: Copy + PartialEq + 'static {
+    /// Each choice with its name, and with a few words of help where the name is not enough.
+    const ALL: &'static [(Self, &'static str, Option<&'static str>)];
+}
+
+fn parse<C: Choice>(what: &'static str, name: &str) -> Result<C> {
+    let names = || C::ALL.iter().map(|&(_, name, _)| name).collect::<Vec<_>>().join(", ");
+    let found = C::ALL.iter().find(|&&(_, own, _)| own == name);
+    found.map(|&(choice, ..)| choice).ok_or_else(|| Error::invalid(what, format_args!("one of {}", names()), name))
+}
+
+macro_rules! choices {
+    ($($(#[$doc:meta])* $type:ident, $what:expr => { $($variant:ident = $name:literal $(: $help:literal)?,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $type {
+            $(#[doc = $name] $variant,)*
+        }
+
+        impl Choice for $type {
+            const ALL: &'static [(Self, &'static str, Option<&'static str>)] =
+                &[$((Self::$variant, $name, choices!(@help $($help)?)),)*];
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self> {
+                parse($what, name)
+            }
+        }
+    )*};
+    (@help $help:literal) => { Some($help) };
+    (@help) => { None };
+}
+
+choices! {
+    /// The objective.
+    Formulation, "the formulation" => {
+        Coca = "coca",
+        First = "1": "Loadings of unit length",
+        Second = "2": "Scores of unit length",
+        Sdp = "sdp": "The sparse semidefinite relaxation of 2",
+    }
+
+    /// The solver of the Lasso steps.
+    Solver, "the solver" => {
+        Newton = "newton",
+        CoordinateDescent = "cd",
+        Fista = "fista",
+        Admm = "admm",
+    }
+
+    /// The matrix library.
+    Backend, "the backend" => {
+        Faer = "faer",
+        Nalgebra = "nalgebra",
+    }
+
+    /// What held-out samples are judged by.
+    Criterion, "the criterion" => {
+        Covariance = "covariance",
+        Correlation = "correlation",
+        Reconstruction = "reconstruction",
+        Speckled = "speckled",
+        Outcome = "outcome",
+    }
+
+    /// How an outcome is read.
+    OutcomeType, "the outcome's type" => {
+        Classes = "classes",
+        Numeric = "numeric",
+    }
+
+    /// How predicted classes are judged.
+    Metric, "the metric" => {
+        Auroc = "auroc",
+        Auprc = "auprc",
+        Misclassification = "misclassification",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_name_gets_the_right_ones() {
+        assert_eq!("cd".parse(), Ok(Solver::CoordinateDescent));
+        let error = "lars".parse::<Solver>().unwrap_err();
+        assert_eq!(error.to_string(), "the solver must be one of newton, cd, fista, admm, but is lars");
+    }
+}

@@ -1,0 +1,160 @@
+//! From plain options to an estimator.
+
+use std::sync::Arc;
+
+use coca_dense::{Formulation1, Formulation2};
+use coca_sparse::Sdp;
+use coca_sparse::lasso::{Admm, CoordinateDescent, Fista};
+use coca_traits::internal::{Callback, Linalg, Options, require};
+use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Sparsity, Views, backend};
+
+use super::{Backend, Formulation, Solver};
+use crate::Coca;
+
+/// What to fit, apart from ρ and the sparsity. The fields mean what the estimators' setters do.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct FitPlan {
+    pub formulation: Formulation,
+    pub components: usize,
+    pub center: bool,
+    pub scale: bool,
+    pub balance: bool,
+    pub screen: Option<usize>,
+    pub solver: Solver,
+    /// `None` is the default of the build.
+    pub backend: Option<Backend>,
+}
+
+impl Default for FitPlan {
+    fn default() -> Self {
+        let Options { components, center, scale, balance, screen, .. } = Options::<f64>::default();
+        let formulation = Formulation::Coca;
+        Self { formulation, components, center, scale, balance, screen, solver: Solver::Newton, backend: None }
+    }
+}
+
+/// The ways to ask for sparsity, of which one at most may be used.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// Values of λ.
+    pub lambdas: Vec<f64>,
+    /// The number of features to keep in all, or one for each view.
+    pub keep: Vec<usize>,
+    /// Values of the SDP's bound k.
+    pub bounds: Vec<f64>,
+}
+
+impl Selection {
+    /// The levels of sparsity that it asks for, if any, for so many `views`.
+    pub fn levels(&self, views: usize) -> Result<Vec<Sparsity>> {
+        let used = [self.lambdas.len(), self.keep.len(), self.bounds.len()].iter().filter(|&&len| len > 0).count();
+        require(used <= 1, "the sparsity", "set by only one of lambda, keep and bound", "set by several")?;
+        let mut levels: Vec<Sparsity> = self.lambdas.iter().map(|&lambda| Sparsity::Lambda(lambda)).collect();
+        levels.extend(self.bounds.iter().map(|&k| Sparsity::L1Bound(k)));
+        match self.keep.as_slice() {
+            [] => {}
+            [total] => levels.push(Sparsity::Keep(*total)),
+            each if each.len() == views => levels.push(Sparsity::KeepPerView(each.to_vec())),
+            other => {
+                let requirement = format!("one number for the total, or one for each of the {views} views");
+                return Err(Error::invalid("the number of features to keep", requirement, format_args!("{other:?}")));
+            }
+        }
+        Ok(levels)
+    }
+
+    /// The setting of a single fit.
+    pub fn setting(&self, rho: f64, views: usize) -> Result<Setting> {
+        let mut levels = self.levels(views)?;
+        require(levels.len() <= 1, "the sparsity", "one value for a fit", format_args!("{} values", levels.len()))?;
+        Ok(Setting::new(rho, levels.pop().unwrap_or_default()))
+    }
+}
+
+impl FitPlan {
+    /// The estimator at a setting. NaN is a gap to it. It looks at no data, so a front end can ask first.
+    pub fn estimator<T: Scalar>(&self, setting: Setting) -> Result<Box<dyn Estimator<T>>> {
+        let setting = Setting::new(setting.rho, self.accepted(setting.sparsity)?);
+        let options = self.options()?;
+        Ok(match self.formulation {
+            Formulation::Coca => Box::new(self.coca()?.setting(setting)),
+            Formulation::First => Box::new(Formulation1::new().with_options(options).setting(setting)),
+            Formulation::Second => Box::new(Formulation2::new().with_options(options).setting(setting)),
+            Formulation::Sdp => Box::new(Sdp::new().with_options(options).setting(setting)),
+        })
+    }
+
+    /// For figures: CoCA's first component from PCA to the CCA end, as sparse as `model` if that is CoCA's own.
+    /// It is empty if it cannot be had.
+    pub fn rho_path<T: Scalar>(&self, model: &Model<T>, views: &Views<'_, T>) -> Vec<Model<T>> {
+        let is_own = self.formulation == Formulation::Coca;
+        let is_sparse = is_own && model.components()[0].lambdas()[0] > 0.0;
+        let sparsity = if is_sparse { model.setting().sparsity.clone() } else { Sparsity::Dense };
+        let path = || {
+            let coca = self.coca()?.components(1).sparsity(sparsity);
+            let mut rhos = coca.rho_grid(views)?;
+            // A sparse fit has no infinite ρ.
+            rhos.push(if is_sparse { 10.0 * rhos[rhos.len() - 1].max(model.rho()) } else { f64::INFINITY });
+            if is_own {
+                rhos.push(model.rho());
+            }
+            rhos.sort_by(f64::total_cmp);
+            coca.rho_path(views, &rhos)
+        };
+        path().ok().filter(|path| path.iter().all(|model| !model.components().is_empty())).unwrap_or_default()
+    }
+
+    pub(super) fn coca<T: Scalar>(&self) -> Result<Coca<T>> {
+        let coca = Coca::new().with_options(self.options()?);
+        Ok(match self.solver {
+            Solver::Newton => coca,
+            Solver::CoordinateDescent => coca.lasso(CoordinateDescent::new()),
+            Solver::Fista => coca.lasso(Fista::new()),
+            Solver::Admm => coca.lasso(Admm::new()),
+        })
+    }
+
+    pub(super) fn options<T: Scalar>(&self) -> Result<Options<T>> {
+        Ok(Options {
+            center: self.center,
+            scale: self.scale,
+            balance: self.balance,
+            screen: self.screen,
+            allow_missing: true,
+            components: self.components,
+            backend: match self.backend {
+                Some(name) => Some(Linalg(compiled(name)?)),
+                None => Options::default().backend,
+            },
+            progress: Callback::default(),
+        })
+    }
+
+    /// `sparsity`, if the formulation has that kind.
+    fn accepted(&self, sparsity: Sparsity) -> Result<Sparsity> {
+        let requirement = match (self.formulation, &sparsity) {
+            (Formulation::Second, Sparsity::Lambda(0.0)) => return Ok(Sparsity::Dense),
+            (Formulation::Coca, Sparsity::L1Bound(_)) => "lambda or keep, as a bound needs the formulation sdp",
+            (_, Sparsity::Dense)
+            | (Formulation::Coca, _)
+            | (Formulation::First, Sparsity::Lambda(_))
+            | (Formulation::Sdp, Sparsity::L1Bound(_)) => return Ok(sparsity),
+            (Formulation::First, _) => "a lambda in formulation 1",
+            (Formulation::Second, _) => "dense in formulation 2",
+            (Formulation::Sdp, _) => "a bound in the formulation sdp",
+        };
+        Err(Error::invalid("the sparsity", requirement, sparsity))
+    }
+}
+
+fn compiled<T: Scalar>(name: Backend) -> Result<Arc<dyn backend::Backend<T>>> {
+    match name {
+        #[cfg(feature = "faer")]
+        Backend::Faer => Ok(Arc::new(backend::Faer)),
+        #[cfg(feature = "nalgebra")]
+        Backend::Nalgebra => Ok(Arc::new(backend::Nalgebra)),
+        #[allow(unreachable_patterns)]
+        other => Err(Error::invalid("the backend", "one that was compiled in", format_args!("{other:?}"))),
+    }
+}

@@ -1,0 +1,16 @@
+//! Turns plain options, which are numbers and names, into a fit or a tuning run.
+//!
+//! Every front end goes through here, so that a word has one meaning and one default in all of them. It serves the
+//! project's own front ends, and is no part of the stable API.
+
+mod choices;
+mod comparison;
+mod fit;
+mod trust;
+mod tuning;
+
+pub use choices::{Backend, Choice, Criterion, Formulation, Metric, OutcomeType, Solver};
+pub use comparison::ComparisonPlan;
+pub use fit::{FitPlan, Selection};
+pub use trust::{Trust, TrustPlan};
+pub use tuning::{Outcome, TuningPlan};

@@ -40,8 +40,8 @@ pub use coca_cv::{
 pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
 pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};
 pub use coca_traits::{
-    Component, CustomError, Error, Estimator, MatMut, MatRef, Matrix, Model, Moments, Preprocessing, Result, Scalar,
-    Scores, Setting, Sparsity, Status, Stop, Table, ViewNames, Views, Warning, backend,
+    Component, CustomError, Error, Estimator, MatMut, MatRef, Matrix, Model, Moments, Parameter, Preprocessing, Result,
+    Scalar, Scores, Setting, Sparsity, Status, Stop, Table, ViewNames, Views, Warning, backend,
 };
 pub use estimator::Coca;
 

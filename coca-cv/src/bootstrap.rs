@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use coca_traits::internal::{Callback, Monitor, Prepared, map_range, not_empty, require, try_map, vector};
-use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Views, Warning};
+use coca_traits::{Error, Estimator, Model, Parameter, Result, Scalar, Setting, Views, Warning};
 use rand::RngExt;
 
 use crate::builders::{debug_by, run_setters};
@@ -127,13 +127,8 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
     /// # Errors
     /// Those of the estimator's `fit` on all samples, and for a number of resamples or a level out of range.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Stability<T>> {
-        require(
-            (2..=100_000).contains(&self.resamples),
-            "the number of resamples",
-            "from 2 to 100000",
-            self.resamples,
-        )?;
-        require(self.level > 0.0 && self.level < 1.0, "the level", "between 0 and 1", self.level)?;
+        require((2..=100_000).contains(&self.resamples), Parameter::Resamples, "from 2 to 100000", self.resamples)?;
+        require(self.level > 0.0 && self.level < 1.0, Parameter::Level, "between 0 and 1", self.level)?;
         let model = not_empty(Prepared::new(self.estimator.method(), views)?.at(&self.setting)?)?;
         let full = directions(&model);
         let monitor = Monitor::new(&self.progress, self.resamples);

@@ -1,7 +1,7 @@
 //! The paper's protocol for real data.
 
 use coca_traits::internal::{Callback, Monitor, require, try_map};
-use coca_traits::{Matrix, Result, Scalar, Setting, Views, Warning};
+use coca_traits::{Matrix, Parameter, Result, Scalar, Setting, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::builders::{debug_by, run_setters};
@@ -102,8 +102,13 @@ impl<'a> Comparison<'a> {
     /// [`Error::ClassTooSmall`](coca_traits::Error::ClassTooSmall) before any work, and those of
     /// [`CrossValidation::run`].
     pub fn run<T: Scalar>(&self, views: &Views<'_, T>, methods: &[CrossValidation<'_, T>]) -> Result<Vec<Performance>> {
-        require((1..=100_000).contains(&self.splits), "the number of splits", "from 1 to 100000", self.splits)?;
-        require(self.test_share > 0.0 && self.test_share < 1.0, "the test share", "between 0 and 1", self.test_share)?;
+        require((1..=100_000).contains(&self.splits), Parameter::Splits, "from 1 to 100000", self.splits)?;
+        require(
+            self.test_share > 0.0 && self.test_share < 1.0,
+            Parameter::TestShare,
+            "between 0 and 1",
+            self.test_share,
+        )?;
         self.criterion.check_sizes(views.samples(), |size| self.tested(size).saturating_add(self.folds))?;
         let monitor = Monitor::new(&self.progress, self.splits * methods.len());
         let one = |method: &CrossValidation<'_, T>, index: usize| {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use coca_traits::internal::{Callback, Grid, Monitor, Prepared, not_empty, require, try_map, vector};
-use coca_traits::{Error, Estimator, Moments, Result, Scalar, Setting, Sparsity, Views, Warning};
+use coca_traits::{Error, Estimator, Moments, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
 
 use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Covariance, Criterion, Mask};
@@ -129,7 +129,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         self.criterion.check(samples, std::slice::from_ref(&split))?;
         require(
             self.criterion.masked_share().is_none(),
-            "the criterion",
+            Parameter::Criterion,
             "one that holds out samples",
             self.criterion.name(),
         )?;
@@ -145,16 +145,21 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// As [`run`](Self::run); and unless there are two folds or more, each has three samples or
     /// more, and the criterion is the covariance, the correlation or the reconstruction error.
     pub fn run_on_moments(&self, folds: &[Moments]) -> Result<Tuning<T>> {
-        require(folds.len() >= 2, "the number of folds", "at least 2", folds.len())?;
+        require(folds.len() >= 2, Parameter::Folds, "at least 2", folds.len())?;
         require(
             self.criterion.needs_only_moments(),
-            "the criterion",
+            Parameter::Criterion,
             "one that moments are enough for",
             self.criterion.name(),
         )?;
         Error::check_samples(3 * folds.len(), folds.iter().fold(0, |sum, fold| fold.samples().saturating_add(sum)))?;
         folds.iter().try_for_each(|fold| {
-            require(fold.samples() >= 3, "the number of samples in a fold", "at least 3", fold.samples())
+            require(
+                fold.samples() >= 3,
+                Parameter::Folds.called("the number of samples in a fold"),
+                "at least 3",
+                fold.samples(),
+            )
         })?;
         let without = |held: Option<usize>| -> Result<Moments> {
             let mut rest = Moments::new(folds[0].features())?;
@@ -207,14 +212,9 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
                 full.grid().map(|own| Grid { rhos: rhos.unwrap_or(own.rhos), levels: levels.unwrap_or(own.levels) })?
             }
         };
-        grid.rhos.iter().try_for_each(|&rho| require(rho >= 0.0, "rho", "at least 0", rho))?;
+        grid.rhos.iter().try_for_each(|&rho| require(rho >= 0.0, Parameter::Rho, "at least 0", rho))?;
         let size = grid.rhos.len().saturating_mul(grid.levels.len());
-        require(
-            (1..=LARGEST_GRID).contains(&size),
-            "the size of the grid",
-            format_args!("from 1 to {LARGEST_GRID}"),
-            size,
-        )?;
+        require((1..=LARGEST_GRID).contains(&size), Parameter::Grid, format_args!("from 1 to {LARGEST_GRID}"), size)?;
         Ok(grid)
     }
 

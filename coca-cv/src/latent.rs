@@ -1,7 +1,7 @@
 //! The paper's latent factor model.
 
 use coca_traits::internal::{require, vector};
-use coca_traits::{Error, Matrix, Result, Scalar};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar};
 use rand_distr::{Distribution, StandardNormal};
 
 use crate::random::stream;
@@ -35,8 +35,13 @@ impl LatentModel {
     /// # Errors
     /// If the lengths do not fit, a number is not finite, a variance is negative or β is zero.
     pub fn new(features: &[usize], beta: Vec<f64>, others: Vec<Vec<f64>>, noise: Vec<f64>) -> Result<Self> {
-        require(vector::max_abs(&beta) > 0.0, "beta", "not all zero", 0)?;
-        require(noise.iter().all(|&variance| variance >= 0.0), "the noise variances", "at least 0", "not")?;
+        require(vector::max_abs(&beta) > 0.0, Parameter::LatentModel.called("beta"), "not all zero", 0)?;
+        require(
+            noise.iter().all(|&variance| variance >= 0.0),
+            Parameter::LatentModel.called("the noise variances"),
+            "at least 0",
+            "not",
+        )?;
         let factors: Vec<_> = std::iter::once(beta).chain(others).collect();
         for values in factors.iter().chain([&noise]) {
             Error::check_count(
@@ -44,7 +49,7 @@ impl LatentModel {
                 features.iter().fold(0, |sum, &p| p.saturating_add(sum)),
                 values.len(),
             )?;
-            require(vector::is_finite(values), "the factors and the noise", "finite", "not")?;
+            require(vector::is_finite(values), Parameter::LatentModel, "finite", "not")?;
         }
         Ok(Self { features: features.to_vec(), factors, noise })
     }
@@ -73,9 +78,14 @@ impl LatentModel {
     /// # Errors
     /// Unless `nonzeros` is even, positive and at most half of `features`, which is at most 10⁷.
     pub fn sparse(features: usize, nonzeros: usize) -> Result<Self> {
-        require(features <= 10_000_000, "the number of features", "at most 10000000", features)?;
+        require(features <= 10_000_000, Parameter::Features, "at most 10000000", features)?;
         let fits = nonzeros > 0 && nonzeros.is_multiple_of(2) && nonzeros <= features / 2;
-        require(fits, "the number of non-zeros", "even, positive and at most half a view's features", nonzeros)?;
+        require(
+            fits,
+            Parameter::LatentModel.called("the number of non-zeros"),
+            "even, positive and at most half a view's features",
+            nonzeros,
+        )?;
         Ok(Self::preset(features, nonzeros))
     }
 
@@ -161,7 +171,7 @@ impl LatentModel {
 
     fn unit<T: Scalar>(&self, v: &[T]) -> Result<Vec<f64>> {
         Error::check_count("loadings", self.noise.len(), v.len())?;
-        require(vector::is_finite(v), "the loadings", "finite", "not")?;
+        require(vector::is_finite(v), Parameter::Loadings, "finite", "not")?;
         let mut v: Vec<f64> = v.iter().map(|v| v.as_f64()).collect();
         vector::normalize(&mut v);
         Ok(v)

@@ -1,7 +1,7 @@
 //! Whether the views agree more than chance would have them.
 
 use coca_traits::internal::{Callback, Monitor, require, try_map};
-use coca_traits::{Result, Scalar, Views, Warning};
+use coca_traits::{Parameter, Result, Scalar, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::CrossValidation;
@@ -85,14 +85,24 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
     /// groups cannot be shuffled one by one.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Significance> {
         let view = self.view.unwrap_or(views.count() - 1);
-        require(view < views.count(), "the view to shuffle", format_args!("below {}", views.count()), view)?;
+        require(
+            view < views.count(),
+            Parameter::View.called("the view to shuffle"),
+            format_args!("below {}", views.count()),
+            view,
+        )?;
         require(
             (1..=1_000_000).contains(&self.permutations),
-            "the number of permutations",
+            Parameter::Permutations,
             "from 1 to 1000000",
             self.permutations,
         )?;
-        require(!self.search.splits.is_grouped(), "a permutation test", "without groups", "grouped")?;
+        require(
+            !self.search.splits.is_grouped(),
+            Parameter::Groups.called("a permutation test"),
+            "without groups",
+            "grouped",
+        )?;
         let (observed, warnings) = self.search.highest_mean(views)?;
         let monitor = Monitor::new(&self.progress, self.permutations);
         let shuffled = try_map(0..self.permutations, |index| {

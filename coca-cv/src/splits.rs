@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use coca_traits::internal::require;
-use coca_traits::{Error, Result};
+use coca_traits::{Error, Parameter, Result};
 use rand::seq::SliceRandom;
 
 use crate::random::{Rng, stream};
@@ -38,14 +38,26 @@ impl Split {
     }
 
     fn check(&self, samples: usize) -> Result<()> {
-        require(self.train.len() >= 2, "the number of training samples in a split", "at least 2", self.train.len())?;
-        require(!self.test.is_empty(), "the number of held-out samples in a split", "at least 1", 0)?;
+        require(
+            self.train.len() >= 2,
+            Parameter::Splits.called("the number of training samples in a split"),
+            "at least 2",
+            self.train.len(),
+        )?;
+        require(
+            !self.test.is_empty(),
+            Parameter::Splits.called("the number of held-out samples in a split"),
+            "at least 1",
+            0,
+        )?;
         let mut trains = vec![false; samples];
         for &row in self.train.iter().chain(&self.test) {
-            require(row < samples, "a row of a split", format_args!("below {samples}"), row)?;
+            require(row < samples, Parameter::Splits.called("a row of a split"), format_args!("below {samples}"), row)?;
         }
         self.train.iter().for_each(|&row| trains[row] = true);
-        self.test.iter().try_for_each(|&row| require(!trains[row], "a held-out row", "no training row too", row))
+        self.test.iter().try_for_each(|&row| {
+            require(!trains[row], Parameter::Splits.called("a held-out row"), "no training row too", row)
+        })
     }
 }
 
@@ -134,17 +146,17 @@ impl Splits {
     /// not one for each sample, or if a split of your own overlaps or names a row that does not exist.
     pub fn draw(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
         let splits = self.given.clone().map_or_else(|| self.shuffled(samples, seed), Ok)?;
-        require(!splits.is_empty(), "the number of splits", "at least 1", 0)?;
+        require(!splits.is_empty(), Parameter::Splits, "at least 1", 0)?;
         splits.iter().try_for_each(|split| split.check(samples))?;
         Ok(splits)
     }
 
     fn shuffled(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
-        require(self.folds >= 2, "the number of folds", "at least 2", self.folds)?;
+        require(self.folds >= 2, Parameter::Folds, "at least 2", self.folds)?;
         Error::check_samples(self.folds.max(if self.folds == 2 { 4 } else { 3 }), samples)?;
         require(
             self.folds.saturating_mul(self.repeats) <= MOST,
-            "the number of repeats",
+            Parameter::Repeats,
             format_args!("at most {}", MOST / self.folds),
             self.repeats,
         )?;
@@ -155,7 +167,7 @@ impl Splits {
         let groups: Vec<_> = by_label(&groups).into_values().collect();
         require(
             self.folds <= groups.len(),
-            "the number of folds",
+            Parameter::Folds,
             format_args!("at most the {} groups", groups.len()),
             self.folds,
         )?;

@@ -76,8 +76,10 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
     /// One solution for each setting, whose sparsity is not looked at.
     pub fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         let paths = try_map(settings, |setting| {
+            self.reduction.design.checkpoint()?;
+            let modes = self.modes(setting.rho, true)?;
             tick()?;
-            self.modes(setting.rho, true)
+            Ok(modes)
         })?;
         // All are lifted together, so that wide data is read once.
         let reduced: Vec<_> = paths.iter().flatten().map(|mode| mode.w.as_slice()).collect();

@@ -1,7 +1,7 @@
 //! How far a fit is from satisfying Theorem 1.
 
 use coca_traits::internal::{require, vector};
-use coca_traits::{Component, Matrix, Model, Result, Scalar, Views};
+use coca_traits::{Component, Matrix, Model, Parameter, Result, Scalar, Views};
 
 /// Relative residuals of Theorem 1 for one component, with A = I + ρYᵀY.
 ///
@@ -35,21 +35,16 @@ impl Residuals {
 /// [`Error::InvalidParameter`](coca_traits::Error::InvalidParameter) if ρ is infinite, λ is not 0 or entries are missing, and
 /// [`Error::Mismatch`](coca_traits::Error::Mismatch) if `views` lacks the training data's shape.
 pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> Result<Vec<Residuals>> {
-    require(model.rho().is_finite(), "rho", "finite for the residuals of Theorem 1", model.rho())?;
+    require(model.rho().is_finite(), Parameter::Rho, "finite for the residuals of Theorem 1", model.rho())?;
     let lambda = model.components().iter().flat_map(Component::lambdas).copied().fold(0.0, f64::max);
-    require(lambda == 0.0, "lambda", "0 for the residuals of Theorem 1", lambda)?;
+    require(lambda == 0.0, Parameter::Lambda, "0 for the residuals of Theorem 1", lambda)?;
     coca_traits::Error::check_count(
         "training samples",
         model.components().first().map_or(0, |first| first.u().len()),
         views.samples(),
     )?;
     let scores = model.transform(views)?;
-    require(
-        scores.filled() == 0,
-        "the number of missing entries",
-        "0 for the residuals of Theorem 1",
-        scores.filled(),
-    )?;
+    require(scores.filled() == 0, Parameter::Gaps, "0 for the residuals of Theorem 1", scores.filled())?;
     let n = views.samples();
     let count = views.count();
     let residuals = |(k, component): (usize, &Component<T>)| {

@@ -39,6 +39,8 @@ fn run<T: Scalar>(
     let mut last_check = 0;
 
     let stop = loop {
+        search.design.checkpoint()?;
+
         // Check the columns outside the working set now and then, and always before claiming convergence.
         if stopping.is_within_tolerance(&state) || set.is_check_due(stopping.iterations() - last_check) {
             last_check = stopping.iterations();
@@ -127,6 +129,7 @@ fn first_iteration<T: Scalar>(
         iterate.z = set.dual(&iterate.v);
     }
     loop {
+        search.design.checkpoint()?;
         let v = v_update(search, set, workspace, Proposal { u: start.u.clone(), iterate, residual });
         let Products { xv, yv } = set.times(&v.iterate.v);
         let u = u_update(search, xv, &v.from);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use coca_traits::internal::{Design, require, vector};
-use coca_traits::{Error, Result, Scalar};
+use coca_traits::{Error, Parameter, Result, Scalar};
 
 use crate::lasso::{DynLassoSolver, LassoSolver, Newton, default_tolerance};
 use crate::penalty::{Weights, lambda_max};
@@ -59,12 +59,12 @@ impl<T: Scalar> Controls<T> {
     }
 
     pub(crate) fn check(&self, design: &Design<'_, T>) -> Result<()> {
-        require(self.tolerance > 0.0 && self.tolerance < 1.0, "the tolerance", "between 0 and 1", self.tolerance)?;
-        require(self.max_iterations > 0, "the limit of iterations", "at least 1", 0)?;
+        require(self.tolerance > 0.0 && self.tolerance < 1.0, Parameter::Tolerance, "between 0 and 1", self.tolerance)?;
+        require(self.max_iterations > 0, Parameter::MaxIterations, "at least 1", 0)?;
         for v in &self.starts {
             Error::check_count("entries of a start", design.features().iter().sum(), v.len())?;
             let is_usable = vector::is_finite(v) && vector::max_abs(v) > T::zero();
-            require(is_usable, "a start", "finite and not all zero", "not")?;
+            require(is_usable, Parameter::Start, "finite and not all zero", "not")?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use coca_traits::internal::{Design, require, require_non_negative};
-use coca_traits::{Error, Result, Scalar, Setting, Sparsity};
+use coca_traits::{Error, Parameter, Result, Scalar, Setting, Sparsity};
 
 /// A limit on the number of features in some views together.
 pub struct Limit {
@@ -37,11 +37,11 @@ impl Goal {
         let goal = match &setting.sparsity {
             Sparsity::Dense => None,
             Sparsity::Lambda(value) => {
-                require_non_negative("lambda", *value)?;
+                require_non_negative(Parameter::Lambda, *value)?;
                 Self::lambda(*value, 1.0)
             }
             Sparsity::Share(value) => {
-                require_non_negative("the share of lambda_max", *value)?;
+                require_non_negative(Parameter::Lambda.called("the share of lambda_max"), *value)?;
                 Self::lambda(*value, lambda_max)
             }
             Sparsity::Keep(count) => Self::keep(design, vec![Limit { views: 0..design.views(), features: *count }])?,
@@ -50,9 +50,9 @@ impl Goal {
                 let limit = |(view, &features): (usize, &usize)| Limit { views: view..view + 1, features };
                 Self::keep(design, counts.iter().enumerate().map(limit).collect())?
             }
-            other => return Err(Error::invalid("the sparsity", "one that CoCA has", format_args!("{other:?}"))),
+            other => return Err(Error::invalid(Parameter::Sparsity, "one that CoCA has", format_args!("{other:?}"))),
         };
-        require(goal.is_none() || setting.rho.is_finite(), "rho", "finite in a sparse fit", setting.rho)?;
+        require(goal.is_none() || setting.rho.is_finite(), Parameter::Rho, "finite in a sparse fit", setting.rho)?;
         Ok(goal)
     }
 
@@ -63,7 +63,7 @@ impl Goal {
     /// `limits`, each cut to the features that there are, unless none of them binds.
     fn keep<T: Scalar>(design: &Design<'_, T>, mut limits: Vec<Limit>) -> Result<Option<Self>> {
         for limit in &mut limits {
-            require(limit.features > 0, "the number of features to keep", "at least 1", 0)?;
+            require(limit.features > 0, Parameter::Keep, "at least 1", 0)?;
             limit.features = limit.features.min(limit.columns(design).len());
         }
         let binds = total_features(&limits) < design.columns();

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use coca_traits::internal::{Design, require};
-use coca_traits::{Error, Result, Scalar};
+use coca_traits::{Error, Parameter, Result, Scalar};
 
 /// The weights that are allowed. The product of a view's and a feature's is then well within the range of `f32`.
 const ALLOWED: RangeInclusive<f64> = 1e-12..=1e12;
@@ -43,7 +43,7 @@ impl Weights {
 fn check(what: &'static str, count: usize, weights: &[f64]) -> Result<()> {
     Error::check_count(what, count, weights.len())?;
     for weight in weights {
-        require(ALLOWED.contains(weight), "a weight on lambda", "from 1e-12 to 1e12", weight)?;
+        require(ALLOWED.contains(weight), Parameter::Weights, "from 1e-12 to 1e12", weight)?;
     }
     Ok(())
 }

@@ -94,6 +94,7 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
                 solution.directions.push(direction(&search, &point));
                 earlier.push_column(&point.u);
                 points.push(point);
+                self.design.component_found()?;
             }
             tick()?;
             solutions.push(solution);

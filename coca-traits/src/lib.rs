@@ -7,7 +7,7 @@
 //!
 //! | layer | holds |
 //! |---|---|
-//! | `error` | [`Error`] |
+//! | `error` | [`Error`] and [`Parameter`] |
 //! | `parallel` | Maps whose results do not depend on the threads |
 //! | `progress` | The count of steps, and cancellation |
 //! | `scalar` | [`Scalar`], and the vectorised loops |
@@ -37,7 +37,7 @@ mod table;
 mod terms;
 
 pub use data::{Moments, Preprocessing, Views};
-pub use error::{CustomError, Error, Result};
+pub use error::{CustomError, Error, Parameter, Result};
 pub use fit::Estimator;
 pub use matrix::{MatMut, MatRef, Matrix};
 pub use model::{Component, Model, Scores};

@@ -1,6 +1,6 @@
 //! The options that are given by name.
 
-use coca_traits::{Error, Result};
+use coca_traits::{Error, Parameter, Result};
 
 /// One of a few things that have names. `FromStr` finds it.
 pub trait Choice: Copy + PartialEq + 'static {
@@ -8,7 +8,7 @@ pub trait Choice: Copy + PartialEq + 'static {
     const ALL: &'static [(Self, &'static str, Option<&'static str>)];
 }
 
-fn parse<C: Choice>(what: &'static str, name: &str) -> Result<C> {
+fn parse<C: Choice>(what: Parameter, name: &str) -> Result<C> {
     let names = || C::ALL.iter().map(|&(_, name, _)| name).collect::<Vec<_>>().join(", ");
     let found = C::ALL.iter().find(|&&(_, own, _)| own == name);
     found.map(|&(choice, ..)| choice).ok_or_else(|| Error::invalid(what, format_args!("one of {}", names()), name))
@@ -41,7 +41,7 @@ macro_rules! choices {
 
 choices! {
     /// The objective.
-    Formulation, "the formulation" => {
+    Formulation, Parameter::Formulation => {
         Coca = "coca",
         First = "1": "Loadings of unit length",
         Second = "2": "Scores of unit length",
@@ -49,7 +49,7 @@ choices! {
     }
 
     /// The solver of the Lasso steps.
-    Solver, "the solver" => {
+    Solver, Parameter::Solver => {
         Newton = "newton",
         CoordinateDescent = "cd",
         Fista = "fista",
@@ -57,13 +57,13 @@ choices! {
     }
 
     /// The matrix library.
-    Backend, "the backend" => {
+    Backend, Parameter::Backend => {
         Faer = "faer",
         Nalgebra = "nalgebra",
     }
 
     /// What held-out samples are judged by.
-    Criterion, "the criterion" => {
+    Criterion, Parameter::Criterion => {
         Covariance = "covariance",
         Correlation = "correlation",
         Reconstruction = "reconstruction",
@@ -72,13 +72,13 @@ choices! {
     }
 
     /// How an outcome is read.
-    OutcomeType, "the outcome's type" => {
+    OutcomeType, Parameter::OutcomeType => {
         Classes = "classes",
         Numeric = "numeric",
     }
 
     /// How predicted classes are judged.
-    Metric, "the metric" => {
+    Metric, Parameter::Metric => {
         Auroc = "auroc",
         Auprc = "auprc",
         Misclassification = "misclassification",

@@ -6,7 +6,7 @@ use coca_dense::{Formulation1, Formulation2};
 use coca_sparse::Sdp;
 use coca_sparse::lasso::{Admm, CoordinateDescent, Fista};
 use coca_traits::internal::{Callback, Linalg, Options, require};
-use coca_traits::{Error, Estimator, Model, Result, Scalar, Setting, Sparsity, Views, backend};
+use coca_traits::{Error, Estimator, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, backend};
 
 use super::{Backend, Formulation, Solver};
 use crate::Coca;
@@ -49,7 +49,7 @@ impl Selection {
     /// The levels of sparsity that it asks for, if any, for so many `views`.
     pub fn levels(&self, views: usize) -> Result<Vec<Sparsity>> {
         let used = [self.lambdas.len(), self.keep.len(), self.bounds.len()].iter().filter(|&&len| len > 0).count();
-        require(used <= 1, "the sparsity", "set by only one of lambda, keep and bound", "set by several")?;
+        require(used <= 1, Parameter::Sparsity, "set by only one of lambda, keep and bound", "set by several")?;
         let mut levels: Vec<Sparsity> = self.lambdas.iter().map(|&lambda| Sparsity::Lambda(lambda)).collect();
         levels.extend(self.bounds.iter().map(|&k| Sparsity::L1Bound(k)));
         match self.keep.as_slice() {
@@ -58,7 +58,7 @@ impl Selection {
             each if each.len() == views => levels.push(Sparsity::KeepPerView(each.to_vec())),
             other => {
                 let requirement = format!("one number for the total, or one for each of the {views} views");
-                return Err(Error::invalid("the number of features to keep", requirement, format_args!("{other:?}")));
+                return Err(Error::invalid(Parameter::Keep, requirement, format_args!("{other:?}")));
             }
         }
         Ok(levels)
@@ -67,7 +67,12 @@ impl Selection {
     /// The setting of a single fit.
     pub fn setting(&self, rho: f64, views: usize) -> Result<Setting> {
         let mut levels = self.levels(views)?;
-        require(levels.len() <= 1, "the sparsity", "one value for a fit", format_args!("{} values", levels.len()))?;
+        require(
+            levels.len() <= 1,
+            Parameter::Sparsity,
+            "one value for a fit",
+            format_args!("{} values", levels.len()),
+        )?;
         Ok(Setting::new(rho, levels.pop().unwrap_or_default()))
     }
 }
@@ -144,7 +149,7 @@ impl FitPlan {
             (Formulation::Second, _) => "dense in formulation 2",
             (Formulation::Sdp, _) => "a bound in the formulation sdp",
         };
-        Err(Error::invalid("the sparsity", requirement, sparsity))
+        Err(Error::invalid(Parameter::Sparsity, requirement, sparsity))
     }
 }
 
@@ -155,6 +160,6 @@ fn compiled<T: Scalar>(name: Backend) -> Result<Arc<dyn backend::Backend<T>>> {
         #[cfg(feature = "nalgebra")]
         Backend::Nalgebra => Ok(Arc::new(backend::Nalgebra)),
         #[allow(unreachable_patterns)]
-        other => Err(Error::invalid("the backend", "one that was compiled in", format_args!("{other:?}"))),
+        other => Err(Error::invalid(Parameter::Backend, "one that was compiled in", format_args!("{other:?}"))),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use coca_cv::criteria::{self, Classification, Correlation, Covariance, Reconstruction, Regression, Speckled};
 use coca_cv::{CrossValidation, Rule, Splits};
-use coca_traits::{Error, Result, Scalar, Setting};
+use coca_traits::{Error, Parameter, Result, Scalar, Setting};
 
 use super::{Criterion, FitPlan, Metric, OutcomeType, Selection};
 
@@ -95,7 +95,9 @@ impl TuningPlan {
             (Criterion::Correlation, _) => Box::new(Correlation),
             (Criterion::Reconstruction, _) => Box::new(Reconstruction),
             (Criterion::Speckled, _) => Box::new(Speckled::new()),
-            (Criterion::Outcome, None) => return Err(Error::invalid("an outcome", "given for this criterion", "not")),
+            (Criterion::Outcome, None) => {
+                return Err(Error::invalid(Parameter::Outcome, "given for this criterion", "not"));
+            }
             (Criterion::Outcome, Some(outcome)) => match self.numbers(outcome)? {
                 Some(numbers) => Box::new(Regression::new(numbers)),
                 None => Box::new(Classification::new(&outcome.labels).metric(self.metric())),
@@ -108,7 +110,7 @@ impl TuningPlan {
         let many_values = outcome.labels.iter().collect::<BTreeSet<_>>().len() > 2;
         match (self.outcome_type, outcome.numbers.as_deref()) {
             (Some(OutcomeType::Numeric), None) => {
-                Err(Error::invalid("the outcome's type", "classes for text", "numeric"))
+                Err(Error::invalid(Parameter::OutcomeType, "classes for text", "numeric"))
             }
             (Some(OutcomeType::Numeric), numbers) => Ok(numbers),
             (None, numbers) if many_values && self.metric.is_none() => Ok(numbers),

@@ -52,7 +52,7 @@ fn mutable_and_strided_views_are_tables() {
     let tall: Vec<Mat> = tables.iter().map(doubled).collect();
     assert_eq!(fit(tall.iter().map(|x| x.rows_with_step(0, 30, 1))), expected);
     assert_eq!(tables[0].column_slice(1), Some(&tables[0].as_slice()[30..60]));
-    assert_eq!(tall[0].rows(2, 3).column_slice(1), Some(&tall[0].as_slice()[62..65]));
+    assert_eq!(tables[0].rows(2, 3).column_slice(1), Some(&tables[0].as_slice()[32..35]));
 }
 
 #[test]

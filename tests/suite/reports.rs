@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use coca::criteria::{Criterion, HeldOut};
-use coca::{Bootstrap, Coca, CrossValidation, Error, Estimator, Formulation1, Pmd, Sdp, Setting, Sparsity, Warning};
+use coca::{
+    Bootstrap, Coca, CrossValidation, Error, Estimator, Formulation1, Parameter, Pmd, Sdp, Setting, Sparsity, Warning,
+};
 
 use crate::support::data::{nutrimouse, planted, punctured};
 use crate::support::*;
@@ -32,12 +34,12 @@ fn a_fit_counts_its_components() {
 
 #[test]
 fn every_iterative_fit_stops_in_mid_course() {
-    /// Stops at the sixth call, which only a solver that asks at each iteration makes before it is done.
+    /// Stops at the seventh call, which only a solver that asks at each iteration makes before it is done.
     fn impatient() -> impl Fn(usize, usize) -> ControlFlow<()> {
         let calls = AtomicUsize::new(0);
         move |done, _| {
             assert_eq!(done, 0);
-            if calls.fetch_add(1, Ordering::Relaxed) < 5 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if calls.fetch_add(1, Ordering::Relaxed) < 6 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         }
     }
     let estimators: [Box<dyn Estimator<f64>>; 5] = [
@@ -75,6 +77,22 @@ fn a_criterion_s_own_error_comes_back_whole() {
     let expected = "x".parse::<f64>().unwrap_err();
     assert_eq!(error.to_string(), expected.to_string());
     assert!(matches!(error, Error::Custom(own) if own.downcast_ref() == Some(&expected)));
+}
+
+#[test]
+fn errors_name_their_parameter_for_code() {
+    let data = views::<f64>(&planted(20, &[4, 4], 1));
+    let blamed = |result: coca::Result<()>| match result {
+        Err(Error::InvalidParameter { parameter, .. }) => parameter,
+        other => panic!("{other:?}"),
+    };
+    let fit = |coca: Coca| blamed(coca.fit(&data).map(drop));
+    assert_eq!(fit(Coca::new().rho(-1.0)), Parameter::Rho);
+    assert_eq!(fit(Coca::new().sparsity(Sparsity::Share(-1.0))), Parameter::Lambda);
+    assert_eq!(fit(Coca::new().keep(0)), Parameter::Keep);
+    assert_eq!(fit(Coca::new().tolerance(2.0)), Parameter::Tolerance);
+    assert_eq!(blamed(CrossValidation::new(Coca::new()).folds(1).run(&data).map(drop)), Parameter::Folds);
+    assert_eq!(blamed(Bootstrap::new(Coca::new()).level(1.0).run(&data).map(drop)), Parameter::Level);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The paper's speckled cross-validation, which holds out entries and not samples.
 
 use coca_traits::internal::require;
-use coca_traits::{Matrix, Model, Result, Scalar, Views};
+use coca_traits::{Matrix, Model, Parameter, Result, Scalar, Views};
 use rand::RngExt;
 
 use super::{Criterion, HeldOut, MaskedEntry};
@@ -64,7 +64,7 @@ pub(crate) struct Mask<T> {
 
 impl<T: Scalar> Mask<T> {
     pub fn draw(views: &Views<'_, T>, share: f64, rng: &mut Rng) -> Result<Self> {
-        require(share > 0.0 && share <= 0.5, "the masked share", "above 0 and at most 0.5", share)?;
+        require(share > 0.0 && share <= 0.5, Parameter::MaskedShare, "above 0 and at most 0.5", share)?;
         let mut hidden = Vec::new();
         let table = |(view, columns): (usize, usize)| {
             Matrix::from_fn(views.samples(), columns, |row, column| {

@@ -1,7 +1,7 @@
 //! The paper's supervised criterion: how well the views' scores predict an outcome.
 
 use coca_traits::internal::require;
-use coca_traits::{Error, Matrix, Result, Scalar};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar};
 
 use super::{Criterion, HeldOut};
 use crate::splits::by_label;
@@ -61,7 +61,7 @@ impl Classification {
     /// Refuses a class with fewer than `needed(its size)` samples, and an outcome with one class.
     pub(crate) fn check_sizes(&self, samples: usize, needed: impl Fn(usize) -> usize) -> Result<()> {
         Error::check_count("class labels", samples, self.classes.len())?;
-        require(self.labels.len() > 1, "the number of classes", "at least 2", self.labels.len())?;
+        require(self.labels.len() > 1, Parameter::Classes, "at least 2", self.labels.len())?;
         by_label(&self.classes).into_iter().try_for_each(|(class, rows)| match (needed(rows.len()), rows.len()) {
             (needed, found) if found < needed => Err(Error::class_too_small(self.labels[class], needed, found)),
             _ => Ok(()),
@@ -162,6 +162,6 @@ impl<T: Scalar> Criterion<T> for Regression {
         Error::check_count("outcomes", samples, self.outcome.len())?;
         self.outcome
             .iter()
-            .try_for_each(|&value| require(value.abs() < 1e60, "an outcome", "finite and below 1e60", value))
+            .try_for_each(|&value| require(value.abs() < 1e60, Parameter::Outcome, "finite and below 1e60", value))
     }
 }

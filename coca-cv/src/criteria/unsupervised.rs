@@ -1,7 +1,7 @@
 //! Criteria that need no outcome.
 
 use coca_traits::internal::{require, vector};
-use coca_traits::{Matrix, Result, Scalar};
+use coca_traits::{Matrix, Parameter, Result, Scalar};
 
 use super::{Criterion, HeldOut};
 use crate::Split;
@@ -72,7 +72,12 @@ impl<T: Scalar> Criterion<T> for Correlation {
 
     fn check(&self, _: usize, splits: &[Split]) -> Result<()> {
         let least = splits.iter().map(|split| split.test().len()).min().unwrap_or(0);
-        require(least >= 3, "the number of samples in a fold", "at least 3 for a correlation", least)
+        require(
+            least >= 3,
+            Parameter::Folds.called("the number of samples in a fold"),
+            "at least 3 for a correlation",
+            least,
+        )
     }
 }
 

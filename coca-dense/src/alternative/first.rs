@@ -1,7 +1,7 @@
 //! Formulation 1: ‖v‖ = 1.
 
 use coca_traits::internal::{Design, Method, Options, Solver, require};
-use coca_traits::{Result, Scalar, Setting, Sparsity};
+use coca_traits::{Parameter, Result, Scalar, Setting, Sparsity};
 
 use super::multistart::Multistart;
 
@@ -60,12 +60,7 @@ impl<T: Scalar> Method<T> for Formulation1<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        require(
-            self.options.components == 1,
-            "the number of components",
-            "1 in formulation 1",
-            self.options.components,
-        )?;
+        require(self.options.components == 1, Parameter::Components, "1 in formulation 1", self.options.components)?;
         Ok(Box::new(Multistart::new(design)?))
     }
 }

@@ -3,7 +3,7 @@
 use coca_traits::internal::{
     Design, Direction, Grid, Scale, Solution, Solver, Tick, require, require_non_negative, try_map, vector,
 };
-use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity};
 
 use super::pencil::Pencil;
 use super::sphere::{Minimum, Sphere};
@@ -79,7 +79,8 @@ impl<'a, T: Scalar> Multistart<'a, T> {
 
     /// The lowest point reached from any of the starts; of equally low ones, the first.
     fn lowest(&self, views: &[Matrix<T>], rho: f64, lambda: f64, starts: Vec<Vec<T>>) -> Result<Minimum<T>> {
-        let sphere = Sphere { views, gram: &self.gram, rho: T::of(rho), lambda: T::of(lambda) };
+        let checkpoint = &|| self.design().checkpoint();
+        let sphere = Sphere { views, gram: &self.gram, rho: T::of(rho), lambda: T::of(lambda), checkpoint };
         let fine = T::epsilon().powf(T::of(TOLERANCE_EXPONENT));
         let rough = fine.max(T::of(RANKING_TOLERANCE));
 
@@ -122,16 +123,23 @@ impl<'a, T: Scalar> Multistart<'a, T> {
 
     /// Checks a setting, and gives its λ.
     fn checked_lambda(&self, setting: &Setting) -> Result<f64> {
-        require_non_negative("rho", setting.rho)?;
+        require_non_negative(Parameter::Rho, setting.rho)?;
         self.design().check_rho(setting.rho)?;
         match setting.sparsity {
             Sparsity::Dense => Ok(0.0),
             Sparsity::Lambda(lambda) => {
                 let limit = Design::<T>::largest_square();
-                require((0.0..limit).contains(&lambda), "lambda", format_args!("from 0 to {limit:.0e}"), lambda)?;
+                require(
+                    (0.0..limit).contains(&lambda),
+                    Parameter::Lambda,
+                    format_args!("from 0 to {limit:.0e}"),
+                    lambda,
+                )?;
                 Ok(lambda)
             }
-            ref other => Err(Error::invalid("the sparsity", "a lambda in formulation 1", format_args!("{other:?}"))),
+            ref other => {
+                Err(Error::invalid(Parameter::Sparsity, "a lambda in formulation 1", format_args!("{other:?}")))
+            }
         }
     }
 }
@@ -152,8 +160,9 @@ impl<T: Scalar> Solver<T> for Multistart<'_, T> {
             views.extend((0..design.views()).map(|view| design.gather(design.span(view))));
         }
         try_map(settings.iter().zip(lambdas), |(setting, lambda)| {
+            let direction = self.at(setting.rho, lambda, &views)?;
             tick()?;
-            Ok(Solution { directions: vec![self.at(setting.rho, lambda, &views)?], ..Solution::new(setting) })
+            Ok(Solution { directions: vec![direction], ..Solution::new(setting) })
         })
     }
 }

@@ -8,7 +8,7 @@
 use coca_traits::internal::{
     Design, Direction, Grid, Scale, Solution, Solver, Tick, map, require, require_non_negative, try_map, vector,
 };
-use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warning};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Warning};
 
 use super::graded::{Graded, GradedPair};
 use crate::reduction::{Reduction, sample_gram};
@@ -104,7 +104,7 @@ impl<'a, T: Scalar> Pencil<'a, T> {
     /// The leading eigenvalues, each with Eᵀs.
     fn eigenpairs(&self, rho: f64, count: usize) -> Result<Vec<GradedPair<T>>> {
         let design = &self.reduction.design;
-        require_non_negative("rho", rho)?;
+        require_non_negative(Parameter::Rho, rho)?;
         // CoCA's ρ has the unit of 1/‖X‖², and this one that of ‖X‖².
         design.check_rho(rho / design.total().as_f64().max(1.0).powi(2))?;
 
@@ -165,12 +165,13 @@ impl<T: Scalar> Solver<T> for Pencil<'_, T> {
             let dense = matches!(setting.sparsity, Sparsity::Dense | Sparsity::Lambda(0.0));
             require(
                 dense,
-                "the sparsity",
+                Parameter::Sparsity,
                 "none in formulation 2, whose sparse form is the SDP",
                 format_args!("{:?}", setting.sparsity),
             )?;
+            let solution = self.at(setting)?;
             tick()?;
-            self.at(setting)
+            Ok(solution)
         })
     }
 }

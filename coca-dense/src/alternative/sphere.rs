@@ -1,6 +1,6 @@
 //! Descent on the unit sphere for f(v) = −½ vᵀΣ²v/vᵀΣv + (ρ/2)‖Yv‖² + λ‖v‖₁.
 
-use coca_traits::internal::vector;
+use coca_traits::internal::{Tick, vector};
 use coca_traits::{Matrix, Result, Scalar, Status, Stop};
 
 use crate::reduction::scores;
@@ -28,6 +28,8 @@ pub struct Sphere<'s, T> {
     pub gram: &'s Matrix<T>,
     pub rho: T,
     pub lambda: T,
+    /// Called at each iteration. An error stops the descent.
+    pub checkpoint: Tick<'s>,
 }
 
 /// A unit vector, with f and the gradient of its smooth part.
@@ -141,6 +143,7 @@ impl<T: Scalar> Sphere<'_, T> {
         let mut streak = 0;
         let mut iterations = 0;
         let stop = loop {
+            (self.checkpoint)()?;
             if self.stationarity(&current) <= tolerance {
                 break Stop::Converged;
             }
@@ -192,7 +195,7 @@ mod tests {
     fn the_tangent_is_the_derivative_along_the_sphere() {
         let views = [1, 2].map(|view| Matrix::from_fn(5, 2, |i, j| (((i + 1) * (j + 2) * view) as f64).sin()));
         let gram = sample_gram(&Options::default().linalg().unwrap(), &views);
-        let sphere = Sphere { views: &views, gram: &gram, rho: 0.7, lambda: 0.0 };
+        let sphere = Sphere { views: &views, gram: &gram, rho: 0.7, lambda: 0.0, checkpoint: &|| Ok(()) };
         let point = sphere.at(vec![1.0, -2.0, 0.5, 3.0]);
         for j in 0..4 {
             let moved = |by: f64| {

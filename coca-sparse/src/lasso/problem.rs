@@ -6,7 +6,7 @@ use std::sync::Arc;
 use coca_traits::backend::Backend;
 use coca_traits::internal::vector::{clip, soft_threshold};
 use coca_traits::internal::{Linalg, Options, require, require_non_negative, vector};
-use coca_traits::{Error, MatRef, Result, Scalar};
+use coca_traits::{Error, MatRef, Parameter, Result, Scalar};
 
 /// The certificate at which a fit has converged, unless the caller says otherwise.
 ///
@@ -58,11 +58,11 @@ impl<'a, T: Scalar> Lasso<'a, T> {
     /// If `y` is not column-major, `c` lacks an entry for each of its columns, or a number is not
     /// finite, or is negative where it is a weight.
     pub fn new(y: MatRef<'a, T>, c: &'a [T], rho: f64, lambda: f64) -> Result<Self> {
-        require(y.is_column_major(), "Y", "column-major", "row-major")?;
+        require(y.is_column_major(), Parameter::Lasso.called("Y"), "column-major", "row-major")?;
         Error::check_count("entries of c", y.columns(), c.len())?;
-        require(vector::is_finite(y.data()) && vector::is_finite(c), "Y and c", "finite", "not")?;
-        require_non_negative("rho", T::of(rho).as_f64())?;
-        require_non_negative("lambda", T::of(lambda).as_f64())?;
+        require(vector::is_finite(y.data()) && vector::is_finite(c), Parameter::Lasso, "finite", "not")?;
+        require_non_negative(Parameter::Rho, T::of(rho).as_f64())?;
+        require_non_negative(Parameter::Lambda, T::of(lambda).as_f64())?;
         let thresholds = vec![T::of(lambda / 2.0); c.len()].into();
         let tolerance = T::of(default_tolerance::<T>());
         let linalg = Options::default().linalg()?;

@@ -51,6 +51,12 @@ impl<T: Scalar> Pmd<T> {
         self
     }
 
+    /// Sets the sparsity from a setting, for instance the one that cross-validation chose. Its ρ must be 0.
+    pub fn setting(mut self, setting: Setting) -> Self {
+        self.setting = setting;
+        self
+    }
+
     coca_traits::option_setters!();
 
     /// Fits the model.

@@ -2,7 +2,7 @@
 
 use coca_dense::internal::{DenseSolver, Form};
 use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, require, try_map, vector};
-use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Stop};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Stop};
 
 use super::projection::bound_l1;
 
@@ -65,6 +65,7 @@ impl<'a, T: Scalar> PmdSolver<'a, T> {
         let mut v = vec![T::zero(); self.design.columns()];
         let mut iterations = 0;
         loop {
+            self.design.checkpoint()?;
             let before = v.clone();
             update(&mut v);
             let change = vector::distance(&v, &before);
@@ -181,13 +182,13 @@ impl<T: Scalar> Solver<T> for PmdSolver<'_, T> {
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         try_map(settings, |setting| {
-            require(setting.rho == 0.0, "rho", "0 for sparse PCA and sparse CCA", setting.rho)?;
+            require(setting.rho == 0.0, Parameter::Rho, "0 for sparse PCA and sparse CCA", setting.rho)?;
             let share = match setting.sparsity {
                 Sparsity::Dense => 1.0,
                 Sparsity::L1Share(share) => share,
-                ref other => return Err(Error::invalid("the sparsity", "an L1 share", format_args!("{other:?}"))),
+                ref other => return Err(Error::invalid(Parameter::Sparsity, "an L1 share", format_args!("{other:?}"))),
             };
-            require(share > 0.0 && share <= 1.0, "the L1 share", "above 0 and at most 1", share)?;
+            require(share > 0.0 && share <= 1.0, Parameter::L1Share, "above 0 and at most 1", share)?;
             let directions = match self.kind {
                 Kind::Pca => self.pca(share)?,
                 Kind::Cca => self.cca(share)?,

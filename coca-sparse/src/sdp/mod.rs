@@ -8,7 +8,7 @@ mod solver;
 mod splitting;
 
 use coca_traits::internal::{Design, Method, Options, Solver, assemble, require};
-use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Views};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Views};
 
 pub use self::relaxation::Relaxation;
 use self::solver::SdpSolver;
@@ -109,9 +109,9 @@ impl<T: Scalar> Sdp<T> {
         if design.columns() > Self::MAX_FEATURES {
             return Err(Error::too_large(design.columns(), Self::MAX_FEATURES));
         }
-        require(self.options.components == 1, "the number of components", "1 in the SDP", self.options.components)?;
-        require(self.tolerance > 0.0 && self.tolerance < 1.0, "the tolerance", "between 0 and 1", self.tolerance)?;
-        require(self.max_iterations > 0, "the limit of iterations", "at least 1", 0)?;
+        require(self.options.components == 1, Parameter::Components, "1 in the SDP", self.options.components)?;
+        require(self.tolerance > 0.0 && self.tolerance < 1.0, Parameter::Tolerance, "between 0 and 1", self.tolerance)?;
+        require(self.max_iterations > 0, Parameter::MaxIterations, "at least 1", 0)?;
         SdpSolver::new(design, Stopping { tolerance: self.tolerance, max_iterations: self.max_iterations })
     }
 }

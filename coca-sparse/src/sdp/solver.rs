@@ -2,7 +2,7 @@
 
 use coca_dense::internal::Pencil;
 use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, require, try_map, vector};
-use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warning};
+use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Warning};
 
 use super::problem::{Problem, UNIT_ROUNDING, l1};
 use super::relaxation::Optimum;
@@ -107,14 +107,14 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
         match setting.sparsity {
             Sparsity::Dense => Ok(f64::INFINITY),
             Sparsity::L1Bound(k) => {
-                require(k >= 0.0, "the bound k", "at least 0", k)?;
+                require(k >= 0.0, Parameter::Bound, "at least 0", k)?;
                 let radius = k * k * self.unit;
                 if radius < 1.0 - UNIT_ROUNDING * T::epsilon().as_f64() {
                     return Err(Error::infeasible(self.least_bound()));
                 }
                 Ok(radius)
             }
-            ref other => Err(Error::invalid("the sparsity", "a bound k in the SDP", format_args!("{other:?}"))),
+            ref other => Err(Error::invalid(Parameter::Sparsity, "a bound k in the SDP", format_args!("{other:?}"))),
         }
     }
 

@@ -164,6 +164,7 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
 
     /// V = A₊, and W = the projection of 2V − A + M/σ.
     fn sweep(&mut self, radius: f64) -> Result<Sweep<T>> {
+        self.design.checkpoint()?;
         let v = self.cone.positive_part(self.design.linalg(), &self.state)?;
 
         let mut b = self.problem.m.clone().scaled(T::of(self.penalty.recip()));

@@ -9,7 +9,7 @@ use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
 use crate::parallel::try_map;
 use crate::progress::Monitor;
 use crate::terms::{Names, Options};
-use crate::{Error, MatMut, MatRef, Matrix, Preprocessing, Result, Scalar, Views, Warning};
+use crate::{Error, MatMut, MatRef, Matrix, Parameter, Preprocessing, Result, Scalar, Views, Warning};
 
 /// What a model keeps of the data that it was fitted to.
 pub(crate) struct Origin<T> {
@@ -108,10 +108,10 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// Refuses a ρ that is negative, NaN or, unless infinite, too large for `T`.
     pub fn check_rho(&self, rho: f64) -> Result<()> {
-        crate::error::require(rho >= 0.0, "rho", "at least 0", rho)?;
+        crate::error::require(rho >= 0.0, Parameter::Rho, "at least 0", rho)?;
         let limit = Self::largest_square() / self.total().as_f64().max(1.0);
         let requirement = format_args!("infinite or at most {limit:.0e} for this data in {}", T::NAME);
-        crate::error::require(rho <= limit || rho.is_infinite(), "rho", requirement, format_args!("{rho:e}"))
+        crate::error::require(rho <= limit || rho.is_infinite(), Parameter::Rho, requirement, format_args!("{rho:e}"))
     }
 
     /// The same problem with at most as many rows as columns: for tall data, a factor R with

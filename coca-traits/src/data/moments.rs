@@ -7,7 +7,7 @@ use crate::error::require;
 use crate::linalg::{RowBlocks, streamed_gram, vector};
 use crate::parallel::try_map;
 use crate::terms::Options;
-use crate::{Error, MatRef, Matrix, Result, Scalar, Views};
+use crate::{Error, MatRef, Matrix, Parameter, Result, Scalar, Views};
 
 /// The count, means and centred cross-products of some samples.
 ///
@@ -67,7 +67,7 @@ impl Moments {
         let p = features.iter().fold(0, |sum, &width| width.saturating_add(sum));
         require(
             p <= Self::MAX_FEATURES,
-            "the number of features",
+            Parameter::Features,
             format_args!("at most {} for moments", Self::MAX_FEATURES),
             p,
         )

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::view::View;
 use crate::terms::Names;
-use crate::{Error, Result, Scalar, Table, ViewNames};
+use crate::{Error, Parameter, Result, Scalar, Table, ViewNames};
 
 /// Two or more tables whose rows are the same samples in the same order. Nothing is copied.
 ///
@@ -99,7 +99,7 @@ impl<'a, T: Scalar> Views<'a, T> {
     pub fn select(&self, rows: &[usize]) -> Result<Self> {
         Error::check_samples(1, rows.len())?;
         match rows.iter().find(|&&row| row >= self.samples()) {
-            Some(row) => Err(Error::invalid("a row index", format!("below {}", self.samples()), row)),
+            Some(row) => Err(Error::invalid(Parameter::Rows, format!("below {}", self.samples()), row)),
             None => {
                 Ok(Self { views: self.views.iter().map(|view| view.select(rows)).collect(), names: self.names.clone() })
             }

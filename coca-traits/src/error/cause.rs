@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::CustomError;
+use super::{CustomError, Parameter, Subject};
 
 /// The result of a call that can be refused.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -96,7 +96,9 @@ pub enum Error {
     #[error("{name} must be {requirement}, but is {value}")]
     #[non_exhaustive]
     InvalidParameter {
-        /// The parameter.
+        /// The parameter, for code to match on.
+        parameter: Parameter,
+        /// The parameter, in words.
         name: &'static str,
         /// What it must be.
         requirement: String,
@@ -225,8 +227,9 @@ impl Error {
         Self::TooManyComponents { requested, rank }
     }
 
-    pub fn invalid(name: &'static str, requirement: impl Display, value: impl Display) -> Self {
-        Self::InvalidParameter { name, requirement: requirement.to_string(), value: value.to_string() }
+    pub fn invalid(parameter: impl Into<Subject>, requirement: impl Display, value: impl Display) -> Self {
+        let Subject { parameter, name } = parameter.into();
+        Self::InvalidParameter { parameter, name, requirement: requirement.to_string(), value: value.to_string() }
     }
 
     pub fn check_count(what: impl Display, expected: usize, found: usize) -> Result<()> {

@@ -7,7 +7,7 @@ use super::method::{Grid, Method, Solver, Tick};
 use super::missing::fill_and_refit;
 use crate::data::Design;
 use crate::parallel::try_map;
-use crate::{Error, Model, Result, Scalar, Setting, Sparsity, Views, Warning};
+use crate::{Error, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
 
 /// A method and its data, with the work done that all settings share.
 pub struct Prepared<'a, T> {
@@ -25,7 +25,9 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// Prepares the solver.
     pub fn from_design(method: &'a dyn Method<T>, design: Design<'a, T>) -> Result<Self> {
-        Ok(Self { solver: method.solver(&design)?, method, has_gaps: design.has_gaps(), design })
+        let solver = method.solver(&design)?;
+        design.checkpoint()?;
+        Ok(Self { solver, method, has_gaps: design.has_gaps(), design })
     }
 
     /// The settings worth trying on this data.
@@ -86,7 +88,11 @@ pub fn not_empty<T: Scalar>(model: Model<T>) -> Result<Model<T>> {
         }
         (Some(Warning::EmptyComponent { component: 0, .. }), sparsity) => {
             let requirement = "loose enough that some fit meets it (identical columns are selected together)";
-            Err(Error::invalid("the limit on features", requirement, format_args!("{sparsity:?}")))
+            Err(Error::invalid(
+                Parameter::Keep.called("the limit on features"),
+                requirement,
+                format_args!("{sparsity:?}"),
+            ))
         }
         _ => Ok(model),
     }

@@ -8,7 +8,7 @@ use crate::data::{Block, Gap, View, summarize};
 use crate::error::require;
 use crate::linalg::vector;
 use crate::parallel::try_map;
-use crate::{Error, Matrix, Result, Scalar, Table, Views};
+use crate::{Error, Matrix, Parameter, Result, Scalar, Table, Views};
 
 impl<T: Scalar> Model<T> {
     /// Scores samples with the training preprocessing and loadings.
@@ -32,7 +32,7 @@ impl<T: Scalar> Model<T> {
     /// As [`transform`](Self::transform), and [`Error::InvalidParameter`] if there is no such view.
     pub fn transform_view(&self, view: usize, table: impl Table<T>) -> Result<Matrix<T>> {
         let views = self.preprocessing.len();
-        require(view < views, "the view's index", format_args!("below {views}"), view)?;
+        require(view < views, Parameter::View, format_args!("below {views}"), view)?;
         let read = Read::new(self, view, &View::new(table))?;
         Ok(score(std::slice::from_ref(self), &[read])?.swap_remove(0).views.swap_remove(0))
     }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::error::require;
-use crate::{Error, Result};
+use crate::error::{Subject, require};
+use crate::{Error, Parameter, Result};
 
 /// What a view and its features are called.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,17 +30,17 @@ pub struct Names(Arc<[ViewNames]>);
 impl Names {
     /// Names for views alone.
     pub fn of_views(names: Vec<String>) -> Result<Self> {
-        check_distinct("a view's name", names.iter())?;
+        check_distinct(Parameter::Names, names.iter())?;
         Ok(Self(names.into_iter().map(|name| ViewNames { name, features: Vec::new() }).collect()))
     }
 
     /// Names for views of these `widths`, and for their features.
     pub fn of_features(names: Vec<ViewNames>, widths: &[usize]) -> Result<Self> {
         Error::check_count("names of views", widths.len(), names.len())?;
-        check_distinct("a view's name", names.iter().map(|view| &view.name))?;
+        check_distinct(Parameter::Names, names.iter().map(|view| &view.name))?;
         for (view, &width) in names.iter().zip(widths) {
             Error::check_count(format_args!("feature names of {}", view.name), width, view.features.len())?;
-            check_distinct("a feature's name", view.features.iter())?;
+            check_distinct(Parameter::Names.called("a feature's name"), view.features.iter())?;
         }
         Ok(Self(names.into()))
     }
@@ -81,7 +81,7 @@ fn wrong_name(what: String, expected: &str, found: &str) -> Error {
     Error::WrongName { what, expected: expected.into(), found: found.into() }
 }
 
-fn check_distinct<'n>(what: &'static str, mut names: impl Iterator<Item = &'n String>) -> Result<()> {
+fn check_distinct<'n>(what: impl Into<Subject> + Copy, mut names: impl Iterator<Item = &'n String>) -> Result<()> {
     let mut seen = HashSet::new();
     names.try_for_each(|name| require(seen.insert(name), what, "unique", name))
 }

@@ -2,7 +2,7 @@
 
 use crate::linalg::Linalg;
 use crate::progress::Callback;
-use crate::{Error, Result, Scalar};
+use crate::{Error, Parameter, Result, Scalar};
 
 /// Preprocessing, the number of components and the backend.
 #[derive(Clone, Debug)]
@@ -36,8 +36,8 @@ impl<T: Scalar> Default for Options<T> {
 impl<T: Scalar> Options<T> {
     /// Checks the options, and gives the backend.
     pub fn linalg(&self) -> Result<Linalg<T>> {
-        crate::error::require(self.components > 0, "the number of components", "at least 1", 0)?;
-        crate::error::require(self.screen != Some(0), "the number of features to screen to", "at least 1", 0)?;
+        crate::error::require(self.components > 0, Parameter::Components, "at least 1", 0)?;
+        crate::error::require(self.screen != Some(0), Parameter::Screen, "at least 1", 0)?;
         self.backend.clone().ok_or(Error::NoBackend)
     }
 }

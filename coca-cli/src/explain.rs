@@ -1,7 +1,7 @@
 //! The library's errors and warnings, with names in place of indices.
 
 use anyhow::anyhow;
-use coca::{Error, Warning};
+use coca::{Error, Parameter, Warning};
 
 use crate::input::{Dataset, Names, Outcome};
 use crate::usage::Usage;
@@ -36,13 +36,26 @@ pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
                 "class {name} has {found}, but the splits need {needed} of each class, spread over the folds; {remedy}"
             )
         }
-        Error::InvalidParameter { name: "the number of classes", .. } => anyhow!("the outcome has only one class"),
-        Error::InvalidParameter { name: "rho", ref requirement, .. } if requirement == "finite in a sparse fit" => {
-            Usage(format!("{error}; give --lambda 0 for dense fits only")).into()
+        Error::InvalidParameter { parameter: Parameter::Classes, .. } => anyhow!("the outcome has only one class"),
+        Error::InvalidParameter { parameter: Parameter::OutcomeType, .. } => {
+            let name = data.outcome.as_ref().map_or("", |outcome| &outcome.name);
+            anyhow!("the outcome {name} has values that are not numbers")
         }
-        Error::InvalidParameter { .. } => Usage(error.to_string()).into(),
-        other => other.into(),
+        other => option(other),
     }
+}
+
+/// An error that needs no names from the data. A bad parameter is a mistake on the command line.
+pub fn option(error: Error) -> anyhow::Error {
+    let message = match &error {
+        Error::InvalidParameter { parameter: Parameter::Rho, value, .. } if value == "inf" => {
+            format!("{error}; only a dense fit of CoCA, as with --lambda 0, has that limit")
+        }
+        Error::InvalidParameter { parameter: Parameter::Keep, .. } => format!("--keep: {error}"),
+        Error::InvalidParameter { .. } => error.to_string(),
+        _ => return error.into(),
+    };
+    Usage(message).into()
 }
 
 pub fn warning(warning: &Warning, names: &Names) -> String {

@@ -1,8 +1,9 @@
-//! The options that say what to fit.
+//! The options that say what to fit, and how to assess it.
 
 use clap::{Args, ValueEnum};
+use coca::plan::{Backend, FitPlan, Formulation, Solver, TrustPlan};
 
-use super::count;
+use super::values::{choice, count, folds};
 
 /// What every fit can be told.
 #[derive(Args)]
@@ -24,32 +25,51 @@ pub struct Model {
     #[arg(long, value_name = "N", value_parser = count)]
     pub screen: Option<usize>,
     /// Solver of the Lasso steps
-    #[arg(long, value_enum, default_value = "newton")]
+    #[arg(long, value_parser = choice::<Solver>(), default_value = "newton")]
     pub solver: Solver,
     /// Matrix library
-    #[arg(long, value_enum, default_value = "faer")]
+    #[arg(long, value_parser = choice::<Backend>(), default_value = "faer")]
     pub backend: Backend,
     /// Floating-point type
     #[arg(long, value_enum, default_value = "f64")]
     pub precision: Precision,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Solver {
-    Newton,
-    Cd,
-    Fista,
-    Admm,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Backend {
-    Faer,
-    Nalgebra,
+impl Model {
+    pub fn plan(&self, formulation: Formulation) -> FitPlan {
+        FitPlan {
+            formulation,
+            components: self.components,
+            center: !self.no_center,
+            scale: !self.no_scale,
+            balance: self.balance,
+            screen: self.screen,
+            solver: self.solver,
+            backend: Some(self.backend),
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Precision {
     F32,
     F64,
+}
+
+/// How far the component can be trusted.
+#[derive(Args)]
+#[command(next_help_heading = "Trust")]
+pub struct Trust {
+    /// Refit to this many resamples, for selection frequencies and intervals
+    #[arg(long, value_name = "N", value_parser = folds)]
+    pub bootstrap: Option<usize>,
+    /// Test the views' agreement with this many shuffles of the last view
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub permutations: Option<usize>,
+}
+
+impl Trust {
+    pub fn plan(&self, seed: u64) -> TrustPlan {
+        TrustPlan { resamples: self.bootstrap, permutations: self.permutations, seed }
+    }
 }

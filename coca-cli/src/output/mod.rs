@@ -18,5 +18,5 @@ mod terminal;
 pub use self::emit::{emit, emit_comparison, emit_scores};
 pub use self::folder::Folder;
 pub use self::progress::progress;
-pub use self::results::{Compared, Fitted, Scored, Trust};
+pub use self::results::{Compared, Fitted, Scored};
 pub use self::terminal::{print, tell, warn};

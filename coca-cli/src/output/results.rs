@@ -1,6 +1,9 @@
 //! What the commands have found, and the warnings that go with it.
 
-use coca::{Matrix, Model, Performance, Scalar, Significance, Stability, Tuning, ViewNames};
+use std::collections::BTreeSet;
+
+use coca::plan::Trust;
+use coca::{Matrix, Model, Performance, Scalar, Stability, Tuning, ViewNames, Warning};
 
 use crate::explain;
 use crate::input::{Classes, Dataset};
@@ -13,13 +16,6 @@ pub struct Fitted<'a, T> {
     pub tuning: Option<&'a Tuning<T>>,
     pub trust: Trust<T>,
     pub seconds: f64,
-}
-
-/// The results of `--bootstrap` and `--permutations`.
-#[derive(Default)]
-pub struct Trust<T> {
-    pub stability: Option<Stability<T>>,
-    pub significance: Option<Significance>,
 }
 
 /// The result of `coca compare`. CoCA is the first method.
@@ -46,6 +42,12 @@ fn unconverged(count: usize) -> Option<String> {
     Some(format!("{} on parts of the data did not converge", counted(count, "fit")))
 }
 
+/// The warnings of a run of many fits, each after the run's name, and none twice.
+fn headed<'w>(run: &str, warnings: impl Iterator<Item = &'w Warning>) -> Vec<String> {
+    let lines: BTreeSet<String> = warnings.map(|warning| format!("{run}: {warning}")).collect();
+    lines.into_iter().collect()
+}
+
 impl<T: Scalar> Fitted<'_, T> {
     /// Those of the fit, without those of reading, which the terminal has already shown.
     pub(super) fn own_warnings(&self) -> Vec<String> {
@@ -54,6 +56,9 @@ impl<T: Scalar> Fitted<'_, T> {
         let in_tuning = self.tuning.map_or(0, Tuning::unconverged);
         let in_bootstrap = self.trust.stability.as_ref().map_or(0, Stability::unconverged);
         warnings.extend(unconverged(in_tuning + in_bootstrap));
+        warnings.extend(headed("cross-validation", self.tuning.iter().flat_map(|tuning| tuning.warnings())));
+        warnings.extend(headed("bootstrap", self.trust.stability.iter().flat_map(Stability::warnings)));
+        warnings.extend(headed("permutation test", self.trust.significance.iter().flat_map(|test| &test.warnings)));
         warnings
     }
 
@@ -84,11 +89,13 @@ impl<T> Compared<'_, T> {
 
     /// Those of the fits, without those of reading, which the terminal has already shown.
     pub(super) fn own_warnings(&self) -> Vec<String> {
-        let of_method = |(name, performance): &(&str, Performance)| {
-            let warning = unconverged(performance.unconverged.iter().sum())?;
-            Some(format!("{name}: {warning}"))
-        };
-        self.methods.iter().filter_map(of_method).collect()
+        let mut warnings = Vec::new();
+        for (name, performance) in &self.methods {
+            warnings
+                .extend(unconverged(performance.unconverged.iter().sum()).map(|warning| format!("{name}: {warning}")));
+            warnings.extend(headed(name, performance.warnings.iter().flatten()));
+        }
+        warnings
     }
 
     pub fn warnings(&self) -> Vec<String> {

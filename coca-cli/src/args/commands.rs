@@ -1,0 +1,245 @@
+//! The commands, and the options that belong to each.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use coca::plan::{Criterion, Formulation, Metric, OutcomeType, Selection, TuningPlan};
+
+use super::input::{Input, Outcome};
+use super::model::{Model, Trust};
+use super::values::{choice, count, folds, rho, weight};
+
+/// Cooperative Component Analysis: finds the component that both explains much variance and agrees
+/// across several tables measured on the same samples.
+#[derive(Parser)]
+#[command(name = "coca", version)]
+#[command(after_help = "Examples:
+  coca cv gene.csv lipid.csv --out results      Choose rho and lambda, and write a report
+  coca fit gene.csv lipid.csv --rho 0.1 --keep 20
+  coca transform results/model.json new/gene.csv")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print one JSON object in place of the summary
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Fit at a given rho
+    #[command(after_help = "Example:\n  coca fit gene.csv lipid.csv --rho 0.1 --keep 10,5 --components 2")]
+    Fit(Fit),
+    /// Choose rho and lambda by cross-validation, and fit
+    #[command(
+        after_help = "Examples:\n  coca cv gene.csv lipid.csv\n  coca cv gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet"
+    )]
+    Cv(Cv),
+    /// Score new samples with a stored model
+    #[command(
+        after_help = "Examples:\n  coca transform results/model.json gene.csv lipid.csv\n  coca transform results/model.json gene.csv --out new"
+    )]
+    Transform(Transform),
+    /// Compare CoCA with sparse PCA and sparse CCA at predicting classes
+    #[command(after_help = "Example:\n  coca compare gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet")]
+    Compare(Compare),
+    /// Draw two views from the paper's latent factor model
+    #[command(after_help = "Example:\n  coca simulate --out simulated --preset panel-a")]
+    Simulate(Simulate),
+}
+
+#[derive(Args)]
+pub struct Fit {
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for model.json, loadings.csv, scores.csv and report.html
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Weight of agreement between the views: 0 is PCA, and inf is CCA
+    #[arg(long, value_name = "R", value_parser = rho, allow_negative_numbers = true)]
+    pub rho: f64,
+    /// Lasso weight; without it or --keep, every feature is used
+    #[arg(long, value_name = "L", value_parser = weight, allow_negative_numbers = true)]
+    pub lambda: Option<f64>,
+    /// Keep at most this many features: one number for the total, or one for each view
+    #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
+    pub keep: Vec<usize>,
+    /// The k of the SDP's bound on the loadings' L1 norm
+    #[arg(long, value_name = "K", value_parser = weight, conflicts_with_all = ["lambda", "keep"])]
+    pub bound: Option<f64>,
+    /// The objective: CoCA's, or one from the paper's appendix
+    #[arg(long, value_parser = choice::<Formulation>(), default_value = "coca")]
+    pub formulation: Formulation,
+    /// Seed of the resamples and shuffles
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub outcome: Outcome,
+    /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
+    #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows"])]
+    pub stream: bool,
+    #[command(flatten)]
+    pub trust: Trust,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+impl Fit {
+    pub fn selection(&self) -> Selection {
+        Selection { lambdas: Vec::from_iter(self.lambda), keep: self.keep.clone(), bounds: Vec::from_iter(self.bound) }
+    }
+}
+
+#[derive(Args)]
+pub struct Cv {
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for model.json, loadings.csv, scores.csv and report.html
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Values of rho to try [default: from the data]
+    #[arg(long, value_name = "R,R...", value_parser = rho, value_delimiter = ',', allow_negative_numbers = true)]
+    pub rho: Vec<f64>,
+    /// Values of lambda to try; 0 tunes only rho [default: from the data]
+    #[arg(long, value_name = "L,L...", value_parser = weight, value_delimiter = ',', allow_negative_numbers = true)]
+    pub lambda: Vec<f64>,
+    /// Keep at most this many features, in total or in each view, and tune only rho
+    #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
+    pub keep: Vec<usize>,
+    /// Values of the SDP's bound k to try [default: from the data]
+    #[arg(long, value_name = "K,K...", value_parser = weight, value_delimiter = ',', conflicts_with_all = ["lambda", "keep"])]
+    pub bound: Vec<f64>,
+    /// The objective: CoCA's, or one from the paper's appendix
+    #[arg(long, value_parser = choice::<Formulation>(), default_value = "coca")]
+    pub formulation: Formulation,
+    /// What held-out samples are judged by [default: outcome if there is one, else covariance]
+    #[arg(long, value_parser = choice::<Criterion>())]
+    pub criterion: Option<Criterion>,
+    /// Number of folds
+    #[arg(long, value_name = "K", default_value_t = 5, value_parser = folds)]
+    pub folds: usize,
+    /// Number of times that the folds are drawn
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count)]
+    pub repeats: usize,
+    /// Seed of the folds, resamples and shuffles
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Take the sparsest model within one standard error of the best
+    #[arg(long)]
+    pub one_standard_error: bool,
+    #[command(flatten)]
+    pub outcome: Outcome,
+    /// How to read the outcome [default: numeric if it has more than two different numbers]
+    #[arg(long, value_parser = choice::<OutcomeType>(), value_name = "TYPE", requires = "outcome")]
+    pub outcome_type: Option<OutcomeType>,
+    /// How predicted classes are judged [default: auroc]
+    #[arg(long, value_parser = choice::<Metric>(), requires = "outcome")]
+    pub metric: Option<Metric>,
+    /// Column of the outcome file whose equal values, such as one patient's, stay in one fold
+    #[arg(long, value_name = "NAME", requires = "outcome", conflicts_with = "permutations")]
+    pub group_column: Option<String>,
+    /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
+    #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows", "repeats"])]
+    pub stream: bool,
+    #[command(flatten)]
+    pub trust: Trust,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+impl Cv {
+    pub fn plan(&self) -> TuningPlan {
+        TuningPlan {
+            rhos: self.rho.clone(),
+            selection: Selection { lambdas: self.lambda.clone(), keep: self.keep.clone(), bounds: self.bound.clone() },
+            criterion: self.criterion,
+            outcome_type: self.outcome_type,
+            metric: self.metric,
+            folds: self.folds,
+            repeats: self.repeats,
+            one_standard_error: self.one_standard_error,
+            seed: self.seed,
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(mut_arg("outcome", |outcome| outcome.required(true)))]
+pub struct Compare {
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for comparison.csv and report.html
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub outcome: Outcome,
+    /// Number of splits into training and test samples
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = count)]
+    pub splits: usize,
+    /// Share of each class that is tested on
+    #[arg(long, value_name = "SHARE", default_value_t = 0.2)]
+    pub test_share: f64,
+    /// Number of folds of the tuning inside the training samples
+    #[arg(long, value_name = "K", default_value_t = 5, value_parser = folds)]
+    pub folds: usize,
+    /// Seed of the splits and folds
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Transform {
+    /// A model.json from fit or cv
+    pub model: PathBuf,
+    /// Tables of some or all of the model's views, matched by their names or their features
+    #[arg(value_name = "VIEW", required = true)]
+    pub views: Vec<PathBuf>,
+    /// Folder for scores.csv [default: print it]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    /// Folder for a.csv, b.csv, outcomes.csv (the latent factor) and truth.csv (its loadings)
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// One of the paper's studies, which sets the three sizes below
+    #[arg(long, value_enum, default_value = "panel-a")]
+    pub preset: Preset,
+    /// Number of samples
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub samples: Option<usize>,
+    /// Number of features in each view
+    #[arg(long, value_name = "P", value_parser = count)]
+    pub features: Option<usize>,
+    /// Number of features, in both views together, that carry the component
+    #[arg(long, value_name = "S", value_parser = count)]
+    pub nonzeros: Option<usize>,
+    /// Seed of the samples
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Preset {
+    Illustrative,
+    PanelA,
+    PanelB,
+}

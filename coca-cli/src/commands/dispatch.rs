@@ -1,0 +1,27 @@
+//! From the command line to a command.
+
+use anyhow::Result;
+
+use super::{compare, cv, fit, simulate, transform};
+use crate::args::{Cli, Command, Precision};
+
+pub fn run(cli: Cli) -> Result<()> {
+    if let Some(threads) = cli.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    macro_rules! at_precision {
+        ($command:ident, $args:expr) => {
+            match $args.model.precision {
+                Precision::F32 => $command::run::<f32>($args, cli.json),
+                Precision::F64 => $command::run::<f64>($args, cli.json),
+            }
+        };
+    }
+    match &cli.command {
+        Command::Fit(args) => at_precision!(fit, args),
+        Command::Cv(args) => at_precision!(cv, args),
+        Command::Compare(args) => at_precision!(compare, args),
+        Command::Transform(args) => transform::run(args, cli.json),
+        Command::Simulate(args) => simulate::run(args, cli.json),
+    }
+}

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
+use regex::Regex;
 
+use super::name_list::NameList;
 use crate::usage::Usage;
 
 /// How to read and match the tables. Each option settles something that is otherwise worked out.
@@ -42,6 +44,27 @@ pub struct Input {
     /// The sheet to read from a workbook that has several
     #[arg(long, value_name = "NAME")]
     sheet: Vec<String>,
+    /// Use only the columns whose title matches, beside the names; one file may be given for several views
+    #[arg(long, value_name = "REGEX", value_parser = Regex::new)]
+    columns: Vec<Regex>,
+    /// The column that names the rows, if it is not the first
+    #[arg(long, value_name = "NAME")]
+    name_column: Vec<String>,
+    /// The table has one value a row, in the columns of these titles; `no` for a wide table
+    #[arg(long, value_name = "SAMPLE,FEATURE,VALUE[,VIEW]", value_parser = shape)]
+    long: Vec<Shape>,
+    /// Leave out the rows and columns of these names, in every view
+    #[arg(long, value_name = "NAME,...")]
+    drop: Vec<String>,
+    /// The rows and columns of these names are data, whatever they look like
+    #[arg(long, value_name = "NAME,...")]
+    not_drop: Vec<String>,
+    /// Further words or numbers that stand for a gap, in every file
+    #[arg(long, value_name = "WORD,...", allow_hyphen_values = true)]
+    na: Vec<String>,
+    /// Words that do not stand for a gap, such as a class called null
+    #[arg(long, value_name = "WORD,...")]
+    not_na: Vec<String>,
 }
 
 /// What the options say of one file's form.
@@ -54,6 +77,29 @@ pub struct Format {
     pub decimal: Option<Decimal>,
     pub encoding: Option<&'static Encoding>,
     pub sheet: Option<String>,
+    pub columns: Option<Regex>,
+    pub name_column: Option<String>,
+    pub shape: Option<Shape>,
+    pub drop: NameList,
+    pub not_drop: NameList,
+    pub na: NameList,
+    pub not_na: NameList,
+}
+
+/// How a table holds its values.
+#[derive(Clone)]
+pub enum Shape {
+    Wide,
+    Long(Long),
+}
+
+/// The titles of the columns of a table that has one value a row.
+#[derive(Clone)]
+pub struct Long {
+    pub sample: String,
+    pub feature: String,
+    pub value: String,
+    pub view: Option<String>,
 }
 
 impl Input {
@@ -65,6 +111,11 @@ impl Input {
                 header: nth("--header", &self.header, view, views..=views)?,
                 skip: nth("--skip", &self.skip, view, views..=views)?.unwrap_or(0),
                 delimiter: nth("--delimiter", &self.delimiter, view, views..=views)?,
+                columns: nth("--columns", &self.columns, view, views..=views)?,
+                name_column: nth("--name-column", &self.name_column, view, views..=views)?,
+                shape: nth("--long", &self.long, view, views..=views)?,
+                drop: NameList::new(&self.drop),
+                not_drop: NameList::new(&self.not_drop),
                 ..self.any_format(view, views)?
             })
         };
@@ -82,6 +133,8 @@ impl Input {
             decimal: nth("--decimal", &self.decimal, file, views..=views + 1)?,
             encoding: nth("--encoding", &self.encoding, file, views..=views + 1)?,
             sheet: nth("--sheet", &self.sheet, file, views..=views + 1)?,
+            na: NameList::new(&self.na),
+            not_na: NameList::new(&self.not_na),
             ..Format::default()
         })
     }
@@ -128,6 +181,20 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
         &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
         _ => Err("expected one character, tab or space"),
     }
+}
+
+fn shape(text: &str) -> Result<Shape, &'static str> {
+    let titles: Vec<&str> = text.split(',').map(str::trim).collect();
+    let (sample, feature, value, view) = match titles[..] {
+        ["no"] => return Ok(Shape::Wide),
+        [sample, feature, value] => (sample, feature, value, None),
+        [sample, feature, value, view] => (sample, feature, value, Some(view.into())),
+        _ => return Err("expected the titles of three or four columns, with commas between them, or no"),
+    };
+    if (1..titles.len()).any(|later| titles[..later].contains(&titles[later])) {
+        return Err("the columns must be different ones");
+    }
+    Ok(Shape::Long(Long { sample: sample.into(), feature: feature.into(), value: value.into(), view }))
 }
 
 fn encoding(text: &str) -> Result<&'static Encoding, &'static str> {

@@ -30,6 +30,7 @@ mod aside;
 mod axis;
 mod cell;
 mod commonest;
+mod gaps;
 pub mod limits;
 mod names;
 mod notation;

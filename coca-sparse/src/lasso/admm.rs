@@ -47,6 +47,7 @@ pub struct Projection<T> {
 }
 
 impl<T: Scalar> LassoSolver<T> for Admm {
+    #[doc(hidden)]
     type Workspace = Projection<T>;
 
     fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, projection: &mut Projection<T>) -> Attempt {

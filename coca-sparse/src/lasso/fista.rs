@@ -41,6 +41,7 @@ struct Previous<T> {
 }
 
 impl<T: Scalar> LassoSolver<T> for Fista {
+    #[doc(hidden)]
     type Workspace = Lipschitz<T>;
 
     fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, lipschitz: &mut Lipschitz<T>) -> Attempt {

@@ -38,6 +38,7 @@ struct FullStep<T> {
 }
 
 impl<T: Scalar> LassoSolver<T> for Newton {
+    #[doc(hidden)]
     type Workspace = System<T>;
 
     fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, system: &mut System<T>) -> Attempt {

@@ -51,7 +51,8 @@ pub trait Backend<T: Scalar>: Debug + Send + Sync {
     fn qr(&self, a: MatMut<'_, T>, q: Option<MatMut<'_, T>>);
 
     /// Replaces the symmetric `a` by its eigenvectors, writes the eigenvalues in the same order
-    /// (any order will do), and returns whether the iteration converged.
+    /// (any order will do), and returns whether the iteration converged. Errors of about ε times
+    /// the largest entry are good enough.
     fn symmetric_eigen(&self, a: MatMut<'_, T>, values: &mut [T]) -> bool;
 }
 

@@ -54,7 +54,7 @@ pub enum Warning {
         /// How many it has, in all views.
         kept: usize,
     },
-    /// A component's solver stopped short of its tolerance. Its [`Status`] says how far.
+    /// A component's solver stopped short of its tolerance. Its [`Status`](crate::Status) says how far.
     NotConverged {
         /// The component.
         component: usize,

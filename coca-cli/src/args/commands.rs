@@ -80,7 +80,7 @@ pub struct Fit {
     #[command(flatten)]
     pub outcome: Outcome,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows"])]
+    #[arg(long, conflicts_with_all = ["outcome", "metadata", "bootstrap", "permutations", "features_in_rows"])]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
@@ -142,11 +142,11 @@ pub struct Cv {
     /// How predicted classes are judged [default: auroc]
     #[arg(long, value_parser = choice::<Metric>(), requires = "outcome")]
     pub metric: Option<Metric>,
-    /// Column of the outcome file whose equal values, such as one patient's, stay in one fold
-    #[arg(long, value_name = "NAME", requires = "outcome", conflicts_with = "permutations")]
+    /// Column of the metadata or outcome file whose equal values, such as one patient's, stay in one fold
+    #[arg(long, value_name = "NAME", conflicts_with = "permutations")]
     pub group_column: Option<String>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "bootstrap", "permutations", "features_in_rows", "repeats"])]
+    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "bootstrap", "permutations", "features_in_rows", "repeats"])]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
@@ -211,6 +211,9 @@ pub struct Transform {
     /// Folder for scores.csv [default: print it]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// A feature that a file lacks is a gap, which the model fills
+    #[arg(long)]
+    pub absent_as_missing: bool,
     #[command(flatten)]
     pub input: Input,
 }

@@ -20,9 +20,12 @@ pub struct Input {
     /// Samples are in rows in every view
     #[arg(long, conflicts_with = "features_in_rows")]
     pub samples_in_rows: bool,
-    /// Match names that differ only by case or by R's mangling
+    /// Match names that differ only by case, by leading zeros or by R's mangling
     #[arg(long)]
     pub loose_names: bool,
+    /// A sample's name is this pattern's first group, wherever it matches; in every file
+    #[arg(long, value_name = "REGEX", value_parser = name_pattern)]
+    pub name_pattern: Option<Regex>,
     /// Whether the first column holds names
     #[arg(long, value_enum, value_name = "ANSWER")]
     row_names: Vec<Answer>,
@@ -160,6 +163,9 @@ pub struct Outcome {
     /// Column of that table, if it has several
     #[arg(long, value_name = "NAME", requires = "outcome")]
     pub outcome_column: Option<String>,
+    /// Table of samples in which to look for --group-column [default: the table of outcomes]
+    #[arg(long, value_name = "FILE")]
+    pub metadata: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -181,6 +187,15 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
         &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
         _ => Err("expected one character, tab or space"),
     }
+}
+
+fn name_pattern(text: &str) -> Result<Regex, String> {
+    let pattern = Regex::new(text).map_err(|error| error.to_string())?;
+    // The whole match counts as a group.
+    if pattern.captures_len() < 2 {
+        return Err("it needs brackets around the name, as in aln/(.*)[.]bam".into());
+    }
+    Ok(pattern)
 }
 
 fn shape(text: &str) -> Result<Shape, &'static str> {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Callback, Monitor, Prepared, map_range, not_empty, require, try_map, vector};
+use coca_traits::internal::{Callback, Monitor, Prepared, fit_bytes, map_range, memory, not_empty, require, vector};
 use coca_traits::{Error, Estimator, Model, Parameter, Result, Scalar, Setting, Views, Warning};
 use rand::RngExt;
 
 use crate::builders::{debug_by, run_setters};
+use crate::limits;
 use crate::random::stream;
 use crate::refits::{self, Ending};
 
@@ -125,14 +126,17 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
     /// Fits to all samples, and to each resample.
     ///
     /// # Errors
-    /// Those of the estimator's `fit` on all samples, and for a number of resamples or a level out of range.
+    /// Those of the estimator's `fit` on all samples, for a number of resamples or a level out of range, and
+    /// [`Error::OutOfMemory`] before any fit if the loadings of all resamples cannot be kept.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Stability<T>> {
-        require((2..=100_000).contains(&self.resamples), Parameter::Resamples, "from 2 to 100000", self.resamples)?;
+        limits::check_resamples(self.resamples)?;
         require(self.level > 0.0 && self.level < 1.0, Parameter::Level, "between 0 and 1", self.level)?;
+        let components = self.estimator.method().options().components.min(views.samples());
+        limits::check_loadings::<T>(self.resamples, components, views.features().iter().sum())?;
         let model = not_empty(Prepared::new(self.estimator.method(), views)?.at(&self.setting)?)?;
         let full = directions(&model);
         let monitor = Monitor::new(&self.progress, self.resamples);
-        let refits = try_map(0..self.resamples, |index| {
+        let refits = memory::try_map_within(fit_bytes(views), 0..self.resamples, |index| {
             monitor.check()?;
             let (own, ending) = self.refit(views, index)?;
             monitor.tick()?;

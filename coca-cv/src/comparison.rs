@@ -1,11 +1,12 @@
 //! The paper's protocol for real data.
 
-use coca_traits::internal::{Callback, Monitor, require, try_map};
-use coca_traits::{Matrix, Parameter, Result, Scalar, Setting, Views, Warning};
+use coca_traits::internal::{Callback, Monitor, fit_bytes, memory};
+use coca_traits::{Matrix, Result, Scalar, Setting, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Classification, HeldOut, Metric};
+use crate::limits;
 use crate::random::{derive, stream};
 use crate::splits::by_label;
 use crate::{CrossValidation, Split, Splits};
@@ -102,13 +103,7 @@ impl<'a> Comparison<'a> {
     /// [`Error::ClassTooSmall`](coca_traits::Error::ClassTooSmall) before any work, and those of
     /// [`CrossValidation::run`].
     pub fn run<T: Scalar>(&self, views: &Views<'_, T>, methods: &[CrossValidation<'_, T>]) -> Result<Vec<Performance>> {
-        require((1..=100_000).contains(&self.splits), Parameter::Splits, "from 1 to 100000", self.splits)?;
-        require(
-            self.test_share > 0.0 && self.test_share < 1.0,
-            Parameter::TestShare,
-            "between 0 and 1",
-            self.test_share,
-        )?;
+        limits::check_test_splits(self.splits, self.test_share)?;
         self.criterion.check_sizes(views.samples(), |size| self.tested(size).saturating_add(self.folds))?;
         let monitor = Monitor::new(&self.progress, self.splits * methods.len());
         let one = |method: &CrossValidation<'_, T>, index: usize| {
@@ -125,10 +120,11 @@ impl<'a> Comparison<'a> {
             let prediction = self.criterion.predict(&held_out)?;
             Ok((tuning.chosen().setting.clone(), tuning.unconverged(), tuning.warnings, prediction))
         };
-        try_map(methods, |method| {
+        let search_bytes = self.folds as f64 * fit_bytes(views);
+        memory::try_map_within(self.splits as f64 * search_bytes, methods, |method| {
             let mut performance = Performance::default();
             for (setting, unconverged, warnings, (odds, classes)) in
-                try_map(0..self.splits, |index| one(method, index))?
+                memory::try_map_within(search_bytes, 0..self.splits, |index| one(method, index))?
             {
                 performance.auroc.push(Metric::Auroc.of(&odds, &classes)?);
                 performance.auprc.push(Metric::Auprc.of(&odds, &classes)?);

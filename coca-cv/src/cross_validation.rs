@@ -2,19 +2,22 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Callback, Grid, Monitor, Prepared, not_empty, require, try_map, vector};
+use coca_traits::internal::memory::{self, bytes_of};
+use coca_traits::internal::{Callback, Grid, Monitor, Prepared, fit_bytes, not_empty, require, vector};
 use coca_traits::{Error, Estimator, Moments, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
 
 use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Covariance, Criterion, Mask};
 use crate::judge::{Judge, Trial};
+use crate::limits;
 use crate::random::stream;
 use crate::refits::{self, Ending};
 use crate::surface::Surface;
 use crate::{Candidate, Rule, Split, Splits, Spread, Tuning};
 
-/// The most settings that a grid may have.
-const LARGEST_GRID: usize = 10_000;
+/// From this many features on, the folds of moments are fitted one at a time. Each takes several matrices of p²
+/// numbers, and has work enough of its own for the threads.
+const MANY_FEATURES: usize = 2000;
 
 /// Chooses ρ and the sparsity of an estimator by how it does on held-out samples.
 ///
@@ -136,7 +139,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         let prepared = Prepared::new(self.estimator.method(), train)?;
         let trials =
             |_, judge: &Judge<'_, T>| judge.models(&prepared.path(judge.settings, judge.tick)?, &split, validation);
-        self.refit(&prepared, self.search(self.grid(&prepared)?, 1, trials)?)
+        self.refit(&prepared, self.search(self.grid(&prepared)?, 1, 0.0, trials)?)
     }
 
     /// Cross-validates on the moments of each fold, in place of any splits, and refits to all.
@@ -169,9 +172,12 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             Ok(rest)
         };
         let method = self.estimator.method();
-        let full = Prepared::from_design(method, without(None)?.design(method.options())?)?;
+        let design = without(None)?.design(method.options())?;
+        let full = Prepared::from_design(method, design)?;
         let trials = |held, judge: &Judge<'_, T>| judge.moments(&without(Some(held))?, &folds[held]);
-        self.refit(&full, self.search(self.grid(&full)?, folds.len(), trials)?)
+        let is_wide = folds[0].features().iter().sum::<usize>() >= MANY_FEATURES;
+        let fold_bytes = if is_wide { f64::INFINITY } else { folds[0].fit_bytes() };
+        self.refit(&full, self.search(self.grid(&full)?, folds.len(), fold_bytes, trials)?)
     }
 
     pub(crate) fn silent(self) -> Self {
@@ -195,9 +201,14 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     }
 
     fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Search> {
-        let mut search = self.search(grid, splits.len(), |index, judge| match self.criterion.masked_share() {
-            Some(share) => judge.mask(&Mask::draw(views, share, &mut stream(self.seed, index))?),
-            None => judge.split(views, &splits[index]),
+        let components = self.estimator.method().options().components;
+        let entries = views.features().iter().sum::<usize>() + views.samples() * (views.count() + 1);
+        let models = (grid.rhos.len() * grid.levels.len()) as f64 * bytes_of::<T>(components, entries);
+        let mut search = self.search(grid, splits.len(), fit_bytes(views) + models, |index, judge| {
+            match self.criterion.masked_share() {
+                Some(share) => judge.mask(&Mask::draw(views, share, &mut stream(self.seed, index))?),
+                None => judge.split(views, &splits[index]),
+            }
         })?;
         // Repeated folds reuse the samples, so they must not shrink the standard error.
         let reuse = (self.splits.rounds() as f64).sqrt();
@@ -213,24 +224,25 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             }
         };
         grid.rhos.iter().try_for_each(|&rho| require(rho >= 0.0, Parameter::Rho, "at least 0", rho))?;
-        let size = grid.rhos.len().saturating_mul(grid.levels.len());
-        require((1..=LARGEST_GRID).contains(&size), Parameter::Grid, format_args!("from 1 to {LARGEST_GRID}"), size)?;
+        limits::check_grid(grid.rhos.len(), grid.levels.len())?;
         Ok(grid)
     }
 
-    /// Judges every setting on each of `splits` splits, by `trials_of(index, judge)`.
+    /// Judges every setting on each of `splits` splits, by `trials_of(index, judge)`, which takes up to `split_bytes`.
     fn search(
         &self,
         Grid { rhos, levels }: Grid,
         splits: usize,
+        split_bytes: f64,
         trials_of: impl Fn(usize, &Judge<'_, T>) -> Result<Vec<Trial>> + Sync,
     ) -> Result<Search> {
         let settings: Vec<_> =
             rhos.iter().flat_map(|&rho| levels.iter().map(move |level| Setting::new(rho, level.clone()))).collect();
+        memory::require("keeping the result of every fit", bytes_of::<(Trial, f64, Ending)>(splits, settings.len()))?;
         let monitor = Monitor::new(&self.progress, splits * settings.len());
         let method = self.estimator.method();
         let judge = Judge { method, criterion: &*self.criterion, settings: &settings, tick: &|| monitor.tick() };
-        let by_split = try_map(0..splits, |index| {
+        let by_split = memory::try_map_within(split_bytes, 0..splits, |index| {
             monitor.check()?;
             trials_of(index, &judge)
         })?;

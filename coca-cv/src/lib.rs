@@ -9,6 +9,8 @@ pub mod criteria;
 mod cross_validation;
 mod judge;
 mod latent;
+#[doc(hidden)]
+pub mod limits;
 mod linear;
 pub mod metrics;
 mod permutation;

@@ -1,12 +1,13 @@
 //! Whether the views agree more than chance would have them.
 
-use coca_traits::internal::{Callback, Monitor, require, try_map};
+use coca_traits::internal::{Callback, Monitor, fit_bytes, memory, require};
 use coca_traits::{Parameter, Result, Scalar, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::CrossValidation;
 use crate::builders::{debug_by, run_setters};
 use crate::criteria::Covariance;
+use crate::limits;
 use crate::random::stream;
 
 /// Tests whether one view is independent of the others, by shuffling its rows.
@@ -91,12 +92,7 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
             format_args!("below {}", views.count()),
             view,
         )?;
-        require(
-            (1..=1_000_000).contains(&self.permutations),
-            Parameter::Permutations,
-            "from 1 to 1000000",
-            self.permutations,
-        )?;
+        limits::check_permutations(self.permutations)?;
         require(
             !self.search.splits.is_grouped(),
             Parameter::Groups.called("a permutation test"),
@@ -105,7 +101,8 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
         )?;
         let (observed, warnings) = self.search.highest_mean(views)?;
         let monitor = Monitor::new(&self.progress, self.permutations);
-        let shuffled = try_map(0..self.permutations, |index| {
+        let search_bytes = self.search.splits.count() as f64 * fit_bytes(views);
+        let shuffled = memory::try_map_within(search_bytes, 0..self.permutations, |index| {
             monitor.check()?;
             let mut rows: Vec<usize> = (0..views.samples()).collect();
             // Not the streams that the folds of the same seed use.

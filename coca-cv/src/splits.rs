@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use coca_traits::internal::memory::{self, bytes_of};
 use coca_traits::internal::require;
 use coca_traits::{Error, Parameter, Result};
 use rand::seq::SliceRandom;
 
+use crate::limits;
 use crate::random::{Rng, stream};
 
 /// Rows to fit on, and rows to judge the fit on.
@@ -81,9 +83,6 @@ pub struct Splits {
     given: Option<Vec<Split>>,
 }
 
-/// The most splits that one run may have.
-const MOST: usize = 1_000_000;
-
 /// The rows that carry each label.
 pub(crate) fn by_label(labels: &[usize]) -> BTreeMap<usize, Vec<usize>> {
     let mut rows = BTreeMap::<_, Vec<_>>::new();
@@ -151,15 +150,15 @@ impl Splits {
         Ok(splits)
     }
 
+    /// The number of splits that [`draw`](Self::draw) gives.
+    pub(crate) fn count(&self) -> usize {
+        self.given.as_ref().map_or(self.folds.saturating_mul(self.repeats), Vec::len)
+    }
+
     fn shuffled(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
-        require(self.folds >= 2, Parameter::Folds, "at least 2", self.folds)?;
+        limits::check_folds(self.folds, self.repeats)?;
         Error::check_samples(self.folds.max(if self.folds == 2 { 4 } else { 3 }), samples)?;
-        require(
-            self.folds.saturating_mul(self.repeats) <= MOST,
-            Parameter::Repeats,
-            format_args!("at most {}", MOST / self.folds),
-            self.repeats,
-        )?;
+        memory::require("listing the rows of every split", bytes_of::<usize>(self.count(), samples))?;
         for (labels, what) in [(&self.strata, "class labels"), (&self.groups, "group labels")] {
             Error::check_count(what, samples, labels.as_ref().map_or(samples, Vec::len))?;
         }

@@ -3,7 +3,8 @@
 //! Each vⱼ lies in the row space of Xⱼ. So Xⱼ = ZⱼQⱼᵀ, with orthonormal Qⱼ and Zⱼ of full column
 //! rank, turns the problem in v into the same problem in wⱼ = Qⱼᵀvⱼ.
 
-use coca_traits::internal::{Design, Factor, Linalg, Scaling, map, vector};
+use coca_traits::internal::memory::{self, bytes_of};
+use coca_traits::internal::{Design, Factor, Linalg, Scaling, vector};
 use coca_traits::{Error, Matrix, Result, Scalar};
 
 use crate::lanczos::{Eigenpair, leading};
@@ -77,10 +78,14 @@ pub struct Reduction<'a, T> {
 }
 
 impl<'a, T: Scalar> Reduction<'a, T> {
-    /// Reduces a design that has already been [compressed](Design::compressed).
-    pub fn new(design: &Design<'a, T>) -> Self {
-        let (views, bases) = map(0..design.views(), |view| reduce(design, view)).into_iter().unzip();
-        Self { design: design.clone(), views, bases }
+    /// [Compresses](Design::compressed) and reduces a design, if there is memory for that and for the caller's
+    /// `later_bytes`.
+    pub fn new(design: &Design<'a, T>, later_bytes: f64) -> Result<Self> {
+        memory::require("an exact fit", reduction_bytes(design) + later_bytes)?;
+        let design = design.compressed()?;
+        let reduced = memory::try_map_within(design.fit_bytes(), 0..design.views(), |view| reduce(&design, view))?;
+        let (views, bases) = reduced.into_iter().unzip();
+        Ok(Self { design, views, bases })
     }
 
     /// Refuses more components than X has rank.
@@ -89,7 +94,7 @@ impl<'a, T: Scalar> Reduction<'a, T> {
             return Ok(());
         }
         let all = Matrix::stack(&self.views.iter().map(Matrix::t).collect::<Vec<_>>());
-        let rank = Factor::new(self.design.linalg(), &all.t(), Scaling::Own, self.design.dimension()).root.rank();
+        let rank = Factor::new(self.design.linalg(), &all.t(), Scaling::Own, self.design.dimension())?.root.rank();
         if components <= rank { Ok(()) } else { Err(Error::too_many_components(components, rank)) }
     }
 
@@ -152,21 +157,38 @@ impl<'a, T: Scalar> Reduction<'a, T> {
     }
 }
 
+/// The rows and the columns of each Zⱼ, if the views have full rank.
+pub fn reduced_shapes<T: Scalar>(design: &Design<'_, T>) -> Vec<(usize, usize)> {
+    let rows = design.rows().min(design.columns());
+    (0..design.views()).map(|view| (rows, design.span(view).len().min(rows))).collect()
+}
+
+/// The memory of each Zⱼ, of a wide view's factor, and of the factor of tall data.
+fn reduction_bytes<T: Scalar>(design: &Design<'_, T>) -> f64 {
+    let mut bytes = 0.0;
+    for (view, (rows, columns)) in reduced_shapes(design).into_iter().enumerate() {
+        let has_factor = design.span(view).len() > design.dimension() || design.rows() > design.columns();
+        let copies = if has_factor { 2.0 } else { 1.0 };
+        bytes += copies * bytes_of::<T>(rows, columns);
+    }
+    bytes
+}
+
 /// Zⱼ and Qⱼ of one view.
-fn reduce<T: Scalar>(design: &Design<'_, T>, view: usize) -> (Matrix<T>, Basis<T>) {
+fn reduce<T: Scalar>(design: &Design<'_, T>, view: usize) -> Result<(Matrix<T>, Basis<T>)> {
     let linalg = design.linalg();
     let columns = design.span(view);
     if columns.len() > design.dimension() {
-        let factor = design.sample_factor(view);
-        return (factor.root.unpermuted(), Basis::Implicit(factor));
+        let factor = design.sample_factor(view)?;
+        return Ok((factor.root.unpermuted(), Basis::Implicit(factor)));
     }
     let x = design.gather(columns);
-    let root = Factor::new(linalg, &x.view(), Scaling::Own, x.columns()).root;
+    let root = Factor::new(linalg, &x.view(), Scaling::Own, x.columns())?.root;
     if root.rank() == x.columns() {
-        return (x, Basis::Identity);
+        return Ok((x, Basis::Identity));
     }
-    let (q, _) = linalg.qr(root.unpermuted());
-    (linalg.product(x.view(), q.view()), Basis::Explicit(q))
+    let (q, _) = linalg.qr(root.into_unpermuted());
+    Ok((linalg.product(x.view(), q.view()), Basis::Explicit(q)))
 }
 
 #[cfg(test)]
@@ -183,7 +205,7 @@ mod tests {
         let repeated = Matrix::from_fn(6, 3, |i, j| entry(i, 2 + j / 2));
         let wide = Matrix::from_fn(6, 9, |i, j| entry(i, 4 + j));
         let design = Design::new(&Views::new([full_rank, repeated, wide]).unwrap(), &Options::default()).unwrap();
-        let reduction = Reduction::new(&design);
+        let reduction = Reduction::new(&design, 0.0).unwrap();
         assert_eq!(reduction.views.iter().map(Matrix::columns).collect::<Vec<_>>(), [2, 2, 5]);
 
         let w: Vec<Vec<f64>> = reduction.views.iter().map(|z| vec![1.0; z.columns()]).collect();

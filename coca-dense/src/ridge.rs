@@ -1,8 +1,9 @@
 //! One view's ridge regression, and its term ZⱼAⱼ⁻¹Zⱼᵀ of the operator H of `spectrum.rs`.
 
 use coca_traits::backend::Triangle;
+use coca_traits::internal::memory::{self, bytes_of};
 use coca_traits::internal::{Linalg, vector};
-use coca_traits::{Matrix, Scalar};
+use coca_traits::{Matrix, Result, Scalar};
 
 /// The factors of Zⱼ's regression.
 pub struct Ridge<T> {
@@ -13,18 +14,28 @@ pub struct Ridge<T> {
 }
 
 impl<T: Scalar> Ridge<T> {
+    /// The memory of the factors, for a Zⱼ of this shape.
+    pub fn bytes((rows, columns): (usize, usize)) -> f64 {
+        bytes_of::<T>(rows + columns, columns)
+    }
+
     /// The term for Aⱼ = αI + βZⱼᵀZⱼ.
-    pub fn new(linalg: &Linalg<T>, z: &Matrix<T>, alpha: T, beta: T) -> Self {
+    pub fn new(linalg: &Linalg<T>, z: &Matrix<T>, alpha: T, beta: T) -> Result<Self> {
+        let bytes = Self::bytes((z.rows(), z.columns()));
+        memory::require("an exact fit", bytes)?;
         let root = linalg.ridge_root(alpha, beta, z.view());
         if is_ill_conditioned(&root) {
-            return Self::by_qr(linalg, z, alpha, beta);
+            drop(root);
+            // The two blocks, their stack, Q, and the factors themselves.
+            memory::require("an exact fit to nearly dependent data", 4.0 * bytes)?;
+            return Ok(Self::by_qr(linalg, z, alpha, beta));
         }
         let mut half = Matrix::copy_of(z.t());
         // At ρ = 0, L is I.
         if beta > T::zero() {
             linalg.solve(root.view(), Triangle::Lower, half.view_mut());
         }
-        Self { root, half }
+        Ok(Self { root, half })
     }
 
     /// Takes L⁻¹Zⱼᵀ from Q of [√β Zⱼ; √α I] = QLᵀ. Solving for it would cost the regression the square

@@ -2,11 +2,12 @@
 
 use std::sync::OnceLock;
 
-use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Tick, try_map, vector};
+use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Tick, memory, vector};
 use coca_traits::{Result, Scalar, Setting, Status, Warning};
 
 use crate::agreement::Agreement;
-use crate::reduction::{Form, Reduction, scores};
+use crate::reduction::{Form, Reduction, reduced_shapes, scores};
+use crate::ridge::Ridge;
 use crate::spectrum::{Mode, Spectrum};
 
 /// The grid starts where ρ first matters: at this many times 1/‖Y‖₂².
@@ -31,7 +32,8 @@ pub struct DenseSolver<'a, T> {
 impl<'a, T: Scalar> DenseSolver<'a, T> {
     /// Reduces the design, and checks that it has `components` dimensions.
     pub fn new(design: &Design<'a, T>, components: usize) -> Result<Self> {
-        let reduction = Reduction::new(&design.compressed());
+        let ridges = reduced_shapes(design).into_iter().map(Ridge::<T>::bytes).sum();
+        let reduction = Reduction::new(design, ridges)?;
         reduction.check_rank(components)?;
         Ok(Self { reduction, agreement: OnceLock::new(), components })
     }
@@ -70,12 +72,12 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
 
     fn modes(&self, rho: f64, check_ties: bool) -> Result<Vec<Mode<T>>> {
         self.reduction.design.check_rho(rho)?;
-        Spectrum::new(&self.reduction, &self.agreement, T::of(rho)).modes(self.components, check_ties)
+        Spectrum::new(&self.reduction, &self.agreement, T::of(rho))?.modes(self.components, check_ties)
     }
 
     /// One solution for each setting, whose sparsity is not looked at.
     pub fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
-        let paths = try_map(settings, |setting| {
+        let paths = memory::try_map_within(self.reduction.design.fit_bytes(), settings, |setting| {
             self.reduction.design.checkpoint()?;
             let modes = self.modes(setting.rho, true)?;
             tick()?;

@@ -10,8 +10,9 @@
 use std::cell::OnceCell;
 use std::sync::OnceLock;
 
-use coca_traits::internal::{Linalg, Scale, lazily, map, vector};
-use coca_traits::{Matrix, Result, Scalar};
+use coca_traits::internal::memory::{self, bytes_of};
+use coca_traits::internal::{Linalg, Scale, lazily, vector};
+use coca_traits::{Error, Matrix, Result, Scalar};
 
 use crate::agreement::{Agreement, Inverse};
 use crate::lanczos::{Eigenpair, leading};
@@ -86,16 +87,17 @@ pub struct Spectrum<'r, 'a, T> {
     rho: T,
     ridges: Vec<Ridge<T>>,
     /// Made only once H has proved crowded.
-    fallback: OnceCell<Option<Fallback<T>>>,
+    fallback: OnceCell<Result<Option<Fallback<T>>>>,
 }
 
 impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
-    pub fn new(reduction: &'r Reduction<'a, T>, agreement: &'r OnceLock<Agreement<T>>, rho: T) -> Self {
+    pub fn new(reduction: &'r Reduction<'a, T>, agreement: &'r OnceLock<Agreement<T>>, rho: T) -> Result<Self> {
         let views = T::of(reduction.views.len() as f64);
         let alpha = if rho.is_finite() { T::one() } else { T::zero() };
         let beta = if rho.is_finite() { rho * views } else { views };
-        let ridges = map(&reduction.views, |z| Ridge::new(reduction.design.linalg(), z, alpha, beta));
-        Self { reduction, agreement, rho, ridges, fallback: OnceCell::new() }
+        let ridge = |z| Ridge::new(reduction.design.linalg(), z, alpha, beta);
+        let ridges = memory::try_map_within(reduction.design.fit_bytes(), &reduction.views, ridge)?;
+        Ok(Self { reduction, agreement, rho, ridges, fallback: OnceCell::new() })
     }
 
     /// The first `count` components. A tie of the last with the next is looked for only if `check_ties`.
@@ -129,8 +131,12 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
         let has_fallback = || self.fallback().is_some_and(|fallback| locked.columns() < fallback.components);
         let crowded = |mu: T| weight * mu > T::of(CROWDED) && has_fallback();
 
-        let pair = self.lanczos(Operator::Ridge, locked, &|mu, _| crowded(mu))?;
-        if crowded(pair.value) {
+        let pair = self.lanczos(Operator::Ridge, locked, &|mu, _| crowded(mu) || self.refusal().is_some())?;
+        let is_crowded = crowded(pair.value);
+        if let Some(error) = self.refusal() {
+            return Err(error.clone());
+        }
+        if is_crowded {
             Ok((Operator::Inverse, self.lanczos(Operator::Inverse, locked, &|_, _| false)?))
         } else {
             Ok((Operator::Ridge, pair))
@@ -162,7 +168,25 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
     }
 
     fn fallback(&self) -> Option<&Fallback<T>> {
-        self.fallback.get_or_init(|| self.fallback_by_subtraction().or_else(|| self.fallback_by_agreement())).as_ref()
+        self.fallback.get_or_init(|| self.make_fallback()).as_ref().ok()?.as_ref()
+    }
+
+    /// Why the fallback, though needed, could not be made.
+    fn refusal(&self) -> Option<&Error> {
+        self.fallback.get()?.as_ref().err()
+    }
+
+    fn make_fallback(&self) -> Result<Option<Fallback<T>>> {
+        let order = self.reduction.design.rows();
+        let square = bytes_of::<T>(order, order);
+        memory::require("an exact fit at this rho", square)?;
+        if let Some(fallback) = self.fallback_by_subtraction() {
+            return Ok(Some(fallback));
+        }
+        // `Agreement` keeps two squares and two copies of the views, and an inverse stacks three squares and two more.
+        let views: f64 = self.reduction.views.iter().map(|z| bytes_of::<T>(order, z.columns())).sum();
+        memory::require("an exact fit at this rho", 5.0 * square + 4.0 * views)?;
+        Ok(self.fallback_by_agreement())
     }
 
     /// The cheap way, if it keeps half of the digits.

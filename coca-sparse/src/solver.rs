@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use coca_dense::internal::DenseSolver;
-use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, lazily, try_map};
+use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, lazily, memory};
 use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warning};
 
 use crate::controls::Controls;
@@ -45,7 +45,7 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
         controls.check(design)?;
         let weights = controls.weights.by_column(design)?;
         let lambda_max = lambda_max(design.squared_norms(), weights.as_deref());
-        Ok(Self { design: design.compressed(), controls, components, weights, lambda_max, dense: OnceLock::new() })
+        Ok(Self { design: design.compressed()?, controls, components, weights, lambda_max, dense: OnceLock::new() })
     }
 
     fn dense(&self) -> Result<&DenseSolver<'a, T>> {
@@ -177,7 +177,8 @@ impl<T: Scalar> Solver<T> for CocaSolver<'_, T> {
         // One path for each ρ, in parallel.
         sparse.sort_by(|a, b| a.setting.rho.total_cmp(&b.setting.rho).then(a.goal.rank().total_cmp(&b.goal.rank())));
         let by_rho = sparse.chunk_by(|a, b| a.setting.rho == b.setting.rho);
-        let paths = try_map(by_rho, |requests| self.path(requests, &given, tick))?;
+        let paths =
+            memory::try_map_within(self.design.fit_bytes(), by_rho, |requests| self.path(requests, &given, tick))?;
         solutions.extend(sparse.iter().map(|request| request.index).zip(paths.into_iter().flatten()));
 
         solutions.sort_by_key(|&(index, _)| index);

@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `error` | [`Error`] and [`Parameter`] |
 //! | `parallel` | Maps whose results do not depend on the threads |
+//! | `memory` | Whether work fits in memory, and how much of it at once |
 //! | `progress` | The count of steps, and cancellation |
 //! | `scalar` | [`Scalar`], and the vectorised loops |
 //! | `matrix` | [`MatRef`], [`MatMut`] and [`Matrix`], which belong to no backend |
@@ -27,6 +28,7 @@ mod error;
 mod fit;
 mod linalg;
 mod matrix;
+mod memory;
 mod model;
 mod parallel;
 mod progress;
@@ -49,7 +51,7 @@ pub use terms::{Setting, Sparsity, Status, Stop, ViewNames, Warning};
 /// other's exact version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::data::{Design, contrasts};
+    pub use crate::data::{Design, contrasts, fit_bytes};
     pub use crate::error::{require, require_non_negative};
     pub use crate::fit::{Direction, Grid, Method, Prepared, Scale, Solution, Solver, Tick};
     pub use crate::fit::{assemble, fit, fit_path, not_empty};
@@ -58,4 +60,8 @@ pub mod internal {
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
     pub use crate::progress::{Callback, Monitor};
     pub use crate::terms::Options;
+
+    pub mod memory {
+        pub use crate::memory::{bytes_of, fits, require, try_map_within};
+    }
 }

@@ -161,7 +161,7 @@ fn factors_reveal_the_rank<T: Scalar>(linalg: Linalg<T>) {
     for (order, rank) in [(1, 1), (6, 6), (6, 2), (101, 101), (101, 60)] {
         let mixing = Matrix::from_fn(rank, order, |i, j| T::of(f64::from(i == j % rank) + f64::from(i == j / rank)));
         let a = product(noise::<T>(3000, rank).view(), mixing.view());
-        let factor = Factor::new(&linalg, &a.view(), Scaling::Own, order);
+        let factor = Factor::new(&linalg, &a.view(), Scaling::Own, order).unwrap();
         let root = factor.root.unpermuted();
         assert_eq!(root.columns(), rank);
         assert_close(product(root.view(), root.t()).view(), product(a.t(), a.view()).view());

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use coca_cv::{Comparison, CrossValidation, Performance};
+use coca_cv::{Comparison, CrossValidation, Performance, limits};
 use coca_sparse::Pmd;
 use coca_traits::{Result, Scalar, Views};
 
@@ -19,6 +19,12 @@ pub struct ComparisonPlan {
 }
 
 impl ComparisonPlan {
+    /// Refuses what is impossible on any data.
+    pub fn check(&self) -> Result<()> {
+        limits::check_test_splits(self.splits, self.test_share)?;
+        limits::check_folds(self.folds, 1)
+    }
+
     /// Each method's name, and how well it predicts the `labels`.
     pub fn run<T: Scalar>(
         &self,

@@ -10,6 +10,7 @@ mod trust;
 mod tuning;
 
 pub use choices::{Backend, Choice, Criterion, Formulation, Metric, OutcomeType, Solver};
+pub use coca_traits::internal::memory;
 pub use comparison::ComparisonPlan;
 pub use fit::{FitPlan, Selection};
 pub use trust::{Trust, TrustPlan};

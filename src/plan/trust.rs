@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use coca_cv::{Bootstrap, CrossValidation, PermutationTest, Significance, Stability};
+use coca_cv::{Bootstrap, CrossValidation, PermutationTest, Significance, Stability, limits};
 use coca_traits::{Model, Result, Scalar, Views};
 
 use super::FitPlan;
@@ -28,6 +28,18 @@ pub struct Trust<T> {
 }
 
 impl TrustPlan {
+    /// Refuses what is impossible on any data.
+    pub fn check(&self) -> Result<()> {
+        self.resamples.map_or(Ok(()), limits::check_resamples)?;
+        self.permutations.map_or(Ok(()), limits::check_permutations)
+    }
+
+    /// Refuses, before the fit, a bootstrap whose results memory could not hold.
+    pub fn check_room<T: Scalar>(&self, fit: &FitPlan, views: &Views<'_, T>) -> Result<()> {
+        let components = fit.components.min(views.samples());
+        limits::check_loadings::<T>(self.resamples.unwrap_or(0), components, views.features().iter().sum())
+    }
+
     /// Assesses `model`, which `search` chose if it was tuned. `progress` makes a callback for steps of a given name.
     pub fn run<T: Scalar, P: Fn(usize, usize) -> ControlFlow<()> + Send + Sync + 'static>(
         &self,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use coca_cv::criteria::{self, Classification, Correlation, Covariance, Reconstruction, Regression, Speckled};
-use coca_cv::{CrossValidation, Rule, Splits};
+use coca_cv::{CrossValidation, Rule, Splits, limits};
 use coca_traits::{Error, Parameter, Result, Scalar, Setting};
 
 use super::{Criterion, FitPlan, Metric, OutcomeType, Selection};
@@ -57,6 +57,13 @@ impl Default for TuningPlan {
 }
 
 impl TuningPlan {
+    /// Refuses what is impossible on any data of so many `views`.
+    pub fn check(&self, views: usize) -> Result<()> {
+        let levels = self.selection.levels(views)?;
+        limits::check_grid(self.rhos.len().max(1), levels.len().max(1))?;
+        limits::check_folds(self.folds, self.repeats)
+    }
+
     /// The criterion, with its default resolved.
     pub fn criterion(&self, has_outcome: bool) -> Criterion {
         self.criterion.unwrap_or(if has_outcome { Criterion::Outcome } else { Criterion::Covariance })

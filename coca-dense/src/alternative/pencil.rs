@@ -5,13 +5,14 @@
 //! eigenvectors the second term is diagonal: each *overlap* ω, an eigenvalue of P, has the *cost*
 //! ρ(M/ω − 1). With two views the overlaps are 1 ± the canonical correlations.
 
+use coca_traits::internal::memory::{self, bytes_of};
 use coca_traits::internal::{
-    Design, Direction, Grid, Scale, Solution, Solver, Tick, map, require, require_non_negative, try_map, vector,
+    Design, Direction, Grid, Scale, Solution, Solver, Tick, map, require, require_non_negative, vector,
 };
 use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Warning};
 
 use super::graded::{Graded, GradedPair};
-use crate::reduction::{Reduction, sample_gram};
+use crate::reduction::{Reduction, reduced_shapes, sample_gram};
 
 /// The rounding error of an overlap, in units of ε√n, with room for a QR and an eigendecomposition.
 const OVERLAP_ROUNDING: f64 = 16.0;
@@ -47,7 +48,10 @@ impl<'a, T: Scalar> Pencil<'a, T> {
     /// Does the work that does not depend on ρ.
     pub fn new(design: &Design<'a, T>, components: usize) -> Result<Self> {
         let linalg = design.linalg();
-        let reduction = Reduction::new(&design.compressed());
+        let order = design.rows().min(design.columns());
+        // Q and R of each view, and an eigendecomposition, for which the backends take about five squares.
+        let factors: f64 = reduced_shapes(design).iter().map(|&(rows, rank)| bytes_of::<T>(rows + rank, rank)).sum();
+        let reduction = Reduction::new(design, factors + 5.0 * bytes_of::<T>(order, order))?;
         let (bases, triangles): (Vec<_>, Vec<_>) = map(&reduction.views, |z| linalg.qr(z.clone())).into_iter().unzip();
 
         let (mut overlaps, mut basis) = linalg.eigen(sample_gram(linalg, &bases))?;
@@ -161,7 +165,7 @@ impl<T: Scalar> Solver<T> for Pencil<'_, T> {
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
-        try_map(settings, |setting| {
+        memory::try_map_within(self.reduction.design.fit_bytes(), settings, |setting| {
             let dense = matches!(setting.sparsity, Sparsity::Dense | Sparsity::Lambda(0.0));
             require(
                 dense,

@@ -43,7 +43,7 @@ struct Deflation<T> {
 
 impl<'a, T: Scalar> PmdSolver<'a, T> {
     pub fn new(design: &Design<'a, T>, kind: Kind, components: usize) -> Result<Self> {
-        let design = design.compressed();
+        let design = design.compressed()?;
         let form = match kind {
             Kind::Pca => Form::Variance,
             Kind::Cca => Form::CrossProducts,

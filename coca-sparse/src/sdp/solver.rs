@@ -42,7 +42,7 @@ struct Task<'s> {
 
 impl<'a, T: Scalar> SdpSolver<'a, T> {
     pub fn new(design: &Design<'a, T>, stopping: Stopping) -> Result<Self> {
-        let design = design.compressed();
+        let design = design.compressed()?;
         let pencil = Pencil::new(&design, 1)?;
         let sigma = design.linalg().gram(design.gather(0..design.columns()).view());
         let unit = (0..sigma.rows()).map(|j| sigma[(j, j)]).fold(T::zero(), T::max);

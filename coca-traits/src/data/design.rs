@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::block::{Block, Gap};
 use super::columns::{Summary, summarize};
 use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
+use crate::memory::{self, bytes_of};
 use crate::parallel::try_map;
 use crate::progress::Monitor;
 use crate::terms::{Names, Options};
@@ -116,14 +117,14 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// The same problem with at most as many rows as columns: for tall data, a factor R with
     /// RᵀR = XᵀX. Loadings are the same on both, but scores are not.
-    pub fn compressed(&self) -> Self {
+    pub fn compressed(&self) -> Result<Self> {
         if self.rows() <= self.columns() || self.origin.factor_rows.is_some() {
-            return self.clone();
+            return Ok(self.clone());
         }
-        let factor = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns());
-        let root = factor.root.unpermuted();
+        memory::require("a factor of the data", 2.0 * bytes_of::<T>(self.columns(), self.columns()))?;
+        let root = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns())?.root.into_unpermuted();
         let views = (0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view))));
-        self.stand_in(views.collect())
+        Ok(self.stand_in(views.collect()))
     }
 
     /// This design with `views` in place of its entries, and the same column norms.
@@ -238,7 +239,7 @@ impl<'a, T: Scalar> Design<'a, T> {
     }
 
     /// L with LLᵀ = XⱼXⱼᵀ.
-    pub fn sample_factor(&self, view: usize) -> Factor<T> {
+    pub fn sample_factor(&self, view: usize) -> Result<Factor<T>> {
         Factor::new(&self.linalg, &Features(&self.blocks[view]), Scaling::Longest, self.dimension())
     }
 

@@ -3,6 +3,7 @@
 mod block;
 mod columns;
 mod design;
+mod footprint;
 mod moments;
 mod moments_design;
 mod preprocessing;
@@ -13,6 +14,7 @@ mod views;
 pub(crate) use block::{Block, Gap};
 pub(crate) use columns::summarize;
 pub use design::Design;
+pub use footprint::fit_bytes;
 pub use moments::Moments;
 pub use preprocessing::Preprocessing;
 pub use products::contrasts;

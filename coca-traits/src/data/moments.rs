@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use super::columns::{Summary, summarize};
 use crate::error::require;
-use crate::linalg::{RowBlocks, streamed_gram, vector};
+use crate::linalg::{LowerTriangle, RowBlocks};
+use crate::memory;
 use crate::parallel::try_map;
 use crate::terms::Options;
 use crate::{Error, MatRef, Matrix, Parameter, Result, Scalar, Views};
 
 /// The count, means and centred cross-products of some samples.
 ///
-/// They are all that a fit needs, and take p² numbers however many samples there are. Batches can
+/// They are all that a fit needs, and take about p²/2 numbers however many samples there are. Batches can
 /// be added, and parts merged, in any order; large means cost no accuracy. They are kept in `f64`.
 ///
 /// Cross-products square the condition number, so columns that are dependent to within about 10⁻⁷
@@ -35,8 +36,7 @@ pub struct Moments {
     /// Each mean is `origins + offsets`, where the origin is one of the column's entries.
     pub(crate) origins: Vec<f64>,
     pub(crate) offsets: Vec<f64>,
-    /// The lower triangle; the rest is zero.
-    pub(crate) products: Matrix<f64>,
+    pub(crate) products: LowerTriangle,
 }
 
 impl Moments {
@@ -46,15 +46,17 @@ impl Moments {
     /// The moments of no samples, for views with these numbers of features.
     ///
     /// # Errors
-    /// If there are fewer than two views, one is empty, or they have more than [`MAX_FEATURES`](Self::MAX_FEATURES).
+    /// If there are fewer than two views, one is empty, or they have more than [`MAX_FEATURES`](Self::MAX_FEATURES);
+    /// and [`Error::OutOfMemory`].
     pub fn new(features: &[usize]) -> Result<Self> {
         let p = Self::width(features)?;
+        memory::require("a set of moments", LowerTriangle::bytes(p))?;
         Ok(Self {
             features: features.to_vec(),
             samples: 0,
             origins: vec![0.0; p],
             offsets: vec![0.0; p],
-            products: Matrix::zeros(p, p),
+            products: LowerTriangle::zeros(p),
         })
     }
 
@@ -87,18 +89,19 @@ impl Moments {
     /// Adds a batch of samples. Some thousands at a time are efficient.
     ///
     /// # Errors
-    /// [`Error::Mismatch`] for other views or features, and [`Error::NonFinite`]: moments allow no
-    /// gaps. A batch that is refused changes nothing.
+    /// [`Error::Mismatch`] for other views or features, [`Error::OutOfMemory`], and [`Error::NonFinite`]: moments
+    /// allow no gaps. A batch that is refused changes nothing.
     pub fn add<T: Scalar>(&mut self, batch: &Views<'_, T>) -> Result<()> {
         self.check_shape(&batch.features())?;
         let summaries =
             try_map(batch.views.iter().enumerate(), |(index, view)| summarize(view, index, false))?.concat();
         let (origins, offsets): (Vec<f64>, Vec<f64>) =
             summaries.iter().map(|column| (column.origin, column.offset)).unzip();
-        let mut products =
-            streamed_gram(&Options::<f64>::default().linalg()?, &Centered { batch, summaries: &summaries });
-        products.keep_lower();
-        self.merge(&Self { features: self.features.clone(), samples: batch.samples(), origins, offsets, products })
+        let linalg = Options::<f64>::default().linalg()?;
+        memory::require("a batch of samples", LowerTriangle::bytes_to_add(batch.samples(), origins.len()))?;
+        self.merge_means(batch.samples(), &origins, &offsets)?;
+        self.products.add_gram(&linalg, &Centered { batch, summaries: &summaries });
+        Ok(())
     }
 
     /// Adds the samples of `other`.
@@ -107,24 +110,31 @@ impl Moments {
     /// [`Error::Mismatch`] for other views or features.
     pub fn merge(&mut self, other: &Self) -> Result<()> {
         self.check_shape(&other.features)?;
-        let total = self.samples.checked_add(other.samples).ok_or(Error::numerical("counting the samples"))?;
-        if self.samples == 0 || other.samples == 0 {
-            if self.samples == 0 {
-                self.clone_from(other);
-            }
+        if other.samples == 0 {
             return Ok(());
         }
-        // Chan's update. The origins cancel first, and exactly when they are close.
-        let shifts: Vec<f64> = (0..self.origins.len())
-            .map(|j| (other.origins[j] - self.origins[j]) + (other.offsets[j] - self.offsets[j]))
-            .collect();
-        let share = other.samples as f64 / total as f64;
+        self.merge_means(other.samples, &other.origins, &other.offsets)?;
+        for j in 0..self.origins.len() {
+            f64::axpy(self.products.column_mut(j), 1.0, other.products.column(j));
+        }
+        Ok(())
+    }
+
+    /// Chan's update for more `samples` with the means `origins + offsets`, but for their own centred cross-products.
+    fn merge_means(&mut self, samples: usize, origins: &[f64], offsets: &[f64]) -> Result<()> {
+        let total = self.samples.checked_add(samples).ok_or(Error::numerical("counting the samples"))?;
+        if self.samples == 0 {
+            self.origins.copy_from_slice(origins);
+            self.offsets.copy_from_slice(offsets);
+            self.samples = total;
+            return Ok(());
+        }
+        // The origins cancel first, and exactly when they are close.
+        let shift = |j: usize| (origins[j] - self.origins[j]) + (offsets[j] - self.offsets[j]);
+        let shifts: Vec<f64> = (0..origins.len()).map(shift).collect();
+        let share = samples as f64 / total as f64;
         for (j, &shift) in shifts.iter().enumerate() {
-            let column = &mut self.products.column_mut(j)[j..];
-            vector::add_combination(
-                column,
-                [(1.0, &other.products.column(j)[j..]), (self.samples as f64 * share * shift, &shifts[j..])],
-            );
+            f64::axpy(self.products.column_mut(j), self.samples as f64 * share * shift, &shifts[j..]);
             self.offsets[j] += share * shift;
         }
         self.samples = total;

@@ -5,6 +5,7 @@ use super::block::Block;
 use super::columns::Summary;
 use super::design::Design;
 use crate::linalg::{Linalg, Pivoted};
+use crate::memory::{self, bytes_of};
 use crate::terms::Options;
 use crate::{Error, Matrix, Preprocessing, Result, Scalar};
 
@@ -22,7 +23,7 @@ impl Moments {
             count: self.samples as f64,
             origin: self.origins[j],
             offset: self.offsets[j],
-            spread: self.products[(j, j)],
+            spread: self.products.diagonal(j),
         };
         let mut all = (0..self.origins.len()).map(summary);
         let view = |(view, &width): (usize, &usize)| {
@@ -40,22 +41,27 @@ impl Moments {
     /// cross-products, and the means.
     pub(crate) fn root<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Result<(Matrix<f64>, Vec<f64>)> {
         let kept = kept(preprocessing);
-        let lengths: Vec<f64> = kept.iter().map(|&(j, _)| self.products[(j, j)].max(0.0).sqrt()).collect();
+        let lengths: Vec<f64> = kept.iter().map(|&(j, _)| self.products.diagonal(j).max(0.0).sqrt()).collect();
         let cosine = |a: usize, b: usize| {
             if a >= b && lengths[a] * lengths[b] > 0.0 {
-                self.products[(kept[a].0, kept[b].0)] / lengths[a] / lengths[b]
+                self.products.column(kept[b].0)[kept[a].0 - kept[b].0] / lengths[a] / lengths[b]
             } else {
                 0.0
             }
         };
-        let (linalg, order): (Linalg<f64>, _) = (Options::default().linalg()?, kept.len());
+        let linalg: Linalg<f64> = Options::default().linalg()?;
+        let order = kept.len();
+        memory::require("a factor of the moments", bytes_of::<f64>(order, order))?;
         let rounding = f64::EPSILON * 64.0 * (order as f64).sqrt();
-        let root =
-            Pivoted::cholesky(&linalg, Matrix::from_fn(order, order, cosine), rounding, self.samples - 1).unpermuted();
-        Ok((
-            Matrix::from_fn(order, root.columns(), |a, k| root[(a, k)] * lengths[a] * kept[a].1[2]),
-            self.means(preprocessing),
-        ))
+        let cosines = Matrix::from_fn(order, order, cosine);
+        let mut root = Pivoted::cholesky(&linalg, cosines, rounding, self.samples - 1).into_unpermuted();
+        for k in 0..root.columns() {
+            for (a, entry) in root.column_mut(k).iter_mut().enumerate() {
+                let (_, [.., factor]) = kept[a];
+                *entry = *entry * lengths[a] * factor;
+            }
+        }
+        Ok((root, self.means(preprocessing)))
     }
 
     pub(crate) fn means<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Vec<f64> {
@@ -72,6 +78,7 @@ impl Moments {
         Design::summarized(self.samples, self.summaries()?, options, |preprocessing| {
             let (root, means) = self.root(&preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
             let (rank, mut first) = (root.columns(), 0);
+            memory::require("a factor of the moments", bytes_of::<T>(rank, root.rows()))?;
             let block = |view: &std::sync::Arc<Preprocessing<T>>| {
                 let (start, width) = (first, view.kept().len());
                 first += width;

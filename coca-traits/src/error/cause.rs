@@ -192,9 +192,23 @@ pub enum Error {
         /// The name that it has.
         found: String,
     },
+    /// The work needs more memory than the process can get.
+    #[error("{what} needs at least {} of memory, which is more than is left", amount(*bytes))]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The work.
+        what: &'static str,
+        /// What it needs, besides what is in use already. Later steps may need more.
+        bytes: u64,
+    },
     /// Your own code, such as a criterion, failed.
     #[error(transparent)]
     Custom(CustomError),
+}
+
+fn amount(bytes: u64) -> String {
+    let megabytes = bytes as f64 / 1e6;
+    if megabytes < 1e3 { format!("{megabytes:.0} MB") } else { format!("{:.1} GB", megabytes / 1e3) }
 }
 
 impl Error {
@@ -221,6 +235,10 @@ impl Error {
 
     pub fn too_large(features: usize, limit: usize) -> Self {
         Self::TooLarge { features, limit }
+    }
+
+    pub fn out_of_memory(what: &'static str, bytes: f64) -> Self {
+        Self::OutOfMemory { what, bytes: bytes as u64 }
     }
 
     pub fn too_many_components(requested: usize, rank: usize) -> Self {

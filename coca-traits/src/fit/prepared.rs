@@ -6,7 +6,7 @@ use super::assemble::assemble;
 use super::method::{Grid, Method, Solver, Tick};
 use super::missing::fill_and_refit;
 use crate::data::Design;
-use crate::parallel::try_map;
+use crate::memory::{self, bytes_of};
 use crate::{Error, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
 
 /// A method and its data, with the work done that all settings share.
@@ -43,6 +43,9 @@ impl<'a, T: Scalar> Prepared<'a, T> {
     /// One model for each setting. Some may have no components.
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
         let components = self.method.options().components;
+        // More components than rows are refused by the solver, which names the rank.
+        let kept = settings.len().saturating_mul(components.min(self.design.rows()));
+        memory::require("keeping a model for each setting", self.design.component_bytes(kept))?;
         self.design.monitor.restart(settings.len().saturating_mul(components))?;
         let solved = AtomicUsize::new(0);
         let setting_solved = || {
@@ -53,7 +56,10 @@ impl<'a, T: Scalar> Prepared<'a, T> {
         if !self.has_gaps {
             return assemble(&self.design, self.solver.solve(settings, &setting_solved)?);
         }
-        try_map(self.solver.solve(settings, &|| self.design.checkpoint())?, |first| {
+        let filled = bytes_of::<T>(self.design.rows(), self.design.columns());
+        memory::require("a copy of the data with its gaps filled", filled)?;
+        let firsts = self.solver.solve(settings, &|| self.design.checkpoint())?;
+        memory::try_map_within(filled + self.design.fit_bytes(), firsts, |first| {
             let model = fill_and_refit(self.method, &self.design, first)?;
             setting_solved()?;
             Ok(model)

@@ -4,8 +4,12 @@ use std::ops::Range;
 
 use super::operations::trusted_pivot;
 use super::{Linalg, Pivoted, vector};
+use crate::memory::{self, bytes_of};
 use crate::parallel::{map_range, ranges};
-use crate::{MatRef, Matrix, Scalar};
+use crate::{MatRef, Matrix, Result, Scalar};
+
+/// Rows that are added to a Gram matrix at a time: enough for an efficient product.
+pub(super) const BLOCK_ROWS: usize = 256;
 
 /// A matrix that is produced in blocks of rows and never held whole.
 pub trait RowBlocks<T>: Sync {
@@ -51,9 +55,11 @@ fn share(rows: usize, columns: usize) -> usize {
 
 impl<T: Scalar> Factor<T> {
     /// Factors `a`, whose rank is known to be at most `max_rank`.
-    pub fn new(linalg: &Linalg<T>, a: &dyn RowBlocks<T>, scaling: Scaling, max_rank: usize) -> Self {
+    pub fn new(linalg: &Linalg<T>, a: &dyn RowBlocks<T>, scaling: Scaling, max_rank: usize) -> Result<Self> {
+        let (rows, n) = a.shape();
+        let shares = rows.div_ceil(share(rows, n).max(1));
+        memory::require("a factor of the data", shares as f64 * bytes_of::<T>(n, n))?;
         let mut gram = streamed_gram(linalg, a);
-        let n = gram.rows();
         let mut lengths: Vec<T> = (0..n).map(|j| gram[(j, j)].sqrt()).collect();
         if scaling == Scaling::Longest {
             lengths = vec![vector::max_abs(&lengths); n];
@@ -66,6 +72,10 @@ impl<T: Scalar> Factor<T> {
         let mut root = Pivoted::cholesky(linalg, gram, trusted_pivot(), max_rank);
         let by_qr = root.rank() < max_rank.min(n);
         if by_qr {
+            drop(root);
+            // Each share holds a block and its triangle, both again in one stack, and the next triangle.
+            let held_rows = 2 * qr_block_rows(n).min(rows) + 3 * n;
+            memory::require("a factor of nearly dependent data", shares as f64 * bytes_of::<T>(held_rows, n))?;
             let mut r = triangle(linalg, a);
             (0..n).for_each(|j| vector::scale(r.column_mut(j), inverses[j]));
             root = Pivoted::qr(r, T::epsilon() * T::of(16.0 * (n as f64).sqrt()), max_rank);
@@ -73,7 +83,7 @@ impl<T: Scalar> Factor<T> {
         for j in 0..root.rank() {
             root.lower.column_mut(j).iter_mut().zip(&root.order).for_each(|(l, &i)| *l *= lengths[i]);
         }
-        Self { root, by_qr }
+        Ok(Self { root, by_qr })
     }
 }
 
@@ -82,7 +92,7 @@ pub fn streamed_gram<T: Scalar>(linalg: &Linalg<T>, a: &dyn RowBlocks<T>) -> Mat
     let (rows, n) = a.shape();
     let parts = map_range(rows, share(rows, n), |share| {
         let (mut sum, mut buffer) = (Matrix::zeros(n, n), Matrix::default());
-        for block in ranges(share, 256) {
+        for block in ranges(share, BLOCK_ROWS) {
             linalg.add_gram(sum.view_mut(), T::one(), a.rows(block, &mut buffer));
         }
         sum
@@ -94,13 +104,18 @@ pub fn streamed_gram<T: Scalar>(linalg: &Linalg<T>, a: &dyn RowBlocks<T>) -> Mat
     sum.unwrap_or_else(|| Matrix::zeros(n, n))
 }
 
+/// Rows that are folded into a triangle at a time: enough to outweigh the triangle's own.
+fn qr_block_rows(columns: usize) -> usize {
+    (4 * columns).max(512)
+}
+
 /// R of A = QR, by folding one block of rows after another into a triangle.
 fn triangle<T: Scalar>(linalg: &Linalg<T>, a: &dyn RowBlocks<T>) -> Matrix<T> {
     let (rows, n) = a.shape();
     let fold = |r: Matrix<T>, block: MatRef<'_, T>| linalg.triangle(Matrix::stack(&[block, r.view()]));
     let parts = map_range(rows, share(rows, n), |share| {
         let mut buffer = Matrix::default();
-        ranges(share, (4 * n).max(512)).fold(Matrix::zeros(n, n), |r, block| fold(r, a.rows(block, &mut buffer)))
+        ranges(share, qr_block_rows(n)).fold(Matrix::zeros(n, n), |r, block| fold(r, a.rows(block, &mut buffer)))
     });
     parts.into_iter().reduce(|r, part| fold(r, part.view())).unwrap_or_else(|| Matrix::zeros(n, n))
 }

@@ -4,9 +4,11 @@ mod anderson;
 mod factor;
 mod operations;
 mod pivoted;
+mod triangle;
 pub mod vector;
 
 pub use anderson::Anderson;
-pub use factor::{Factor, RowBlocks, Scaling, streamed_gram};
+pub use factor::{Factor, RowBlocks, Scaling};
 pub use operations::Linalg;
 pub use pivoted::Pivoted;
+pub use triangle::LowerTriangle;

@@ -97,6 +97,16 @@ impl<T: Scalar> Pivoted<T> {
         l
     }
 
+    /// [`unpermuted`](Self::unpermuted), without a copy.
+    pub fn into_unpermuted(mut self) -> Matrix<T> {
+        for j in 0..self.rank() {
+            let in_pivot_order = self.lower.column(j).to_vec();
+            let column = self.lower.column_mut(j);
+            self.order.iter().zip(in_pivot_order).for_each(|(&i, value)| column[i] = value);
+        }
+        self.lower
+    }
+
     /// An x with Lᵀx = `w`, which is zero off the pivot rows.
     pub fn solve_transposed(&self, w: &[T]) -> Vec<T> {
         let mut pivot_rows = w.to_vec();

@@ -20,7 +20,7 @@ struct MomentsFile {
 
 impl Serialize for Moments {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let products = (0..self.origins.len()).flat_map(|j| &self.products.column(j)[j..]).copied().collect();
+        let products = (0..self.origins.len()).flat_map(|j| self.products.column(j)).copied().collect();
         let (features, origins, offsets) = (self.features.clone(), self.origins.clone(), self.offsets.clone());
         MomentsFile { version: VERSION, features, samples: self.samples, origins, offsets, products }
             .serialize(serializer)
@@ -44,11 +44,16 @@ impl<'de> Deserialize<'de> for Moments {
                 "the moments do not have a finite number for each feature and pair of features",
             ));
         }
-        let mut lower = products.into_iter();
-        let products = crate::Matrix::from_fn(p, p, |i, j| if i >= j { lower.next().unwrap_or_default() } else { 0.0 });
-        if (0..p).any(|j| products[(j, j)] < 0.0) {
+        let mut moments = Self { samples, origins, offsets, ..Self::new(&features).map_err(D::Error::custom)? };
+        let mut rest = &products[..];
+        for j in 0..p {
+            let (column, later) = rest.split_at(p - j);
+            moments.products.column_mut(j).copy_from_slice(column);
+            rest = later;
+        }
+        if (0..p).any(|j| moments.products.diagonal(j) < 0.0) {
             return Err(D::Error::custom("the moments have a negative sum of squares"));
         }
-        Ok(Self { features, samples, origins, offsets, products })
+        Ok(moments)
     }
 }

@@ -1,0 +1,53 @@
+//! The memory that fits take.
+
+use super::{Design, Moments, Views};
+use crate::Scalar;
+use crate::linalg::LowerTriangle;
+use crate::memory::{self, bytes_of};
+
+/// Squares of order min(n, p) for each view on the costliest routes, which are those through QR.
+const MOST_SQUARES: f64 = 12.0;
+
+/// Matrices of the design's size that an exact fit holds: the design, the reduced views and the ridge regressions'.
+const FEWEST_COPIES: f64 = 3.0;
+
+/// A generous amount for one fit, with a copy of the data for filled gaps or a working set.
+fn generous<T>(samples: usize, features: usize, views: usize) -> f64 {
+    let order = samples.min(features);
+    MOST_SQUARES * views as f64 * bytes_of::<T>(order, order) + bytes_of::<T>(samples, features)
+}
+
+/// A generous amount for one fit to `views`, for deciding how many may run at once.
+pub fn fit_bytes<T: Scalar>(views: &Views<'_, T>) -> f64 {
+    generous::<T>(views.samples(), views.features().iter().sum(), views.count())
+}
+
+impl<T: Scalar> Design<'_, T> {
+    /// A generous amount for one fit, for deciding how many may run at once.
+    pub fn fit_bytes(&self) -> f64 {
+        generous::<T>(self.rows().min(self.columns()), self.columns(), self.views())
+    }
+
+    /// The loadings, the scores and u of so many components.
+    pub fn component_bytes(&self, components: usize) -> f64 {
+        bytes_of::<T>(components, self.columns() + self.rows() * (self.views() + 1))
+    }
+}
+
+/// For the project's own crates.
+#[doc(hidden)]
+impl Moments {
+    /// A generous amount for one fit, for deciding how many may run at once.
+    pub fn fit_bytes(&self) -> f64 {
+        generous::<f64>(self.origins.len(), self.origins.len(), self.features.len())
+    }
+
+    /// Refuses, before they are gathered, `count` moments of views with these `features`, if they could not be held
+    /// and then fitted. The fit is to `fitted` of the features, and to `samples` samples or more.
+    pub fn check_room<T>(features: &[usize], count: usize, fitted: usize, samples: usize) -> crate::Result<()> {
+        let moments = count as f64 * LowerTriangle::bytes(Self::width(features)?);
+        let design = bytes_of::<T>(samples.min(fitted), fitted);
+        let factoring = bytes_of::<f64>(fitted, fitted) + design;
+        memory::require("a fit from moments", moments + factoring.max(FEWEST_COPIES * design))
+    }
+}

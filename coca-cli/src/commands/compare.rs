@@ -10,18 +10,19 @@ use super::data::read;
 use crate::args;
 use crate::explain;
 use crate::input::Needs;
-use crate::output::{self, Compared, Folder};
+use crate::output::{self, Compared};
 use crate::usage::Usage;
 
 pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
+    let plan = ComparisonPlan { splits: args.splits, test_share: args.test_share, folds: args.folds, seed: args.seed };
+    plan.check().map_err(explain::option)?;
+    let out = args.out.as_deref().map(output::comparison_folder).transpose()?;
     let data = read::<T>(&args.views, &args.input, &args.outcome, Needs { outcome: true, group_column: None })?;
-    let out = args.out.as_deref().map(Folder::new).transpose()?;
 
     let outcome = data.outcome.as_ref().context(Usage("compare needs --outcome FILE".into()))?;
     let classes = outcome.classes();
     let start = Instant::now();
     let fit = args.model.plan(Formulation::Coca);
-    let plan = ComparisonPlan { splits: args.splits, test_share: args.test_share, folds: args.folds, seed: args.seed };
     let compare = |views| plan.run(&fit, &views, &classes.labels, output::progress("tunings"));
     let methods = data.views().and_then(compare).map_err(|error| match error {
         Error::ClassTooSmall { .. } => explain::error(error, &data)

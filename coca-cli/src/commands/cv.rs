@@ -8,14 +8,16 @@ use coca::plan::{self, Criterion, Trust};
 
 use super::data::{read, stream};
 use crate::input::Needs;
-use crate::output::{self, Fitted, Folder};
+use crate::output::{self, Fitted};
 use crate::usage::Usage;
 use crate::{args, explain};
 
 pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     let fit = args.model.plan(args.formulation);
     let tune = args.plan();
-    tune.selection.levels(args.views.len()).map_err(explain::option)?;
+    tune.check(args.views.len()).map_err(explain::option)?;
+    let trust = args.trust.plan(args.seed);
+    trust.check().map_err(explain::option)?;
     let has_outcome = args.outcome.outcome.is_some();
     let criterion = tune.criterion(has_outcome);
     ensure!(has_outcome || criterion != Criterion::Outcome, Usage("--criterion outcome needs --outcome FILE".into()));
@@ -23,14 +25,14 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         !args.stream || criterion != Criterion::Speckled,
         Usage("speckled cross-validation needs the entries, which --stream does not keep".into())
     );
+    let out = args.out.as_deref().map(output::fit_folder).transpose()?;
 
     let needs = Needs { outcome: criterion == Criterion::Outcome, group_column: args.group_column.as_deref() };
     let (data, folds) = if args.stream {
-        stream::<T>(&args.views, &args.input, args.folds, args.seed)?
+        stream::<T>(&args.views, &args.input, args.folds, args.seed, args.model.screen)?
     } else {
         (read::<T>(&args.views, &args.input, &args.outcome, needs)?, Vec::new())
     };
-    let out = args.out.as_deref().map(Folder::new).transpose()?;
 
     let start = Instant::now();
     let explain = |error| explain::error(error, &data);
@@ -49,11 +51,12 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         return output::emit(&fitted, out, Vec::new, json);
     }
     let views = data.views().map_err(explain)?;
+    trust.check_room(&fit, &views).map_err(explain)?;
     let tuning = watched.run(&views).map_err(explain)?;
     let seconds = start.elapsed().as_secs_f64();
 
     let model = tuning.model();
-    let trust = args.trust.plan(args.seed).run(&fit, Some(search), model, &views, output::progress).map_err(explain)?;
+    let trust = trust.run(&fit, Some(search), model, &views, output::progress).map_err(explain)?;
     let path = || fit.rho_path(model, &views);
     output::emit(&Fitted { data: &data, model, tuning: Some(&tuning), trust, seconds }, out, path, json)
 }

@@ -25,7 +25,8 @@ pub fn stream<T: Scalar>(
     input: &args::Input,
     folds: usize,
     seed: u64,
+    screen: Option<usize>,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
     anyhow::ensure!(folds <= 100, Usage("--stream takes at most 100 folds".into()));
-    crate::input::stream::read(views, input, folds, seed).inspect(|(data, _)| output::warn(&data.notes))
+    crate::input::stream::read(views, input, folds, seed, screen).inspect(|(data, _)| output::warn(&data.notes))
 }

@@ -2,13 +2,11 @@
 
 use anyhow::Result;
 
-use super::{compare, cv, fit, simulate, transform};
+use super::{compare, cv, fit, simulate, threads, transform};
 use crate::args::{Cli, Command, Precision};
 
 pub fn run(cli: Cli) -> Result<()> {
-    if let Some(threads) = cli.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-    }
+    threads::start(cli.threads)?;
     macro_rules! at_precision {
         ($command:ident, $args:expr) => {
             match $args.model.precision {

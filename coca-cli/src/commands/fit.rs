@@ -8,16 +8,18 @@ use coca::plan::Trust;
 
 use super::data::{read, stream};
 use crate::input::Needs;
-use crate::output::{self, Fitted, Folder};
+use crate::output::{self, Fitted};
 use crate::{args, explain};
 
 pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
     let plan = args.model.plan(args.formulation);
     let setting = args.selection().setting(args.rho, args.views.len()).map_err(explain::option)?;
     let estimator = plan.estimator::<T>(setting).map_err(explain::option)?;
+    let trust = args.trust.plan(args.seed);
+    trust.check().map_err(explain::option)?;
+    let out = args.out.as_deref().map(output::fit_folder).transpose()?;
     if args.stream {
-        let (data, moments) = stream::<T>(&args.views, &args.input, 1, 0)?;
-        let out = args.out.as_deref().map(Folder::new).transpose()?;
+        let (data, moments) = stream::<T>(&args.views, &args.input, 1, 0, args.model.screen)?;
         let start = Instant::now();
         let model = estimator.fit_moments(&moments[0]).map_err(|error| explain::error(error, &data))?;
         let seconds = start.elapsed().as_secs_f64();
@@ -25,15 +27,15 @@ pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
         return output::emit(&fitted, out, Vec::new, json);
     }
     let data = read::<T>(&args.views, &args.input, &args.outcome, Needs::default())?;
-    let out = args.out.as_deref().map(Folder::new).transpose()?;
 
     let start = Instant::now();
     let explain = |error| explain::error(error, &data);
     let views = data.views().map_err(explain)?;
+    trust.check_room(&plan, &views).map_err(explain)?;
     let model = estimator.fit(&views).map_err(explain)?;
     let seconds = start.elapsed().as_secs_f64();
 
-    let trust = args.trust.plan(args.seed).run(&plan, None, &model, &views, output::progress).map_err(explain)?;
+    let trust = trust.run(&plan, None, &model, &views, output::progress).map_err(explain)?;
     let path = || plan.rho_path(&model, &views);
     output::emit(&Fitted { data: &data, model: &model, tuning: None, trust, seconds }, out, path, json)
 }

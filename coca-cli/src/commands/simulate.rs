@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use coca::LatentModel;
+use coca::plan::memory::{self, bytes_of};
 use serde_json::json;
 
 use crate::args::{self, Preset};
@@ -11,6 +12,9 @@ use crate::usage::Usage;
 /// The most entries that one table may have.
 const LARGEST: usize = 1 << 29;
 
+/// The latent factors. The model holds each one's values and loadings, and the noise of each feature.
+const FACTORS: usize = 4;
+
 pub fn run(args: &args::Simulate, json: bool) -> Result<()> {
     let (samples, features, nonzeros) = match args.preset {
         Preset::Illustrative => (200, 4, 2),
@@ -19,11 +23,12 @@ pub fn run(args: &args::Simulate, json: bool) -> Result<()> {
     };
     let (samples, features) = (args.samples.unwrap_or(samples), args.features.unwrap_or(features));
     ensure!(samples.saturating_mul(features) <= LARGEST, Usage(format!("a table may have at most {LARGEST} entries")));
+    let mut folder = Folder::new(&args.out, &["a.csv", "b.csv", "outcomes.csv", "truth.csv"])?;
+    memory::require("the simulation", bytes_of::<f64>(samples + FACTORS + 1, 2 * features + FACTORS))?;
     let model =
         LatentModel::sparse(features, args.nonzeros.unwrap_or(nonzeros)).map_err(|error| Usage(error.to_string()))?;
     let (tables, latent) = (model.sample::<f64>(samples, args.seed), model.latent(samples, args.seed));
 
-    let mut folder = Folder::new(&args.out)?;
     let (views, sample) = (["a", "b"], |i: usize| format!("s{}", i + 1));
     let feature = |view: &str, j: usize| format!("{view}{}", j + 1);
     for (view, table) in views.iter().zip(&tables) {

@@ -11,6 +11,7 @@ use crate::output::{self, Scored};
 use crate::wording::counted;
 
 pub fn run(args: &args::Transform, json: bool) -> Result<()> {
+    args.out.as_deref().map(output::scores_folder).transpose()?;
     let path = || args.model.display().to_string();
     let read = || {
         let (file, mut text) = (std::fs::File::open(&args.model)?, String::new());
@@ -19,6 +20,8 @@ pub fn run(args: &args::Transform, json: bool) -> Result<()> {
             "it is larger than the limit of {} GiB for a model",
             limits::MODEL >> 30
         );
+        // The text, and the numbers as they are parsed.
+        coca::plan::memory::require("the model", 2.0 * file.metadata()?.len() as f64)?;
         file.take(limits::MODEL).read_to_string(&mut text).context("it is not a model file")?;
         ensure!(text.contains('{'), "it is not a model file; give the model.json of a fit before the views");
         Ok(text)

@@ -4,9 +4,20 @@
 /// Bytes of a file, and of its text once decompressed.
 pub const FILE: u64 = 8 << 30;
 
-/// How many times its size a gzip file may unpack to, once it has passed `FREE_EXPANSION` bytes.
+/// How many times its size a packed file may unpack to, once it has passed `FREE_EXPANSION` bytes.
 pub const EXPANSION: u64 = 500;
-pub const FREE_EXPANSION: u64 = 256 << 20;
+const FREE_EXPANSION: u64 = 256 << 20;
+
+/// The bytes that a gzip file or a workbook of `size` bytes may unpack to.
+pub fn unpacked(size: u64) -> u64 {
+    size.saturating_mul(EXPANSION).max(FREE_EXPANSION)
+}
+
+/// What a row takes besides its text and its numbers: a short name, and its places in two lists.
+pub const BYTES_PER_ROW: u64 = 64;
+
+/// What a column takes: as a row does, and its places in the rows that are read ahead.
+pub const BYTES_PER_COLUMN: u64 = 128;
 
 /// Bytes of a workbook once unpacked.
 pub const WORKBOOK: u64 = 1 << 30;

@@ -36,6 +36,7 @@ mod names;
 mod notation;
 mod numbers;
 mod outcome;
+mod room;
 mod vocabulary;
 
 pub use self::dataset::{Dataset, Names};

@@ -3,12 +3,31 @@
 use std::path::Path;
 
 use anyhow::Result;
+use coca::plan::memory;
 use coca::{Model, Scalar};
 
 use super::folder::Folder;
 use super::results::{Compared, Fitted, Scored};
 use super::terminal::{print, tell, warn};
 use super::{json, report, summary, tables};
+
+/// What a number or a name takes on its way to `model.json`: two copies, and 20 characters in a text that doubles.
+const BYTES_PER_STORED_ENTRY: f64 = 56.0;
+
+/// What one takes under `--json`: a `Value` and its copy in the enclosing object.
+const BYTES_PER_PRINTED_ENTRY: f64 = 2.0 * size_of::<serde_json::Value>() as f64;
+
+pub fn fit_folder(path: &Path) -> Result<Folder> {
+    Folder::new(path, &["model.json", "loadings.csv", "scores.csv", "report.html"])
+}
+
+pub fn comparison_folder(path: &Path) -> Result<Folder> {
+    Folder::new(path, &["comparison.csv", "report.html"])
+}
+
+pub fn scores_folder(path: &Path) -> Result<Folder> {
+    Folder::new(path, &["scores.csv"])
+}
 
 /// `path` gives the report's models along ρ.
 pub fn emit<T: Scalar>(
@@ -18,7 +37,14 @@ pub fn emit<T: Scalar>(
     json: bool,
 ) -> Result<()> {
     warn(fitted.own_warnings());
+    let samples = fitted.data.names.samples.len();
+    let views = fitted.data.names.views.len();
+    let features: usize = fitted.model.features().iter().sum();
+    let of_components = fitted.model.components().len() * (features + samples * views);
     if let Some(mut folder) = out {
+        // Each feature also has a name and three numbers of preprocessing, and each sample has u.
+        let entries = of_components + 4 * features + samples;
+        memory::require("writing the model", entries as f64 * BYTES_PER_STORED_ENTRY)?;
         let model = fitted.model.clone().with_names(fitted.data.names.views.clone())?;
         let report = report::fit(fitted, &path())?;
         folder.file("model.json", |out| writeln!(out, "{}", model.to_json()))?;
@@ -27,7 +53,14 @@ pub fn emit<T: Scalar>(
         folder.file("report.html", |out| out.write_all(report.as_bytes()))?;
         save(folder)?;
     }
-    if json { print(json::fit(fitted)) } else { print(summary::fit(fitted)) }
+    if !json {
+        return print(summary::fit(fitted));
+    }
+    // A bootstrap adds three numbers to each loading.
+    let of_bootstrap =
+        if fitted.trust.stability.is_some() { 3 * fitted.model.components().len() * features } else { 0 };
+    check_room_to_print(of_components + of_bootstrap + features + samples)?;
+    print(json::fit(fitted))
 }
 
 pub fn emit_comparison<T: Scalar>(compared: &Compared<'_, T>, out: Option<Folder>, json: bool) -> Result<()> {
@@ -44,16 +77,22 @@ pub fn emit_comparison<T: Scalar>(compared: &Compared<'_, T>, out: Option<Folder
 pub fn emit_scores<T: Scalar>(scored: &Scored<'_, T>, out: Option<&Path>, json: bool) -> Result<()> {
     warn(scored.notes);
     if let Some(out) = out {
-        let mut folder = Folder::new(out)?;
+        let mut folder = scores_folder(out)?;
         folder.file("scores.csv", |out| tables::scores(out, scored))?;
         save(folder)?;
     }
     if json {
+        let scores: usize = scored.scores.iter().map(|view| view.data().len()).sum();
+        check_room_to_print(scores + scored.samples.len())?;
         print(json::scores(scored))?;
     } else if out.is_none() {
         tables::scores(&mut std::io::stdout().lock(), scored)?;
     }
     Ok(())
+}
+
+fn check_room_to_print(entries: usize) -> coca::Result<()> {
+    memory::require("the output of --json", entries as f64 * BYTES_PER_PRINTED_ENTRY)
 }
 
 fn save(folder: Folder) -> Result<()> {

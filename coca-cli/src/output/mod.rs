@@ -11,11 +11,13 @@ mod json;
 mod progress;
 mod report;
 mod results;
+mod signals;
+mod staging;
 mod summary;
 mod tables;
 mod terminal;
 
-pub use self::emit::{emit, emit_comparison, emit_scores};
+pub use self::emit::{comparison_folder, emit, emit_comparison, emit_scores, fit_folder, scores_folder};
 pub use self::folder::Folder;
 pub use self::progress::progress;
 pub use self::results::{Compared, Fitted, Scored};

@@ -47,7 +47,7 @@ fn each_line(change: impl Fn(usize, &str) -> String) -> String {
     CLEAN.lines().enumerate().map(|(index, line)| change(index, line) + "\n").collect()
 }
 
-fn gzip(chunks: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Vec<u8> {
+pub fn gzip(chunks: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     chunks.into_iter().for_each(|chunk| encoder.write_all(chunk.as_ref()).unwrap());
     encoder.finish().unwrap()
@@ -129,7 +129,7 @@ fn every_spelling_of_a_gap() {
 }
 
 /// A workbook of named sheets, each holding its table from cell B2 on.
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let cell = |row: usize, (column, text): (usize, &str)| match (
         format!("{}{row}", (b'B' + column as u8) as char),
         text.parse::<f64>(),

@@ -4,6 +4,7 @@ mod cv;
 mod doubts;
 mod fit;
 mod forms;
+mod limits;
 mod manual;
 mod matching;
 mod outputs;

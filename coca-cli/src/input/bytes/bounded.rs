@@ -2,16 +2,19 @@
 
 use std::io::{self, Read};
 
-/// A reader that fails once it has given more than `limit` bytes.
+use crate::input::room::Gauge;
+
+/// A reader that fails once it has given more than `limit` bytes, or when memory is running out.
 pub struct Bounded<R> {
     inner: R,
     limit: u64,
     given: u64,
+    gauge: Gauge,
 }
 
 impl<R> Bounded<R> {
     pub fn new(inner: R, limit: u64) -> Self {
-        Self { inner, limit, given: 0 }
+        Self { inner, limit, given: 0, gauge: Gauge::default() }
     }
 }
 
@@ -20,11 +23,10 @@ impl<R: Read> Read for Bounded<R> {
         let count = self.inner.read(buffer)?;
         self.given += count as u64;
         if self.given > self.limit {
-            return Err(io::Error::other(format!(
-                "it unpacks to more than the limit of {} MiB for a file of its size",
-                self.limit >> 20
-            )));
+            let limit = self.limit >> 30;
+            return Err(io::Error::other(format!("it unpacks to more than the limit of {limit} GiB")));
         }
+        self.gauge.check(self.given).map_err(io::Error::other)?;
         Ok(count)
     }
 }

@@ -3,14 +3,12 @@
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use anyhow::{Result, bail, ensure};
-use flate2::read::MultiGzDecoder;
 
 use super::bounded::Bounded;
-use super::{encoding, workbook};
+use super::{encoding, gzip, workbook};
 use crate::args::Format;
 use crate::input::limits;
 
-const GZIP: &[u8] = &[0x1f, 0x8b];
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Microsoft's compound file, which holds .xls and encrypted .xlsx.
 const COMPOUND_FILE: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
@@ -53,16 +51,9 @@ impl Text {
             largest >> 30
         );
 
-        let mut content = Peeked::new(Bounded::new(file, largest))?;
-        if content.start.starts_with(GZIP) {
-            let limit = match size {
-                Some(size) => size.saturating_mul(limits::EXPANSION).clamp(limits::FREE_EXPANSION, largest),
-                None => largest,
-            };
-            content = Peeked::new(Bounded::new(MultiGzDecoder::new(content.whole), limit))?;
-        }
+        let content = Peeked::new(Bounded::new(unpacked(file, size)?, largest))?;
         if content.start.starts_with(ZIP) {
-            let text = workbook::to_text(content.whole, format.sheet.as_deref())?;
+            let text = workbook::to_text(content.whole, format)?;
             return Ok(Self { reader: Box::new(Cursor::new(text)), delimiter: Some(b'\t') });
         }
         if content.start.starts_with(COMPOUND_FILE) {
@@ -71,6 +62,24 @@ impl Text {
         let reader = encoding::decode(&content.start, content.whole, format.encoding)?;
         Ok(Self { reader, delimiter: None })
     }
+}
+
+/// The file's bytes, or what they unpack to if it is a gzip file.
+fn unpacked(mut file: impl Source, size: Option<u64>) -> io::Result<Box<dyn Read + Send>> {
+    let Some(size) = size else {
+        let pipe = Peeked::new(file)?;
+        let is_gzip = pipe.start.starts_with(gzip::SIGNATURE);
+        return Ok(if is_gzip { Box::new(gzip::Members::new(pipe.whole)) } else { pipe.whole });
+    };
+    let is_gzip = first_bytes(&mut file)?.starts_with(gzip::SIGNATURE);
+    file.rewind()?;
+    Ok(if is_gzip { Box::new(gzip::Watched::new(file, size)) } else { Box::new(file) })
+}
+
+fn first_bytes(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    reader.take(PEEKED).read_to_end(&mut start)?;
+    Ok(start)
 }
 
 fn size_of(file: &mut impl Seek) -> io::Result<u64> {
@@ -87,8 +96,7 @@ struct Peeked {
 
 impl Peeked {
     fn new(mut reader: impl Read + Send + 'static) -> io::Result<Self> {
-        let mut start = Vec::new();
-        reader.by_ref().take(PEEKED).read_to_end(&mut start)?;
+        let start = first_bytes(&mut reader)?;
         let whole = Box::new(Cursor::new(start.clone()).chain(reader));
         Ok(Self { start, whole })
     }

@@ -3,7 +3,10 @@
 mod bounded;
 mod container;
 mod encoding;
+mod gzip;
+mod marks;
 mod sheet;
+mod weight;
 mod workbook;
 
 pub use self::container::{Extent, Source, Text};

@@ -4,34 +4,40 @@ use std::io::{self, Cursor, Read};
 
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, Xlsx};
+use coca::plan::memory;
 
 use super::sheet;
+use crate::args::Format;
 use crate::input::limits;
 use crate::usage::Usage;
 use crate::wording::some_of;
 
-/// The sheet that was `asked` for, or the only one with cells, as tab-separated text.
-pub fn to_text(source: impl Read, asked: Option<&str>) -> Result<Vec<u8>> {
+/// The texts that cells share are held whole, at up to this many times their XML: 24 bytes for `<si/>`.
+const MOST_FOR_SHARED_TEXT: u64 = 5;
+
+/// The sheet that was asked for, or the only one with cells, as tab-separated text.
+pub fn to_text(source: impl Read, format: &Format) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     source.take(limits::WORKBOOK + 1).read_to_end(&mut bytes)?;
     check_size(&bytes)?;
+    let limit = limit_for(&bytes);
     let mut workbook =
         Xlsx::new(Cursor::new(&bytes[..])).context("it is a zip file, but not a readable xlsx workbook")?;
     let mut names = workbook.sheet_names();
     // One --sheet serves all the files, so a workbook that leaves no choice ignores it.
-    if let Some(asked) = asked
+    if let Some(asked) = format.sheet.as_deref()
         && names.len() > 1
     {
         ensure!(
             names.iter().any(|name| name == asked),
             Usage(format!("it has no sheet {asked}, only {}", some_of(&names)))
         );
-        return sheet::to_text(&mut workbook, asked);
+        return sheet::to_text(&mut workbook, asked, format.decimal, limit);
     }
     names.retain(|name| sheet::has_cells(&mut workbook, name));
     match &names[..] {
         [] => bail!("the workbook is empty"),
-        [only] => sheet::to_text(&mut workbook, only),
+        [only] => sheet::to_text(&mut workbook, only, format.decimal, limit),
         _ => bail!(Usage(format!(
             "it has the sheets {}; choose with --sheet, given once or once for each file",
             some_of(&names)
@@ -39,18 +45,31 @@ pub fn to_text(source: impl Read, asked: Option<&str>) -> Result<Vec<u8>> {
     }
 }
 
+/// The bytes that a workbook may unpack to.
+fn limit_for(bytes: &[u8]) -> u64 {
+    limits::unpacked(bytes.len() as u64).min(limits::WORKBOOK)
+}
+
 /// Unpacks everything once without keeping it, because the sizes that a zip file declares may be false.
 fn check_size(bytes: &[u8]) -> Result<()> {
-    let limit = (bytes.len() as u64 * limits::EXPANSION).clamp(limits::FREE_EXPANSION, limits::WORKBOOK);
+    let limit = limit_for(bytes);
     let mut left = limit.saturating_sub(bytes.len() as u64);
     let too_large =
         || format!("the workbook unpacks to more than the limit of {} MiB for its size; save it as CSV", limit >> 20);
     ensure!(left > 0, too_large());
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).context("it is a damaged zip file")?;
+    let mut largest_held = 0;
     for index in 0..archive.len() {
         let mut entry = archive.by_index(index)?.take(left);
-        left -= io::copy(&mut entry, &mut io::sink()).context("it is a damaged zip file")?;
+        let size = io::copy(&mut entry, &mut io::sink()).context("it is a damaged zip file")?;
+        left -= size;
         ensure!(left > 0, too_large());
+        let is_sheet = entry.get_ref().name_raw().to_ascii_lowercase().starts_with(b"xl/worksheets/");
+        if !is_sheet {
+            largest_held = largest_held.max(size);
+        }
     }
+    ensure!(largest_held * MOST_FOR_SHARED_TEXT <= limits::unpacked(bytes.len() as u64), too_large());
+    memory::require("the workbook's text", 2.0 * largest_held as f64)?;
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod files;
+mod former_names;
 mod scoring;
 pub mod stream;
 mod whole;

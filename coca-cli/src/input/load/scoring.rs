@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use coca::{Matrix, Model, Scalar, Table as _, ViewNames};
 
 use super::files::read_tables;
+use super::former_names;
 use crate::args;
 use crate::input::dataset::doubts;
 use crate::input::matching::features;
@@ -24,6 +25,7 @@ impl<T: Scalar> NewSamples<T> {
         let loose = input.loose_names;
         let mut notes = Vec::new();
         let mut tables = read_tables::<T>(paths, input, &mut notes)?;
+        former_names::restore(&mut tables, names);
         let mut given = Vec::new();
         for table in &mut tables {
             let view = features::identify(table, names)?;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
-use coca::{Moments, Scalar, ViewNames, Views};
+use anyhow::{Result, anyhow, ensure};
+use coca::{Error, Moments, Scalar, ViewNames, Views};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -16,6 +16,7 @@ use crate::input::axis::Axis;
 use crate::input::dataset::{Dataset, doubts};
 use crate::input::matching::samples::{matched_by_position, only_row_numbers};
 use crate::input::names::distinct;
+use crate::input::table::NameColumn;
 
 /// Entries of all views in one batch, which then takes 8 MiB.
 const BATCH_ENTRIES: usize = 1 << 20;
@@ -26,15 +27,19 @@ const FEWEST_ROWS: usize = 256;
 /// In a narrow file, the names of more rows would outweigh their numbers.
 const MOST_ROWS: usize = 20_000;
 
-/// The files' names, with no samples, and the moments of each of `folds` folds.
+/// The files' names, with no samples, and the moments of each of `folds` folds. `screen` is what `--screen` says.
 pub fn read<T: Scalar>(
     paths: &[PathBuf],
     input: &args::Input,
     folds: usize,
     seed: u64,
+    screen: Option<usize>,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
     let start = Instant::now();
     let mut batches = open(paths, input)?;
+    // Cross-validation also merges the folds into one more set.
+    let merged = usize::from(folds > 1);
+    check_room::<T>(&batches.iter().map(fewest_features).collect::<Vec<_>>(), folds + merged, screen, 0)?;
     let columns: usize = batches.iter().map(|batch| batch.reader.titles.len()).sum();
     let rows = (BATCH_ENTRIES / columns).clamp(FEWEST_ROWS, MOST_ROWS).next_multiple_of(folds);
     advance(&mut batches, rows)?;
@@ -43,7 +48,7 @@ pub fn read<T: Scalar>(
     let mut notes = Vec::new();
     let views = name_views(&batches, &mut notes);
     let widths: Vec<usize> = views.iter().map(|view| view.features.len()).collect();
-    let mut moments = vec![Moments::new(&widths)?; folds];
+    let mut moments = (0..folds).map(|_| Moments::new(&widths)).collect::<coca::Result<Vec<_>>>()?;
     let mut done = 0;
     let mut twins = None;
     while batches.iter().any(|batch| !batch.names.is_empty()) {
@@ -52,6 +57,10 @@ pub fn read<T: Scalar>(
         // Views are twins only if they are so in every batch.
         if done == 0 || twins.is_some() {
             twins = doubts::twins(&views, &tables);
+        }
+        // The fit's need grows until there are as many samples as features.
+        if done < columns {
+            check_room::<T>(&widths, merged, screen, done + tables[0].rows())?;
         }
         done += add_to_folds(&Views::new(tables)?, done, seed, &mut moments)?;
         advance(&mut batches, rows)?;
@@ -76,6 +85,24 @@ fn open<'p>(paths: &'p [PathBuf], input: &args::Input) -> Result<Vec<Batch<'p>>>
         "a GCT file has features in rows, so it cannot be streamed"
     );
     Ok(batches)
+}
+
+/// The features of a file whose first column may yet turn out to hold names.
+fn fewest_features(batch: &Batch<'_>) -> usize {
+    let doubtful = usize::from(batch.reader.name_column() == NameColumn::Doubtful);
+    (batch.reader.titles.len() - doubtful).max(1)
+}
+
+/// Refuses to read on if `sets` more moments, and a fit to so many samples, would not fit in memory.
+fn check_room<T>(widths: &[usize], sets: usize, screen: Option<usize>, samples: usize) -> Result<()> {
+    let fitted = widths.iter().map(|&width| width.min(screen.unwrap_or(width))).sum();
+    Moments::check_room::<T>(widths, sets, fitted, samples).map_err(|error| match error {
+        Error::OutOfMemory { .. } => anyhow!(
+            "{error}; --stream takes memory as the square of the {} features, so read wide files without it, or --screen them",
+            widths.iter().sum::<usize>()
+        ),
+        other => other.into(),
+    })
 }
 
 fn advance(batches: &mut [Batch<'_>], rows: usize) -> Result<()> {

@@ -26,26 +26,27 @@ struct Cut {
 }
 
 /// The delimiter that cuts most lines into the same number of cells, and makes most of them numbers.
-pub fn detect<'l>(lines: impl Iterator<Item = &'l [u8]>) -> Result<u8> {
+pub fn detect<'l>(lines: impl Iterator<Item = &'l [u8]>) -> u8 {
     let lines: Vec<&[u8]> = lines.filter(|line| !is_blank(line) && !starts_comment(line)).collect();
     let mut best = CANDIDATES[0];
     let mut best_score = f64::NEG_INFINITY;
     for delimiter in CANDIDATES {
-        let Some(score) = score(delimiter, &lines)? else { continue };
+        let Some(score) = score(delimiter, &lines) else { continue };
         if score > best_score + CLEAR_LEAD {
             best = delimiter;
             best_score = score;
         }
     }
-    Ok(best)
+    best
 }
 
 /// The mean share of numbers in the lines of the usual width, if the delimiter makes a table at all.
-fn score(delimiter: u8, lines: &[&[u8]]) -> Result<Option<f64>> {
-    let cuts = cut(delimiter, lines)?;
+fn score(delimiter: u8, lines: &[&[u8]]) -> Option<f64> {
+    // A line that is too large to cut is refused later, where its number is known.
+    let Ok(cuts) = cut(delimiter, lines) else { return Some(f64::MAX) };
     let width = commonest(cuts.iter().map(|cut| cut.width));
     if width <= 1 {
-        return Ok(None);
+        return None;
     }
     let shares: Vec<f64> = cuts.iter().filter(|cut| cut.width == width).map(|cut| cut.numeric_share).collect();
     let score = shares.iter().sum::<f64>() / shares.len() as f64;
@@ -55,10 +56,10 @@ fn score(delimiter: u8, lines: &[&[u8]]) -> Result<Option<f64>> {
         let all_as_wide = shares.len() == cuts.len();
         let all_quoted = lines.iter().all(|line| line.starts_with(b"\""));
         if !all_as_wide && !all_quoted {
-            return Ok(None);
+            return None;
         }
     }
-    Ok(Some(score))
+    Some(score)
 }
 
 fn cut(delimiter: u8, lines: &[&[u8]]) -> Result<Vec<Cut>> {
@@ -79,7 +80,7 @@ mod tests {
     use super::*;
 
     fn delimiter(text: &str) -> char {
-        detect(text.lines().map(str::as_bytes)).unwrap().into()
+        detect(text.lines().map(str::as_bytes)).into()
     }
 
     #[test]

@@ -59,6 +59,7 @@ impl Lines {
             }
             let length = memchr::memchr3(b'\n', b'\r', 0, buffer).unwrap_or(buffer.len());
             let end = buffer.get(length).copied();
+            ensure!(line.try_reserve(length).is_ok(), "line {} is too long for the available memory", self.number);
             line.extend_from_slice(&buffer[..length]);
             self.text.consume(length);
             ensure!(

@@ -50,7 +50,7 @@ impl Rows {
         let unsplit = first_lines(&mut lines, format.skip)?;
         let delimiter = match text.delimiter.or(format.delimiter) {
             Some(delimiter) => delimiter,
-            None => delimiter::detect(unsplit.iter().map(|line| &line.text[..]))?,
+            None => delimiter::detect(unsplit.iter().map(|line| &line.text[..])),
         };
         let splitter = Splitter::new(delimiter);
         let mut rows = Self { head: VecDeque::new(), lines, unsplit, splitter, record: Vec::new() };

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use csv_core::ReadRecordResult;
 
 use super::row::Row;
-use crate::input::limits;
+use crate::input::{limits, room};
 
 /// How a line ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +32,7 @@ impl Splitter {
 
     /// Splits `text` into the cells of `row`.
     pub fn split(&mut self, text: &[u8], row: &mut Row) -> Result<Ending> {
+        room::check_line(text, self.delimiter)?;
         self.ends.clear();
         self.ends.extend(memchr::memchr_iter(self.delimiter, text).take(limits::CELLS));
         self.ends.push(text.len());

@@ -11,6 +11,7 @@ use crate::input::layout::{Extent, NameColumn, Source};
 use crate::input::limits;
 use crate::input::names::{Distinct, distinct};
 use crate::input::numbers::Numbers;
+use crate::input::room;
 
 /// One view, the way round that its file has it.
 pub struct Table<T> {
@@ -38,6 +39,12 @@ impl<T: Scalar> Table<T> {
         let mut values = Vec::new();
         while let Some(row) = reader.next(&mut values)? {
             rows.push(row);
+            let width = reader.titles.len();
+            if !room::reserve(&mut values, width, 0) || !room::reserve(&mut rows, 1, limits::BYTES_PER_ROW) {
+                let so_far = rows.len();
+                drop((rows, values));
+                return Err(room::refusal::<T>(so_far + reader.count_rest()?, width));
+            }
             ensure!(
                 values.len() <= limits::ENTRIES,
                 "it has more than the limit of {} entries; tall files can be read with --stream",

@@ -62,6 +62,15 @@ impl Reader {
         self.row_name().map(Some)
     }
 
+    /// Passes over the rows that are left, and gives their number.
+    pub fn count_rest(&mut self) -> Result<usize> {
+        let mut count = 0;
+        while self.body.next(&mut self.row)? {
+            count += 1;
+        }
+        Ok(count)
+    }
+
     fn parse_values<T: Scalar>(&self, values: &mut Vec<T>) -> Result<()> {
         for (&column, title) in self.layout.roles.values.iter().zip(&self.titles) {
             let cell = self.row.cell(column);

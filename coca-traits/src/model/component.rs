@@ -8,6 +8,19 @@ pub fn offsets(widths: &[usize]) -> Vec<usize> {
     (0..=widths.len()).map(|view| widths[..view].iter().sum()).collect()
 }
 
+/// How rarely normal scores must give a sample its share, for it to stand out: the usual level of a test.
+const OUTLIER_LEVEL: f64 = 0.05;
+
+/// Bounds the chance that any of n normal scores has at least `share` of their sum of squares about the mean.
+///
+/// This is Grubbs's test. One score's share, times n/(n − 1), is Beta(1/2, b) with b = (n − 2)/2, whose tail beyond x
+/// is at most the (1 − x)ᵇ of Beta(1, b).
+fn chance_of_share(share: f64, samples: usize) -> f64 {
+    let n = samples as f64;
+    let x = (share * n / (n - 1.0)).min(1.0);
+    n * (1.0 - x).powf((n - 2.0) / 2.0)
+}
+
 /// One component: the loadings v, the sample pattern u, and how well they fit the training data.
 ///
 /// Methods that take the index of a view panic if there is no such view, as indexing does.
@@ -78,6 +91,21 @@ impl<T: Scalar> Component<T> {
         &self.u
     }
 
+    /// The sample that makes most of the component, if one does, and its share uᵢ² of ‖u‖² = 1.
+    ///
+    /// Such a component describes an outlier, or a row of totals or annotation, and not the study. The share must be
+    /// over one half, and too large to be chance: among 8 samples it must be over 0.71, and among 5 over 0.76.
+    pub fn dominant_sample(&self) -> Option<(usize, T)> {
+        let shares = self.u.iter().map(|&u| u * u);
+        let (sample, share) = shares.enumerate().find(|&(_, share)| share > T::of(0.5))?;
+        // Of two centred samples, each has one half whatever the data.
+        let samples = self.u.len();
+        if samples > 2 && chance_of_share(share.as_f64(), samples) < OUTLIER_LEVEL {
+            return Some((sample, share));
+        }
+        None
+    }
+
     /// The training samples' scores Xⱼvⱼ in one view.
     pub fn scores(&self, view: usize) -> &[T] {
         &self.scores[view]
@@ -135,5 +163,20 @@ impl<T: Scalar> Component<T> {
     /// How the solver ended.
     pub fn status(&self) -> Status {
         self.status
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bound_holds_at_the_critical_values_of_grubbs_s_test() {
+        // Two-sided, at 5%. The statistic G is the largest deviation over the standard deviation.
+        for (samples, g) in [(5, 1.715), (10, 2.290), (20, 2.708)] {
+            let share = g * g / (samples - 1) as f64;
+            let bound = chance_of_share(share, samples);
+            assert!((0.05..0.25).contains(&bound), "{samples}: {bound}");
+        }
     }
 }

@@ -22,7 +22,7 @@ pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
         Error::ClassTooSmall { class, needed, found, .. } => {
             let outcome = data.outcome.as_ref();
             let name = outcome.map_or_else(|| class.to_string(), |outcome| outcome.classes().names.swap_remove(class));
-            if data.groups.is_some() && found >= needed {
+            if !data.columns.is_empty() && found >= needed {
                 return anyhow!(
                     "class {name} is in too few groups to reach every fold; lower --folds or merge classes"
                 );

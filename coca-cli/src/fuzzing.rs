@@ -6,7 +6,7 @@ use anyhow::Result;
 use coca::Table as _;
 
 use crate::args::Format;
-use crate::input::{Dataset, Needs, OutcomeFile, Table, match_tables};
+use crate::input::{Dataset, Needs, OutcomeFile, Request, Rules, Table, match_tables};
 
 /// Reads two views and perhaps an outcome file, matches them, and returns the number of samples.
 ///
@@ -24,11 +24,11 @@ pub fn read(views: [&[u8]; 2], outcome: Option<&[u8]>) -> Result<usize> {
         check_table(&table);
         tables.push(table);
     }
-    let outcome_file = outcome.map(|bytes| OutcomeFile::read(file(bytes), &format, None, None)).transpose()?;
+    let outcome_file = outcome.map(|bytes| OutcomeFile::read(file(bytes), &format, Request::default())).transpose()?;
 
-    let needs = Needs { outcome: true, group_column: None };
+    let needs = Needs { outcome: true, columns: &[] };
     let mut notes = Vec::new();
-    let matched = match_tables(tables, outcome_file, false, needs, &mut notes)?;
+    let matched = match_tables(tables, Vec::from_iter(outcome_file), &Rules::default(), needs, &mut notes)?;
     matched.tables.iter().for_each(check_table);
     let data = Dataset::new(matched, notes);
     check_dataset(&data);

@@ -24,6 +24,12 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The value of an option, in quotes if a shell would otherwise change it.
+pub fn for_shell(value: &str) -> String {
+    let is_safe = value.chars().all(|character| character.is_alphanumeric() || "_-./".contains(character));
+    if is_safe { value.into() } else { format!("'{}'", value.replace('\'', r"'\''")) }
+}
+
 /// Four significant digits at most.
 pub fn short(x: f64) -> String {
     let rounded: f64 = format!("{x:.3e}").parse().unwrap_or(x);

@@ -61,7 +61,7 @@ pub struct Input {
     drop: Vec<String>,
     /// The rows and columns of these names are data, whatever they look like
     #[arg(long, value_name = "NAME,...")]
-    not_drop: Vec<String>,
+    pub not_drop: Vec<String>,
     /// Further words or numbers that stand for a gap, in every file
     #[arg(long, value_name = "WORD,...", allow_hyphen_values = true)]
     na: Vec<String>,

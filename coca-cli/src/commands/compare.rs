@@ -17,7 +17,7 @@ pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
     let plan = ComparisonPlan { splits: args.splits, test_share: args.test_share, folds: args.folds, seed: args.seed };
     plan.check().map_err(explain::option)?;
     let out = args.out.as_deref().map(output::comparison_folder).transpose()?;
-    let data = read::<T>(&args.views, &args.input, &args.outcome, Needs { outcome: true, group_column: None })?;
+    let data = read::<T>(&args.views, &args.input, &args.outcome, Needs { outcome: true, columns: &[] })?;
 
     let outcome = data.outcome.as_ref().context(Usage("compare needs --outcome FILE".into()))?;
     let classes = outcome.classes();

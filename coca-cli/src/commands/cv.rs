@@ -27,12 +27,17 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     );
     let out = args.out.as_deref().map(output::fit_folder).transpose()?;
 
-    let needs = Needs { outcome: criterion == Criterion::Outcome, group_column: args.group_column.as_deref() };
+    let needs = Needs { outcome: criterion == Criterion::Outcome, columns: args.group_column.as_slice() };
     let (data, folds) = if args.stream {
         stream::<T>(&args.views, &args.input, args.folds, args.seed, args.model.screen)?
     } else {
         (read::<T>(&args.views, &args.input, &args.outcome, needs)?, Vec::new())
     };
+
+    ensure!(
+        data.outcome.is_some() || args.criterion != Some(Criterion::Outcome),
+        Usage("--criterion outcome needs an outcome, but the outcome file has only the groups".into())
+    );
 
     let start = Instant::now();
     let explain = |error| explain::error(error, &data);
@@ -40,7 +45,7 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         .outcome
         .as_ref()
         .map(|column| plan::Outcome { labels: column.classes().labels, numbers: column.numbers() });
-    let groups = data.groups.as_ref().map(|column| column.classes().labels);
+    let groups = args.group_column.as_ref().and_then(|title| data.column(title)).map(|column| column.classes().labels);
     let search = tune.search(&fit, args.views.len(), outcome.as_ref(), groups.as_deref()).map_err(explain)?;
     let watched = search.clone().progress(output::progress("fits"));
     if args.stream {

@@ -37,7 +37,7 @@ fn score<T: Scalar>(model: &Model<T>, args: &args::Transform, json: bool) -> Res
     let names = model
         .names()
         .context("the model has no names to match views and features by; give it some with Model::with_names")?;
-    let mut new = NewSamples::read(&args.views, &args.input, model, names)?;
+    let mut new = NewSamples::read(args, model, names)?;
     let tables = || new.views.iter().map(|view| &view.1);
     let scores: Vec<Matrix<T>> = match new.views.len() == names.len() {
         true => Views::new(tables()).and_then(|views| model.transform(&views)).map(|scores| scores.views().to_vec()),

@@ -8,6 +8,10 @@ use crate::wording::some_of;
 pub enum Reason {
     /// Text above the header that is not a comment.
     AboveHeader,
+    /// Numbers that stood among the samples, and that matching found to be annotation.
+    NoSample,
+    /// A copy of the outcome, or of another column about the samples.
+    Outcome,
     /// Annotation that the file's format declares as such. Nothing was guessed, so it needs no warning.
     Declared,
 }

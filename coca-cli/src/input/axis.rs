@@ -8,6 +8,14 @@ pub enum Axis {
 }
 
 impl Axis {
+    /// What messages call one line along it.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Rows => "row",
+            Self::Columns => "column",
+        }
+    }
+
     pub fn other(self) -> Self {
         match self {
             Self::Rows => Self::Columns,

@@ -34,6 +34,11 @@ impl Gaps {
         vocabulary::is_gap(cell) || is_among(&self.added) || self.spells_code(cell)
     }
 
+    /// Whether `--not-na` has the word.
+    pub fn spares(&self, cell: &str) -> bool {
+        self.removed.iter().any(|word| cell.eq_ignore_ascii_case(word))
+    }
+
     /// Whether the number stands for a gap.
     #[inline]
     pub fn has_code(&self, value: f64) -> bool {

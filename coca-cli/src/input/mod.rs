@@ -39,8 +39,8 @@ mod outcome;
 mod room;
 mod vocabulary;
 
-pub use self::dataset::{Dataset, Names};
+pub use self::dataset::{Dataset, Names, Source};
 pub use self::load::{NewSamples, stream};
-pub use self::matching::{Needs, match_tables};
+pub use self::matching::{Needs, Rules, match_tables};
 pub use self::outcome::{Classes, Outcome};
-pub use self::table::{OutcomeFile, Table};
+pub use self::table::{OutcomeFile, Request, Table};

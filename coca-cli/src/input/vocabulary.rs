@@ -5,6 +5,12 @@
 pub enum Meaning {
     /// A whole cell, in either case: the value is missing.
     Gap,
+    /// A cell about a sample, in lower case and without brackets: a clinical table has no value there.
+    Placeholder,
+    /// Part of a name column's title, in lower case: the rows are samples.
+    SampleWord,
+    /// Part of a name column's title, in lower case: the rows are features.
+    FeatureWord,
     /// The start of a line that is not part of the table.
     CommentMark,
     /// A title, in lower case and without punctuation: the column holds names.
@@ -24,6 +30,21 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "null",          // databases
             "#N/A", "N/A",   // spreadsheets
         ],
+        Meaning::Placeholder => &[
+            "not available", "not applicable", "not evaluated", "unknown", "discrepancy", "pending", // cBioPortal
+            "--", "not reported", "not allowed to collect", "unspecified",                           // GDC
+            "missing", "not collected", "not provided", "restricted access",                         // INSDC
+            "not assessed", "not determined", "not done", "not known", "not recorded", "not specified", "not stated",
+            "no data", "unavailable", "undetermined", "unk", "n.a.", "na", "n/a", "#null!",
+            ".", "?", "-", "---", "-999", "-9999",                                                   // SAS, Weka, SPSS
+        ],
+        Meaning::SampleWord => &[
+            "sample", "subject", "patient", "donor", "animal", "mouse", "specimen", "participant", "individual",
+        ],
+        Meaning::FeatureWord => &[
+            "feature", "gene", "symbol", "ensembl", "entrez", "transcript", "probe", "id_ref", "mirna", "cpg",
+            "protein", "uniprot", "peptide", "metabolite", "compound", "analyte", "taxon", "clade", "otu",
+        ],
         Meaning::CommentMark => &["#"],
         Meaning::NameTitle => &[
             "", "unnamed0", "index", "row", // R's row names and pandas' index
@@ -42,6 +63,19 @@ const SHORTEST_STEM: usize = 3;
 #[inline]
 pub fn is_gap(cell: &[u8]) -> bool {
     words(Meaning::Gap).iter().any(|gap| cell.eq_ignore_ascii_case(gap.as_bytes()))
+}
+
+/// Whether the cell is a placeholder, also as in `[Not Available]`, `'--` and `missing: control sample`.
+pub fn is_placeholder(cell: &str) -> bool {
+    let bare = cell.trim_matches(['[', ']', '<', '>', '(', ')', '\'']).to_lowercase().replace('_', " ");
+    let before_reason = bare.split(':').next().unwrap_or_default();
+    words(Meaning::Placeholder).contains(&before_reason)
+}
+
+/// Whether a word of this meaning is part of the title.
+pub fn mentions(title: &str, meaning: Meaning) -> bool {
+    let title = title.to_lowercase();
+    words(meaning).iter().any(|word| title.contains(word))
 }
 
 /// Whether a line that starts with `text` is a comment.

@@ -6,6 +6,7 @@ use coca::{
 };
 use serde_json::{Value, json};
 
+use super::reading;
 use super::results::{Compared, Fitted, Scored};
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
@@ -36,6 +37,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
     let names = &fitted.data.names;
     let model = fitted.model;
     let views = || 0..names.views.len();
+    let dominant = |(sample, share): (usize, T)| json!({"name": names.samples[sample], "share": share.as_f64()});
     let component = |component: &Component<T>| {
         json!({
             "v": views().map(|view| numbers(component.loadings(view))).collect::<Value>(),
@@ -48,6 +50,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
             "correlation": component.correlation().as_f64(),
             "variance_explained": component.variance_explained().as_f64(),
             "objective": component.objective().as_f64(),
+            "dominant_sample": component.dominant_sample().map(dominant),
         })
     };
     json!({
@@ -60,6 +63,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "cv": fitted.tuning.map(tuning),
         "bootstrap": fitted.trust.stability.as_ref().map(stability),
         "permutation_test": fitted.trust.significance.as_ref().map(significance),
+        "input": reading::json(fitted.data),
         "warnings": fitted.warnings(),
         "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
     })
@@ -140,6 +144,7 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
     json!({
         "outcome": compared.outcome,
         "classes": compared.classes.names,
+        "input": reading::json(compared.data),
         "warnings": compared.warnings(),
         "splits": coca.auroc.len(),
         "methods": compared.methods.iter().map(method).collect::<Value>(),

@@ -9,6 +9,7 @@ mod emit;
 mod folder;
 mod json;
 mod progress;
+mod reading;
 mod report;
 mod results;
 mod signals;

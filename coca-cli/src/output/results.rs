@@ -7,7 +7,7 @@ use coca::{Matrix, Model, Performance, Scalar, Stability, Tuning, ViewNames, War
 
 use crate::explain;
 use crate::input::{Classes, Dataset};
-use crate::wording::counted;
+use crate::wording::{counted, for_shell};
 
 /// A model, with the data that it was fitted to.
 pub struct Fitted<'a, T> {
@@ -53,12 +53,30 @@ impl<T: Scalar> Fitted<'_, T> {
     pub(super) fn own_warnings(&self) -> Vec<String> {
         let mut warnings: Vec<String> =
             self.model.warnings().iter().map(|warning| explain::warning(warning, &self.data.names)).collect();
+        warnings.extend(self.dominant_samples());
         let in_tuning = self.tuning.map_or(0, Tuning::unconverged);
         let in_bootstrap = self.trust.stability.as_ref().map_or(0, Stability::unconverged);
         warnings.extend(unconverged(in_tuning + in_bootstrap));
         warnings.extend(headed("cross-validation", self.tuning.iter().flat_map(|tuning| tuning.warnings())));
         warnings.extend(headed("bootstrap", self.trust.stability.iter().flat_map(Stability::warnings)));
         warnings.extend(headed("permutation test", self.trust.significance.iter().flat_map(|test| &test.warnings)));
+        warnings
+    }
+
+    /// The last net under the guesses of reading: a row of totals or of annotation takes a component for itself.
+    fn dominant_samples(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for (k, component) in self.model.components().iter().enumerate() {
+            if let Some((sample, share)) = component.dominant_sample() {
+                let name = &self.data.names.samples[sample];
+                warnings.push(format!(
+                    "component {}: the one sample {name} makes {:.0}% of it; if that is an outlier, or no sample at all, give --drop {}",
+                    k + 1,
+                    100.0 * share.as_f64(),
+                    for_shell(name)
+                ));
+            }
+        }
         warnings
     }
 

@@ -3,6 +3,7 @@
 use coca::{Candidate, Component, Model, Scalar, Significance, Sparsity, Spread, Tuning, ViewNames};
 
 use super::direction::{self, Entry};
+use super::reading;
 use super::results::{Compared, Fitted};
 use crate::wording::{counted, short};
 
@@ -19,6 +20,7 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     let sizes: Vec<String> =
         views.iter().map(|view| format!("{} ({})", view.name, counted(view.features.len(), "feature"))).collect();
     let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), sizes.join(", "))];
+    lines.extend(reading::lines(fitted.data));
     lines.extend(fitted.tuning.map(tuning));
     lines.extend(fitted.trust.significance.as_ref().map(|test| significance(test, views)));
     for (k, component) in model.components().iter().enumerate() {
@@ -153,7 +155,7 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> String {
         classes => format!("{} classes", classes.len()),
     };
     let heading = format!(
-        "Predicting {} ({judged}) in {samples}: mean (SD) on the test samples of {}\n",
+        "Predicting {} ({judged}) in {samples}: mean (SD) on the test samples of {}",
         compared.outcome,
         counted(splits, "split")
     );
@@ -161,8 +163,10 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> String {
     let deviation = |spread: Spread| if splits > 1 { format!("{:.3}", spread.deviation) } else { "-".into() };
     let value = |spread: Spread| format!("{:.3} ({})", spread.mean, deviation(spread));
     let lead = |spread: Spread| format!("{:+.3} ({})", spread.mean, deviation(spread));
-    let mut lines =
-        vec![heading, comparison_row(&["method", "AUROC", "AUPRC", "CoCA's AUROC lead", "CoCA's AUPRC lead"])];
+    let mut lines = vec![heading];
+    lines.extend(reading::lines(compared.data));
+    lines.push(String::new());
+    lines.push(comparison_row(&["method", "AUROC", "AUPRC", "CoCA's AUROC lead", "CoCA's AUPRC lead"]));
     for (index, (name, own)) in compared.methods.iter().enumerate() {
         let mut cells = vec![name.to_string(), value(Spread::of(&own.auroc)), value(Spread::of(&own.auprc))];
         if index > 0 {

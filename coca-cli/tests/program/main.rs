@@ -9,4 +9,5 @@ mod manual;
 mod matching;
 mod outputs;
 mod stream;
+mod studies;
 mod support;

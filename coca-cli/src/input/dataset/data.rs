@@ -3,6 +3,7 @@
 use coca::{Scalar, ViewNames, Views};
 
 use super::doubts;
+use super::source::Source;
 use crate::input::matching::Matched;
 use crate::input::numbers::Numbers;
 use crate::input::outcome::Outcome;
@@ -18,17 +19,28 @@ pub struct Dataset<T> {
     pub names: Names,
     numbers: Vec<Numbers<T>>,
     pub outcome: Option<Outcome>,
-    pub groups: Option<Outcome>,
+    /// The further columns about the samples that the command asked for.
+    pub columns: Vec<Outcome>,
+    /// How each view stood in its file; empty for a stream.
+    pub sources: Vec<Source>,
     /// What was assumed or left out in reading.
     pub notes: Vec<String>,
     /// The time that reading took.
     pub seconds: f64,
 }
 
+impl<T> Dataset<T> {
+    /// One of the further columns that the command asked for.
+    pub fn column(&self, title: &str) -> Option<&Outcome> {
+        self.columns.iter().find(|column| column.name == title)
+    }
+}
+
 impl<T: Scalar> Dataset<T> {
     /// `notes` are those of the earlier stages.
     pub fn new(matched: Matched<T>, mut notes: Vec<String>) -> Self {
-        let Matched { tables, matching, outcome, groups } = matched;
+        let Matched { tables, matching, known } = matched;
+        let sources = tables.iter().map(Source::of).collect();
         let mut views = Vec::new();
         let mut numbers = Vec::new();
         for (mut table, positions) in tables.into_iter().zip(matching.positions) {
@@ -40,13 +52,22 @@ impl<T: Scalar> Dataset<T> {
             numbers.push(table.numbers);
         }
         notes.extend(doubts::twins(&views, &numbers));
-        Self { names: Names { samples: matching.samples, views }, numbers, outcome, groups, notes, seconds: 0.0 }
+        let names = Names { samples: matching.samples, views };
+        Self { names, numbers, outcome: known.outcome, columns: known.columns, sources, notes, seconds: 0.0 }
     }
 
     /// What is left of a stream, which keeps neither samples nor numbers.
     pub fn without_samples(views: Vec<ViewNames>, notes: Vec<String>) -> Self {
         let names = Names { samples: Vec::new(), views };
-        Self { names, numbers: Vec::new(), outcome: None, groups: None, notes, seconds: 0.0 }
+        Self {
+            names,
+            numbers: Vec::new(),
+            outcome: None,
+            columns: Vec::new(),
+            sources: Vec::new(),
+            notes,
+            seconds: 0.0,
+        }
     }
 
     pub fn views(&self) -> coca::Result<Views<'_, T>> {

@@ -2,5 +2,7 @@
 
 mod data;
 pub mod doubts;
+mod source;
 
 pub use self::data::{Dataset, Names};
+pub use self::source::Source;

@@ -8,6 +8,7 @@ use coca::MatRef;
 use super::files::with_file;
 use crate::args::Format;
 use crate::input::matching::name_column::{self, Witness};
+use crate::input::matching::{Rules, pattern};
 use crate::input::names::key;
 use crate::input::table::{Extent, NameColumn, Reader};
 
@@ -39,6 +40,11 @@ impl<'p> Batch<'p> {
             self.names.push(name);
         }
         Ok(())
+    }
+
+    /// Applies `--name-pattern` to the current rows.
+    pub fn rename(&mut self, rules: &Rules) -> Result<()> {
+        if self.is_named() { pattern::rename(&self.view, &mut self.names, rules) } else { Ok(()) }
     }
 
     pub fn is_named(&self) -> bool {

@@ -1,7 +1,5 @@
 //! Reads files of new samples, in the order of a model's views and features.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, ensure};
 use coca::{Matrix, Model, Scalar, Table as _, ViewNames};
 
@@ -9,8 +7,9 @@ use super::files::read_tables;
 use super::former_names;
 use crate::args;
 use crate::input::dataset::doubts;
-use crate::input::matching::features;
+use crate::input::matching::features::{self, Search};
 use crate::input::matching::samples::{Listing, match_samples};
+use crate::input::matching::{Rules, pattern, strays, suggestion};
 
 pub struct NewSamples<T> {
     pub samples: Vec<String>,
@@ -21,10 +20,11 @@ pub struct NewSamples<T> {
 }
 
 impl<T: Scalar> NewSamples<T> {
-    pub fn read(paths: &[PathBuf], input: &args::Input, model: &Model<T>, names: &[ViewNames]) -> Result<Self> {
-        let loose = input.loose_names;
+    pub fn read(args: &args::Transform, model: &Model<T>, names: &[ViewNames]) -> Result<Self> {
+        let rules = Rules::of(&args.input);
+        let search = Search { loose: rules.loose, absent_as_missing: args.absent_as_missing };
         let mut notes = Vec::new();
-        let mut tables = read_tables::<T>(paths, input, &mut notes)?;
+        let mut tables = read_tables::<T>(&args.views, &args.input, &mut notes)?;
         former_names::restore(&mut tables, names);
         let mut given = Vec::new();
         for table in &mut tables {
@@ -33,21 +33,26 @@ impl<T: Scalar> NewSamples<T> {
             given.push(view);
             features::orient(table, &names[view]);
         }
+        pattern::rename_samples(&mut tables, &rules)?;
+        strays::leave_out(&mut tables, &vec![false; given.len()], None, &rules, &mut notes)?;
         let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
-        let matching = match_samples(&listings, loose, &mut notes)?;
+        let advise = |error| suggestion::add_to(error, &tables, &[], &rules);
+        let matching = match_samples(&listings, rules.loose, &mut notes).map_err(advise)?;
 
         let mut views = Vec::new();
         for ((table, rows), view) in tables.iter().zip(&matching.positions).zip(given) {
             let present = table.features();
             let has_loading = |j: usize| model.components().iter().any(|own| own.loadings(view)[j] != T::zero());
-            let columns = features::locate(&table.name, &present.names, &names[view].features, has_loading, loose)?;
+            let wanted = &names[view].features;
+            let columns = features::locate(&table.name, &present.names, wanted, has_loading, search, &mut notes)?;
             notes.extend(doubts::repeated_features(&table.name, &present));
             notes.extend(doubts::blank_samples(&table.name, &table.numbers, rows, &matching.samples));
 
-            // An absent feature has no loading, so any number will do. Its centre is not counted as a gap.
+            // For an absent feature that has no loading, any number will do. Its centre is not counted as a gap.
             let centres = model.preprocessing(view).shift();
             let entry = |i: usize, j: usize| match columns[j] {
                 Some(column) => table.numbers.entry(rows[i], column),
+                None if has_loading(j) => T::nan(),
                 None => centres[j],
             };
             views.push((view, Matrix::from_fn(rows.len(), columns.len(), entry)));

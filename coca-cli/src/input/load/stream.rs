@@ -14,6 +14,7 @@ use super::files::view_names;
 use crate::args;
 use crate::input::axis::Axis;
 use crate::input::dataset::{Dataset, doubts};
+use crate::input::matching::Rules;
 use crate::input::matching::samples::{matched_by_position, only_row_numbers};
 use crate::input::names::distinct;
 use crate::input::table::NameColumn;
@@ -51,7 +52,9 @@ pub fn read<T: Scalar>(
     let mut moments = (0..folds).map(|_| Moments::new(&widths)).collect::<coca::Result<Vec<_>>>()?;
     let mut done = 0;
     let mut twins = None;
+    let rules = Rules::of(input);
     while batches.iter().any(|batch| !batch.names.is_empty()) {
+        batches.iter_mut().try_for_each(|batch| batch.rename(&rules))?;
         batch::check(&batches, input.loose_names, done)?;
         let tables = batches.iter_mut().map(Batch::table).collect::<coca::Result<Vec<_>>>()?;
         // Views are twins only if they are so in every batch.

@@ -1,30 +1,63 @@
-//! Reads the views and the outcome file into memory.
+//! Reads the views, the outcome file and the metadata into memory.
 
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use coca::Scalar;
 
 use super::files::{read_tables, with_file};
 use crate::args;
 use crate::input::dataset::Dataset;
-use crate::input::matching::{Needs, match_tables};
-use crate::input::table::OutcomeFile;
+use crate::input::matching::{Needs, Rules, match_tables};
+use crate::input::table::{OutcomeFile, Request, Wanted};
+use crate::usage::Usage;
 
 impl<T: Scalar> Dataset<T> {
     pub fn read(paths: &[PathBuf], input: &args::Input, outcome: &args::Outcome, needs: Needs<'_>) -> Result<Self> {
         let start = Instant::now();
         let mut notes = Vec::new();
+        let requests = requests(outcome, needs, &mut notes)?;
         let tables = read_tables(paths, input, &mut notes)?;
 
         let format = input.outcome_format(paths.len())?;
-        let read = |file| OutcomeFile::read(file, &format, outcome.outcome_column.as_deref(), needs.group_column);
-        let outcome_file = outcome.outcome.as_ref().map(|path| with_file(path, read)).transpose()?;
+        let read =
+            |(path, request): (&PathBuf, Request)| with_file(path, |file| OutcomeFile::read(file, &format, request));
+        let files = requests.into_iter().map(read).collect::<Result<Vec<_>>>()?;
 
-        let matched = match_tables(tables, outcome_file, input.loose_names, needs, &mut notes)?;
+        let matched = match_tables(tables, files, &Rules::of(input), needs, &mut notes)?;
         let mut data = Self::new(matched, notes);
         data.seconds = start.elapsed().as_secs_f64();
         Ok(data)
     }
+}
+
+/// The files about the samples, and what is wanted of each.
+fn requests<'a>(
+    args: &'a args::Outcome,
+    needs: Needs<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<(&'a PathBuf, Request)>> {
+    if let Some(column) = needs.columns.first() {
+        ensure!(
+            args.outcome.is_some() || args.metadata.is_some(),
+            Usage(format!("the column {column} must be in a file; give --metadata FILE or --outcome FILE"))
+        );
+    }
+    let mut requests = Vec::new();
+    if let Some(path) = &args.outcome {
+        let outcome = args.outcome_column.clone().map_or(Wanted::Remaining, Wanted::Titled);
+        let has_columns = args.metadata.as_ref().is_none_or(|metadata| metadata == path);
+        let columns = if has_columns { needs.columns.to_vec() } else { Vec::new() };
+        requests.push((path, Request { file: "the outcome file", outcome, columns }));
+    }
+    if let Some(path) = args.metadata.as_ref().filter(|&path| Some(path) != args.outcome.as_ref()) {
+        if needs.columns.is_empty() {
+            notes.push("no option names a column of --metadata, so it was not read".into());
+        } else {
+            let columns = needs.columns.to_vec();
+            requests.push((path, Request { file: "the metadata", outcome: Wanted::Nothing, columns }));
+        }
+    }
+    Ok(requests)
 }

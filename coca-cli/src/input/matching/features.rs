@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use coca::{Scalar, ViewNames};
 
 use crate::input::axis::Axis;
@@ -37,10 +37,34 @@ pub fn orient<T: Scalar>(table: &mut Table<T>, view: &ViewNames) {
     }
     if table.name_column == NameColumn::Doubtful {
         let names_features = table.sample_axis() == Axis::Columns;
-        let is_feature = view.features.contains(&table.columns[0]);
+        // Without a header, only the number of columns can tell.
+        let is_feature = if table.has_header {
+            view.features.contains(&table.columns[0])
+        } else {
+            table.columns.len() <= view.features.len()
+        };
         let names_samples = !is_feature && table.rows.iter().all(|cell| is_integer(cell));
         table.settle(if names_features || names_samples { NameColumn::Names } else { NameColumn::Values });
     }
+}
+
+/// The tenths of the needed features that a file must have, for the rest to be taken as gaps. With fewer, it is the
+/// wrong file or names its features in another way, and the scores would be the model's guesses.
+const FEWEST_TENTHS: usize = 1;
+
+/// How features are looked for.
+#[derive(Clone, Copy)]
+pub struct Search {
+    /// `--loose-names`.
+    pub loose: bool,
+    /// `--absent-as-missing`.
+    pub absent_as_missing: bool,
+}
+
+/// Whether features are called by their place in a file, which then had no names for them.
+fn are_places(features: &[String]) -> bool {
+    let is_place = |name: &String| name.strip_prefix("column ").or(name.strip_prefix("row ")).is_some_and(is_integer);
+    features.iter().all(is_place)
 }
 
 /// Where each of the model's features is among those that `file` has. Only one that `is_needed` must be there.
@@ -49,8 +73,19 @@ pub fn locate(
     present: &[String],
     wanted: &[String],
     is_needed: impl Fn(usize) -> bool,
-    loose: bool,
+    Search { loose, absent_as_missing }: Search,
+    notes: &mut Vec<String>,
 ) -> Result<Vec<Option<usize>>> {
+    // A column of names moves the places along, so they are matched in order.
+    if are_places(present) && are_places(wanted) {
+        ensure!(
+            present.len() == wanted.len(),
+            "{file} does not name its features, so it must have the model's {} in order, but it has {}; --row-names says whether the first column is one",
+            wanted.len(),
+            present.len()
+        );
+        return Ok((0..wanted.len()).map(Some).collect());
+    }
     let by_name: HashMap<&String, usize> = present.iter().zip(0..).collect();
     let by_loose_name: HashMap<String, usize> = present.iter().map(|name| loosely(name)).zip(0..).collect();
     let find_loosely = |name: &String| by_loose_name.get(&loosely(name)).copied();
@@ -71,7 +106,17 @@ pub fn locate(
         Some(format!(" ({name} is spelt {spelt} there; --loose-names matches such names)"))
     });
     let count = counted(absent.len(), "feature");
-    bail!("{file} lacks {count} that the model needs: {}{}", some_of(&absent), hint.unwrap_or_default())
+    let lack = format!("{file} lacks {count} that the model needs: {}{}", some_of(&absent), hint.unwrap_or_default());
+    let needed = (0..wanted.len()).filter(|&feature| is_needed(feature)).count();
+    let found = needed - absent.len();
+    ensure!(
+        10 * found >= FEWEST_TENTHS * needed,
+        "{lack}. It has {found} of the {needed}, too few to score with; its own features are {}",
+        some_of(present)
+    );
+    ensure!(absent_as_missing, "{lack}; give --absent-as-missing to fill them from the model");
+    notes.push(format!("{lack}; they were taken as gaps, beside the {found} that it has"));
+    Ok(positions)
 }
 
 #[cfg(test)]
@@ -82,7 +127,10 @@ mod tests {
     fn only_a_needed_feature_must_be_present() {
         let present = ["b", "IL.6"].map(String::from);
         let wanted = ["IL-6", "b", "unused"].map(String::from);
-        let locate = |loose| locate("new", &present, &wanted, |feature| feature < 2, loose);
+        let locate = |loose| {
+            let search = Search { loose, absent_as_missing: false };
+            locate("new", &present, &wanted, |feature| feature < 2, search, &mut Vec::new())
+        };
         assert_eq!(locate(true).unwrap(), [Some(1), Some(0), None]);
         assert!(locate(false).unwrap_err().to_string().contains("IL-6 is spelt IL.6"));
     }

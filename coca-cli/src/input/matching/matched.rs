@@ -3,42 +3,45 @@
 use anyhow::Result;
 use coca::Scalar;
 
-use super::outcomes::{self, Needs};
+use super::outcomes::{self, Known};
+use super::rules::{Needs, Rules};
 use super::samples::{self, Listing, Matching};
-use super::{name_column, orientation};
-use crate::input::outcome::Outcome;
-use crate::input::table::{OutcomeFile, Table};
+use super::{leak, name_column, orientation, pattern, sheet_names, strays, suggestion};
+use crate::input::table::{NameColumn, OutcomeFile, Table};
 
 /// Tables whose orientation and names are settled, and the samples that they share.
 pub struct Matched<T> {
     pub tables: Vec<Table<T>>,
     pub matching: Matching,
-    /// In the order of the matched samples.
-    pub outcome: Option<Outcome>,
-    pub groups: Option<Outcome>,
+    pub known: Known,
 }
 
-/// `loose` is `--loose-names`. What was assumed or left out is added to `notes`.
+/// `files` are the outcome file and the metadata, where given. What was assumed or left out is added to `notes`.
 pub fn match_tables<T: Scalar>(
     mut tables: Vec<Table<T>>,
-    outcome_file: Option<OutcomeFile>,
-    loose: bool,
+    files: Vec<OutcomeFile>,
+    rules: &Rules,
     needs: Needs<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Matched<T>> {
-    let known_samples = outcome_file.as_ref().and_then(|file| file.samples.as_deref());
+    let name_lists: Vec<Vec<Vec<String>>> = files.iter().map(sheet_names::candidates).collect();
+    let settle = |file| sheet_names::settle(file, &tables, rules, notes);
+    let sheets = files.into_iter().map(settle).collect::<Result<Vec<_>>>()?;
+    let known_samples = sheets.iter().find_map(|sheet| sheet.samples.as_deref());
+
+    let was_doubtful: Vec<bool> = tables.iter().map(|table| table.name_column == NameColumn::Doubtful).collect();
     name_column::settle(&mut tables, known_samples)?;
-    orientation::infer(&mut tables, known_samples, notes);
+    pattern::while_applied(&mut tables, rules, |tables| orientation::infer(tables, known_samples, notes))?;
+    pattern::rename_samples(&mut tables, rules)?;
+    strays::leave_out(&mut tables, &was_doubtful, known_samples, rules, notes)?;
 
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
-    let mut matching = samples::match_samples(&listings, loose, notes)?;
-    let Some(file) = outcome_file else {
-        return Ok(Matched { tables, matching, outcome: None, groups: None });
-    };
+    let advise = |error| suggestion::add_to(error, &tables, &name_lists, rules);
+    let mut matching = samples::match_samples(&listings, rules.loose, notes).map_err(advise)?;
+    let known = outcomes::attach(sheets, &listings, &mut matching, rules.loose, needs, notes).map_err(advise)?;
 
-    let mut rows = outcomes::find_rows(&file, &listings, &matching.samples, loose, notes)?;
-    outcomes::leave_out_lacking(&file, needs, &mut rows, &mut matching, notes)?;
-    let outcome = Some(file.outcome.select(&rows));
-    let groups = file.groups.map(|groups| groups.select(&rows));
-    Ok(Matched { tables, matching, outcome, groups })
+    for (table, positions) in tables.iter_mut().zip(&matching.positions) {
+        leak::leave_out(table, positions, &known, rules, needs, notes)?;
+    }
+    Ok(Matched { tables, matching, known })
 }

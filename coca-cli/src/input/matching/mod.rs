@@ -1,14 +1,21 @@
 //! Stage 5: from named tables to matched samples. Only here are files compared with each other, or with a model.
 //!
-//! [`match_tables`] has the steps in order: [`name_column`], [`orientation`], [`samples`] and [`outcomes`].
+//! [`match_tables`] has the steps in order.
 
 pub mod features;
+mod leak;
 mod matched;
 pub mod name_column;
 pub mod orientation;
 mod outcomes;
+pub mod pattern;
+mod profile;
+mod rules;
 pub mod samples;
+mod sheet_names;
 mod spelling;
+pub mod strays;
+pub mod suggestion;
 
 pub use self::matched::{Matched, match_tables};
-pub use self::outcomes::Needs;
+pub use self::rules::{Needs, Rules};

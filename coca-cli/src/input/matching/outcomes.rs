@@ -1,47 +1,85 @@
-//! Matches the outcome file to the samples of the views.
+//! Matches the outcome file, and the metadata, to the samples of the views.
+
+use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 
+use super::rules::Needs;
 use super::samples::{Index, Listing, Matching, examples, match_samples, others};
 use super::spelling::{self, Named};
 use crate::input::outcome::Outcome;
-use crate::input::table::OutcomeFile;
-use crate::wording::{counted, some_of};
+use crate::input::table::Sheet;
+use crate::wording::{counted, for_shell, some_of};
 
-/// What messages call it.
-const FILE: &str = "the outcome file";
-
-/// What a command needs of the outcome file.
-#[derive(Clone, Copy, Default)]
-pub struct Needs<'n> {
-    /// Whether a sample is useless without its outcome.
-    pub outcome: bool,
-    pub group_column: Option<&'n str>,
+/// What is known of the matched samples besides the views, in their order.
+#[derive(Default)]
+pub struct Known {
+    pub outcome: Option<Outcome>,
+    /// The further columns that the command needs, in the order in which it asked for them.
+    pub columns: Vec<Outcome>,
 }
 
-/// The outcome file's row of each of `samples`, if it has one.
-pub fn find_rows(
-    file: &OutcomeFile,
+/// Finds each sample in the sheets, and removes from `matching` those that lack a value that is needed.
+pub fn attach(
+    sheets: Vec<Sheet>,
+    views: &[Listing<'_>],
+    matching: &mut Matching,
+    loose: bool,
+    needs: Needs<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Known> {
+    let mut known = Known::default();
+    for sheet in sheets {
+        let rows = find_rows(&sheet, views, &matching.samples, loose, notes)?;
+        known.outcome = known.outcome.or(sheet.outcome.map(|outcome| outcome.select(&rows)));
+        known.columns.extend(sheet.columns.iter().map(|column| column.select(&rows)));
+    }
+
+    let mut usable = vec![true; matching.samples.len()];
+    if let Some(outcome) = &known.outcome
+        && needs.outcome
+    {
+        require(outcome, "an outcome", &matching.samples, &mut usable, notes)?;
+    }
+    for column in &known.columns {
+        require(column, &format!("a value of {}", column.name), &matching.samples, &mut usable, notes)?;
+    }
+
+    let kept: Vec<usize> = (0..usable.len()).filter(|&sample| usable[sample]).collect();
+    matching.samples = kept.iter().map(|&sample| std::mem::take(&mut matching.samples[sample])).collect();
+    for positions in &mut matching.positions {
+        *positions = kept.iter().map(|&sample| positions[sample]).collect();
+    }
+    let rows: Vec<Option<usize>> = kept.into_iter().map(Some).collect();
+    for column in known.outcome.iter_mut().chain(&mut known.columns) {
+        *column = column.select(&rows);
+    }
+    Ok(known)
+}
+
+/// The sheet's row of each of `samples`, if it has one.
+fn find_rows(
+    sheet: &Sheet,
     views: &[Listing<'_>],
     samples: &[String],
     loose: bool,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Option<usize>>> {
-    let names = file.samples.as_deref();
+    let names = sheet.samples.as_deref();
     if let Some(names) = names
         && views.iter().any(|view| view.names.is_some())
     {
-        return by_name(names, samples, loose, notes);
+        return by_name(Named { file: sheet.file, names }, samples, loose, notes);
     }
     // By position, once the files are seen to allow it.
     let mut files = views.to_vec();
-    files.push(Listing { file: FILE, names, count: file.outcome.cells.len() });
+    files.push(Listing { file: sheet.file, names, count: sheet.rows });
     match_samples(&files, loose, notes)?;
     Ok((0..samples.len()).map(Some).collect())
 }
 
-fn by_name(names: &[String], samples: &[String], loose: bool, notes: &mut Vec<String>) -> Result<Vec<Option<usize>>> {
-    let own = Named { file: FILE, names };
+fn by_name(own: Named<'_>, samples: &[String], loose: bool, notes: &mut Vec<String>) -> Result<Vec<Option<usize>>> {
+    let Named { file, names } = own;
     let index = Index::new(own, loose)?;
     if !loose {
         spelling::check(Named { file: "the views", names: samples }, own)?;
@@ -50,46 +88,40 @@ fn by_name(names: &[String], samples: &[String], loose: bool, notes: &mut Vec<St
     let unused = others(names, rows.iter().flatten());
     ensure!(
         unused.len() < names.len(),
-        "no sample name of {FILE} ({}) is among the views' ({})",
+        "no sample name of {file} ({}) is among the views' ({})",
         examples(names),
         examples(samples)
     );
     if !unused.is_empty() {
-        notes.push(format!("{FILE} has {} that the views lack: {}", counted(unused.len(), "sample"), some_of(unused)));
+        notes.push(format!("{file} has {} that the views lack: {}", counted(unused.len(), "sample"), some_of(unused)));
     }
     Ok(rows)
 }
 
-/// Removes from `rows` and `matching` the samples that lack their group, or an outcome that is needed.
-pub fn leave_out_lacking(
-    file: &OutcomeFile,
-    needs: Needs<'_>,
-    rows: &mut Vec<Option<usize>>,
-    matching: &mut Matching,
+/// Marks the samples that have a gap in `column` as not usable, and says which words made the gaps.
+fn require(
+    column: &Outcome,
+    what: &str,
+    samples: &[String],
+    usable: &mut [bool],
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let mut needed: Vec<&Outcome> = file.groups.iter().collect();
-    if needs.outcome {
-        needed.push(&file.outcome);
+    let lacking: Vec<usize> =
+        (0..samples.len()).filter(|&sample| usable[sample] && column.cells[sample].is_empty()).collect();
+    if lacking.is_empty() {
+        return Ok(());
     }
-    let has_value = |column: &Outcome, row: Option<usize>| row.is_some_and(|row| !column.cells[row].is_empty());
-    let usable: Vec<bool> = rows.iter().map(|&row| needed.iter().all(|column| has_value(column, row))).collect();
-    ensure!(usable.contains(&true), "no sample of the views has a value in {FILE}");
-
-    let lacking: Vec<&String> =
-        matching.samples.iter().zip(&usable).filter(|&(_, &usable)| !usable).map(|(name, _)| name).collect();
-    if !lacking.is_empty() {
-        notes.push(format!("left out {} without an outcome: {}", counted(lacking.len(), "sample"), some_of(lacking)));
+    for &sample in &lacking {
+        usable[sample] = false;
     }
-    retain(rows, &usable);
-    retain(&mut matching.samples, &usable);
-    for positions in &mut matching.positions {
-        retain(positions, &usable);
+    let words: BTreeSet<&String> = lacking.iter().filter_map(|&sample| column.gap_word(sample)).collect();
+    let mut advice = String::new();
+    if let Some(first) = words.first() {
+        let option = for_shell(first);
+        advice = format!("; {} stood for a gap, and --not-na {option} makes that word a value", some_of(&words));
     }
+    ensure!(usable.contains(&true), "no sample of the views has a value of {}{advice}", column.name);
+    let names = some_of(lacking.iter().map(|&sample| &samples[sample]));
+    notes.push(format!("left out {} without {what}: {names}{advice}", counted(lacking.len(), "sample")));
     Ok(())
-}
-
-fn retain<V>(values: &mut Vec<V>, keep: &[bool]) {
-    let mut keep = keep.iter();
-    values.retain(|_| keep.next() == Some(&true));
 }

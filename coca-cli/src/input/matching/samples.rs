@@ -100,7 +100,7 @@ fn by_position(
     let Listing { file, count, .. } = *nameless;
     if let Some(other) = files.iter().find(|other| other.count != count) {
         bail!(
-            "{file} has no sample names, so rows match by position; but it has {count} rows and {} has {}",
+            "{file} has no sample names, so rows match by position; but it has {count} rows and {} has {}. Give --features-in-rows if the columns are the samples",
             other.file,
             other.count
         );

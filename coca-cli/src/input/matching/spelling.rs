@@ -18,8 +18,11 @@ pub struct Named<'n> {
 pub fn check(first: Named<'_>, second: Named<'_>) -> Result<()> {
     let pairs = near_misses(first.names, second.names);
     let Some((one, other)) = pairs.first() else { return Ok(()) };
+    let without_zeros = |name: &str| name.strip_suffix(".0").unwrap_or(name).replace('0', "");
     let cause = if pairs.iter().all(|(a, b)| a.to_lowercase() == b.to_lowercase()) {
         "case"
+    } else if pairs.iter().all(|(a, b)| without_zeros(a) == without_zeros(b)) {
+        "leading zeros or a final .0, as when a spreadsheet reads names as numbers"
     } else {
         "R's mangling of names (- to ., a leading X) or case"
     };

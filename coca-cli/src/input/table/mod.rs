@@ -6,6 +6,6 @@ mod reader;
 mod refusal;
 
 pub use self::named::Table;
-pub use self::outcome_file::OutcomeFile;
+pub use self::outcome_file::{OutcomeFile, Request, Sheet, Wanted};
 pub use self::reader::Reader;
 pub use super::layout::{Extent, NameColumn};

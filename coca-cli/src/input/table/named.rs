@@ -5,7 +5,7 @@ use coca::Scalar;
 
 use super::reader::Reader;
 use crate::args::Format;
-use crate::input::aside::Aside;
+use crate::input::aside::{Aside, Reason};
 use crate::input::axis::Axis;
 use crate::input::layout::{Extent, NameColumn, Source};
 use crate::input::limits;
@@ -20,6 +20,8 @@ pub struct Table<T> {
     /// Each row's cell in the name column, and whether those are names.
     pub rows: Vec<String>,
     pub name_column: NameColumn,
+    /// The title of the name column; empty if it has none.
+    pub name_title: String,
     /// The title of each column of numbers, and whether those come from a header.
     pub columns: Vec<String>,
     pub has_header: bool,
@@ -56,6 +58,7 @@ impl<T: Scalar> Table<T> {
             name: name.into(),
             rows,
             name_column: reader.name_column(),
+            name_title: reader.name_title(),
             has_header: reader.has_header(),
             numbers: Numbers::new(values, reader.titles.len(), declared_axis.unwrap_or(Axis::Rows)),
             oriented: declared_axis.is_some(),
@@ -111,6 +114,19 @@ impl<T: Scalar> Table<T> {
             }
         }
         self.numbers.keep(axis, positions);
+    }
+
+    /// Takes the rows or columns at `positions` from among the numbers, and gives their names.
+    pub fn leave_out(&mut self, axis: Axis, positions: &[usize], reason: Reason) -> Vec<String> {
+        let all = if axis == Axis::Rows { &self.rows } else { &self.columns };
+        let names: Vec<String> = positions.iter().map(|&position| all[position].clone()).collect();
+        let mut stays = vec![true; all.len()];
+        for &position in positions {
+            stays[position] = false;
+        }
+        self.keep(axis, (0..stays.len()).filter(|&position| stays[position]).collect());
+        self.asides.extend(names.iter().map(|name| Aside { axis, name: name.clone(), reason, cells: Vec::new() }));
+        names
     }
 
     /// Whether the names, and the text that was set aside, are in step with the numbers.

@@ -1,82 +1,182 @@
-//! The outcome file, whose cells may be any text.
+//! A table about the samples, such as the outcome file, whose cells may be any text.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
-use crate::args::Format;
+use crate::args::{Decimal, Format};
 use crate::input::cell;
+use crate::input::gaps::Gaps;
 use crate::input::layout::{Body, Row, Source};
 use crate::input::outcome::Outcome;
-use crate::input::vocabulary::is_gap;
+use crate::input::vocabulary::is_name_title;
 use crate::usage::Usage;
 use crate::wording::some_of;
 
-/// The columns of the file that were asked for.
-pub struct OutcomeFile {
-    pub samples: Option<Vec<String>>,
-    pub outcome: Outcome,
-    pub groups: Option<Outcome>,
+/// The first columns, any of which may name the samples. A later one is kept only for its title, since the file may be
+/// a whole view.
+const FIRST_COLUMNS: usize = 64;
+
+/// The columns that are wanted of a file.
+#[derive(Clone, Default)]
+pub struct Request {
+    /// What messages call the file.
+    pub file: &'static str,
+    pub outcome: Wanted,
+    /// The titles of further columns.
+    pub columns: Vec<String>,
 }
 
-impl OutcomeFile {
-    /// `outcome` and `group` are the titles that the options give.
-    pub fn read(file: impl Source, format: &Format, outcome: Option<&str>, group: Option<&str>) -> Result<Self> {
-        let mut body = Body::of_text(file, format)?;
-        let titles: Vec<String> =
-            body.frame.columns.clone().map(|column| cell::text(body.frame.title(column))).collect();
-        let chosen = Chosen::among(&titles, body.frame.has_name_title(), outcome, group)?;
+/// Which column is the outcome.
+#[derive(Clone, Default)]
+pub enum Wanted {
+    Nothing,
+    Titled(String),
+    /// The one that has no other use.
+    #[default]
+    Remaining,
+}
 
-        let start = body.frame.columns.start;
-        let mut names = Vec::new();
-        let mut outcomes = Vec::new();
-        let mut groups = Vec::new();
-        let mut row = Row::default();
-        while body.next(&mut row)? {
-            names.extend(chosen.names.map(|position| cell::text(row.cell(start + position))));
-            outcomes.push(value(row.cell(start + chosen.outcome)));
-            groups.extend(chosen.groups.map(|position| value(row.cell(start + position))));
-        }
-        let column = |position: usize, cells| Outcome::new(titles[position].clone(), cells, format.decimal);
-        Ok(Self {
-            samples: if chosen.names.is_some() { Some(names) } else { None },
-            outcome: column(chosen.outcome, outcomes),
-            groups: chosen.groups.map(|position| column(position, groups)),
-        })
+impl Request {
+    fn titles(&self) -> impl Iterator<Item = &String> {
+        let outcome = if let Wanted::Titled(title) = &self.outcome { Some(title) } else { None };
+        outcome.into_iter().chain(&self.columns)
+    }
+
+    fn has(&self, title: &str) -> bool {
+        self.titles().any(|own| own == title)
     }
 }
 
-/// Empty for a gap.
-fn value(cell: &[u8]) -> String {
-    if is_gap(cell) { String::new() } else { cell::text(cell) }
+/// One column, or one row of a file that has the samples in columns.
+struct Column {
+    title: String,
+    /// Empty if it can be of no use.
+    cells: Vec<String>,
 }
 
-/// The columns to read, as positions among the titles.
-#[derive(Debug, PartialEq)]
-struct Chosen {
-    names: Option<usize>,
-    outcome: usize,
-    groups: Option<usize>,
+/// The file, before it is known which column names the samples.
+pub struct OutcomeFile {
+    request: Request,
+    columns: Vec<Column>,
+    has_name_title: bool,
+    gaps: Gaps,
+    decimal: Option<Decimal>,
 }
 
-impl Chosen {
-    fn among(titles: &[String], has_name_title: bool, outcome: Option<&str>, group: Option<&str>) -> Result<Self> {
-        let is_asked = |title: &str| outcome == Some(title) || group == Some(title);
-        let has_names = titles.len() > 1 && (has_name_title || !is_asked(&titles[0]));
-        let offered = if has_names { &titles[1..] } else { titles };
-        let find = |name: &str| {
-            let position = titles.iter().position(|title| title == name);
-            position.with_context(|| Usage(format!("there is no column {name}, only {}", some_of(offered))))
-        };
+/// What was wanted of a file.
+pub struct Sheet {
+    /// What messages call the file.
+    pub file: &'static str,
+    pub rows: usize,
+    pub samples: Option<Vec<String>>,
+    pub outcome: Option<Outcome>,
+    pub columns: Vec<Outcome>,
+}
 
-        let unasked: Vec<&String> = offered.iter().filter(|title| !is_asked(title)).collect();
-        let outcome = match (outcome, &unasked[..]) {
-            (Some(name), _) => find(name)?,
-            (None, [only]) => find(only)?,
-            (None, _) => {
-                bail!(Usage(format!("it has the columns {}; choose one with --outcome-column", some_of(unasked))))
+impl OutcomeFile {
+    pub fn read(file: impl Source, format: &Format, request: Request) -> Result<Self> {
+        let mut body = Body::of_text(file, format)?;
+        let span = body.frame.columns.clone();
+        let titles: Vec<String> = span.clone().map(|column| cell::text(body.frame.title(column))).collect();
+        let is_kept =
+            |&at: &usize| at < FIRST_COLUMNS || request.has(&titles[at]) || is_name_title(titles[at].as_bytes());
+        let kept: Vec<usize> = (0..titles.len()).filter(is_kept).collect();
+
+        let mut columns: Vec<Column> =
+            titles.iter().map(|title| Column { title: title.clone(), cells: Vec::new() }).collect();
+        let mut rows = vec![Column { title: titles[0].clone(), cells: titles[1..].to_vec() }];
+        let mut row = Row::default();
+        while body.next(&mut row)? {
+            for &at in &kept {
+                columns[at].cells.push(cell::text(row.cell(span.start + at)));
             }
+            let title = cell::text(row.cell(span.start));
+            if rows.len() == 1 || request.has(&title) {
+                rows.push(Column { title, cells: row.cells(span.start + 1..span.end).map(cell::text).collect() });
+            }
+        }
+
+        let has = |lines: &[Column], title: &String| lines.iter().any(|line| line.title == *title);
+        let wants_rows = match request.titles().next() {
+            Some(title) => !has(&columns, title) && has(&rows, title) && titles.len() > 1,
+            None => body.rows_given() == 1 && titles.len() > 2,
         };
-        let names = if has_names { Some(0) } else { None };
-        Ok(Self { names, outcome, groups: group.map(find).transpose()? })
+        let lines = if wants_rows { rows } else { columns };
+        let has_name_title = wants_rows || body.frame.has_name_title();
+        let file = Self { request, columns: lines, has_name_title, gaps: Gaps::new(format), decimal: format.decimal };
+        for title in file.request.titles() {
+            file.position(title)?;
+        }
+        Ok(file)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.request.file
+    }
+
+    pub fn title(&self, position: usize) -> &str {
+        &self.columns[position].title
+    }
+
+    /// The column that names the samples unless another proves to: the first, if it has no other use.
+    pub fn usual_names(&self) -> Option<usize> {
+        let has_names = self.columns.len() > 1 && (self.has_name_title || !self.request.has(self.title(0)));
+        if has_names { Some(0) } else { None }
+    }
+
+    /// The columns that could name the samples, and their positions.
+    pub fn possible_names(&self) -> impl Iterator<Item = (usize, &[String])> {
+        let is_possible = |&(position, column): &(usize, &Column)| {
+            let is_free = Some(position) == self.usual_names() || !self.request.has(&column.title);
+            self.columns.len() > 1 && is_free && !column.cells.is_empty()
+        };
+        self.columns.iter().enumerate().filter(is_possible).map(|(position, column)| (position, &column.cells[..]))
+    }
+
+    /// What was wanted, with the samples named by the column at `names`.
+    pub fn into_sheet(self, names: Option<usize>) -> Result<Sheet> {
+        let outcome = match &self.request.outcome {
+            Wanted::Nothing => None,
+            Wanted::Titled(title) => Some(self.position(title)?),
+            Wanted::Remaining => self.remaining(names)?,
+        };
+        let values = |position: usize| {
+            let Column { title, cells } = &self.columns[position];
+            Outcome::new(title.clone(), cells.clone(), self.decimal).with_gaps(&self.gaps)
+        };
+        let columns = self.request.columns.iter().map(|title| self.position(title).map(values));
+        Ok(Sheet {
+            file: self.name(),
+            rows: self.columns[0].cells.len(),
+            samples: names.map(|position| self.columns[position].cells.clone()),
+            outcome: outcome.map(values),
+            columns: columns.collect::<Result<_>>()?,
+        })
+    }
+
+    fn position(&self, title: &str) -> Result<usize> {
+        if let Some(position) = self.columns.iter().position(|column| column.title == title) {
+            return Ok(position);
+        }
+        let offered = self.columns.iter().skip(self.usual_names().map_or(0, |first| first + 1));
+        bail!(Usage(format!("there is no column {title}, only {}", some_of(offered.map(|column| &column.title)))))
+    }
+
+    /// The only column that has no other use. A file that is given for its groups may have none.
+    fn remaining(&self, names: Option<usize>) -> Result<Option<usize>> {
+        let is_free = |&position: &usize| Some(position) != names && !self.request.has(self.title(position));
+        let mut free: Vec<usize> = (0..self.columns.len()).filter(is_free).collect();
+        if free.len() > 1 && names != Some(0) && self.has_name_title {
+            // The first column names something else, such as the patient.
+            free.retain(|&position| position != 0);
+        }
+        match free[..] {
+            [] => Ok(None),
+            [only] if !self.columns[only].cells.is_empty() => Ok(Some(only)),
+            _ => {
+                let titles = some_of(free.iter().map(|&position| self.title(position)));
+                bail!(Usage(format!("{} has the columns {titles}; choose one with --outcome-column", self.name())))
+            }
+        }
     }
 }
 
@@ -84,11 +184,26 @@ impl Chosen {
 mod tests {
     use super::*;
 
+    fn sheet(text: &str, outcome: Wanted, columns: &[&str]) -> Sheet {
+        let request = Request { file: "y", outcome, columns: columns.iter().map(|&title| title.into()).collect() };
+        let file = OutcomeFile::read(std::io::Cursor::new(text.to_owned()), &Format::default(), request).unwrap();
+        let names = file.usual_names();
+        file.into_sheet(names).unwrap()
+    }
+
     #[test]
     fn the_first_column_names_the_samples_unless_it_was_asked_for() {
-        let titles = ["litter", "diet"].map(String::from);
-        let chosen = |group| Chosen::among(&titles, false, None, group).unwrap();
-        assert_eq!(chosen(None), Chosen { names: Some(0), outcome: 1, groups: None });
-        assert_eq!(chosen(Some("litter")), Chosen { names: None, outcome: 1, groups: Some(0) });
+        let text = "litter,diet\na,fish\nb,sun\n";
+        assert_eq!(sheet(text, Wanted::Remaining, &[]).samples.unwrap(), ["a", "b"]);
+        let grouped = sheet(text, Wanted::Remaining, &["litter"]);
+        assert!(grouped.samples.is_none());
+        assert_eq!(grouped.outcome.unwrap().name, "diet");
+    }
+
+    #[test]
+    fn the_outcome_may_be_a_row() {
+        let sheet = sheet("id,s1,s2\nx,1,2\nLabel,p,q\n", Wanted::Titled("Label".into()), &[]);
+        assert_eq!(sheet.samples.unwrap(), ["s1", "s2"]);
+        assert_eq!(sheet.outcome.unwrap().cells, ["p", "q"]);
     }
 }

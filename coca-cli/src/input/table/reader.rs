@@ -40,6 +40,10 @@ impl Reader {
         self.layout.roles.name_column
     }
 
+    pub fn name_title(&self) -> String {
+        cell::text(self.body.frame.title(self.layout.roles.names_at))
+    }
+
     pub fn has_header(&self) -> bool {
         self.body.frame.header.is_some()
     }

@@ -1,0 +1,31 @@
+//! How a view stood in its file, for the summary.
+
+use coca::Scalar;
+
+use crate::input::aside::Reason;
+use crate::input::axis::Axis;
+use crate::input::table::Table;
+
+pub struct Source {
+    pub sample_axis: Axis,
+    /// The samples in the file, whether or not the other files have them.
+    pub samples: usize,
+    /// The names of the rows, and of the columns, that are not data.
+    pub rows_left_out: Vec<String>,
+    pub columns_left_out: Vec<String>,
+}
+
+impl Source {
+    pub fn of<T: Scalar>(table: &Table<T>) -> Self {
+        let left_out = |axis: Axis| {
+            let asides = table.asides.iter().filter(|aside| aside.axis == axis && aside.reason != Reason::AboveHeader);
+            asides.map(|aside| aside.name.clone()).collect()
+        };
+        Self {
+            sample_axis: table.sample_axis(),
+            samples: table.numbers.count(table.sample_axis()),
+            rows_left_out: left_out(Axis::Rows),
+            columns_left_out: left_out(Axis::Columns),
+        }
+    }
+}

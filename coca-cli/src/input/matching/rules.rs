@@ -1,0 +1,31 @@
+//! What the options and the command say of matching.
+
+use regex::Regex;
+
+use crate::args::{Input, NameList};
+
+/// What the options say of names.
+#[derive(Default)]
+pub struct Rules {
+    /// `--loose-names`.
+    pub loose: bool,
+    /// `--name-pattern`.
+    pub pattern: Option<Regex>,
+    /// The rows and columns that are data, whatever they look like.
+    pub not_drop: NameList,
+}
+
+impl Rules {
+    pub fn of(input: &Input) -> Self {
+        Self { loose: input.loose_names, pattern: input.name_pattern.clone(), not_drop: NameList::new(&input.not_drop) }
+    }
+}
+
+/// What a command needs to know of the samples, besides the views.
+#[derive(Clone, Copy, Default)]
+pub struct Needs<'n> {
+    /// Whether the outcome is to be predicted, so that a sample is useless without it.
+    pub outcome: bool,
+    /// The titles of further columns, of the metadata or else of the outcome file. A sample needs a value in each.
+    pub columns: &'n [String],
+}

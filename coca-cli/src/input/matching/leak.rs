@@ -1,29 +1,16 @@
 //! Finds an outcome that was left in a view, where it would predict itself.
 
-use std::collections::HashMap;
-
 use anyhow::{Result, bail, ensure};
 use coca::{Scalar, Table as _};
 
 use super::outcomes::Known;
+use super::recoding::{coding, has_same_order, is_rescaled};
 use super::rules::{Needs, Rules};
 use crate::input::aside::Reason;
 use crate::input::names::loosely;
 use crate::input::outcome::Outcome;
 use crate::input::table::Table;
 use crate::wording::{for_shell, some_of};
-
-/// The samples that each code must have for a match under another name to count. One or two match by chance.
-const FEWEST_WITH_CODE: usize = 3;
-
-/// The different numbers that a rescaled outcome must have. A line passes through any two, and near a few more.
-const FEWEST_NUMBERS: usize = 6;
-
-/// The share of its range by which a rescaled outcome may be off, as it is once rounded to three or four digits.
-const ROUNDING: f64 = 1e-3;
-
-/// The classes that are coded by numbers. A measurement that is constant within more is one of patients, say.
-const MOST_CODES: usize = 32;
 
 /// The features that are looked at to tell a view of codes, such as mutations, from one of measurements.
 const FEATURES_TRIED: usize = 200;
@@ -43,6 +30,7 @@ pub fn leave_out<T: Scalar>(
         if needs.outcome {
             ask_if_unclear(table, positions, outcome, &copies)?;
             set_aside(table, &copies, &format!("the outcome {}", outcome.name), notes)?;
+            notes.extend(look_alike(table, positions, outcome, rules));
         } else if let Some(first) = copies.first() {
             // It only colours the report, as any feature may.
             let option = for_shell(&first.name);
@@ -71,17 +59,16 @@ fn copies<T: Scalar>(table: &Table<T>, positions: &[usize], column: &Outcome, ru
     let classes = column.classes();
     let numbers = column.numbers();
     let title = loosely(&column.name);
-    let with_value: Vec<usize> = (0..positions.len()).filter(|&sample| !column.cells[sample].is_empty()).collect();
+    let with_value = samples_with_value(column);
 
     let mut copies = Vec::new();
     for (feature, name) in table.features().names.into_iter().enumerate() {
-        let value = |&sample: &usize| (sample, table.numbers.entry(positions[sample], feature).as_f64());
-        let values = with_value.iter().map(value).filter(|(_, value)| !value.is_nan());
+        let values = values_of(table, feature, positions, &with_value);
         let has_its_title = loosely(&name) == title;
         let labelled = values.clone().map(|(sample, value)| (classes.labels[sample], value));
         let is_coded = match coding(labelled) {
-            Some(coding) if has_its_title => coding.sizes.len() > 1,
-            Some(coding) => coding.is_code() || (numbers.is_none() && coding.is_indicator()),
+            Some(coding) if has_its_title => coding.varies(),
+            Some(coding) => coding.is_code() || coding.is_indicator(),
             None => false,
         };
         let is_copy = is_coded || numbers.as_ref().is_some_and(|numbers| is_rescaled(numbers, values.clone()));
@@ -93,76 +80,38 @@ fn copies<T: Scalar>(table: &Table<T>, positions: &[usize], column: &Outcome, ru
     copies
 }
 
-/// A feature that has one value in each class.
-struct Coding {
-    classes: usize,
-    /// For each of its values, the classes and the samples that have it.
-    sizes: HashMap<u64, Size>,
-    is_whole: bool,
+/// Warns of a feature that is no copy of the outcome, but has its title or its order.
+fn look_alike<T: Scalar>(table: &Table<T>, positions: &[usize], outcome: &Outcome, rules: &Rules) -> Option<String> {
+    let numbers = outcome.numbers();
+    let with_value = samples_with_value(outcome);
+    let title = loosely(&outcome.name);
+    let is_alike = |(feature, name): &(usize, String)| {
+        let values = values_of(table, *feature, positions, &with_value);
+        let is_in_order = numbers.as_ref().is_some_and(|numbers| has_same_order(numbers, values));
+        (is_in_order || loosely(name) == title) && !rules.not_drop.has(name)
+    };
+    let (_, name) = table.features().names.into_iter().enumerate().find(is_alike)?;
+    Some(format!(
+        "{}: the feature {name} has the title or the order of the outcome {}; if one was made from the other, give --drop {}",
+        table.name,
+        outcome.name,
+        for_shell(&name)
+    ))
 }
 
-#[derive(Default)]
-struct Size {
-    classes: usize,
-    samples: usize,
+fn samples_with_value(column: &Outcome) -> Vec<usize> {
+    (0..column.cells.len()).filter(|&sample| !column.cells[sample].is_empty()).collect()
 }
 
-/// `values` are each sample's class and value. A measured feature is ruled out by its first few.
-fn coding(values: impl Iterator<Item = (usize, f64)>) -> Option<Coding> {
-    let mut codes = HashMap::<usize, f64>::new();
-    let mut sizes = HashMap::<u64, Size>::new();
-    for (class, value) in values {
-        // Adding zero turns −0 into 0.
-        let size = sizes.entry((value + 0.0).to_bits()).or_default();
-        size.samples += 1;
-        match codes.insert(class, value) {
-            None => size.classes += 1,
-            Some(code) if code != value => return None,
-            Some(_) => {}
-        }
-        if codes.len() > MOST_CODES {
-            return None;
-        }
-    }
-    Some(Coding { classes: codes.len(), sizes, is_whole: codes.values().all(|code| code.fract() == 0.0) })
-}
-
-impl Coding {
-    /// Whether each class has a number of its own.
-    fn is_code(&self) -> bool {
-        let common = self.sizes.values().filter(|size| size.samples >= FEWEST_WITH_CODE).count();
-        let is_beyond_chance = common >= 2 && 2 * common >= self.classes;
-        self.sizes.len() == self.classes && is_beyond_chance && (self.is_whole || self.classes <= 3)
-    }
-
-    /// Whether it marks one class, as a dummy variable does.
-    fn is_indicator(&self) -> bool {
-        let is_beyond_chance = self.sizes.values().all(|size| size.samples >= FEWEST_WITH_CODE);
-        self.sizes.len() == 2 && is_beyond_chance && self.sizes.values().any(|size| size.classes == 1)
-    }
-}
-
-/// Whether each sample's value is its number in other units.
-fn is_rescaled(numbers: &[f64], values: impl Iterator<Item = (usize, f64)> + Clone) -> bool {
-    let points = values.map(|(sample, value)| (numbers[sample], value));
-    // The first few samples rule out nearly every feature. Their range is narrower, so rounding weighs more.
-    if !are_on_a_line(points.clone().take(FEWEST_NUMBERS), 100.0 * ROUNDING) || !are_on_a_line(points.clone(), ROUNDING)
-    {
-        return false;
-    }
-    let mut points: Vec<(f64, f64)> = points.collect();
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    points.dedup_by_key(|point| point.0);
-    points.len() >= FEWEST_NUMBERS && points[0].1 != points[points.len() - 1].1
-}
-
-/// Whether the points are within `tolerance` of the line between the leftmost and the rightmost, as a share of its rise.
-fn are_on_a_line(mut points: impl Iterator<Item = (f64, f64)> + Clone, tolerance: f64) -> bool {
-    let by_x = |a: &(f64, f64), b: &(f64, f64)| a.0.total_cmp(&b.0);
-    let (Some(left), Some(right)) = (points.clone().min_by(by_x), points.clone().max_by(by_x)) else { return false };
-    let run = right.0 - left.0;
-    let rise = right.1 - left.1;
-    points.all(|(x, y)| ((y - left.1) * run - (x - left.0) * rise).abs() <= tolerance * (rise * run).abs())
+/// Those of `samples` that have a value of the feature, each with that value.
+fn values_of<T: Scalar>(
+    table: &Table<T>,
+    feature: usize,
+    positions: &[usize],
+    samples: &[usize],
+) -> impl Iterator<Item = (usize, f64)> + Clone {
+    let value = move |&sample: &usize| (sample, table.numbers.entry(positions[sample], feature).as_f64());
+    samples.iter().map(value).filter(|(_, value)| !value.is_nan())
 }
 
 /// Among features that are all codes, one that follows the outcome may be a finding.

@@ -10,6 +10,7 @@ pub mod orientation;
 mod outcomes;
 pub mod pattern;
 mod profile;
+mod recoding;
 mod rules;
 pub mod samples;
 mod sheet_names;

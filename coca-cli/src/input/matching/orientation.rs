@@ -5,13 +5,14 @@ use std::collections::HashSet;
 use anyhow::{Result, bail, ensure};
 use coca::Scalar;
 
+use super::suggestion;
 use crate::args::Input;
 use crate::input::axis::Axis;
 use crate::input::names::{Common, MOST, overlap};
 use crate::input::table::Table;
 use crate::input::vocabulary::{Meaning, mentions};
 use crate::usage::Usage;
-use crate::wording::some_of;
+use crate::wording::{for_shell, some_of};
 
 /// Applies `--features-in-rows` and `--samples-in-rows`. A format's own word overrules them.
 pub fn obey<T>(tables: &mut [Table<T>], input: &Input) -> Result<()> {
@@ -51,6 +52,8 @@ pub fn infer<T: Scalar>(
         } else if known_samples.is_none() {
             notes.push("the views match both by rows and by columns, and rows were taken as samples; give --samples-in-rows if they are, and else --features-in-rows".into());
         }
+    } else if known_samples.is_none() && chosen.named_tables > 1 {
+        doubt_shared_features(tables, &chosen, notes)?;
     }
     for (table, axis) in tables.iter_mut().zip(chosen.sample_axes) {
         if axis == Axis::Columns && !table.oriented {
@@ -84,6 +87,25 @@ fn is_better<T: Scalar>(
     bail!(
         "the views match both by rows and by columns, and better by columns; say which are the samples with --features-in-rows or --samples-in-rows"
     )
+}
+
+/// Tables of the same genes match by their rows, even where their samples' names do not.
+fn doubt_shared_features<T: Scalar>(tables: &[Table<T>], chosen: &Arrangement, notes: &mut Vec<String>) -> Result<()> {
+    let is_guessed_by_rows = |(table, &axis): (&Table<T>, &Axis)| !table.oriented && axis == Axis::Rows;
+    if !tables.iter().zip(&chosen.sample_axes).all(is_guessed_by_rows) {
+        return Ok(());
+    }
+    let titled = |axis: Axis| tables.iter().find(|table| titled_axis(table) == Some(axis));
+    let (Some(table), None) = (titled(Axis::Columns), titled(Axis::Rows)) else { return Ok(()) };
+    let doubt = format!("the views match only by their rows, which {} calls {}", table.name, table.name_title);
+    if let Some(pattern) = suggestion::for_columns(tables) {
+        bail!(
+            "{doubt}; if those are the samples, give --samples-in-rows, and if the columns are, --name-pattern {}",
+            for_shell(&pattern)
+        );
+    }
+    notes.push(format!("{doubt}, so those were taken as samples; give --samples-in-rows if they are"));
+    Ok(())
 }
 
 /// The axis of the samples, going by the title of the name column.

@@ -118,7 +118,9 @@ fn require(
     let mut advice = String::new();
     if let Some(first) = words.first() {
         let option = for_shell(first);
-        advice = format!("; {} stood for a gap, and --not-na {option} makes that word a value", some_of(&words));
+        // After a space, a value that starts with a hyphen would pass for an option.
+        let joint = if first.starts_with('-') { '=' } else { ' ' };
+        advice = format!("; {} stood for a gap, and --not-na{joint}{option} makes that word a value", some_of(&words));
     }
     ensure!(usable.contains(&true), "no sample of the views has a value of {}{advice}", column.name);
     let names = some_of(lacking.iter().map(|&sample| &samples[sample]));

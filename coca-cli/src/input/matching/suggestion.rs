@@ -45,6 +45,12 @@ pub fn add_to<T: Scalar>(error: Error, tables: &[Table<T>], sheets: &[Vec<Vec<St
     anyhow!("{fault}. The names match once what surrounds them is cut off: give --name-pattern {}", for_shell(&pattern))
 }
 
+/// The pattern under which the tables' columns would match.
+pub fn for_columns<T: Scalar>(tables: &[Table<T>]) -> Option<String> {
+    let headers: Option<Vec<Lists<'_>>> = tables.iter().map(|table| Some(vec![table.names(Axis::Columns)?])).collect();
+    find(&headers?)
+}
+
 /// The pattern that makes the files agree best, if they do not as they are.
 fn find(files: &[Lists<'_>]) -> Option<String> {
     let (first, others) = files.split_first()?;

@@ -73,3 +73,11 @@ fn a_pattern_needs_a_group_and_must_keep_names_apart() {
     folder.refuses(&format!("{fit} m.."), 2, &["brackets"]);
     folder.refuses(&format!("{fit} ^(..)"), 1, &["both m01 and m02 into m0"]);
 }
+
+#[test]
+fn shared_genes_do_not_hide_that_a_pattern_is_needed() {
+    let folder = case("shared-genes-transposed");
+    folder.write("a.tsv", folder.read("a.tsv").replace("\ts0", "\taln/s0"));
+    let line = "fit a.tsv b.tsv --rho 0.01";
+    assert_same(&folder, &format!("{line} --name-pattern {}", suggested(&folder, line)), TWIN);
+}

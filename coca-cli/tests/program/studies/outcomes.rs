@@ -48,6 +48,19 @@ fn an_outcome_is_found_recoded_and_under_another_name() {
 }
 
 #[test]
+fn a_numeric_outcome_is_left_out_in_other_units_and_pointed_out_on_another_scale() {
+    let folder = case("outcome-left-in-view");
+    let weight = |row: usize| 50.0 + (7 * row % 20) as f64 * 1.5;
+    derive(&folder, "clean_y.csv", "y.csv", |cells| insert(cells, 1, "kg", weight));
+    derive(&folder, "clean_b.csv", "x.csv", |cells| {
+        insert(cells, 2, "pounds", |row| format!("{:.2}", 2.2046 * weight(row)));
+        insert(cells, 4, "logged", |row| weight(row).ln());
+    });
+    let warnings = folder.run(&cv("a.csv x.csv --outcome y.csv --outcome-column kg"), 0).1;
+    assert_says(&warnings, &["left out pounds, as a copy", "--drop logged"]);
+}
+
+#[test]
 fn among_mutations_one_that_follows_the_outcome_is_asked_about() {
     let folder = case("outcome-left-in-view");
     derive(&folder, "clean_y.csv", "x.csv", |cells| {

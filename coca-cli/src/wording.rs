@@ -26,7 +26,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// The value of an option, in quotes if a shell would otherwise change it.
 pub fn for_shell(value: &str) -> String {
-    let is_safe = value.chars().all(|character| character.is_alphanumeric() || "_-./".contains(character));
+    let is_safe = value.chars().all(|character| character.is_alphanumeric() || "_-./,".contains(character));
     if is_safe { value.into() } else { format!("'{}'", value.replace('\'', r"'\''")) }
 }
 

@@ -54,7 +54,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct Fit {
     /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
-    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    #[arg(value_name = "VIEW", required = true)]
     pub views: Vec<PathBuf>,
     /// Folder for model.json, loadings.csv, scores.csv and report.html
     #[arg(long, value_name = "DIR")]
@@ -99,7 +99,7 @@ impl Fit {
 #[derive(Args)]
 pub struct Cv {
     /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
-    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    #[arg(value_name = "VIEW", required = true)]
     pub views: Vec<PathBuf>,
     /// Folder for model.json, loadings.csv, scores.csv and report.html
     #[arg(long, value_name = "DIR")]
@@ -176,7 +176,7 @@ impl Cv {
 #[command(mut_arg("outcome", |outcome| outcome.required(true)))]
 pub struct Compare {
     /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
-    #[arg(value_name = "VIEW", num_args = 2.., required = true)]
+    #[arg(value_name = "VIEW", required = true)]
     pub views: Vec<PathBuf>,
     /// Folder for comparison.csv and report.html
     #[arg(long, value_name = "DIR")]

@@ -125,6 +125,12 @@ impl Input {
         (0..views).map(of_view).collect()
     }
 
+    /// The number of views in so many files, unless a long table has yet to show it.
+    pub fn view_count(&self, files: usize) -> Option<usize> {
+        let has_views = self.long.iter().any(|shape| matches!(shape, Shape::Long(Long { view: Some(_), .. })));
+        if has_views || files < 2 { None } else { Some(files) }
+    }
+
     /// The form of the outcome file, which comes after the views. How they are laid out says nothing of it.
     pub fn outcome_format(&self, views: usize) -> Result<Format, Usage> {
         self.any_format(views, views)

@@ -15,7 +15,9 @@ use crate::{args, explain};
 pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     let fit = args.model.plan(args.formulation);
     let tune = args.plan();
-    tune.check(args.views.len()).map_err(explain::option)?;
+    if let Some(views) = args.input.view_count(args.views.len()) {
+        tune.check(views).map_err(explain::option)?;
+    }
     let trust = args.trust.plan(args.seed);
     trust.check().map_err(explain::option)?;
     let has_outcome = args.outcome.outcome.is_some();
@@ -46,7 +48,8 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
         .as_ref()
         .map(|column| plan::Outcome { labels: column.classes().labels, numbers: column.numbers() });
     let groups = args.group_column.as_ref().and_then(|title| data.column(title)).map(|column| column.classes().labels);
-    let search = tune.search(&fit, args.views.len(), outcome.as_ref(), groups.as_deref()).map_err(explain)?;
+    tune.check(data.names.views.len()).map_err(explain::option)?;
+    let search = tune.search(&fit, data.names.views.len(), outcome.as_ref(), groups.as_deref()).map_err(explain)?;
     let watched = search.clone().progress(output::progress("fits"));
     if args.stream {
         let tuning = watched.run_on_moments(&folds).map_err(explain)?;

@@ -1,7 +1,10 @@
 //! The rows and columns of a file that are not among its numbers, and why.
 
+use std::collections::HashSet;
+
 use super::axis::Axis;
-use crate::wording::some_of;
+use crate::args::NameList;
+use crate::wording::{counted, some_of};
 
 /// Why a row or column is not data.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +17,33 @@ pub enum Reason {
     Outcome,
     /// Annotation that the file's format declares as such. Nothing was guessed, so it needs no warning.
     Declared,
+    /// `--drop` names it, so it needs no warning either.
+    Asked,
+    /// It holds words.
+    Text,
+    /// Its title is that of a code, a position or the like.
+    Annotation,
+    /// It holds classes or batches.
+    Label,
+    /// It counts what was assigned to no feature.
+    Counter,
+    /// Its numbers show it to be the sum or mean of the others, or it stands with one that is.
+    Total,
+    /// It is among the samples, and called as a summary is.
+    Summary,
+    CommentedOut,
 }
+
+/// The reasons that get a warning, and how it describes them.
+const GUESSES: [(Reason, &str); 7] = [
+    (Reason::Text, "of text"),
+    (Reason::Annotation, "of annotation"),
+    (Reason::Label, "of labels"),
+    (Reason::Counter, "of counters"),
+    (Reason::Total, "summing up the others"),
+    (Reason::Summary, "of summaries"),
+    (Reason::CommentedOut, "commented out"),
+];
 
 /// One row or column that was set aside.
 #[derive(Clone)]
@@ -28,6 +57,23 @@ pub struct Aside {
     pub cells: Vec<String>,
 }
 
+impl Aside {
+    /// With no text.
+    pub fn new(axis: Axis, name: String, reason: Reason) -> Self {
+        Self { axis, name, reason, cells: Vec::new() }
+    }
+}
+
+/// The warning about the names in `--drop` that none of the files had.
+pub fn not_found<'a>(drop: &NameList, asides: impl Iterator<Item = &'a Aside>) -> Option<String> {
+    let found: HashSet<&str> = asides.map(|aside| aside.name.as_str()).collect();
+    let lacking = drop.unmatched(|name| found.contains(name));
+    if lacking.is_empty() {
+        return None;
+    }
+    Some(format!("--drop matches no row or column called {}", some_of(lacking)))
+}
+
 /// The warnings about what one file had set aside.
 pub fn notes(asides: &[Aside]) -> Vec<String> {
     let names = |reason: Reason| -> Vec<&String> {
@@ -37,6 +83,16 @@ pub fn notes(asides: &[Aside]) -> Vec<String> {
     let lines = names(Reason::AboveHeader);
     if !lines.is_empty() {
         notes.push(format!("skipped the text above the header, on line {}", some_of(lines)));
+    }
+    for (reason, kind) in GUESSES {
+        for (axis, noun) in [(Axis::Columns, "column"), (Axis::Rows, "row")] {
+            let alike = asides.iter().filter(|aside| aside.reason == reason && aside.axis == axis);
+            let names: Vec<&String> = alike.map(|aside| &aside.name).collect();
+            let way_back = if reason == Reason::Text { "" } else { " (--not-drop NAME keeps one)" };
+            if !names.is_empty() {
+                notes.push(format!("left out {} {kind}: {}{way_back}", counted(names.len(), noun), some_of(names)));
+            }
+        }
     }
     notes
 }

@@ -8,6 +8,14 @@ pub fn is_numeric(cell: &[u8]) -> bool {
     [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| Notation::grouped(decimal).parse(cell).is_some())
 }
 
+/// Whether the cell is a measurement with something around it, as `<0.5`, `12%` and `3.1 mg` are.
+pub fn is_qualified_number(cell: &[u8]) -> bool {
+    let cell = String::from_utf8_lossy(cell);
+    let bare = cell.trim_start_matches(['<', '>', '=', '≤', '≥', '~', '$', '€', '£', ' ']);
+    let number = bare.split([' ', '\u{a0}', '\'', '%', '*', '±']).next().unwrap_or_default();
+    number.len() < cell.len() && is_numeric(number.as_bytes())
+}
+
 pub fn is_integer(cell: &str) -> bool {
     !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -29,6 +37,14 @@ pub struct Decoder {
 }
 
 impl Decoder {
+    /// The warning about a guess.
+    pub fn note(&self) -> Option<String> {
+        if !self.guessed {
+            return None;
+        }
+        Some("it is not UTF-8, so it was read as Windows-1252; --encoding names another".into())
+    }
+
     pub fn text(&mut self, cell: &[u8]) -> String {
         if let Ok(text) = std::str::from_utf8(cell) {
             return printable(text);

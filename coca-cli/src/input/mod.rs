@@ -26,6 +26,7 @@ mod matching;
 mod rows;
 mod table;
 
+mod advice;
 mod aside;
 mod axis;
 mod cell;

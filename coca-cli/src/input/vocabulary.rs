@@ -19,6 +19,38 @@ pub enum Meaning {
     NameSuffix,
     /// The last of a title's several words: the column holds names, whatever comes before.
     NameLastWord,
+    /// A whole cell, in either case: the value is probably missing, but only `--na` can say so.
+    LikelyGap,
+    /// The start of a line, in either case, that describes the study or its samples.
+    MetadataMark,
+    /// A whole name, in this case: it counts what was assigned to no feature.
+    Counter,
+    /// The titles of one quantity's columns, with `*` for the sample. The likeliest to be wanted comes first.
+    Quantity,
+
+    // The rest are titles, in lower case and without punctuation.
+    /// The column only numbers the rows.
+    IndexTitle,
+    /// No sample or feature is called so: it describes the features.
+    Annotation,
+    /// The same, as the start of a title.
+    AnnotationStart,
+    /// No sample is called so, but a feature could be.
+    MayAnnotate,
+    Chromosome,
+    /// A place on a chromosome, if there is a column of those.
+    Position,
+    /// Classes or batches, even if they are coded as numbers.
+    Label,
+    /// No sample is called so: it sums up the others.
+    Summary,
+    /// It could sum up the others, or be a gene or a dog.
+    MaySummarise,
+    /// The columns of a long table, the likeliest first.
+    LongSample,
+    LongFeature,
+    LongValue,
+    LongView,
 }
 
 /// The words that have a meaning.
@@ -51,18 +83,96 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "id", "name",
             "sample", "subject", "patient", "case", "donor", "animal", "mouse", "specimen", "participant", "barcode",
             "feature", "probe", "gene",
+            "idref", "hybridizationref", "compositeelementref", // GEO and Firehose
         ],
         Meaning::NameSuffix => &["ids", "id", "names", "name", "number", "no", "nr", "s"],
         Meaning::NameLastWord => &["id"],
+        Meaning::LikelyGap => &[
+            "-", "--", ".", "?", "*", "none", "missing", "filtered", "n.a.", "n.d.", "nd", "n/d", "n/f", "nq",
+            "lod", "<lod", "< lod", "<loq", "<lloq", ">uloq", "blq", "bloq", "bdl", "undetermined", "not detected",
+            "#div/0!", "#value!", "#num!", "#ref!",
+        ],
+        Meaning::MetadataMark => &[
+            "!series_", "!sample_", "!platform_", "!dataset_", "!subset_", "!database_", // GEO
+            "^series ", "^sample ", "^platform ", "^dataset ", "^subset ", "^database ",
+        ],
+        Meaning::Counter => &[
+            "__no_feature", "__ambiguous", "__too_low_aQual", "__not_aligned", "__alignment_not_unique", // HTSeq
+            "no_feature", "ambiguous", "too_low_aQual", "not_aligned", "alignment_not_unique",
+            "X__no_feature", "X__ambiguous", "X__too_low_aQual", "X__not_aligned", "X__alignment_not_unique",
+            "N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous",   // STAR
+            "UNMAPPED", "UNINTEGRATED", "UNGROUPED", "READS_UNMAPPED",      // HUMAnN
+        ],
+        Meaning::Quantity => &[
+            "* MaxLFQ Intensity",                                                       // FragPipe
+            "LFQ intensity *", "Reporter intensity corrected *", "Intensity *", "iBAQ *", // MaxQuant
+            "LFQ.intensity.*",
+            "* Intensity",
+            "Abundances (Normalized): *", "Abundance: *",                               // Proteome Discoverer
+            "*.PG.Quantity",                                                            // Spectronaut
+            "* Peak area", "* Peak height", "*:area",                                   // MZmine
+        ],
+        Meaning::IndexTitle => &["", "unnamed0", "index", "row", "x", "no", "nr"],
+        Meaning::Annotation => &[
+            "entrez", "entrezid", "entrezgene", "entrezgeneid", "geneid", "taxid", "ncbitaxid", "cladetaxid",
+            "genelength", "transcriptlength", "effectivelength", "efflength", "exonlength",
+            "chromstart", "chromend", "startposition", "endposition", "genomiccoordinate", "mapinfo", "positiontotss",
+            "distancetotss", "numotus", "numasvs", "taxlevel",
+            "nsequences", "nproteotypicsequences", "molweightkda", "mwkda", "sequencecoverage", "sequencelength",
+            "reverse", "potentialcontaminant", "onlyidentifiedbysite",
+            "rowmz", "rowretentiontime", "mzmed", "mzmin", "mzmax", "rtmed", "rtmin", "rtmax", "npeaks", "pcgroup",
+            "averagemz", "averagertmin", "referencemz", "referencert", "retentiontimemin", "neutralmassda",
+        ],
+        Meaning::AnnotationStart => &["diagnostics_"], // PyRadiomics
+        Meaning::MayAnnotate => &[
+            "mz", "rt", "rts", "rtsec", "ri", "retentiontime", "retentionindex", "rettime", "mass", "exactmass",
+            "monoisotopicmass", "neutralmass", "molecularweight", "mw", "calcmw", "charge", "ccs", "fill",
+            "snaverage", "totalscore", "rtsimilarity", "dotproduct", "reversedotproduct", "fragmentpresence",
+            "gc", "gccontent", "size", "score", "peakscore", "strand", "tss", "cytoband", "locus",
+            "peptides", "uniquepeptides", "razoruniquepeptides", "psms", "coverage", "qvalue", "pvalue", "padj", "fdr",
+            "logfc", "log2fc", "log2foldchange", "basemean", "confidence",
+        ],
+        Meaning::Chromosome => &["chr", "chrom", "chromosome", "chromosomename", "seqnames", "seqname", "contig"],
+        Meaning::Position => &[
+            "start", "end", "stop", "chromstart", "chromend", "pos", "position", "coordinate", "bp", "length", "width",
+            "genestart", "geneend", "txstart", "txend", "summit",
+        ],
+        Meaning::Label => &["label", "labels", "class", "group", "batch", "condition", "phenotype"],
+        Meaning::Summary => &[
+            "total", "totals", "grandtotal", "subtotal", "sum", "sums", "rowsum", "rowsums", "colsum", "colsums",
+            "rowtotal", "columntotal", "totalcounts", "totalreads", "librarysize",
+            "mean", "means", "rowmean", "rowmeans", "colmean", "colmeans", "average", "avg", "median",
+            "stdev", "stddev", "standarddeviation", "variance", "minimum", "maximum",
+            "summe", "gesamt", "mittelwert", "somme", "moyenne", "suma", "promedio", "totale", "totaal",
+        ],
+        Meaning::MaySummarise => &[
+            "min", "max", "sd", "std", "se", "sem", "cv", "rsd", "var", "range", "iqr", "n", "count", "all", "overall",
+        ],
+        Meaning::LongSample => &[
+            "sampleid", "sample", "samplename", "rfilename", "run", "filename", "replicate", "subject", "subjectid",
+            "patient", "patientid", "usubjid", "id",
+        ],
+        Meaning::LongFeature => &[
+            "feature", "featureid", "olinkid", "assay", "pgproteingroups", "proteingroup", "variable", "analyte",
+            "gene", "geneid", "protein", "metabolite", "compound", "otu", "taxon", "marker", "paramcd",
+        ],
+        Meaning::LongValue => &[
+            "value", "npx", "pgquantity", "pgmaxlfq", "abundance", "intensity", "expression", "concentration",
+            "count", "counts", "aval",
+        ],
+        Meaning::LongView => &["view", "modality", "omic", "omics"],
     }
 }
 
 /// The letters that must stand before a suffix. With fewer, a feature such as `IDS` or `NO` would pass for a title.
 const SHORTEST_STEM: usize = 3;
 
+/// No known title has more letters.
+const LONGEST_TITLE: usize = 24;
+
 #[inline]
 pub fn is_gap(cell: &[u8]) -> bool {
-    words(Meaning::Gap).iter().any(|gap| cell.eq_ignore_ascii_case(gap.as_bytes()))
+    spells(Meaning::Gap, cell)
 }
 
 /// Whether the cell is a placeholder, also as in `[Not Available]`, `'--` and `missing: control sample`.
@@ -81,6 +191,60 @@ pub fn mentions(title: &str, meaning: Meaning) -> bool {
 /// Whether a line that starts with `text` is a comment.
 pub fn starts_comment(text: &[u8]) -> bool {
     words(Meaning::CommentMark).iter().any(|mark| text.starts_with(mark.as_bytes()))
+}
+
+/// Whether the line is one of those that describe the study.
+pub fn starts_metadata(line: &[u8]) -> bool {
+    let line = line.strip_prefix(b"\"").unwrap_or(line);
+    let starts_with =
+        |mark: &&str| line.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark.as_bytes()));
+    line.first().is_some_and(u8::is_ascii_punctuation) && words(Meaning::MetadataMark).iter().any(starts_with)
+}
+
+/// Whether the whole cell, in either case, is one of the words.
+pub fn spells(meaning: Meaning, cell: &[u8]) -> bool {
+    words(meaning).iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+pub fn is_counter(name: &[u8]) -> bool {
+    words(Meaning::Counter).iter().any(|word| name == word.as_bytes())
+}
+
+/// Whether the title, in lower case and without punctuation, is one of the words.
+pub fn means(meaning: Meaning, title: &[u8]) -> bool {
+    rank(meaning, title).is_some()
+}
+
+/// The title's place among the words. This is asked of every name in a file, so it allocates nothing.
+pub fn rank(meaning: Meaning, title: &[u8]) -> Option<usize> {
+    let mut bare = [0; LONGEST_TITLE];
+    let mut length = 0;
+    for byte in title.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()) {
+        *bare.get_mut(length)? = byte.to_ascii_lowercase();
+        length += 1;
+    }
+    words(meaning).iter().position(|word| word.as_bytes() == &bare[..length])
+}
+
+pub fn is_annotation_title(title: &[u8]) -> bool {
+    means(Meaning::Annotation, title)
+        || words(Meaning::AnnotationStart).iter().any(|start| title.starts_with(start.as_bytes()))
+}
+
+/// Whether the title has several words, of which the last says that it holds codes.
+pub fn is_identifier_title(title: &[u8]) -> bool {
+    let last = title.rsplit(|byte| b" _.".contains(byte)).next().unwrap_or_default();
+    last.len() < title.len() && spells(Meaning::NameLastWord, last)
+}
+
+pub fn is_sample_title(title: &[u8]) -> bool {
+    mentions(&String::from_utf8_lossy(title), Meaning::SampleWord)
+}
+
+/// Whether the name, or one of its words, could stand for a summary, as in `Mean (all)`.
+pub fn may_be_summary(name: &[u8]) -> bool {
+    let has_word = name.split(|byte| !byte.is_ascii_alphanumeric()).any(|word| means(Meaning::Summary, word));
+    has_word || means(Meaning::Summary, name) || means(Meaning::MaySummarise, name)
 }
 
 /// Whether a column with this title holds names.

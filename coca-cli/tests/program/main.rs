@@ -2,6 +2,7 @@
 
 mod cv;
 mod doubts;
+mod exports;
 mod fit;
 mod forms;
 mod limits;

@@ -2,18 +2,23 @@
 
 use anyhow::{Result, ensure};
 
+use super::cells::Cells;
+use super::evidence::Head;
 use super::frame::Frame;
 use super::header::{self, Content};
+use super::long_signs::{self, Key};
 use super::roles::Roles;
-use super::{decimal, gct};
+use super::{decimal, gct, quantities};
 use crate::args::Format;
-use crate::input::notation::Notation;
+use crate::input::cell::is_numeric;
+use crate::input::gaps::Gaps;
 use crate::input::rows::{Extent, Row, Rows, Source};
+use crate::input::vocabulary::{Meaning, means};
 
 /// How to read the rows of a table of numbers.
 pub struct Layout {
     pub roles: Roles,
-    pub notation: Notation,
+    pub cells: Cells,
 }
 
 /// The rows of data, each of which fits the frame.
@@ -28,14 +33,49 @@ impl Body {
     pub fn of_numbers(file: impl Source, format: &Format, extent: Extent) -> Result<(Self, Layout)> {
         let mut rows = Rows::open(file, format, extent)?;
         let frame = if gct::is_gct(&rows.head) {
-            gct::take_frame(&mut rows.head)?
+            gct::take_frame(&mut rows)?
         } else {
             header::take_frame(&mut rows.head, Content::Numbers { header: format.header })?
         };
-        let data: Vec<&Row> = rows.head.iter().filter(|row| !row.is_comment()).collect();
-        let roles = Roles::assign(&frame, &data, format.row_names)?;
-        let notation = decimal::detect(&data, &roles.values, rows.delimiter(), format.decimal)?;
-        Ok((Self { frame, rows, rows_given: 0 }, Layout { roles, notation }))
+        let body = Self { frame, rows, rows_given: 0 };
+        let gaps = Gaps::new(format);
+        let head = Head { rows: body.first_numbers(), gaps: &gaps };
+        let roles = Roles::assign(&body.frame, &head, format)?;
+        if format.shape.is_none() {
+            check_wide(&body.frame, &head, &roles)?;
+        }
+        if format.columns.is_none() {
+            quantities::check(&body.frame, &roles)?;
+        }
+        let cells = body.cells(&roles.values, format)?;
+        Ok((body, Layout { roles, cells }))
+    }
+
+    /// The first rows of data, without those of labels, which would make every column look like text.
+    fn first_numbers(&self) -> Vec<&Row> {
+        let rows = self.first_rows();
+        let has_number = |row: &&Row| row.cells(self.frame.columns.clone()).any(is_numeric);
+        let with_numbers: Vec<&Row> = rows.iter().copied().filter(has_number).collect();
+        if with_numbers.is_empty() { rows } else { with_numbers }
+    }
+
+    fn first_rows(&self) -> Vec<&Row> {
+        let is_data = |row: &&Row| !row.is_comment() || self.frame.admits(row).unwrap_or(false);
+        self.rows.head.iter().filter(is_data).collect()
+    }
+
+    /// How the cells of these `columns` are written. It must be asked before any row is read.
+    pub fn cells(&self, columns: &[usize], format: &Format) -> Result<Cells> {
+        let mut rows = self.first_rows();
+        let names_start_as_comments = 2 * rows.iter().filter(|row| row.is_comment()).count() > rows.len();
+        rows.retain(|row| names_start_as_comments || !row.is_comment());
+        let notation = decimal::detect(&rows, columns, self.rows.delimiter(), format.decimal)?;
+        Ok(Cells { notation, gaps: Gaps::new(format), names_start_as_comments })
+    }
+
+    /// The lines of GEO's metadata above the table.
+    pub fn metadata_lines(&self) -> usize {
+        self.rows.metadata_lines
     }
 
     /// Opens a table whose cells may be any text.
@@ -64,4 +104,23 @@ impl Body {
         }
         Ok(false)
     }
+}
+
+/// Refuses a table whose first rows show it to be long.
+fn check_wide(frame: &Frame, head: &Head<'_>, roles: &Roles) -> Result<()> {
+    // Samples and features may be numbered, and then only their titles tell their columns.
+    let is_key = |&column: &usize| {
+        [Meaning::LongSample, Meaning::LongFeature].into_iter().any(|meaning| means(meaning, frame.title(column)))
+    };
+    let mut columns: Vec<usize> = roles.aside.iter().map(|&(column, _)| column).collect();
+    columns.extend(roles.values.iter().copied().filter(is_key));
+    columns.retain(|&column| column != roles.naming.columns.start);
+    if columns.is_empty() || frame.declared.is_some() {
+        return Ok(());
+    }
+    columns.push(roles.naming.columns.start);
+    columns.sort_unstable();
+    let key = |column| Key { title: frame.name(column), cells: head.cells(column).collect() };
+    let keys: Vec<Key<'_>> = columns.into_iter().map(key).collect();
+    long_signs::check(&keys, &roles.values.iter().map(|&column| frame.name(column)).collect::<Vec<_>>())
 }

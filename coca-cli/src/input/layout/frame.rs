@@ -2,11 +2,19 @@
 
 use std::ops::Range;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
-use crate::input::cell::is_numeric;
+use crate::input::cell::{self, is_numeric};
 use crate::input::rows::Row;
 use crate::input::vocabulary::is_name_title;
+use crate::usage::Usage;
+use crate::wording::some_of;
+
+/// Perseus describes the columns in rows under the header that start so. The first gives each column's type.
+pub const PERSEUS_ROW: &[u8] = b"#!{";
+pub const PERSEUS_TYPES: &[u8] = b"#!{Type}";
+/// The type of its columns of data.
+const PERSEUS_DATA: &[u8] = b"E";
 
 /// Where the table is. Here and in the later stages, a column's number is its place in the file's rows, from 0.
 pub struct Frame {
@@ -18,6 +26,8 @@ pub struct Frame {
     pub lines_above: Vec<usize>,
     /// What the file's format states, and so need not be guessed.
     pub declared: Option<Declared>,
+    /// Perseus' row of types.
+    pub types: Option<Row>,
 }
 
 /// What a format such as GCT states of its table, which has features in rows and their names in the first column.
@@ -36,6 +46,33 @@ impl Frame {
         self.header.as_ref().map_or(&[], |header| header.cell(column))
     }
 
+    /// What the options call the column: its title, or else its place.
+    pub fn name(&self, column: usize) -> String {
+        match self.title(column) {
+            [] => format!("column {}", column + 1),
+            title => cell::text(title),
+        }
+    }
+
+    pub fn titles(&self) -> impl Iterator<Item = String> {
+        self.columns.clone().map(|column| self.name(column))
+    }
+
+    /// The column that `option` calls `name`.
+    pub fn find(&self, option: &str, name: &str) -> Result<usize> {
+        let found = self.columns.clone().find(|&column| self.name(column) == name);
+        found.with_context(|| Usage(format!("{option} names {name}, but the columns are {}", some_of(self.titles()))))
+    }
+
+    /// Whether the file itself says that the column is not data.
+    pub fn declares_annotation(&self, column: usize) -> bool {
+        let is_other_type = self.types.as_ref().is_some_and(|types| {
+            let cell = types.cell(column);
+            cell.strip_prefix(PERSEUS_TYPES).unwrap_or(cell) != PERSEUS_DATA
+        });
+        is_other_type || self.declared.as_ref().is_some_and(|declared| column <= declared.annotation_columns)
+    }
+
     /// Whether the header itself shows that the first column holds names.
     pub fn has_name_title(&self) -> bool {
         self.header.is_some() && self.columns.len() > 1 && is_name_title(self.title(self.columns.start))
@@ -50,7 +87,7 @@ impl Frame {
         let fits = !too_short && !too_long && !starts_early;
         if row.is_comment() {
             // A name may start as a comment does.
-            return Ok(fits && row.cells(start + 1..end).any(is_numeric));
+            return Ok(fits && !row.cell(0).starts_with(PERSEUS_ROW) && row.cells(start + 1..end).any(is_numeric));
         }
         if fits {
             return Ok(true);

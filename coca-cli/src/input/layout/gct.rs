@@ -5,18 +5,31 @@ use std::collections::VecDeque;
 use anyhow::{Context, Result};
 
 use super::frame::{Declared, Frame};
-use crate::input::rows::Row;
+use crate::input::rows::{Row, Rows};
 
 const VERSION_2: &[u8] = b"#1.2";
 const VERSION_3: &[u8] = b"#1.3";
+
+/// The rows of annotation that are read ahead. Real files have dozens, and a damaged one may declare any number.
+const MOST_ANNOTATION_ROWS: usize = 10_000;
+
+/// The rows of data that are read ahead after them, to show the decimal mark.
+const ROWS_AHEAD: usize = 4;
 
 pub fn is_gct(head: &VecDeque<Row>) -> bool {
     head.front().is_some_and(|first| [VERSION_2, VERSION_3].contains(&first.cell(0)))
 }
 
 /// Takes the frame's rows off `head`, and leaves only data.
-pub fn take_frame(head: &mut VecDeque<Row>) -> Result<Frame> {
-    parse(head).context("it starts as a GCT file, but lacks a GCT file's sizes and header")
+pub fn take_frame(rows: &mut Rows) -> Result<Frame> {
+    let annotation_rows = rows.head.get(1).and_then(|sizes| size(sizes, 3)).unwrap_or(0);
+    // The version, the sizes and the header come first.
+    rows.read_ahead(3 + annotation_rows.min(MOST_ANNOTATION_ROWS) + ROWS_AHEAD)?;
+    parse(&mut rows.head).context("it starts as a GCT file, but lacks a GCT file's sizes and header")
+}
+
+fn size(sizes: &Row, column: usize) -> Option<usize> {
+    std::str::from_utf8(sizes.cell(column)).ok()?.parse().ok()
 }
 
 fn parse(head: &mut VecDeque<Row>) -> Option<Frame> {
@@ -24,7 +37,7 @@ fn parse(head: &mut VecDeque<Row>) -> Option<Frame> {
     let sizes = head.pop_front()?;
     let header = head.pop_front()?;
 
-    let size = |column| std::str::from_utf8(sizes.cell(column)).ok()?.parse::<usize>().ok();
+    let size = |column| size(&sizes, column);
     let rows = size(0)?;
     let samples = size(1)?;
     // Version 1.2 always has one column, of descriptions.
@@ -37,5 +50,11 @@ fn parse(head: &mut VecDeque<Row>) -> Option<Frame> {
         return None;
     }
     let declared = Declared { annotation_columns, annotation_rows: head.drain(..annotation_rows).collect(), rows };
-    Some(Frame { columns: 0..width, header: Some(header), lines_above: Vec::new(), declared: Some(declared) })
+    Some(Frame {
+        columns: 0..width,
+        header: Some(header),
+        lines_above: Vec::new(),
+        declared: Some(declared),
+        types: None,
+    })
 }

@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 
 use anyhow::{Result, bail, ensure};
 
-use super::frame::Frame;
+use super::frame::{Frame, PERSEUS_TYPES};
 use super::outline::Outline;
 use crate::args::Answer;
+use crate::input::cell::is_numeric;
 use crate::input::rows::Row;
 use crate::input::vocabulary::is_name_title;
 
@@ -35,6 +36,7 @@ pub fn take_frame(head: &mut VecDeque<Row>, content: Content) -> Result<Frame> {
     ensure!(!head.is_empty(), "the file is empty");
     let outline = Outline::of(head)?;
     let top = find_top(head, &outline, content);
+    let top = below_banners(head, top, &outline);
     let above = top.checked_sub(1).map(|above| &head[above]);
     let place = find_header(&head[top], above, &outline, content)?;
 
@@ -49,7 +51,8 @@ pub fn take_frame(head: &mut VecDeque<Row>, content: Content) -> Result<Frame> {
     {
         header.insert_blank(outline.columns.start);
     }
-    Ok(Frame { columns: outline.columns, header, lines_above, declared: None })
+    let types = head.iter().find(|row| row.cell(0).starts_with(PERSEUS_TYPES)).cloned();
+    Ok(Frame { columns: outline.columns, header, lines_above, declared: None, types })
 }
 
 /// The first row that has the table's shape.
@@ -66,12 +69,29 @@ fn find_top(head: &VecDeque<Row>, outline: &Outline, content: Content) -> usize 
     first(&|row| outline.is_filled_by(row) || is_data(row)).or_else(|| first(&is_usual)).unwrap_or(0)
 }
 
+/// MS-DIAL and Progenesis describe the samples in rows above the header, which are empty over the annotation.
+fn below_banners(head: &VecDeque<Row>, top: usize, outline: &Outline) -> usize {
+    let start = outline.columns.start;
+    let is_banner = |row: &Row| row.cells(start..start + 2).all(<[u8]>::is_empty);
+    let is_titles = |row: &Row| row.cells(outline.columns.clone()).all(|cell| !cell.is_empty() && !is_numeric(cell));
+    let banners = head.range(top..).take_while(|row| is_banner(row)).count();
+    if banners > 0 && head.get(top + banners).is_some_and(is_titles) { top + banners } else { top }
+}
+
+/// Whether `above` is a header that starts as a comment does, over a row with more annotation than numbers.
+fn is_comment_header(above: &Row, top: &Row, outline: &Outline) -> bool {
+    let count = |row: &Row| row.cells(outline.columns.clone()).filter(|cell| is_numeric(cell)).count();
+    above.is_comment() && above.used() == outline.columns.end && count(above) == 0 && count(top) > 1
+}
+
 fn find_header(top: &Row, above: Option<&Row>, outline: &Outline, content: Content) -> Result<Header> {
     if let Content::Numbers { header: Some(Answer::No) } = content {
         return Ok(Header::Absent);
     }
     let may_be_data = match content {
-        Content::Numbers { .. } => outline.is_mostly_numbers(top),
+        Content::Numbers { .. } => {
+            outline.is_mostly_numbers(top) || above.is_some_and(|above| is_comment_header(above, top, outline))
+        }
         Content::Text => true,
     };
     if !may_be_data || is_name_title(top.cell(outline.columns.start)) {

@@ -6,11 +6,12 @@ use anyhow::{Context, Result, bail, ensure};
 use coca::MatRef;
 
 use super::files::with_file;
-use crate::args::Format;
+use crate::args::{Format, NameList};
+use crate::input::aside::{self, Reason};
 use crate::input::matching::name_column::{self, Witness};
 use crate::input::matching::{Rules, pattern};
 use crate::input::names::key;
-use crate::input::table::{Extent, NameColumn, Reader};
+use crate::input::table::{Extent, NameColumn, Reader, Watch};
 
 /// One file, and its current rows.
 pub struct Batch<'p> {
@@ -22,22 +23,42 @@ pub struct Batch<'p> {
     /// Each row's cell in the name column.
     pub names: Vec<String>,
     values: Vec<f64>,
+    watch: Watch,
+    drop: NameList,
 }
 
 impl<'p> Batch<'p> {
     pub fn open(path: &'p Path, view: String, format: &Format) -> Result<Self> {
         let reader = with_file(path, |file| Reader::open(file, format, Extent::Batch))?;
-        Ok(Self { path, view, name_column: reader.name_column(), reader, names: Vec::new(), values: Vec::new() })
+        let watch = Watch::new(format.not_drop.clone());
+        Ok(Self {
+            path,
+            view,
+            name_column: reader.name_column(),
+            reader,
+            names: Vec::new(),
+            values: Vec::new(),
+            watch,
+            drop: format.drop.clone(),
+        })
     }
 
     /// Moves on to the next `rows` rows, or as many as are left.
     pub fn advance(&mut self, rows: usize) -> Result<()> {
+        self.read(rows).with_context(|| self.path.display().to_string())
+    }
+
+    fn read(&mut self, rows: usize) -> Result<()> {
         self.names.clear();
         self.values.clear();
         while self.names.len() < rows {
-            let name = self.reader.next(&mut self.values).with_context(|| self.path.display().to_string())?;
-            let Some(name) = name else { break };
+            let Some(name) = self.reader.next(&mut self.values)? else { break };
             self.names.push(name);
+        }
+        let may_be_names = usize::from(self.reader.name_column() == NameColumn::Doubtful);
+        self.watch.add(&self.reader.titles, may_be_names, &self.names, &self.values)?;
+        if self.names.len() < rows {
+            self.watch.finish(self.reader.asides.iter().any(|aside| aside.reason == Reason::Summary))?;
         }
         Ok(())
     }
@@ -68,6 +89,11 @@ impl<'p> Batch<'p> {
         }
         MatRef::row_major(&self.values, self.names.len(), self.features().len())
     }
+}
+
+/// The warning about the names in `--drop` that no file had, once all are read.
+pub fn not_found(batches: &[Batch<'_>]) -> Option<String> {
+    aside::not_found(&batches.first()?.drop, batches.iter().flat_map(|batch| &batch.reader.asides))
 }
 
 /// Settles every doubtful name column, going by the current rows.

@@ -3,24 +3,28 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use coca::Scalar;
 use rayon::prelude::*;
 
-use crate::args::{Format, Input};
-use crate::input::cell::printable;
+use super::view_names::view_names;
+use crate::args::{Format, Input, Shape};
+use crate::input::advice::Advice;
 use crate::input::matching::orientation;
 use crate::input::names::distinct;
-use crate::input::table::Table;
+use crate::input::table::{Table, long};
+use crate::usage::Usage;
 
 /// The tables as their files have them, with the orientation that the options give.
 pub fn read_tables<T: Scalar>(paths: &[PathBuf], input: &Input, notes: &mut Vec<String>) -> Result<Vec<Table<T>>> {
     let formats = input.view_formats(paths.len())?;
     let names = view_names(paths, &formats);
-    let read = |view: usize| with_file(&paths[view], |file| Table::read(&names[view], file, &formats[view]));
+    let read = |view: usize| with_file(&paths[view], |file| read_views(&names[view], file, &formats[view]));
     // Every file is read to its end, so that the error is the first file's whichever thread is faster.
-    let results: Vec<Result<Table<T>>> = (0..paths.len()).into_par_iter().map(read).collect();
-    let mut tables = results.into_iter().collect::<Result<Vec<_>>>()?;
+    let results: Vec<Result<Vec<Table<T>>>> = (0..paths.len()).into_par_iter().map(read).collect();
+    let mut tables: Vec<Table<T>> = first_error(paths, results)?.into_iter().flatten().collect();
+    let names = distinct(tables.iter().map(|table| table.name.clone()).collect()).names;
+    tables.iter_mut().zip(names).for_each(|(table, name)| table.name = name);
     for table in &tables {
         notes.extend(table.notes.iter().map(|note| format!("{}: {note}", table.name)));
     }
@@ -37,41 +41,34 @@ pub fn with_file<R>(path: &Path, read: impl FnOnce(File) -> Result<R>) -> Result
     open().with_context(|| path.display().to_string())
 }
 
-/// Each file's stem, or its sheet if the file is given twice. Equal stems get their folder's name in
-/// front and, if that is not enough, a number.
-pub fn view_names(paths: &[PathBuf], formats: &[Format]) -> Vec<String> {
-    let names = paths.iter().zip(formats).map(|(path, format)| view_name(path, format, paths));
-    distinct(names.collect()).names
+/// The first file's error. If an option for each view would mend it, that is spelled out for all the files.
+fn first_error<R>(paths: &[PathBuf], results: Vec<Result<R>>) -> Result<Vec<R>> {
+    let advice = |view: usize| results[view].as_ref().err()?.downcast_ref::<Advice>();
+    if let Some(first) = results.iter().position(Result::is_err)
+        && let Some(own) = advice(first)
+    {
+        let value = |view| match advice(view) {
+            Some(other) if other.option == own.option => other.value.as_str(),
+            _ => own.neutral,
+        };
+        let values: Vec<&str> = (0..paths.len()).map(value).collect();
+        bail!("{}: {}", paths[first].display(), own.for_views(&values));
+    }
+    results.into_iter().collect()
 }
 
-fn view_name(path: &Path, format: &Format, all: &[PathBuf]) -> String {
-    let is_given_twice = all.iter().filter(|&other| other == path).count() > 1;
-    if is_given_twice && let Some(sheet) = &format.sheet {
-        return printable(sheet);
-    }
-    let name = stem(path);
-    let clashes = all.iter().any(|other| other.parent() != path.parent() && stem(other) == name);
-    match path.parent().and_then(Path::file_name) {
-        Some(folder) if clashes => format!("{}/{name}", folder.to_string_lossy()),
-        _ => name,
+/// A long table may hold several views.
+fn read_views<T: Scalar>(name: &str, file: File, format: &Format) -> Result<Vec<Table<T>>> {
+    match &format.shape {
+        Some(Shape::Long(titles)) => long::read(name, file, format, titles),
+        _ => Ok(vec![Table::read(name, file, format)?]),
     }
 }
 
-/// `gene` for `gene.csv` and for `gene.csv.gz`.
-fn stem(path: &Path) -> String {
-    let is_gzip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let unpacked = if is_gzip { path.with_extension("") } else { path.into() };
-    printable(&unpacked.file_stem().unwrap_or_default().to_string_lossy())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn equal_stems_get_their_folder_and_then_a_number() {
-        let paths = ["rna/x.csv.gz", "atac/x.csv", "y.csv", "y.tsv"].map(PathBuf::from);
-        let formats: [Format; 4] = Default::default();
-        assert_eq!(view_names(&paths, &formats), ["rna/x", "atac/x", "y", "y#2"]);
+/// A fit needs two views, which one file gives only if it is long.
+pub fn check_count(views: usize) -> Result<(), Usage> {
+    if views >= 2 {
+        return Ok(());
     }
+    Err(Usage("there is only one view; give another VIEW file, this one twice with --columns for each, or --long with a column of views".into()))
 }

@@ -5,6 +5,7 @@ mod files;
 mod former_names;
 mod scoring;
 pub mod stream;
+mod view_names;
 mod whole;
 
 pub use self::scoring::NewSamples;

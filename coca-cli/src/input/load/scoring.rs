@@ -10,6 +10,7 @@ use crate::input::dataset::doubts;
 use crate::input::matching::features::{self, Search};
 use crate::input::matching::samples::{Listing, match_samples};
 use crate::input::matching::{Rules, pattern, strays, suggestion};
+use crate::input::table::{Reach, sift};
 
 pub struct NewSamples<T> {
     pub samples: Vec<String>,
@@ -34,6 +35,7 @@ impl<T: Scalar> NewSamples<T> {
             features::orient(table, &names[view]);
         }
         pattern::rename_samples(&mut tables, &rules)?;
+        sift(&mut tables, Reach::Samples, &mut notes)?;
         strays::leave_out(&mut tables, &vec![false; given.len()], None, &rules, &mut notes)?;
         let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
         let advise = |error| suggestion::add_to(error, &tables, &[], &rules);

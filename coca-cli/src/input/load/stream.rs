@@ -10,7 +10,8 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::batch::{self, Batch};
-use super::files::view_names;
+use super::files::check_count;
+use super::view_names::view_names;
 use crate::args;
 use crate::input::axis::Axis;
 use crate::input::dataset::{Dataset, doubts};
@@ -72,6 +73,7 @@ pub fn read<T: Scalar>(
     for batch in &batches {
         notes.extend(batch.reader.notes().iter().map(|note| format!("{}: {note}", batch.view)));
     }
+    notes.extend(batch::not_found(&batches));
     let mut data = Dataset::without_samples(views, notes);
     data.seconds = start.elapsed().as_secs_f64();
     Ok((data, moments))
@@ -83,9 +85,10 @@ fn open<'p>(paths: &'p [PathBuf], input: &args::Input) -> Result<Vec<Batch<'p>>>
     for ((path, view), format) in paths.iter().zip(view_names(paths, &formats)).zip(&formats) {
         batches.push(Batch::open(path, view, format)?);
     }
+    check_count(batches.len())?;
     ensure!(
         batches.iter().all(|batch| batch.reader.declared_sample_axis() != Some(Axis::Columns)),
-        "a GCT file has features in rows, so it cannot be streamed"
+        "a GCT or GEO file has features in rows, so it cannot be streamed"
     );
     Ok(batches)
 }

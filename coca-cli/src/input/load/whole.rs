@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use coca::Scalar;
 
-use super::files::{read_tables, with_file};
+use super::files::{check_count, read_tables, with_file};
 use crate::args;
 use crate::input::dataset::Dataset;
 use crate::input::matching::{Needs, Rules, match_tables};
@@ -19,6 +19,7 @@ impl<T: Scalar> Dataset<T> {
         let mut notes = Vec::new();
         let requests = requests(outcome, needs, &mut notes)?;
         let tables = read_tables(paths, input, &mut notes)?;
+        check_count(tables.len())?;
 
         let format = input.outcome_format(paths.len())?;
         let read =

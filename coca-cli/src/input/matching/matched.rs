@@ -7,7 +7,7 @@ use super::outcomes::{self, Known};
 use super::rules::{Needs, Rules};
 use super::samples::{self, Listing, Matching};
 use super::{leak, name_column, orientation, pattern, sheet_names, strays, suggestion};
-use crate::input::table::{NameColumn, OutcomeFile, Table};
+use crate::input::table::{OutcomeFile, Reach, Table, sift};
 
 /// Tables whose orientation and names are settled, and the samples that they share.
 pub struct Matched<T> {
@@ -29,10 +29,11 @@ pub fn match_tables<T: Scalar>(
     let sheets = files.into_iter().map(settle).collect::<Result<Vec<_>>>()?;
     let known_samples = sheets.iter().find_map(|sheet| sheet.samples.as_deref());
 
-    let was_doubtful: Vec<bool> = tables.iter().map(|table| table.name_column == NameColumn::Doubtful).collect();
     name_column::settle(&mut tables, known_samples)?;
     pattern::while_applied(&mut tables, rules, |tables| orientation::infer(tables, known_samples, notes))?;
     pattern::rename_samples(&mut tables, rules)?;
+    sift(&mut tables, Reach::SamplesAndFeatures, notes)?;
+    let was_doubtful: Vec<bool> = tables.iter().map(|table| table.first_may_be_names).collect();
     strays::leave_out(&mut tables, &was_doubtful, known_samples, rules, notes)?;
 
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();

@@ -18,6 +18,9 @@ const CLEAR_LEAD: f64 = 0.01;
 /// The cells of a line that are tried as numbers. A wrong delimiter shows in the first few.
 const CELLS_TRIED: usize = 50;
 
+/// The score of a delimiter that makes a table of numbers beyond doubt, however many lines it leaves whole.
+const CONVINCING: f64 = 0.9;
+
 /// What a delimiter makes of one line.
 struct Cut {
     width: usize,
@@ -25,25 +28,55 @@ struct Cut {
     numeric_share: f64,
 }
 
+/// What a delimiter makes of all the lines.
+struct Fit {
+    delimiter: u8,
+    /// The lines of the usual width, give or take a cell, as a header may lack one.
+    even_lines: usize,
+    /// The mean share of numbers in the lines of the usual width.
+    score: f64,
+}
+
 /// The delimiter that cuts most lines into the same number of cells, and makes most of them numbers.
 pub fn detect<'l>(lines: impl Iterator<Item = &'l [u8]>) -> u8 {
-    let lines: Vec<&[u8]> = lines.filter(|line| !is_blank(line) && !starts_comment(line)).collect();
+    let lines: Vec<&[u8]> = lines.filter(|line| !is_blank(line)).collect();
+    if is_gct_with_tabs(&lines) {
+        return b'\t';
+    }
+    let lines: Vec<&[u8]> = lines.into_iter().filter(|line| !starts_comment(line)).collect();
+    let fits: Vec<Fit> = CANDIDATES.into_iter().filter_map(|delimiter| fit(delimiter, &lines)).collect();
     let mut best = CANDIDATES[0];
     let mut best_score = f64::NEG_INFINITY;
-    for delimiter in CANDIDATES {
-        let Some(score) = score(delimiter, &lines) else { continue };
-        if score > best_score + CLEAR_LEAD {
-            best = delimiter;
-            best_score = score;
+    for fit in fits.iter().filter(|fit| !fits.iter().any(|rival| is_within_cells(fit, rival, &lines))) {
+        if fit.score > best_score + CLEAR_LEAD {
+            best = fit.delimiter;
+            best_score = fit.score;
         }
     }
     best
 }
 
-/// The mean share of numbers in the lines of the usual width, if the delimiter makes a table at all.
-fn score(delimiter: u8, lines: &[&[u8]]) -> Option<f64> {
+/// Its annotation may have more semicolons than the table has tabs.
+fn is_gct_with_tabs(lines: &[&[u8]]) -> bool {
+    matches!(lines, [version, sizes, ..] if version.starts_with(b"#1.") && sizes.contains(&b'\t'))
+}
+
+/// Whether `fit` only cuts up the cells of `rival`, as in `Group 1` or a list of positions, which makes numbers too.
+fn is_within_cells(fit: &Fit, rival: &Fit, lines: &[&[u8]]) -> bool {
+    if fit.delimiter != b' ' {
+        return rival.delimiter != b' ' && rival.even_lines > fit.even_lines && fit.score < CONVINCING;
+    }
+    let joins_words = |word: &[u8]| word.contains(&rival.delimiter) && !is_numeric(word);
+    let is_in_header = lines.first().is_some_and(|header| header.split(|&byte| byte == b' ').any(joins_words));
+    rival.even_lines > fit.even_lines || (rival.even_lines == fit.even_lines && is_in_header)
+}
+
+/// None if the delimiter makes no table at all.
+fn fit(delimiter: u8, lines: &[&[u8]]) -> Option<Fit> {
     // A line that is too large to cut is refused later, where its number is known.
-    let Ok(cuts) = cut(delimiter, lines) else { return Some(f64::MAX) };
+    let Ok(cuts) = cut(delimiter, lines) else {
+        return Some(Fit { delimiter, even_lines: usize::MAX, score: f64::MAX });
+    };
     let width = commonest(cuts.iter().map(|cut| cut.width));
     if width <= 1 {
         return None;
@@ -59,7 +92,8 @@ fn score(delimiter: u8, lines: &[&[u8]]) -> Option<f64> {
             return None;
         }
     }
-    Some(score)
+    let even_lines = cuts.iter().filter(|cut| cut.width > 1 && cut.width.abs_diff(width) <= 1).count();
+    Some(Fit { delimiter, even_lines, score })
 }
 
 fn cut(delimiter: u8, lines: &[&[u8]]) -> Result<Vec<Cut>> {
@@ -88,5 +122,13 @@ mod tests {
         assert_eq!(delimiter("id;a;b\ns1;1,5;2,5\ns2;3,5;4,5"), ';');
         assert_eq!(delimiter("id,a\nmouse one,1\nmouse two,2"), ',');
         assert_eq!(delimiter("diet\nfish oil\nsunflower oil"), '\t');
+    }
+
+    #[test]
+    fn numbers_within_cells_do_not_make_a_delimiter() {
+        assert_eq!(delimiter("id,group\nm1,Group 1\nm2,Group 2"), ',');
+        assert_eq!(delimiter("id,study day\nm1,day 7\nm2,day 14"), ',');
+        assert_eq!(delimiter("id\tstart\tstrand\ts1\ng1\t1;5;9;12;15\t+\t7\ng2\t2;6;8;11;19\t-\t3"), '\t');
+        assert_eq!(delimiter("s1 1,5 2,5\ns2 3,5 4,5"), ' ');
     }
 }

@@ -11,7 +11,7 @@ use super::splitter::{Ending, Splitter};
 use crate::args::Format;
 use crate::input::bytes::{Extent, Source, Text};
 use crate::input::limits;
-use crate::input::vocabulary::starts_comment;
+use crate::input::vocabulary::{starts_comment, starts_metadata};
 
 /// The lines from which a file's form is worked out: enough for the table to outnumber the titles above it.
 const HEAD_LINES: usize = 200;
@@ -35,6 +35,8 @@ struct Line {
 pub struct Rows {
     /// The first rows, read ahead. What a later stage removes from here is not given by [`next`](Self::next).
     pub head: VecDeque<Row>,
+    /// The lines above the table that describe the study, as GEO writes them. They are not rows.
+    pub metadata_lines: usize,
     lines: Lines,
     /// Lines that were read to find the delimiter, and are yet to be split.
     unsplit: VecDeque<Line>,
@@ -47,13 +49,14 @@ impl Rows {
     pub fn open(file: impl Source, format: &Format, extent: Extent) -> Result<Self> {
         let text = Text::open(file, format, extent)?;
         let mut lines = Lines::new(text.reader);
-        let unsplit = first_lines(&mut lines, format.skip)?;
+        let mut metadata_lines = 0;
+        let unsplit = first_lines(&mut lines, format.skip, &mut metadata_lines)?;
         let delimiter = match text.delimiter.or(format.delimiter) {
             Some(delimiter) => delimiter,
             None => delimiter::detect(unsplit.iter().map(|line| &line.text[..])),
         };
         let splitter = Splitter::new(delimiter);
-        let mut rows = Self { head: VecDeque::new(), lines, unsplit, splitter, record: Vec::new() };
+        let mut rows = Self { head: VecDeque::new(), metadata_lines, lines, unsplit, splitter, record: Vec::new() };
         while !rows.unsplit.is_empty() {
             let mut row = Row::default();
             let found = rows.read(&mut row)?;
@@ -62,6 +65,19 @@ impl Rows {
             }
         }
         Ok(rows)
+    }
+
+    /// Reads ahead until the head has `rows` rows, or the file ends.
+    pub fn read_ahead(&mut self, rows: usize) -> Result<()> {
+        while self.head.len() < rows {
+            let mut row = Row::default();
+            let found = self.read(&mut row)?;
+            if !found {
+                break;
+            }
+            self.head.push_back(row);
+        }
+        Ok(())
     }
 
     pub fn delimiter(&self) -> u8 {
@@ -79,6 +95,9 @@ impl Rows {
         for _ in 0..=limits::BLANK_LINES {
             self.record.clear();
             let Some(line) = self.append_line()? else { return Ok(false) };
+            if starts_metadata(&self.record) {
+                continue;
+            }
             row.line = line;
             self.split_record(row)?;
             if row.used() > 0 {
@@ -126,8 +145,8 @@ impl Rows {
     }
 }
 
-/// The head of the file, after the `skip` lines at its top.
-fn first_lines(lines: &mut Lines, skip: usize) -> Result<VecDeque<Line>> {
+/// The head of the file, after the `skip` lines at its top. Lines of metadata are only counted.
+fn first_lines(lines: &mut Lines, skip: usize, metadata_lines: &mut usize) -> Result<VecDeque<Line>> {
     let mut head = VecDeque::new();
     let mut bytes = 0;
     let mut filled = 0;
@@ -135,6 +154,11 @@ fn first_lines(lines: &mut Lines, skip: usize) -> Result<VecDeque<Line>> {
         let mut text = Vec::new();
         let Some(number) = lines.append_to(&mut text)? else { break };
         if number <= skip {
+            continue;
+        }
+        if starts_metadata(&text) {
+            // The line that ends the table is among the first only if the table is short.
+            *metadata_lines += usize::from(filled == 0);
             continue;
         }
         bytes += text.len();

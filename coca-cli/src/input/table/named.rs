@@ -4,9 +4,10 @@ use anyhow::{Result, ensure};
 use coca::Scalar;
 
 use super::reader::Reader;
-use crate::args::Format;
+use crate::args::{Format, NameList};
 use crate::input::aside::{Aside, Reason};
 use crate::input::axis::Axis;
+use crate::input::layout::long_signs::{self, Key};
 use crate::input::layout::{Extent, NameColumn, Source};
 use crate::input::limits;
 use crate::input::names::{Distinct, distinct};
@@ -20,6 +21,8 @@ pub struct Table<T> {
     /// Each row's cell in the name column, and whether those are names.
     pub rows: Vec<String>,
     pub name_column: NameColumn,
+    /// Whether the first column was doubtful, and so names the rows if it turns out to be no sample.
+    pub first_may_be_names: bool,
     /// The title of the name column; empty if it has none.
     pub name_title: String,
     /// The title of each column of numbers, and whether those come from a header.
@@ -32,9 +35,31 @@ pub struct Table<T> {
     pub asides: Vec<Aside>,
     /// What was left out or assumed in reading the file.
     pub notes: Vec<String>,
+    /// What `--drop` and `--not-drop` say.
+    pub drop: NameList,
+    pub not_drop: NameList,
 }
 
 impl<T: Scalar> Table<T> {
+    /// A table that is known to have samples in rows.
+    pub fn new(name: &str, samples: Vec<String>, features: Vec<String>, numbers: Numbers<T>) -> Self {
+        Self {
+            name: name.into(),
+            rows: samples,
+            name_column: NameColumn::Names,
+            first_may_be_names: false,
+            name_title: String::new(),
+            columns: features,
+            has_header: true,
+            numbers,
+            oriented: true,
+            asides: Vec::new(),
+            notes: Vec::new(),
+            drop: NameList::default(),
+            not_drop: NameList::default(),
+        }
+    }
+
     pub fn read(name: &str, file: impl Source, format: &Format) -> Result<Self> {
         let mut reader = Reader::open(file, format, Extent::Whole)?;
         let mut rows = Vec::new();
@@ -53,11 +78,15 @@ impl<T: Scalar> Table<T> {
                 limits::ENTRIES
             );
         }
+        if format.shape.is_none() {
+            check_wide(&reader, &rows)?;
+        }
         let declared_axis = reader.declared_sample_axis();
         Ok(Self {
             name: name.into(),
             rows,
             name_column: reader.name_column(),
+            first_may_be_names: reader.name_column() == NameColumn::Doubtful,
             name_title: reader.name_title(),
             has_header: reader.has_header(),
             numbers: Numbers::new(values, reader.titles.len(), declared_axis.unwrap_or(Axis::Rows)),
@@ -65,6 +94,8 @@ impl<T: Scalar> Table<T> {
             notes: reader.notes(),
             columns: reader.titles,
             asides: reader.asides,
+            drop: format.drop.clone(),
+            not_drop: format.not_drop.clone(),
         })
     }
 
@@ -137,6 +168,20 @@ impl<T: Scalar> Table<T> {
             && self.columns.len() == count(Axis::Columns)
             && self.asides.iter().all(is_in_step)
     }
+}
+
+/// Refuses a table that is long, which its first rows do not show if they are all of one sample or feature.
+fn check_wide(reader: &Reader, rows: &[String]) -> Result<()> {
+    fn key(title: String, cells: &[String]) -> Key<'_> {
+        Key { title, cells: cells.iter().map(String::as_bytes).collect() }
+    }
+    let columns = reader.asides.iter().filter(|aside| aside.axis == Axis::Columns);
+    let mut keys: Vec<Key<'_>> = columns.map(|aside| key(aside.name.clone(), &aside.cells)).collect();
+    if keys.is_empty() || reader.declared_sample_axis().is_some() {
+        return Ok(());
+    }
+    keys.insert(0, key(reader.name_column_name(), rows));
+    long_signs::check(&keys, &reader.titles)
 }
 
 fn select(cells: &mut Vec<String>, positions: &[usize]) {

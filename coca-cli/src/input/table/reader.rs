@@ -1,15 +1,17 @@
 //! Reads a table of numbers, one row at a time.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use coca::Scalar;
 
+use super::other_rows::OtherRows;
 use super::refusal::BadCell;
-use crate::args::Format;
+use crate::args::{Format, Shape};
 use crate::input::aside::{self, Aside, Reason};
 use crate::input::axis::Axis;
 use crate::input::cell::{self, Decoder};
 use crate::input::layout::{Body, Extent, Layout, NameColumn, Row, Source};
-use crate::input::vocabulary::is_gap;
+use crate::usage::Usage;
+use crate::wording::{counted, for_shell};
 
 pub struct Reader {
     /// The titles of the columns that are read as numbers.
@@ -18,6 +20,11 @@ pub struct Reader {
     pub asides: Vec<Aside>,
     body: Body,
     layout: Layout,
+    other_rows: OtherRows,
+    /// A stream does not keep the text of what it sets aside.
+    keeps_text: bool,
+    /// For each of the layout's asides, its numbers less its other cells, if it was taken for text.
+    excess_numbers: Vec<isize>,
     /// The current row, whose memory the next one reuses.
     row: Row,
     decoder: Decoder,
@@ -25,23 +32,40 @@ pub struct Reader {
 
 impl Reader {
     pub fn open(file: impl Source, format: &Format, extent: Extent) -> Result<Self> {
+        ensure!(
+            !matches!(format.shape, Some(Shape::Long(_))),
+            Usage("--stream cannot read a --long table, in which a sample's values may be anywhere".into())
+        );
         let (body, layout) = Body::of_numbers(file, format, extent)?;
         let mut decoder = Decoder::default();
         let title = |&column: &usize| match body.frame.title(column) {
-            [] => format!("column {}", column + 1),
+            [] => body.frame.name(column),
             title => decoder.text(title),
         };
-        let titles = layout.roles.values.iter().map(title).collect();
-        let asides = first_asides(&body, &layout);
-        Ok(Self { titles, asides, body, layout, row: Row::default(), decoder })
+        Ok(Self {
+            titles: layout.roles.values.iter().map(title).collect(),
+            asides: first_asides(&body, &layout),
+            other_rows: OtherRows::new(format, extent),
+            keeps_text: matches!(extent, Extent::Whole),
+            excess_numbers: vec![0; layout.roles.aside.len()],
+            body,
+            layout,
+            row: Row::default(),
+            decoder,
+        })
     }
 
     pub fn name_column(&self) -> NameColumn {
-        self.layout.roles.name_column
+        self.layout.roles.naming.holds
+    }
+
+    /// What the options call the column that names the rows.
+    pub fn name_column_name(&self) -> String {
+        self.body.frame.name(self.layout.roles.naming.columns.start)
     }
 
     pub fn name_title(&self) -> String {
-        cell::text(self.body.frame.title(self.layout.roles.names_at))
+        cell::text(self.body.frame.title(self.layout.roles.naming.columns.start))
     }
 
     pub fn has_header(&self) -> bool {
@@ -50,20 +74,42 @@ impl Reader {
 
     /// The axis of the samples, if the format itself states it.
     pub fn declared_sample_axis(&self) -> Option<Axis> {
-        if self.body.frame.declared.is_some() { Some(Axis::Columns) } else { None }
+        let is_declared = self.body.frame.declared.is_some() || self.body.metadata_lines() > 0;
+        if is_declared { Some(Axis::Columns) } else { None }
     }
 
-    /// Adds the next row's numbers to `values`, with NaN for a gap, and gives its cell in the name column.
+    /// Adds the numbers of the next row of data to `values`, with NaN for a gap, and gives its cell in the name column.
     pub fn next<T: Scalar>(&mut self, values: &mut Vec<T>) -> Result<Option<String>> {
-        let found = self.body.next(&mut self.row)?;
-        if !found {
-            return Ok(None);
+        while self.body.next(&mut self.row)? {
+            let name = self.row_name();
+            if let Some(reason) = self.read_row(&name, values)? {
+                self.set_row_aside(name, reason);
+                continue;
+            }
+            ensure!(
+                !name.is_empty() || self.name_column() != NameColumn::Names,
+                "line {}, column {}: the row has no name; if another column has the names, give --name-column",
+                self.row.line,
+                self.layout.roles.naming.columns.start + 1
+            );
+            self.other_rows.in_data = true;
+            self.read_asides();
+            return Ok(Some(name));
         }
-        self.parse_values(values)?;
-        for (aside, &(column, _)) in self.asides.iter_mut().zip(&self.layout.roles.aside) {
-            aside.cells.push(cell::text(self.row.cell(column)));
+        self.check_end()?;
+        Ok(None)
+    }
+
+    /// Adds the row's numbers to `values`, or else says why it is not data.
+    fn read_row<T: Scalar>(&self, name: &str, values: &mut Vec<T>) -> Result<Option<Reason>> {
+        if let Some(reason) = self.other_rows.by_name(name, &self.row, &self.layout) {
+            return Ok(Some(reason));
         }
-        self.row_name().map(Some)
+        let start = values.len();
+        let Err(refusal) = self.parse_values(name, values) else { return Ok(None) };
+        values.truncate(start);
+        let is_text = self.other_rows.is_text(name, &self.row, &self.body, &self.layout)?;
+        if is_text { Ok(Some(Reason::Text)) } else { Err(refusal) }
     }
 
     /// Passes over the rows that are left, and gives their number.
@@ -75,36 +121,91 @@ impl Reader {
         Ok(count)
     }
 
-    fn parse_values<T: Scalar>(&self, values: &mut Vec<T>) -> Result<()> {
+    fn parse_values<T: Scalar>(&self, name: &str, values: &mut Vec<T>) -> Result<()> {
         for (&column, title) in self.layout.roles.values.iter().zip(&self.titles) {
+            let Some(value) = self.layout.cells.value(self.row.cell(column)) else {
+                let may_be_name = self.name_column() == NameColumn::Doubtful && column == self.layout.roles.values[0];
+                let bad =
+                    BadCell { row: &self.row, column, title, may_be_name, to_drop: Some(self.to_drop(name, title)) };
+                return Err(bad.refuse::<T>(&self.layout.cells));
+            };
+            values.push(value);
+        }
+        Ok(())
+    }
+
+    /// The row `name` if it is mostly text, and else the column `title`.
+    fn to_drop<'n>(&self, name: &'n str, title: &'n str) -> (Axis, &'n str) {
+        let is_bad = |&&column: &&usize| self.layout.cells.value::<f64>(self.row.cell(column)).is_none();
+        let bad = self.layout.roles.values.iter().filter(is_bad).count();
+        let is_row = self.name_column() == NameColumn::Names && 2 * bad >= self.titles.len().max(3);
+        if is_row { (Axis::Rows, name) } else { (Axis::Columns, title) }
+    }
+
+    /// A row without a name goes by its first annotation, as a gene without a symbol does by its Entrez id.
+    fn row_name(&mut self) -> String {
+        let roles = &self.layout.roles;
+        let first = roles.naming.columns.start;
+        let name = self.decoder.text(self.row.cell(first));
+        if roles.naming.columns.len() > 1 {
+            return format!("{name}:{}-{}", cell::text(self.row.cell(first + 1)), cell::text(self.row.cell(first + 2)));
+        }
+        if !name.is_empty() || roles.naming.holds != NameColumn::Names {
+            return name;
+        }
+        let codes = roles.aside.iter().filter(|&&(_, reason)| reason == Reason::Annotation);
+        let code = codes.map(|&(column, _)| self.row.cell(column)).find(|cell| !cell.is_empty());
+        code.map_or(name, cell::text)
+    }
+
+    fn read_asides(&mut self) {
+        for (index, &(column, reason)) in self.layout.roles.aside.iter().enumerate() {
             let cell = self.row.cell(column);
-            match self.layout.notation.parse(cell).map(T::of) {
-                Some(value) if value.is_finite() => values.push(value),
-                None if is_gap(cell) => values.push(T::nan()),
-                _ => {
-                    let bad = BadCell { row: &self.row, column, title, in_first_row: self.body.rows_given() == 1 };
-                    return Err(bad.refuse::<T>(&self.layout));
-                }
+            if reason == Reason::Text && !self.layout.cells.gaps.has(cell) {
+                self.excess_numbers[index] += if cell::is_numeric(cell) { 1 } else { -1 };
+            }
+            if self.keeps_text {
+                self.asides[index].cells.push(cell::text(cell));
+            }
+        }
+    }
+
+    fn set_row_aside(&mut self, name: String, reason: Reason) {
+        let mut aside = Aside::new(Axis::Rows, name, reason);
+        if self.keeps_text && matches!(reason, Reason::Text | Reason::Label) {
+            aside.cells = self.layout.roles.values.iter().map(|&column| cell::text(self.row.cell(column))).collect();
+        }
+        self.asides.push(aside);
+    }
+
+    /// The first rows may have misled.
+    fn check_end(&self) -> Result<()> {
+        ensure!(self.other_rows.in_data, "none of its rows is left as data; --not-drop NAME keeps one");
+        for (aside, &excess) in self.asides.iter().zip(&self.excess_numbers) {
+            if excess > 0 {
+                let name = for_shell(&aside.name);
+                bail!(
+                    "the column {name} starts with text but goes on with numbers; give --drop {name}, or --na for its words"
+                );
             }
         }
         Ok(())
     }
 
-    fn row_name(&mut self) -> Result<String> {
-        let column = self.layout.roles.names_at;
-        let name = self.decoder.text(self.row.cell(column));
-        if self.name_column() == NameColumn::Names {
-            ensure!(!name.is_empty(), "line {}, column {}: the row has no name", self.row.line, column + 1);
-        }
-        Ok(name)
-    }
-
     /// What was left out or assumed in reading the file.
     pub fn notes(&self) -> Vec<String> {
-        let mut notes = aside::notes(&self.asides);
-        if self.decoder.guessed {
-            notes.push("it is not UTF-8, so it was read as Windows-1252; --encoding names another".into());
+        let mut notes = Vec::new();
+        if self.body.metadata_lines() > 0 {
+            notes.push(format!("left out {} of GEO's metadata", counted(self.body.metadata_lines(), "line")));
         }
+        if self.layout.roles.naming.is_guess {
+            notes.push(format!(
+                "took the names from the column {}; --name-column chooses another",
+                self.name_column_name()
+            ));
+        }
+        notes.extend(aside::notes(&self.asides));
+        notes.extend(self.decoder.note());
         notes
     }
 }
@@ -113,14 +214,13 @@ impl Reader {
 fn first_asides(body: &Body, layout: &Layout) -> Vec<Aside> {
     let mut asides = Vec::new();
     for &(column, reason) in &layout.roles.aside {
-        let name = cell::text(body.frame.title(column));
-        asides.push(Aside { axis: Axis::Columns, name, reason, cells: Vec::new() });
+        asides.push(Aside::new(Axis::Columns, body.frame.name(column), reason));
     }
     for line in &body.frame.lines_above {
-        asides.push(Aside { axis: Axis::Rows, name: line.to_string(), reason: Reason::AboveHeader, cells: Vec::new() });
+        asides.push(Aside::new(Axis::Rows, line.to_string(), Reason::AboveHeader));
     }
     for row in body.frame.declared.iter().flat_map(|declared| &declared.annotation_rows) {
-        let name = cell::text(row.cell(layout.roles.names_at));
+        let name = cell::text(row.cell(body.frame.columns.start));
         let spans_table = row.len() >= body.frame.columns.end;
         let columns = if spans_table { &layout.roles.values[..] } else { &[] };
         let cells = columns.iter().map(|&column| cell::text(row.cell(column))).collect();

@@ -3,8 +3,10 @@
 use anyhow::{Error, anyhow};
 use coca::Scalar;
 
+use crate::input::axis::Axis;
 use crate::input::cell;
-use crate::input::layout::{Layout, NameColumn, Row};
+use crate::input::layout::{Cells, Row};
+use crate::wording::for_shell;
 
 /// The bytes of the cell that are quoted: enough to find it, where a wrong delimiter makes a whole line one cell.
 const QUOTED: usize = 60;
@@ -14,26 +16,29 @@ pub struct BadCell<'c> {
     pub row: &'c Row,
     pub column: usize,
     pub title: &'c str,
-    pub in_first_row: bool,
+    /// Whether the column could be the one that names the rows.
+    pub may_be_name: bool,
+    /// The row or column that may not be data at all.
+    pub to_drop: Option<(Axis, &'c str)>,
 }
 
 impl BadCell<'_> {
-    /// Names the cell, and the likeliest remedy.
-    pub fn refuse<T: Scalar>(&self, layout: &Layout) -> Error {
+    /// Names the cell, and the likeliest remedies.
+    pub fn refuse<T: Scalar>(&self, cells: &Cells) -> Error {
         let cell = self.row.cell(self.column);
-        let may_be_name = layout.roles.name_column == NameColumn::Doubtful && self.column == layout.roles.names_at;
-        let problem = if layout.notation.parse(cell).is_some() {
-            &format!("is not a finite number in {}", T::NAME)
-        } else if cell::is_numeric(cell) {
-            "does not have the decimal mark of the rows above; name the mark with --decimal"
-        } else if may_be_name {
-            "is not a number; if this column holds names, give --row-names yes"
-        } else if self.in_first_row {
-            "is not a number; remove any column of text but the first, write NA for a gap, or --skip lines above the header"
-        } else {
-            "is not a number; write NA for a gap"
-        };
         let text = cell::text(&cell[..cell.len().min(QUOTED)]);
+        let as_gap = format!("if it stands for a gap, give --na {}", for_shell(&text));
+        let problem = if cells.notation.parse(cell).is_some() {
+            format!("is not a finite number in {}; {as_gap}", T::NAME)
+        } else if cell::is_numeric(cell) {
+            "does not have the decimal mark of the rows above; name the mark with --decimal".into()
+        } else if self.may_be_name {
+            format!("is not a number; {as_gap} and if this column holds names, --row-names yes")
+        } else if let Some((axis, name)) = self.to_drop {
+            format!("is not a number; {as_gap} and if the {} is not data, --drop {}", axis.noun(), for_shell(name))
+        } else {
+            format!("is not a number; {as_gap}")
+        };
         anyhow!("line {}, column {} ({}): \"{text}\" {problem}", self.row.line, self.column + 1, self.title)
     }
 }

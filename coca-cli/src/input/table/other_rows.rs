@@ -1,0 +1,80 @@
+//! Tells the rows that are not data, one at a time: labels, counters and rows that were commented out.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, bail};
+
+use crate::args::{Format, NameList};
+use crate::input::aside::Reason;
+use crate::input::cell::{is_numeric, is_qualified_number};
+use crate::input::layout::{Body, Extent, Layout, NameColumn, Row, mostly_repeats};
+use crate::input::vocabulary::{Meaning, is_counter, means, spells};
+use crate::wording::for_shell;
+
+pub struct OtherRows {
+    drop: NameList,
+    not_drop: NameList,
+    /// A stream has samples in rows, so a row's name alone can show that it is a summary.
+    rows_are_samples: bool,
+    /// Whether a row of data has been seen.
+    pub in_data: bool,
+}
+
+impl OtherRows {
+    pub fn new(format: &Format, extent: Extent) -> Self {
+        let rows_are_samples = matches!(extent, Extent::Batch);
+        Self { drop: format.drop.clone(), not_drop: format.not_drop.clone(), rows_are_samples, in_data: false }
+    }
+
+    /// Why the row is not data, as far as can be told before its numbers are read.
+    pub fn by_name(&self, name: &str, row: &Row, layout: &Layout) -> Option<Reason> {
+        if self.not_drop.has(name) {
+            return None;
+        }
+        if layout.roles.naming.holds != NameColumn::Values && self.drop.has(name) {
+            return Some(Reason::Asked);
+        }
+        if row.is_comment() && !layout.cells.names_start_as_comments {
+            return Some(Reason::CommentedOut);
+        }
+        if is_counter(name.as_bytes()) {
+            return Some(Reason::Counter);
+        }
+        if self.rows_are_samples && means(Meaning::Summary, name.as_bytes()) {
+            return Some(Reason::Summary);
+        }
+        let is_label = !self.in_data && means(Meaning::Label, name.as_bytes()) && mostly_repeats(filled(row, layout));
+        if is_label { Some(Reason::Label) } else { None }
+    }
+
+    /// Whether a row whose cells could not be read as numbers is one of labels, and not one with stray words.
+    pub fn is_text(&self, name: &str, row: &Row, body: &Body, layout: &Layout) -> Result<bool> {
+        let cells = filled(row, layout);
+        let count = cells.clone().count();
+        let has_numbers = cells.clone().any(|cell| is_numeric(cell) || is_qualified_number(cell));
+        let words: HashSet<&[u8]> = cells.filter(|cell| !spells(Meaning::LikelyGap, cell)).collect();
+        if self.not_drop.has(name) || has_numbers || count < 2 || words.is_empty() {
+            return Ok(false);
+        }
+        if self.in_data {
+            // One word all along a row of data is a gap by another name.
+            return Ok(words.len() > 1);
+        }
+        let titles: HashSet<&[u8]> = layout.roles.values.iter().map(|&column| body.frame.title(column)).collect();
+        let has_good_header = body.frame.has_name_title() && titles.len() == layout.roles.values.len();
+        if words.len() == layout.roles.values.len() && !has_good_header {
+            bail!(
+                "line {} could be the header or a row of labels; give --skip {} or --drop {}",
+                row.line,
+                row.line - 1,
+                for_shell(name)
+            );
+        }
+        Ok(true)
+    }
+}
+
+/// The row's cells in the columns of numbers, but for gaps.
+fn filled<'r>(row: &'r Row, layout: &'r Layout) -> impl Iterator<Item = &'r [u8]> + Clone {
+    layout.roles.values.iter().map(|&column| row.cell(column)).filter(|cell| !layout.cells.gaps.has(cell))
+}

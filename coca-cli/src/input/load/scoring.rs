@@ -36,7 +36,7 @@ impl<T: Scalar> NewSamples<T> {
         }
         pattern::rename_samples(&mut tables, &rules)?;
         sift(&mut tables, Reach::Samples, &mut notes)?;
-        strays::leave_out(&mut tables, &vec![false; given.len()], None, &rules, &mut notes)?;
+        strays::leave_out(&mut tables, None, &rules, &mut notes)?;
         let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
         let advise = |error| suggestion::add_to(error, &tables, &[], &rules);
         let matching = match_samples(&listings, rules.loose, &mut notes).map_err(advise)?;

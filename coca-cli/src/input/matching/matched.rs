@@ -33,8 +33,7 @@ pub fn match_tables<T: Scalar>(
     pattern::while_applied(&mut tables, rules, |tables| orientation::infer(tables, known_samples, notes))?;
     pattern::rename_samples(&mut tables, rules)?;
     sift(&mut tables, Reach::SamplesAndFeatures, notes)?;
-    let was_doubtful: Vec<bool> = tables.iter().map(|table| table.first_may_be_names).collect();
-    strays::leave_out(&mut tables, &was_doubtful, known_samples, rules, notes)?;
+    strays::leave_out(&mut tables, known_samples, rules, notes)?;
 
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
     let advise = |error| suggestion::add_to(error, &tables, &name_lists, rules);

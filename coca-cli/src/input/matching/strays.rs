@@ -63,10 +63,9 @@ impl Line {
     }
 }
 
-/// Sets annotation aside, or asks. `was_doubtful` says of each table whether its first column might have held names.
+/// Sets annotation aside, or asks.
 pub fn leave_out<T: Scalar>(
     tables: &mut [Table<T>],
-    was_doubtful: &[bool],
     known_samples: Option<&[String]>,
     rules: &Rules,
     notes: &mut Vec<String>,
@@ -75,7 +74,7 @@ pub fn leave_out<T: Scalar>(
     let mut annotation = vec![Vec::new(); tables.len()];
     for (view, table) in tables.iter().enumerate() {
         for line in doubted[view].iter().filter(|line| line.signs.any()) {
-            let could_name_rows = was_doubtful[view] && is_first_column(table, line.position);
+            let could_name_rows = could_name_features(table, line.position);
             let what = format!("{}: the {} {}", table.name, table.sample_axis().noun(), line.name);
             let name = for_shell(&line.name);
             match across_files(line, tables, &doubted, rules) {
@@ -93,8 +92,8 @@ pub fn leave_out<T: Scalar>(
             }
         }
     }
-    for ((table, positions), &was_doubtful) in tables.iter_mut().zip(annotation).zip(was_doubtful) {
-        set_aside(table, positions, was_doubtful, notes);
+    for (table, positions) in tables.iter_mut().zip(annotation) {
+        set_aside(table, positions, notes);
     }
     Ok(())
 }
@@ -173,17 +172,18 @@ fn are_of_one_series(first: &str, second: &str) -> bool {
     has_digit(first) && has_digit(second) && (shared >= SERIES || letters(first) == letters(second))
 }
 
-fn is_first_column<T: Scalar>(table: &Table<T>, position: usize) -> bool {
-    position == 0 && table.sample_axis() == Axis::Columns && table.name_column == NameColumn::Values
+fn could_name_features<T: Scalar>(table: &Table<T>, position: usize) -> bool {
+    let is_first_column = position == 0 && table.sample_axis() == Axis::Columns;
+    is_first_column && table.first_may_be_names && table.name_column == NameColumn::Values
 }
 
 /// A first column that might have held names does so, now that it is no sample.
-fn set_aside<T: Scalar>(table: &mut Table<T>, mut positions: Vec<usize>, was_doubtful: bool, notes: &mut Vec<String>) {
+fn set_aside<T: Scalar>(table: &mut Table<T>, mut positions: Vec<usize>, notes: &mut Vec<String>) {
     let axis = table.sample_axis();
     if positions.len() == table.numbers.count(axis) {
         return;
     }
-    if was_doubtful && positions.first().is_some_and(|&first| is_first_column(table, first)) {
+    if positions.first().is_some_and(|&first| could_name_features(table, first)) {
         notes.push(format!("{}: the column {} is no sample, so it names the features", table.name, table.columns[0]));
         table.name_column = NameColumn::Doubtful;
         table.settle(NameColumn::Names);

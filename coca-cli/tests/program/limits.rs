@@ -72,6 +72,13 @@ fn a_line_of_too_many_cells_is_named_by_its_number() {
 }
 
 #[test]
+fn an_endless_cell_of_a_workbook_is_refused() {
+    let folder = folder();
+    folder.write("a.xlsx", workbook(&[("data", &A.replace("s1", &"x".repeat(2 << 20)))]));
+    folder.refuses("fit a.xlsx b.csv --rho 1", 1, &["a cell is longer than the limit"]);
+}
+
+#[test]
 fn a_name_with_a_delimiter_stays_text_and_reads_back() {
     let folder = folder();
     folder.write("a.csv", A.replace("100.25", "a;=1+1").replace("s2", "s;2"));

@@ -81,6 +81,11 @@ fn read_lines(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal>
         let Some(text) = cell_text(cell.get_value(), decimal) else { continue };
         let (row, column) = cell.get_position();
         ensure!(row < MOST_ROWS && column < MOST_COLUMNS, "sheet {sheet} has a cell outside a worksheet's bounds");
+        if row as usize >= lines.len()
+            && let Some(finished) = lines.last_mut()
+        {
+            finished.text.shrink_to_fit();
+        }
         lines.resize_with(lines.len().max(row as usize + 1), Line::default);
         let line = &mut lines[row as usize];
         ensure!(line.text.is_empty() || column > line.last_column, "the cells of sheet {sheet} are out of order");
@@ -92,7 +97,8 @@ fn read_lines(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal>
         }
         let tabs = line.move_to(column);
         line.text.extend_from_slice(text.as_bytes());
-        size += u64::from(tabs) + text.len() as u64;
+        // Each cell, empty or not, will be a number.
+        size += u64::from(tabs) * size_of::<f64>() as u64 + text.len() as u64;
         ensure!(
             size <= limit,
             "sheet {sheet} is larger than the limit of {} MiB for a workbook of its size",

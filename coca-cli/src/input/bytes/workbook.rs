@@ -1,6 +1,6 @@
 //! Opens an xlsx workbook, and chooses its sheet.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, Xlsx};
@@ -14,6 +14,9 @@ use crate::wording::some_of;
 
 /// The texts that cells share are held whole, at up to this many times their XML: 24 bytes for `<si/>`.
 const MOST_FOR_SHARED_TEXT: u64 = 5;
+
+/// Bytes of XML between two tags. Excel allows a cell 32,767 characters, each of which takes at most 10.
+const LONGEST_TEXT: usize = 1 << 20;
 
 /// The sheet that was asked for, or the only one with cells, as tab-separated text.
 pub fn to_text(source: impl Read, format: &Format) -> Result<Vec<u8>> {
@@ -61,15 +64,44 @@ fn check_size(bytes: &[u8]) -> Result<()> {
     let mut largest_held = 0;
     for index in 0..archive.len() {
         let mut entry = archive.by_index(index)?.take(left);
-        let size = io::copy(&mut entry, &mut io::sink()).context("it is a damaged zip file")?;
+        let mut texts = Texts::default();
+        let size = io::copy(&mut entry, &mut texts).context("it is a damaged zip file")?;
         left -= size;
         ensure!(left > 0, too_large());
-        let is_sheet = entry.get_ref().name_raw().to_ascii_lowercase().starts_with(b"xl/worksheets/");
-        if !is_sheet {
+        let name = entry.get_ref().name_raw().to_ascii_lowercase();
+        let is_sheet = name.starts_with(b"xl/worksheets/");
+        let is_shared_text = name.ends_with(b"sharedstrings.xml");
+        if is_sheet || is_shared_text {
+            ensure!(texts.longest <= LONGEST_TEXT, "a cell is longer than the limit of {} MiB", LONGEST_TEXT >> 20);
+        }
+        if is_shared_text || name.ends_with(b"styles.xml") {
             largest_held = largest_held.max(size);
         }
     }
     ensure!(largest_held * MOST_FOR_SHARED_TEXT <= limits::unpacked(bytes.len() as u64), too_large());
     memory::require("the workbook's text", 2.0 * largest_held as f64)?;
     Ok(())
+}
+
+/// Takes XML, and keeps only the length of its longest stretch without a new tag.
+#[derive(Default)]
+struct Texts {
+    current: usize,
+    longest: usize,
+}
+
+impl Write for Texts {
+    /// A stretch inside one `part` is too short to matter.
+    fn write(&mut self, part: &[u8]) -> io::Result<usize> {
+        self.current += memchr::memchr(b'<', part).unwrap_or(part.len());
+        self.longest = self.longest.max(self.current);
+        if let Some(last_tag) = memchr::memrchr(b'<', part) {
+            self.current = part.len() - last_tag;
+        }
+        Ok(part.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

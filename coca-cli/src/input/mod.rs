@@ -42,6 +42,5 @@ mod vocabulary;
 
 pub use self::dataset::{Dataset, Names, Source};
 pub use self::load::{NewSamples, stream};
-pub use self::matching::{Needs, Rules, match_tables};
+pub use self::matching::Needs;
 pub use self::outcome::{Classes, Outcome};
-pub use self::table::{OutcomeFile, Request, Table};

@@ -8,6 +8,7 @@ mod forms;
 mod limits;
 mod manual;
 mod matching;
+mod mutations;
 mod outputs;
 mod stream;
 mod studies;

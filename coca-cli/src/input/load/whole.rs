@@ -27,6 +27,7 @@ impl<T: Scalar> Dataset<T> {
         let files = requests.into_iter().map(read).collect::<Result<Vec<_>>>()?;
 
         let matched = match_tables(tables, files, &Rules::of(input), needs, &mut notes)?;
+        debug_assert!(matched.tables.iter().all(|table| table.is_consistent()));
         let mut data = Self::new(matched, notes);
         data.seconds = start.elapsed().as_secs_f64();
         Ok(data)

@@ -117,7 +117,7 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "entrez", "entrezid", "entrezgene", "entrezgeneid", "geneid", "taxid", "ncbitaxid", "cladetaxid",
             "genelength", "transcriptlength", "effectivelength", "efflength", "exonlength",
             "chromstart", "chromend", "startposition", "endposition", "genomiccoordinate", "mapinfo", "positiontotss",
-            "distancetotss", "numotus", "numasvs", "taxlevel",
+            "distancetotss", "strand", "numotus", "numasvs", "taxlevel",
             "nsequences", "nproteotypicsequences", "molweightkda", "mwkda", "sequencecoverage", "sequencelength",
             "reverse", "potentialcontaminant", "onlyidentifiedbysite",
             "rowmz", "rowretentiontime", "mzmed", "mzmin", "mzmax", "rtmed", "rtmin", "rtmax", "npeaks", "pcgroup",
@@ -128,7 +128,7 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "mz", "rt", "rts", "rtsec", "ri", "retentiontime", "retentionindex", "rettime", "mass", "exactmass",
             "monoisotopicmass", "neutralmass", "molecularweight", "mw", "calcmw", "charge", "ccs", "fill",
             "snaverage", "totalscore", "rtsimilarity", "dotproduct", "reversedotproduct", "fragmentpresence",
-            "gc", "gccontent", "size", "score", "peakscore", "strand", "tss", "cytoband", "locus",
+            "gc", "gccontent", "size", "score", "peakscore", "tss", "cytoband", "locus",
             "peptides", "uniquepeptides", "razoruniquepeptides", "psms", "coverage", "qvalue", "pvalue", "padj", "fdr",
             "logfc", "log2fc", "log2foldchange", "basemean", "confidence",
         ],
@@ -206,8 +206,14 @@ pub fn spells(meaning: Meaning, cell: &[u8]) -> bool {
     words(meaning).iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
 }
 
+/// Most names end in a digit, and of the known ones only pandas' `Unnamed: 0` does. This test saves the search.
+#[inline]
+fn is_numbered(name: &[u8]) -> bool {
+    name.last().is_some_and(u8::is_ascii_digit)
+}
+
 pub fn is_counter(name: &[u8]) -> bool {
-    words(Meaning::Counter).iter().any(|word| name == word.as_bytes())
+    !is_numbered(name) && words(Meaning::Counter).iter().any(|word| name == word.as_bytes())
 }
 
 /// Whether the title, in lower case and without punctuation, is one of the words.
@@ -217,6 +223,9 @@ pub fn means(meaning: Meaning, title: &[u8]) -> bool {
 
 /// The title's place among the words. This is asked of every name in a file, so it allocates nothing.
 pub fn rank(meaning: Meaning, title: &[u8]) -> Option<usize> {
+    if is_numbered(title) && !matches!(meaning, Meaning::IndexTitle) {
+        return None;
+    }
     let mut bare = [0; LONGEST_TITLE];
     let mut length = 0;
     for byte in title.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()) {
@@ -229,6 +238,11 @@ pub fn rank(meaning: Meaning, title: &[u8]) -> Option<usize> {
 pub fn is_annotation_title(title: &[u8]) -> bool {
     means(Meaning::Annotation, title)
         || words(Meaning::AnnotationStart).iter().any(|start| title.starts_with(start.as_bytes()))
+}
+
+/// Whether the name is that of annotation, provided that it stands among the samples.
+pub fn may_annotate(name: &[u8]) -> bool {
+    means(Meaning::MayAnnotate, name) || means(Meaning::Position, name)
 }
 
 /// Whether the title has several words, of which the last says that it holds codes.

@@ -143,7 +143,13 @@ fn columns_of_text_and_annotation_are_left_out_and_named() {
         .with_column(5, "Length", code);
     let counts = format!("# Program:featureCounts\n{}", counts.text().replace("\tm", "\taln/m"));
     is_refused(&counts, "", &["--name-pattern"]);
-    is_read(&counts, "--name-pattern aln/(.*)", &["Chr, Start, End, Length", "Strand"]);
+    is_read(&counts, "--name-pattern aln/(.*)", &["Chr, Start, End, Strand, Length"]);
+
+    let ranges = Grid::genes("peak").with_column(1, "width", code).with_column(2, "strand", |_| "*");
+    is_read(&ranges.text(), "", &["width", "strand"]);
+    let lengths = Grid::mice().with_row(END, "Length", code).text();
+    is_read(&lengths, "", &["annotation: Length"]);
+    folder_with(&lengths).refuses("fit a.txt a.txt --rho 1 --stream", 1, &["--drop Length"]);
 
     let radiomics = Grid::mice().with_column(1, "diagnostics_Mask_VoxelNum", code).with_column(END, "site", class);
     for options in ["", "--stream"] {
@@ -161,6 +167,9 @@ fn names_are_found_in_other_columns() {
     let mothur =
         Grid::mice().with_cell(0, 0, "Group").with_column(0, "label", |_| 0.03).with_column(2, "numOtus", |_| 8);
     is_read(&mothur.text(), "", &["names from the column Group", "numOtus", "label"]);
+
+    let entrez = Grid::genes("Symbol").with_column(0, "EntrezID", code);
+    assert_eq!(is_read(&entrez.text(), "", &["Symbol"])["views"][0]["features"][0], "7932");
 
     let coded = Grid::mice().with_column(0, "tube", |row| format!("t{row}")).text();
     is_read(&coded, "--name-column sample", &["tube"]);
@@ -292,6 +301,7 @@ fn long_tables_are_read_with_the_option_that_is_suggested() {
         format!("Tier,Stoff,Wert\n{}", Grid::mice().long(|sample, name, value| format!("{sample},{name},{value}")));
     let options = "--long Tier,Stoff,Wert --long no";
     is_refused(&plain, "", &[options]);
+    is_refused(&plain.replacen("Tier,Stoff", "Gene name,Tier", 1), "", &["--long 'Tier,Gene name,Wert'"]);
     is_refused(&format!("{plain}m02,X36b4,1\n"), options, &["lines 3 and 322", "m02", "X36b4"]);
     is_read_as(&plain.replace("m01,X36b4,-0.42\n", "m01,X36b4,\n"), &Grid::mice().with_cell(1, 1, ""), options, &[]);
     is_read_as(&plain.replace("m01,ACAT1,-0.65\n", ""), &Grid::mice().with_cell(1, 2, ""), options, &[]);

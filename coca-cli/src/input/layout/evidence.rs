@@ -7,6 +7,9 @@ use crate::input::gaps::Gaps;
 use crate::input::rows::Row;
 use crate::input::vocabulary::{Meaning, spells};
 
+/// A column that starts with this many numbers is not text. Looking no further keeps a wide file quick to open.
+const LEADING_NUMBERS: usize = 3;
+
 /// The first rows of data.
 pub struct Head<'h> {
     pub rows: Vec<&'h Row>,
@@ -36,7 +39,7 @@ impl<'h> Head<'h> {
         for cell in self.cells(column) {
             if is_numeric(cell) || is_qualified_number(cell) {
                 numbers += 1;
-                if 2 * numbers >= self.rows.len() {
+                if 2 * numbers >= self.rows.len() || (numbers == LEADING_NUMBERS && words.is_empty()) {
                     return false;
                 }
             } else if !self.gaps.has(cell) && !spells(Meaning::LikelyGap, cell) {

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use super::evidence::mostly_repeats;
 use crate::input::advice::Advice;
-use crate::input::vocabulary::{Meaning, is_sample_title, rank};
+use crate::input::vocabulary::{Meaning, is_sample_title, mentions, rank};
 
 /// A long table under unknown titles has few columns of numbers. One with more holds repeated measures.
 const MOST_NUMBERS: usize = 3;
@@ -62,6 +62,7 @@ fn by_pairs<'t>(keys: &'t [Key<'_>], numbers: &'t [String]) -> Option<[&'t str; 
             let mut seen = HashSet::new();
             if first.cells.iter().zip(&second.cells).all(|pair| seen.insert(pair)) {
                 let is_turned = is_sample_title(second.title.as_bytes())
+                    || mentions(&first.title, Meaning::FeatureWord)
                     || rank(Meaning::LongFeature, first.title.as_bytes()).is_some();
                 let [sample, feature] = if is_turned { [second, first] } else { [first, second] };
                 return Some([&sample.title, &feature.title, value]);

@@ -69,7 +69,10 @@ fn starts_with_region(frame: &Frame) -> bool {
 }
 
 fn judge_first_column(frame: &Frame, head: &Head<'_>) -> NameColumn {
-    if frame.has_name_title() || head.is_mostly_text(frame.columns.start) {
+    let first = frame.columns.start;
+    let has_codes =
+        means(Meaning::Annotation, frame.title(first)) && head.is_distinct(first) && !head.has_fractions(first);
+    if frame.has_name_title() || has_codes || head.is_mostly_text(first) {
         NameColumn::Names
     } else if frame.columns.len() > 1 {
         NameColumn::Doubtful

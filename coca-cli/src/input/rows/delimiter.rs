@@ -64,7 +64,9 @@ fn is_gct_with_tabs(lines: &[&[u8]]) -> bool {
 /// Whether `fit` only cuts up the cells of `rival`, as in `Group 1` or a list of positions, which makes numbers too.
 fn is_within_cells(fit: &Fit, rival: &Fit, lines: &[&[u8]]) -> bool {
     if fit.delimiter != b' ' {
-        return rival.delimiter != b' ' && rival.even_lines > fit.even_lines && fit.score < CONVINCING;
+        // No text has tabs of its own.
+        let is_weaker = fit.score < CONVINCING || rival.delimiter == b'\t';
+        return rival.delimiter != b' ' && rival.even_lines > fit.even_lines && is_weaker;
     }
     let joins_words = |word: &[u8]| word.contains(&rival.delimiter) && !is_numeric(word);
     let is_in_header = lines.first().is_some_and(|header| header.split(|&byte| byte == b' ').any(joins_words));
@@ -129,6 +131,7 @@ mod tests {
         assert_eq!(delimiter("id,group\nm1,Group 1\nm2,Group 2"), ',');
         assert_eq!(delimiter("id,study day\nm1,day 7\nm2,day 14"), ',');
         assert_eq!(delimiter("id\tstart\tstrand\ts1\ng1\t1;5;9;12;15\t+\t7\ng2\t2;6;8;11;19\t-\t3"), '\t');
+        assert_eq!(delimiter("id\tname\ts1\tpeptides\np1\tA\t7\t1;2;3\np2\tB\t3\t4;5;6"), '\t');
         assert_eq!(delimiter("s1 1,5 2,5\ns2 3,5 4,5"), ' ');
     }
 }

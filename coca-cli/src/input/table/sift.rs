@@ -9,7 +9,7 @@ use super::totals::{self, Lines, Sums};
 use crate::input::aside::{self, Reason};
 use crate::input::axis::Axis;
 use crate::input::layout::NameColumn;
-use crate::input::vocabulary::{Meaning, is_annotation_title, may_be_summary, means};
+use crate::input::vocabulary::{Meaning, is_annotation_title, may_annotate, may_be_summary, means};
 use crate::wording::for_shell;
 
 /// A feature that is the sum of fewer others than this may be a measurement in its own right, as total cholesterol is.
@@ -55,6 +55,11 @@ pub fn total_features<T: Scalar>(table: &Table<T>) -> Vec<usize> {
     Vec::from_iter(totals::find(&features).unwrap_or_default())
 }
 
+/// Whether a row or column at one end of the samples is annotation, going by its name.
+pub fn is_no_sample(name: &str, axis: Axis) -> bool {
+    (axis == Axis::Columns || name.len() >= SHORTEST_ROW_TITLE) && may_annotate(name.as_bytes())
+}
+
 /// Whether totals with these `names` are no features, among `count` in all.
 pub fn are_surely_totals<'n>(mut names: impl ExactSizeIterator<Item = &'n String>, count: usize) -> bool {
     count - names.len() >= FEWEST_PARTS || names.any(|name| means(Meaning::Summary, name.as_bytes()))
@@ -87,11 +92,7 @@ impl<T: Scalar> Table<T> {
     /// The runs at either end of the samples that have the titles of annotation.
     fn annotation_at_ends(&self) -> Vec<usize> {
         let names = self.samples().unwrap_or_default();
-        let is_annotation = |&position: &usize| {
-            let name = &names[position];
-            let is_telling = self.sample_axis() == Axis::Columns || name.len() >= SHORTEST_ROW_TITLE;
-            is_telling && [Meaning::MayAnnotate, Meaning::Position].iter().any(|&kind| means(kind, name.as_bytes()))
-        };
+        let is_annotation = |&position: &usize| is_no_sample(&names[position], self.sample_axis());
         let mut ends: Vec<usize> = (0..names.len()).take_while(is_annotation).collect();
         ends.extend((ends.len()..names.len()).rev().take_while(is_annotation));
         ends.sort_unstable();

@@ -1,11 +1,11 @@
-//! Looks for totals in a stream. They show only once they have been added to the moments, so they are refused.
+//! Looks for totals and annotation at the ends of a stream. They show only once they have been added to the moments, so they are refused.
 
 use std::collections::VecDeque;
 
 use anyhow::{Result, bail};
 
 use super::named::Table;
-use super::sift::{are_surely_totals, total_features};
+use super::sift::{are_surely_totals, is_no_sample, total_features};
 use super::totals::{self, Lines, Sums};
 use crate::args::NameList;
 use crate::input::axis::Axis;
@@ -63,6 +63,8 @@ impl Watch {
 
     /// Judges the rows, once all have been added. Beside a summary that was left out, one called `Max` is a summary too.
     pub fn finish(&self, had_summary: bool) -> Result<()> {
+        let ends = self.first.first().into_iter().chain(self.last.back());
+        self.refuse("rows", ends.map(|row| row.name.as_str()).filter(|name| is_no_sample(name, Axis::Rows)))?;
         if had_summary {
             let names = self.last.iter().rev().map(|row| row.name.as_str());
             self.refuse("rows", names.take_while(|name| may_be_summary(name.as_bytes())))?;
@@ -86,7 +88,9 @@ impl Watch {
             return Ok(());
         }
         let list = for_shell(&names.join(","));
-        bail!("{list} seems to sum up the other {others}; with --stream, give --drop {list} or --not-drop {list}")
+        bail!(
+            "{list} seems to sum up or describe the other {others}; with --stream, give --drop {list} or --not-drop {list}"
+        )
     }
 
     fn row(&self, line: usize) -> &KeptRow {

@@ -42,7 +42,7 @@ impl Gaps {
     /// Whether the number stands for a gap.
     #[inline]
     pub fn has_code(&self, value: f64) -> bool {
-        self.codes.contains(&value)
+        !self.codes.is_empty() && self.codes.contains(&value)
     }
 
     fn spells_code(&self, cell: &[u8]) -> bool {

@@ -188,6 +188,10 @@ impl<T: Scalar> Method<T> for Coca<T> {
         Setting::new(setting.rho / share, sparsity)
     }
 
+    fn pull(&self, rho: f64, top_variance: f64) -> f64 {
+        rho * top_variance
+    }
+
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
         Ok(Box::new(CocaSolver::new(design, self.options.components, &self.controls)?))
     }

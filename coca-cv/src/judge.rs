@@ -68,9 +68,13 @@ impl<T: Scalar> Judge<'_, T> {
 
     /// The models of a design that has `share` of the samples.
     fn fit(&self, design: Design<'_, T>, share: f64) -> Result<Vec<Model<T>>> {
-        let prepared = Prepared::from_design(self.method, design)?;
-        let rescale = |setting| prepared.nearest_feasible(self.method.rescaled(setting, share));
-        prepared.path(&self.settings.iter().map(rescale).collect::<Vec<_>>(), self.tick)
+        let samples = design.samples();
+        let models = Prepared::from_design(self.method, design).and_then(|prepared| {
+            let rescale = |setting| prepared.nearest_feasible(self.method.rescaled(setting, share));
+            prepared.path(&self.settings.iter().map(rescale).collect::<Vec<_>>(), self.tick)
+        });
+        // A mask leaves every sample in the fit.
+        models.map_err(|error| if share < 1.0 { error.in_fold(samples) } else { error })
     }
 
     /// The trials of a fold whose preprocessing failed. If a whole view is constant in it, no setting can be

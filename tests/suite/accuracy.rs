@@ -81,3 +81,16 @@ fn a_huge_rho_magnifies_neither_nearly_dependent_columns_nor_the_rounding_of_the
     let expected = exact::solution(&tables, rho, 1).swap_remove(0);
     everywhere!(has_solution(&tables, rho, &expected));
 }
+
+#[test]
+fn single_precision_keeps_nutrimouse_s_loadings_at_any_rho() {
+    let tables = crate::support::data::nutrimouse();
+    let rhos: Vec<f64> = (0..=8).map(|power| 10f64.powi(power)).collect();
+    let exact = Coca::<f64>::new().rho_path(&views(&tables), &rhos).unwrap();
+    for coca in [Coca::<f32>::new().backend(coca::backend::Faer), Coca::new().backend(coca::backend::Nalgebra)] {
+        for (found, exact) in coca.rho_path(&views(&tables), &rhos).unwrap().iter().zip(&exact) {
+            let [found, expected] = [vector(found.components()[0].v()), vector(exact.components()[0].v())];
+            assert_small!(error(&found, &expected), 3e-3, "at {}", exact.rho());
+        }
+    }
+}

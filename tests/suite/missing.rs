@@ -42,8 +42,7 @@ proptest! {
 
     #[test]
     fn refitting_to_the_filled_data_changes_nothing((n, p, q, seed) in (30..50usize, 8..60usize, 8..20usize, any::<u64>()), rho in any_rho(), lambda in prop_oneof![Just(0.0), 0.1..1.0f64]) {
-        let mut tables = punctured(&planted(n, &[p, q], seed), seed);
-        tables[1].row_mut(0).fill(f64::NAN);
+        let tables = punctured(&planted(n, &[p, q], seed), seed);
         everywhere!(is_a_fixed_point(&tables, rho.min(1.0), lambda));
     }
 }

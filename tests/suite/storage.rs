@@ -26,6 +26,18 @@ fn a_reloaded_model_is_the_same_bit_for_bit() {
 /// Written by `coca fit` in format version 1. It must never be regenerated.
 const VERSION_1: &str = include_str!("../fixtures/model-v1.json");
 
+/// Binary formats store a struct as a plain list of its fields.
+#[test]
+fn both_versions_load_from_a_list_of_fields() {
+    let latest = Coca::<f64>::new().fit(&views(&planted(10, &[2, 2], 1))).unwrap();
+    for model in [Model::from_json(VERSION_1).unwrap(), latest] {
+        let stored = serde_json::to_value(&model).unwrap();
+        let names = "format version precision rho sparsity samples allows_missing views components warnings additions";
+        let fields: Value = names.split(' ').filter_map(|name| stored.get(name).cloned()).collect();
+        assert_eq!(serde_json::from_value::<Model<f64>>(fields).unwrap(), model);
+    }
+}
+
 #[test]
 fn version_1_still_loads_whole_and_gives_its_scores() {
     let (model, stored): (_, Value) =

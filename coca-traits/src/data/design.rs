@@ -18,6 +18,10 @@ pub(crate) struct Origin<T> {
     pub warnings: Vec<Warning>,
     pub samples: usize,
     pub allows_missing: bool,
+    /// Whether the columns were centred.
+    pub centered: bool,
+    /// For each view, the sum of squares of its observed entries, with the columns that were screened out.
+    pub whole_totals: Vec<f64>,
     /// If it is known only by its moments, the design's rows that hold the centred cross-products.
     pub factor_rows: Option<usize>,
 }
@@ -69,6 +73,7 @@ impl<'a, T: Scalar> Design<'a, T> {
             Preprocessing::learn(&summaries, samples, options, &mut warnings)?.into_iter().map(Arc::new).collect();
         let mut squared_norms = Vec::new();
         let mut totals = Vec::new();
+        let mut whole_totals = Vec::new();
         let mut offsets = vec![0];
         for (view, (own, columns)) in preprocessing.iter().zip(summaries).enumerate() {
             let mut total = 0.0;
@@ -81,11 +86,19 @@ impl<'a, T: Scalar> Design<'a, T> {
                 return Err(Error::OutOfRange { view, scalar: T::NAME });
             }
             totals.push(T::of(total));
+            whole_totals.push(total + own.screened_out(&columns, samples, options));
             offsets.push(squared_norms.len());
         }
         let (blocks, factor_rows) = blocks(&preprocessing)?;
-        let origin =
-            Arc::new(Origin { preprocessing, warnings, samples, factor_rows, allows_missing: options.allow_missing });
+        let origin = Arc::new(Origin {
+            preprocessing,
+            warnings,
+            samples,
+            factor_rows,
+            allows_missing: options.allow_missing,
+            centered: options.center,
+            whole_totals,
+        });
         let squared_norms = Arc::new(squared_norms);
         let is_refitted = blocks.iter().any(|block| block.has_gaps);
         Ok(Self {
@@ -132,15 +145,20 @@ impl<'a, T: Scalar> Design<'a, T> {
         Self { blocks: views.into_iter().map(Block::plain).collect(), centered: false, ..self.clone() }
     }
 
-    /// This design with `fills` in the `gaps` of each view, listed one view after another.
-    pub(crate) fn filled(&self, gaps: &[Vec<Gap>], fills: &[T]) -> Self {
+    /// A copy of each view, with `fills` in its `gaps`, listed one view after another.
+    pub(crate) fn filled(&self, gaps: &[Vec<Gap>], fills: &[T]) -> Vec<Matrix<T>> {
         let mut fills = fills.iter();
         let view = |(view, gaps): (usize, &Vec<Gap>)| {
             let mut x = self.gather(self.span(view));
             gaps.iter().zip(&mut fills).for_each(|(&gap, &fill)| x[gap] = fill);
             x
         };
-        self.stand_in(gaps.iter().enumerate().map(view).collect()).measured()
+        gaps.iter().enumerate().map(view).collect()
+    }
+
+    /// A design of other entries in the same columns. If they are `centered`, their rank is below their number of rows.
+    pub(crate) fn with_entries(&self, views: Vec<Matrix<T>>, centered: bool) -> Self {
+        Self { centered, ..self.stand_in(views).measured() }
     }
 
     /// A stand-in with the column norms of its own entries.
@@ -157,6 +175,20 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// Whether some entries are missing. They count as 0, the mean if the data is centred.
     pub fn has_gaps(&self) -> bool {
         self.blocks.iter().any(|block| !block.gaps().is_empty())
+    }
+
+    /// For each row, the columns of one view in which it has a gap.
+    pub fn gaps_by_row(&self, view: usize) -> Vec<Vec<usize>> {
+        let mut by_row = vec![Vec::new(); self.rows()];
+        self.blocks[view].gaps().into_iter().for_each(|(row, column)| by_row[row].push(column));
+        by_row
+    }
+
+    /// The variance of each column of one view before it was scaled, up to the view's weight.
+    pub fn raw_variances(&self, view: usize) -> Vec<T> {
+        let preprocessing = &self.origin.preprocessing[view];
+        let factors = preprocessing.kept().into_iter().map(|j| preprocessing.factor[j]);
+        self.squared_norms[self.span(view)].iter().zip(factors).map(|(&norm, factor)| norm / factor / factor).collect()
     }
 
     /// Lets the caller stop the fit. Solvers call it at each iteration.
@@ -177,6 +209,11 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// M.
     pub fn views(&self) -> usize {
         self.blocks.len()
+    }
+
+    /// n, which a stand-in's rows need not number.
+    pub fn samples(&self) -> usize {
+        self.origin.samples
     }
 
     /// The number of rows.

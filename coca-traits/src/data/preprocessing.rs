@@ -47,38 +47,10 @@ impl<T: Scalar> Preprocessing<T> {
     ) -> Result<Vec<Self>> {
         let mut all = Vec::new();
         for (view, columns) in summaries.iter().enumerate() {
-            let (mut constant, mut sparse) = (Vec::new(), Vec::new());
-            let factor = columns.iter().enumerate().map(|(j, column)| match column.is_constant::<T>() {
-                _ if column.is_mostly_missing(samples) => {
-                    sparse.push(j);
-                    T::zero()
-                }
-                true => {
-                    constant.push(j);
-                    T::zero()
-                }
-                false if options.scale => T::of(column.variance().sqrt().recip()),
-                false => T::one(),
-            });
-            let mut factor: Vec<T> = factor.collect();
-            if let Some(count) = options.screen {
-                let variances: Vec<f64> = columns
-                    .iter()
-                    .zip(&factor)
-                    .map(|(c, &f)| if f == T::zero() { 0.0 } else { c.variance() })
-                    .collect();
-                vector::descending(&variances).into_iter().skip(count).for_each(|j| factor[j] = T::zero());
-            }
-            let split = |column: &Summary| {
-                let shift = T::of(column.mean());
-                if options.center {
-                    (shift, T::of(column.origin - shift.as_f64() + column.offset))
-                } else {
-                    Default::default()
-                }
-            };
-            let (shift, remainder) = columns.iter().map(split).unzip();
-            all.push(Self { shift, remainder, factor });
+            let mut own = Self::unscreened(columns, samples, options);
+            let left_out = (0..columns.len()).filter(|&j| own.factor[j] == T::zero());
+            let (sparse, constant): (Vec<usize>, Vec<usize>) =
+                left_out.partition(|&j| columns[j].is_mostly_missing(samples));
             if constant.len() + sparse.len() == columns.len() {
                 return Err(Error::ConstantView { view });
             }
@@ -88,11 +60,51 @@ impl<T: Scalar> Preprocessing<T> {
             if !constant.is_empty() {
                 warnings.push(Warning::ConstantColumns { view, columns: constant });
             }
+            if let Some(count) = options.screen {
+                own.screen(columns, count);
+            }
+            all.push(own);
         }
         if options.balance {
             balance(&mut all, summaries);
         }
         Ok(all)
+    }
+
+    /// The centring and scaling of every column that can be used.
+    fn unscreened(columns: &[Summary], samples: usize, options: &Options<T>) -> Self {
+        let mut own = Self::identity(columns.len());
+        for (j, column) in columns.iter().enumerate() {
+            if options.center {
+                own.shift[j] = T::of(column.mean());
+                own.remainder[j] = T::of(column.origin - own.shift[j].as_f64() + column.offset);
+            }
+            if column.is_mostly_missing(samples) || column.is_constant::<T>() {
+                own.factor[j] = T::zero();
+            } else if options.scale {
+                own.factor[j] = T::of(column.variance().sqrt().recip());
+            }
+        }
+        own
+    }
+
+    /// Leaves out all but the `count` columns of greatest variance.
+    fn screen(&mut self, columns: &[Summary], count: usize) {
+        let variance = |(column, &factor): (&Summary, &T)| if factor == T::zero() { 0.0 } else { column.variance() };
+        let variances: Vec<f64> = columns.iter().zip(&self.factor).map(variance).collect();
+        vector::descending(&variances).into_iter().skip(count).for_each(|j| self.factor[j] = T::zero());
+    }
+
+    /// The sum of squares that the columns which were screened out would have had, treated like the others.
+    pub(crate) fn screened_out(&self, columns: &[Summary], samples: usize, options: &Options<T>) -> f64 {
+        if options.screen.is_none() {
+            return 0.0;
+        }
+        let all = Self::unscreened(columns, samples, options);
+        let first = self.kept()[0];
+        let view_weight = (self.factor[first] / all.factor[first]).as_f64();
+        let screened_out = (0..columns.len()).filter(|&j| self.factor[j] == T::zero());
+        screened_out.map(|j| all.squared_norm(j, &columns[j])).sum::<f64>() * view_weight.powi(2)
     }
 
     /// ‖xⱼ‖² after preprocessing.

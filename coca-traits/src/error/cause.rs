@@ -77,13 +77,15 @@ pub enum Error {
         scalar: &'static str,
     },
     /// More components were asked for than the data has dimensions.
-    #[error("{requested} components were asked for, but the data has rank {rank}")]
+    #[error("{requested} components were asked for, but {}", lack_of_rank(*rank, *fold_samples))]
     #[non_exhaustive]
     TooManyComponents {
         /// How many were asked for.
         requested: usize,
         /// How many exist.
         rank: usize,
+        /// If the rank is that of one fold of a cross-validation, its number of training samples.
+        fold_samples: Option<usize>,
     },
     /// λ is so large that v = 0 is the solution.
     #[error("no feature is selected: lambda must be below lambda_max = {lambda_max}")]
@@ -211,6 +213,15 @@ fn amount(bytes: u64) -> String {
     if megabytes < 1e3 { format!("{megabytes:.0} MB") } else { format!("{:.1} GB", megabytes / 1e3) }
 }
 
+fn lack_of_rank(rank: usize, fold_samples: Option<usize>) -> String {
+    match fold_samples {
+        None => format!("the data has rank {rank}"),
+        Some(samples) => {
+            format!("the {samples} training samples of one fold have rank {rank}; use fewer components or more folds")
+        }
+    }
+}
+
 impl Error {
     /// Wraps a message or an error of your own, for a criterion to return.
     pub fn custom(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
@@ -242,7 +253,17 @@ impl Error {
     }
 
     pub fn too_many_components(requested: usize, rank: usize) -> Self {
-        Self::TooManyComponents { requested, rank }
+        Self::TooManyComponents { requested, rank, fold_samples: None }
+    }
+
+    /// The error, as it arose in a fold with so many training samples.
+    pub fn in_fold(self, samples: usize) -> Self {
+        match self {
+            Self::TooManyComponents { requested, rank, .. } => {
+                Self::TooManyComponents { requested, rank, fold_samples: Some(samples) }
+            }
+            other => other,
+        }
     }
 
     pub fn invalid(parameter: impl Into<Subject>, requirement: impl Display, value: impl Display) -> Self {

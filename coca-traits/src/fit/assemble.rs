@@ -55,7 +55,8 @@ fn component<T: Scalar>(
 ) -> Result<Component<T>> {
     let mut u = vector::sum(&scores);
     let mut coupling = vector::project_off(&mut u, earlier);
-    let (along, length) = (vector::normalize(&mut u), vector::norm(&v));
+    let along = vector::normalize(&mut u);
+    let length = vector::norm(&v);
     if !(along.is_normal() && length.is_normal()) {
         return Err(Error::numerical("the fit"));
     }
@@ -81,8 +82,9 @@ fn component<T: Scalar>(
             disagreement += vector::distance(&scores[i], &scores[j]).powi(2);
         }
     }
+    let totals: Vec<T> = design.origin.whole_totals.iter().map(|&total| T::of(total)).collect();
     let share_in = |view: usize| match vector::norm(&v[design.span(view)]) {
-        length if length > T::zero() => (vector::norm(&scores[view]) / length).powi(2) / design.totals()[view],
+        length if length > T::zero() => (vector::norm(&scores[view]) / length).powi(2) / totals[view],
         zero => zero,
     };
     // ‖X − uvᵀ‖² = ‖X‖² − 2uᵀXv + ‖v‖².
@@ -98,7 +100,7 @@ fn component<T: Scalar>(
     };
     Ok(Component {
         offsets: offsets(&design.features()),
-        variance_explained: (along / length).powi(2) / design.total(),
+        variance_explained: (along / length).powi(2) / totals.iter().copied().sum(),
         view_variance_explained: views.map(share_in).collect(),
         objective,
         lambdas: if lambdas.is_empty() { vec![0.0; design.views()] } else { lambdas },
@@ -110,6 +112,7 @@ fn component<T: Scalar>(
         coupling,
         eigenvalue,
         correlations,
+        score_products: None,
         approximation_error,
         disagreement,
         status,

@@ -41,8 +41,9 @@ macro_rules! option_setters {
         /// default is `false`, which refuses NaN.
         ///
         /// Means and scales come from the observed entries. The gaps are filled from UVᵀ and the fit is
-        /// repeated until they are stable, on a copy of the data. A sample may lack a whole view. A
-        /// column observed in fewer than 3 samples, or in under a tenth of them, is left out.
+        /// repeated until they are stable, on a copy of the data. A view that a sample lacks altogether is
+        /// predicted from the others, and the sample's weight falls as ρ grows. A column
+        /// observed in fewer than 3 samples, or in under a tenth of them, is left out.
         pub fn allow_missing(mut self, allow: bool) -> Self {
             self.options.allow_missing = allow;
             self

@@ -15,6 +15,12 @@ pub trait Method<T: Scalar>: Send + Sync {
     /// The setting at which a `share` of the samples gives the fit that all of them give at `setting`.
     fn rescaled(&self, setting: &Setting, share: f64) -> Setting;
 
+    /// How much agreement counts beside variance at `rho`, on data whose largest squared singular value is given.
+    /// A method that has no such scale takes any positive ρ as infinite.
+    fn pull(&self, rho: f64, _top_variance: f64) -> f64 {
+        if rho > 0.0 { f64::INFINITY } else { 0.0 }
+    }
+
     /// Does the work that all settings share.
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>>;
 }

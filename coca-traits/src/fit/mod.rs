@@ -3,8 +3,10 @@
 mod assemble;
 mod builders;
 mod estimator;
+mod incomplete;
 mod method;
 mod missing;
+mod observed;
 mod prepared;
 
 pub use assemble::assemble;

@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::assemble::assemble;
-use super::method::{Grid, Method, Solver, Tick};
+use super::incomplete::{Completion, Incomplete};
+use super::method::{Grid, Method, Solution, Solver, Tick};
 use super::missing::fill_and_refit;
 use crate::data::Design;
 use crate::memory::{self, bytes_of};
@@ -14,6 +15,7 @@ pub struct Prepared<'a, T> {
     method: &'a dyn Method<T>,
     design: Design<'a, T>,
     has_gaps: bool,
+    incomplete: Option<Incomplete<T>>,
     solver: Box<dyn Solver<T> + 'a>,
 }
 
@@ -27,7 +29,13 @@ impl<'a, T: Scalar> Prepared<'a, T> {
     pub fn from_design(method: &'a dyn Method<T>, design: Design<'a, T>) -> Result<Self> {
         let solver = method.solver(&design)?;
         design.checkpoint()?;
-        Ok(Self { solver, method, has_gaps: design.has_gaps(), design })
+        let has_gaps = design.has_gaps();
+        let mut incomplete = None;
+        if has_gaps {
+            memory::require("a copy of the data with its gaps filled", bytes_of::<T>(design.rows(), design.columns()))?;
+            incomplete = Incomplete::new(&design, method.options().components)?;
+        }
+        Ok(Self { solver, method, has_gaps, incomplete, design })
     }
 
     /// The settings worth trying on this data.
@@ -57,13 +65,34 @@ impl<'a, T: Scalar> Prepared<'a, T> {
             return assemble(&self.design, self.solver.solve(settings, &setting_solved)?);
         }
         let filled = bytes_of::<T>(self.design.rows(), self.design.columns());
-        memory::require("a copy of the data with its gaps filled", filled)?;
-        let firsts = self.solver.solve(settings, &|| self.design.checkpoint())?;
-        memory::try_map_within(filled + self.design.fit_bytes(), firsts, |first| {
-            let model = fill_and_refit(self.method, &self.design, first)?;
+        let room = filled + self.design.fit_bytes();
+        let finish = |first, completion: Option<&Completion<'_, T>>| {
+            let model = fill_and_refit(self.method, &self.design, first, completion)?;
             setting_solved()?;
             Ok(model)
-        })
+        };
+        let Some(incomplete) = &self.incomplete else {
+            let firsts = self.solver.solve(settings, &|| self.design.checkpoint())?;
+            return memory::try_map_within(room, firsts, |first| finish(first, None));
+        };
+        let by_rho = memory::try_map_within(room, settings.chunk_by(|a, b| a.rho == b.rho), |settings| {
+            self.design.check_rho(settings[0].rho)?;
+            let pull = self.method.pull(settings[0].rho, incomplete.top_variance);
+            let refine = |pilot| {
+                let completion = incomplete.aligned(&self.design, &pilot, pull)?;
+                finish(pilot, Some(&completion))
+            };
+            self.pilots(&incomplete.pilot(pull), settings)?.into_iter().map(refine).collect::<Result<Vec<_>>>()
+        })?;
+        Ok(by_rho.into_iter().flatten().collect())
+    }
+
+    /// First solutions for data in which some samples lack a view.
+    fn pilots(&self, completion: &Completion<'_, T>, settings: &[Setting]) -> Result<Vec<Solution<T>>> {
+        let entries = self.design.filled(&vec![Vec::new(); self.design.views()], &[]);
+        let solver = self.method.solver(&completion.design(&self.design, entries))?;
+        let feasible: Vec<_> = settings.iter().map(|setting| solver.nearest_feasible(setting.clone())).collect();
+        solver.solve(&feasible, &|| self.design.checkpoint())
     }
 
     /// The model at one setting. It may have no components.

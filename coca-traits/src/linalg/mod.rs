@@ -4,6 +4,7 @@ mod anderson;
 mod factor;
 mod operations;
 mod pivoted;
+mod principal;
 mod triangle;
 pub mod vector;
 
@@ -11,4 +12,5 @@ pub use anderson::Anderson;
 pub use factor::{Factor, RowBlocks, Scaling};
 pub use operations::Linalg;
 pub use pivoted::Pivoted;
+pub use principal::Principal;
 pub use triangle::LowerTriangle;

@@ -106,6 +106,14 @@ impl<T: Scalar> Matrix<T> {
         Self::from_columns(self.rows, columns.iter().map(|&j| self.column(j)))
     }
 
+    pub fn select_rows(&self, rows: &[usize]) -> Self {
+        let mut data = Vec::with_capacity(rows.len() * self.columns);
+        for column in (0..self.columns).map(|j| self.column(j)) {
+            data.extend(rows.iter().map(|&row| column[row]));
+        }
+        Self { data, rows: rows.len(), columns: self.columns }
+    }
+
     #[inline]
     pub fn column_mut(&mut self, j: usize) -> &mut [T] {
         &mut self.data[j * self.rows..(j + 1) * self.rows]

@@ -1,5 +1,6 @@
 //! One fitted component.
 
+use super::absent::ScoreProducts;
 use crate::linalg::vector;
 use crate::{Scalar, Status};
 
@@ -38,6 +39,8 @@ pub struct Component<T> {
     pub(crate) eigenvalue: T,
     /// Between each pair of views, as a full M × M table.
     pub(crate) correlations: Vec<Vec<T>>,
+    /// If some training samples lacked a view, what predicts the scores of such a view.
+    pub(crate) score_products: Option<ScoreProducts<T>>,
     pub(crate) variance_explained: T,
     pub(crate) view_variance_explained: Vec<T>,
     pub(crate) approximation_error: T,
@@ -86,7 +89,7 @@ impl<T: Scalar> Component<T> {
     }
 
     /// The unit vector along Xv, made orthogonal to the u of earlier components. Like the
-    /// scores, it is empty in a fit from moments.
+    /// scores, it is empty in a fit from moments. Samples that lack a view count for less, or nothing, in its length.
     pub fn u(&self) -> &[T] {
         &self.u
     }
@@ -117,6 +120,7 @@ impl<T: Scalar> Component<T> {
     }
 
     /// Pearson's correlation between the views' training scores, averaged over pairs of views.
+    /// Samples that lack a view are left out of it.
     pub fn correlation(&self) -> T {
         let views = self.correlations.len();
         let pairs = self.correlations.iter().enumerate().flat_map(|(i, row)| &row[..i]);
@@ -130,6 +134,8 @@ impl<T: Scalar> Component<T> {
 
     /// The share of ‖X‖² along the direction, less what earlier components account for:
     /// (uᵀXv)² / (‖v‖²‖X‖²). At ρ = 0 it is PCA's, and the shares never sum to more than 1.
+    ///
+    /// ‖X‖² includes the features that were screened out. With gaps, only observed entries count.
     pub fn variance_explained(&self) -> T {
         self.variance_explained
     }

@@ -3,8 +3,11 @@
 //! A sample's gaps are filled with its row of UVᵀ, and its u comes from its filled scores. That
 //! circle is a K × K linear system for each sample, so no sample depends on another.
 
+use std::collections::BTreeMap;
+
 use super::Component;
 use crate::data::Gap;
+use crate::linalg::vector;
 use crate::{Matrix, Scalar};
 
 /// One view of some samples.
@@ -75,6 +78,19 @@ fn solve<T: Scalar>(components: &[Component<T>], mut system: Matrix<f64>, mut u:
 }
 
 impl<T: Scalar> Observed<'_, T> {
+    /// The rows that are all gaps, each with the index of its first gap.
+    fn absent_rows(&self) -> BTreeMap<usize, usize> {
+        let mut rows = BTreeMap::new();
+        let mut first_gap = 0;
+        for gaps in self.gaps.chunk_by(|a, b| a.0 == b.0) {
+            if gaps.len() == self.loadings[0].len() {
+                rows.insert(gaps[0].0, first_gap);
+            }
+            first_gap += gaps.len();
+        }
+        rows
+    }
+
     /// The scores once the gaps hold `fills`, if the view is present.
     pub fn completed(&self, fills: &[T]) -> Option<Matrix<T>> {
         let mut scores = self.scores?.clone();
@@ -82,5 +98,40 @@ impl<T: Scalar> Observed<'_, T> {
             self.gaps.iter().zip(fills).for_each(|(&(row, j), &fill)| scores[(row, k)] += fill * loadings[j]);
         }
         Some(scores)
+    }
+}
+
+/// Replaces the `scores` and `fills` of every view that a sample lacks altogether by their predictions, if the model
+/// has learnt those. `scores` has an entry for each view, which is `None` if the view was not given.
+pub fn predict_absent<T: Scalar>(
+    components: &[Component<T>],
+    views: &[Observed<'_, T>],
+    scores: &mut [Option<Matrix<T>>],
+    fills: &mut [Vec<T>],
+) {
+    if components.iter().all(|component| component.score_products.is_none()) {
+        return;
+    }
+    let absences: Vec<BTreeMap<usize, usize>> = views.iter().map(Observed::absent_rows).collect();
+    for (view, observed) in views.iter().enumerate() {
+        let lengths: Vec<T> = observed.loadings.iter().map(|v| vector::norm(v)).collect();
+        for (&row, &first_gap) in &absences[view] {
+            let has_view = |&other: &usize| views[other].scores.is_some() && !absences[other].contains_key(&row);
+            let present: Vec<usize> = (0..views.len()).filter(has_view).collect();
+            let fills = &mut fills[view][first_gap..][..observed.loadings[0].len()];
+            fills.fill(T::zero());
+            for (k, component) in components.iter().enumerate() {
+                let Some(products) = &component.score_products else { continue };
+                let score = |other: usize| scores[other].as_ref().map_or(T::zero(), |scores| scores[(row, k)]);
+                let predicted = products.predict(view, &present, score);
+                if let Some(scores) = &mut scores[view] {
+                    scores[(row, k)] = predicted;
+                }
+                // The shortest entries that have this score.
+                if lengths[k] > T::zero() {
+                    T::axpy(fills, predicted / lengths[k] / lengths[k], observed.loadings[k]);
+                }
+            }
+        }
     }
 }

@@ -120,6 +120,9 @@ impl<T: Scalar> fmt::Display for Model<T> {
             write!(f, "\n  component {k}: {} features", selected.join(" + "))?;
             write!(f, ", {:.1}% of the variance", 100.0 * component.variance_explained().as_f64())?;
             write!(f, ", correlation {:.3}", component.correlation())?;
+            if !component.status().converged() {
+                write!(f, "; {}", component.status())?;
+            }
         }
         self.warnings.iter().try_for_each(|warning| write!(f, "\n  warning: {warning}"))
     }

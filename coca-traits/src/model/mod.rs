@@ -1,5 +1,6 @@
 //! A fitted model, and how it scores new samples.
 
+mod absent;
 mod component;
 mod filling;
 mod fitted;
@@ -7,6 +8,7 @@ mod moment_scores;
 mod scores;
 mod transform;
 
+pub(crate) use absent::ScoreProducts;
 pub use component::Component;
 pub(crate) use component::offsets;
 pub use fitted::Model;

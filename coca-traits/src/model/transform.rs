@@ -1,10 +1,11 @@
 //! Scores of new samples.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::filling::{Observed, fills};
+use super::filling::{Observed, fills, predict_absent};
 use super::{Model, Scores};
-use crate::data::{Block, Gap, View, summarize};
+use crate::data::{Block, Design, Gap, Preprocessing, View, summarize};
 use crate::error::require;
 use crate::linalg::vector;
 use crate::parallel::try_map;
@@ -63,11 +64,25 @@ pub(crate) struct Read<'a, T> {
 }
 
 impl<'a, T: Scalar> Read<'a, T> {
-    pub fn new(model: &Model<T>, index: usize, view: &View<'a, T>) -> Result<Self> {
-        let preprocessing = &model.preprocessing[index];
+    /// A view of new samples.
+    fn new(model: &Model<T>, index: usize, view: &View<'a, T>) -> Result<Self> {
+        Self::checked(&model.preprocessing[index], model.allows_missing, index, view)
+    }
+
+    /// A view of the training samples, for the models that are fitted to them.
+    pub fn of_training(design: &Design<'a, T>, index: usize) -> Result<Self> {
+        Self::checked(&design.origin.preprocessing[index], true, index, &design.blocks[index].view)
+    }
+
+    fn checked(
+        preprocessing: &Arc<Preprocessing<T>>,
+        allows_missing: bool,
+        index: usize,
+        view: &View<'a, T>,
+    ) -> Result<Self> {
         view.check_not_empty(index)?;
         Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
-        let columns = summarize(view, index, model.allows_missing)?;
+        let columns = summarize(view, index, allows_missing)?;
         let total = columns.iter().enumerate().map(|(j, column)| preprocessing.squared_norm(j, column)).sum();
         let block = Block::new(
             view.clone(),
@@ -126,9 +141,11 @@ fn filled<T: Scalar>(model: &Model<T>, views: &[Read<'_, T>], unfilled: Scores<T
         Observed { loadings: loadings[index].iter().map(AsRef::as_ref).collect(), scores, gaps }
     };
     let observed: Vec<_> = (0..loadings.len()).map(observed).collect();
-    let fills = fills(&model.components, &observed);
-    let (views, fills) =
-        (observed.iter().zip(&fills).filter_map(|(view, fills)| view.completed(fills)).collect(), fills.concat());
+    let mut fills = fills(&model.components, &observed);
+    let mut scores: Vec<_> = observed.iter().zip(&fills).map(|(view, fills)| view.completed(fills)).collect();
+    predict_absent(&model.components, &observed, &mut scores, &mut fills);
+    let views = scores.into_iter().flatten().collect();
+    let fills = fills.concat();
     Scores {
         views,
         total: unfilled.total + vector::norm_squared(&fills).as_f64(),

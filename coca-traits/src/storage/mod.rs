@@ -1,4 +1,5 @@
 //! The stored formats.
 
-mod model;
+mod model_file;
+mod model_format;
 mod moments;

@@ -1,5 +1,7 @@
 //! How a fit ended.
 
+use std::fmt;
+
 /// Why a solver stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,5 +42,18 @@ impl Status {
     /// Whether the result meets the solver's tolerance.
     pub fn converged(&self) -> bool {
         matches!(self.stop, Stop::Exact | Stop::Converged)
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { stop, iterations, residual } = self;
+        match stop {
+            Stop::Exact => return write!(f, "exact"),
+            Stop::Converged => write!(f, "converged in {iterations} iterations")?,
+            Stop::IterationLimit => write!(f, "stopped at a limit after {iterations} iterations")?,
+            Stop::Stalled => write!(f, "stalled after {iterations} iterations")?,
+        }
+        write!(f, ", with a relative residual of {residual:.2e}")
     }
 }

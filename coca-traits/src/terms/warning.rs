@@ -98,6 +98,18 @@ pub enum Warning {
         /// How many there are in all.
         total: usize,
     },
+    /// Some samples lack a whole view. It was predicted from their others, and they count for less the larger ρ is.
+    IncompleteSamples {
+        /// How many.
+        count: usize,
+    },
+    /// A component changes so much between resamples that its intervals are too near zero to cover the true loadings.
+    Unstable {
+        /// The component.
+        component: usize,
+        /// The mean cosine between it and its match in a resample.
+        cosine: f64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -137,6 +149,15 @@ impl fmt::Display for Warning {
                 write!(f, "{count} of {total} refits failed, and count as selecting nothing: {reason}")
             }
             Self::EmptyFits { count, total } => write!(f, "{count} of {total} refits select no feature"),
+            Self::IncompleteSamples { count } => write!(
+                f,
+                "{count} samples lack a view: it was predicted from their others, and they count for less as rho grows"
+            ),
+            Self::Unstable { component, cosine } => write!(
+                f,
+                "component {component} has a mean cosine of only {cosine:.2} with its resamples, so its intervals are \
+                 drawn towards zero"
+            ),
         }
     }
 }

@@ -1,17 +1,13 @@
-//! The stored form of a model.
-//!
-//! These types are the file format, and are kept apart from the model's own so that changing the
-//! model cannot change it by accident. Numbers are stored as `f64`, which holds an `f32` exactly.
-//!
-//! Version 2 has more kinds of [`Warning`], and views may have names where their features have none.
+//! From a model to its stored form, and back with every check.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::model::offsets;
+use super::model_format::{Additions, ComponentFile, ModelFile, ViewFile};
+use crate::model::{ScoreProducts, offsets};
 use crate::terms::Names;
-use crate::{Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, Status, ViewNames, Warning};
+use crate::{Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, ViewNames, Warning};
 
 const FORMAT: &str = "coca-model";
 const VERSION: u32 = 2;
@@ -21,50 +17,6 @@ const VERSION: u32 = 2;
 struct Preamble {
     format: String,
     version: u32,
-}
-
-#[derive(Serialize, Deserialize)]
-struct ModelFile {
-    format: String,
-    version: u32,
-    precision: String,
-    /// `None` is infinity.
-    #[serde(deserialize_with = "Option::deserialize")]
-    rho: Option<f64>,
-    sparsity: Sparsity,
-    samples: usize,
-    allows_missing: bool,
-    views: Vec<ViewFile>,
-    components: Vec<ComponentFile>,
-    warnings: Vec<Warning>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct ViewFile {
-    name: Option<String>,
-    features: Option<Vec<String>>,
-    shift: Vec<f64>,
-    remainder: Vec<f64>,
-    factor: Vec<f64>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct ComponentFile {
-    v: Vec<Vec<f64>>,
-    u: Vec<f64>,
-    scores: Vec<Vec<f64>>,
-    gain: f64,
-    coupling: Vec<f64>,
-    eigenvalue: f64,
-    correlations: Vec<Vec<f64>>,
-    variance_explained: f64,
-    view_variance_explained: Vec<f64>,
-    approximation_error: f64,
-    disagreement: f64,
-    objective: f64,
-    lambdas: Vec<f64>,
-    trace: Vec<f64>,
-    status: Status,
 }
 
 fn damaged(reason: impl std::fmt::Display) -> Error {
@@ -140,6 +92,7 @@ impl ComponentFile {
             coupling: load("coupling", &self.coupling, index + 1)?,
             eigenvalue: one("eigenvalue", self.eigenvalue)?,
             correlations: load_each("correlations", &self.correlations, &vec![count; count])?,
+            score_products: None,
             variance_explained: one("variance_explained", self.variance_explained)?,
             view_variance_explained: load("view_variance_explained", &self.view_variance_explained, count)?,
             approximation_error: one("approximation_error", self.approximation_error)?,
@@ -176,6 +129,7 @@ impl ModelFile {
             views: model.preprocessing.iter().enumerate().map(view).collect(),
             components: model.components.iter().map(ComponentFile::new).collect(),
             warnings: model.warnings.clone(),
+            additions: model.older_format.is_none().then(|| Additions::new(model)),
         }
     }
 
@@ -212,7 +166,7 @@ impl ModelFile {
             .enumerate()
             .map(|(index, c)| c.load(index, &preprocessing, rows))
             .collect::<Result<_>>()?;
-        let model = Model {
+        let mut model = Model {
             setting: Setting::new(self.rho.unwrap_or(f64::INFINITY), self.sparsity),
             samples: self.samples,
             allows_missing: self.allows_missing,
@@ -222,11 +176,30 @@ impl ModelFile {
             names: load_names(self.views)?,
             older_format: Some(self.version).filter(|&version| version < VERSION),
         };
+        check(self.additions.is_some() == (self.version > 1), "its fields are not those of its version")?;
+        self.additions.unwrap_or_default().load_into(&mut model)?;
         check(
             model.warnings.iter().all(|warning| refers_to(warning, &model)),
             "a warning is about something that the model lacks",
         )?;
         Ok(model)
+    }
+}
+
+impl Additions {
+    fn new<T: Scalar>(model: &Model<T>) -> Self {
+        let products = model.components.iter().filter_map(|component| component.score_products.as_ref());
+        Self { score_products: products.map(|products| products.0.iter().map(|row| store(row)).collect()).collect() }
+    }
+
+    fn load_into<T: Scalar>(self, model: &mut Model<T>) -> Result<()> {
+        let views = model.preprocessing.len();
+        let count = self.score_products.len();
+        check(count == 0 || count == model.components.len(), "only some components have score_products")?;
+        for (component, products) in model.components.iter_mut().zip(&self.score_products) {
+            component.score_products = Some(ScoreProducts(load_each("score_products", products, &vec![views; views])?));
+        }
+        Ok(())
     }
 }
 
@@ -259,11 +232,12 @@ fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
         | Warning::FewerFeatures { component, .. }
         | Warning::NotConverged { component }
         | Warning::PerfectAgreement { component } => *component < count,
-        Warning::Filled { .. } | Warning::NotRankOne { .. } => true,
+        Warning::Filled { .. } | Warning::IncompleteSamples { .. } | Warning::NotRankOne { .. } => true,
         // These are about runs of many fits.
         Warning::SettingIgnored { .. }
         | Warning::RefitFailed { .. }
         | Warning::FailedFits { .. }
+        | Warning::Unstable { .. }
         | Warning::EmptyFits { .. } => false,
     }
 }
@@ -292,12 +266,12 @@ impl<T: Scalar> Model<T> {
 
 impl<T: Scalar> Serialize for Model<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        ModelFile::new(self).serialize(serializer)
+        Serialize::serialize(&ModelFile::new(self), serializer)
     }
 }
 
 impl<'de, T: Scalar> Deserialize<'de> for Model<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        ModelFile::deserialize(deserializer)?.load().map_err(serde::de::Error::custom)
+        <ModelFile as Deserialize>::deserialize(deserializer)?.load().map_err(serde::de::Error::custom)
     }
 }

@@ -1,0 +1,218 @@
+//! Samples that lack a whole view.
+//!
+//! The view is predicted from the others by ridge regression. Such a sample tells something of the variance, but nothing
+//! of how well the views agree, and a large ρ would fit its prediction's errors. So its weight falls as ρ grows, and in
+//! the limit the fit is that of the complete samples.
+//!
+//! ρ enters as the *pull* ρσ₁², where σ₁ is the largest singular value of X.
+
+use std::collections::BTreeMap;
+
+use super::method::Solution;
+use crate::data::Design;
+use crate::linalg::{Linalg, Principal, vector};
+use crate::model::ScoreProducts;
+use crate::{Matrix, Result, Scalar};
+
+/// The pull at which a sample with a plain prediction has half the weight of a complete one.
+///
+/// This and the next were chosen on tcga, crc and ibd, for the cosine with the fit to all the data.
+const PILOT_PULL: f64 = 10.0;
+
+/// The same once the prediction has been [aligned](Incomplete::aligned).
+const ALIGNED_PULL: f64 = 100.0;
+
+/// With fewer complete samples than this, beyond the number of components, there is nothing to learn a regression from.
+const LEAST_COMPLETE: usize = 4;
+
+/// σ₁ only sets a scale, so a few steps of the power method find it well enough.
+const POWER_STEPS: usize = 10;
+
+/// The samples of one design that lack a view.
+pub struct Incomplete<T> {
+    /// The rows that have every view.
+    pub complete: Vec<usize>,
+    /// For each row, the views that it has.
+    pub present: Vec<Vec<usize>>,
+    /// σ₁².
+    pub top_variance: f64,
+    /// X, with the mean in scattered gaps and predictions in absent views.
+    predicted: Vec<Matrix<T>>,
+}
+
+/// What stands in for the absent views at one setting.
+pub struct Completion<'i, T> {
+    pub samples: &'i Incomplete<T>,
+    /// For each view, the entries of the rows that lack it.
+    entries: Vec<Matrix<T>>,
+    /// The weight of an incomplete sample.
+    weight: f64,
+}
+
+impl<T: Scalar> Incomplete<T> {
+    /// Predicts the absent views. It is `None` if every sample has every view, or hardly any has.
+    pub fn new(design: &Design<'_, T>, components: usize) -> Result<Option<Self>> {
+        let mut present = vec![Vec::new(); design.rows()];
+        for view in 0..design.views() {
+            let has_view = design.gaps_by_row(view).into_iter().map(|gaps| gaps.len() < design.span(view).len());
+            present.iter_mut().zip(has_view).filter(|(_, has)| *has).for_each(|(views, _)| views.push(view));
+        }
+        let mut by_pattern = BTreeMap::<&[usize], Vec<usize>>::new();
+        present.iter().enumerate().for_each(|(row, views)| by_pattern.entry(views).or_default().push(row));
+        let all_views: Vec<usize> = (0..design.views()).collect();
+        let complete = by_pattern.remove(all_views.as_slice()).unwrap_or_default();
+        if by_pattern.is_empty() || complete.len() < components.saturating_add(LEAST_COMPLETE) {
+            return Ok(None);
+        }
+
+        let mut predicted: Vec<_> = all_views.iter().map(|&view| design.gather(design.span(view))).collect();
+        for (views, rows) in by_pattern.iter().filter(|(views, _)| !views.is_empty()) {
+            design.checkpoint()?;
+            predict(design, &mut predicted, views, rows, &complete)?;
+        }
+        Ok(Some(Self { complete, top_variance: top_variance(design), present, predicted }))
+    }
+
+    /// The plain predictions, for a first fit.
+    pub fn pilot(&self, pull: f64) -> Completion<'_, T> {
+        let entries = (0..self.predicted.len()).map(|view| self.predicted[view].select_rows(&self.lacking(view)));
+        Completion { samples: self, entries: entries.collect(), weight: weight(pull / PILOT_PULL) }
+    }
+
+    /// The predictions, moved as little as can be so that under the `pilot` fit their scores agree as those of complete
+    /// samples do. At ρ = 0 agreement plays no part, and they do not move.
+    pub fn aligned(&self, design: &Design<'_, T>, pilot: &Solution<T>, pull: f64) -> Result<Completion<'_, T>> {
+        let linalg = design.linalg();
+        let views = 0..design.views();
+        let loadings = |view| {
+            let own = pilot.directions.iter().map(|direction| &direction.v[design.span(view)]);
+            Matrix::from_columns(design.span(view).len(), own)
+        };
+        let scores_in = |view: usize| {
+            let mut scores = linalg.product(self.predicted[view].view(), loadings(view).view());
+            center_on(design, &mut scores, &self.complete);
+            scores
+        };
+        let scores: Vec<Matrix<T>> = views.clone().map(scores_in).collect();
+        let products = |k: usize| {
+            let complete = |scores: &Matrix<T>| self.complete.iter().map(|&row| scores[(row, k)]).collect();
+            ScoreProducts::new(&scores.iter().map(complete).collect::<Vec<_>>())
+        };
+        let products: Vec<_> = (0..pilot.directions.len()).map(products).collect();
+
+        let mut entries = self.pilot(pull).entries;
+        let share = T::of(1.0 - (1.0 + pull).recip());
+        for view in views {
+            let rows = self.lacking(view);
+            let shortfall = Matrix::from_fn(rows.len(), products.len(), |i, k| {
+                let row = rows[i];
+                products[k].predict(view, &self.present[row], |other| scores[other][(row, k)]) - scores[view][(row, k)]
+            });
+            let inverse = pseudo_inverse(linalg, &loadings(view))?;
+            linalg.add_product(entries[view].view_mut(), share, shortfall.view(), inverse.t());
+        }
+        Ok(Completion { samples: self, entries, weight: weight(pull / ALIGNED_PULL) })
+    }
+
+    fn lacking(&self, view: usize) -> Vec<usize> {
+        (0..self.present.len()).filter(|&row| !self.present[row].contains(&view)).collect()
+    }
+}
+
+impl<T: Scalar> Completion<'_, T> {
+    /// The design to solve: `views`, with the absent ones put in, centred again and with each row weighted.
+    pub fn design<'a>(&self, design: &Design<'a, T>, mut views: Vec<Matrix<T>>) -> Design<'a, T> {
+        for (view, x) in views.iter_mut().enumerate() {
+            set_rows(x, &self.samples.lacking(view), &self.entries[view]);
+        }
+        let mut weights = vec![T::of(self.weight); design.rows()];
+        self.samples.complete.iter().for_each(|&row| weights[row] = T::one());
+        // Rows of next to no weight would only make the problem ill-conditioned.
+        if T::of(self.weight) < T::epsilon().sqrt() {
+            views = views.iter().map(|x| x.select_rows(&self.samples.complete)).collect();
+            weights = vec![T::one(); self.samples.complete.len()];
+        }
+
+        let total: T = weights.iter().copied().sum();
+        let roots: Vec<T> = weights.iter().map(|weight| weight.sqrt()).collect();
+        for x in &mut views {
+            for j in 0..x.columns() {
+                let column = x.column_mut(j);
+                let mean = if design.origin.centered { T::dot(&weights, column) / total } else { T::zero() };
+                column.iter_mut().zip(&roots).for_each(|(x, &root)| *x = (*x - mean) * root);
+            }
+        }
+        design.with_entries(views, design.origin.centered)
+    }
+}
+
+/// It falls faster than 1/ρ, so that a sample's part in the term ρ‖Yv‖² vanishes.
+fn weight(relative_pull: f64) -> f64 {
+    (1.0 + relative_pull.powi(2)).recip()
+}
+
+/// Writes into `rows`, which have only the views `present`, the ridge regression of each other view on those.
+fn predict<T: Scalar>(
+    design: &Design<'_, T>,
+    views: &mut [Matrix<T>],
+    present: &[usize],
+    rows: &[usize],
+    complete: &[usize],
+) -> Result<()> {
+    let linalg = design.linalg();
+    let mut predictors = design.gather(present.iter().flat_map(|&view| design.span(view)));
+    center_on(design, &mut predictors, complete);
+    let known = predictors.select_rows(complete);
+    let new = predictors.select_rows(rows);
+    let principal = Principal::new(linalg, known.view())?;
+    for view in (0..views.len()).filter(|view| !present.contains(view)) {
+        let mut targets = views[view].select_rows(complete);
+        let means = center_on(design, &mut targets, &(0..complete.len()).collect::<Vec<_>>());
+        let alpha = principal.ridge_penalty(linalg, targets.view(), design.origin.centered);
+        let dual = principal.ridge_dual(linalg, targets.view(), alpha);
+        // new · knownᵀ · dual, in the order that keeps the middle product small.
+        let mut predicted = if known.columns() < known.rows() {
+            linalg.product(new.view(), linalg.product(known.t(), dual.view()).view())
+        } else {
+            linalg.product(linalg.product(new.view(), known.t()).view(), dual.view())
+        };
+        for (j, mean) in means.into_iter().enumerate() {
+            predicted.column_mut(j).iter_mut().for_each(|x| *x += mean);
+        }
+        set_rows(&mut views[view], rows, &predicted);
+    }
+    Ok(())
+}
+
+/// Subtracts from each column its mean over `rows`, if the design is centred, and returns what was subtracted.
+fn center_on<T: Scalar>(design: &Design<'_, T>, x: &mut Matrix<T>, rows: &[usize]) -> Vec<T> {
+    let columns = x.columns();
+    let center = |j: usize| {
+        let column = x.column_mut(j);
+        let mean = vector::mean(&rows.iter().map(|&row| column[row]).collect::<Vec<_>>());
+        column.iter_mut().for_each(|x| *x -= mean);
+        mean
+    };
+    if design.origin.centered { (0..columns).map(center).collect() } else { vec![T::zero(); columns] }
+}
+
+fn set_rows<T: Scalar>(x: &mut Matrix<T>, rows: &[usize], entries: &Matrix<T>) {
+    for j in 0..x.columns() {
+        rows.iter().zip(entries.column(j)).for_each(|(&row, &entry)| x[(row, j)] = entry);
+    }
+}
+
+/// V(VᵀV)⁺, whose column k is the shortest x with Vᵀx = eₖ.
+fn pseudo_inverse<T: Scalar>(linalg: &Linalg<T>, v: &Matrix<T>) -> Result<Matrix<T>> {
+    Ok(Principal::new(linalg, v.view())?.ridge_dual(linalg, v.view(), T::zero()))
+}
+
+fn top_variance<T: Scalar>(design: &Design<'_, T>) -> f64 {
+    let mut u: Vec<T> = (1..=design.rows()).map(|i| T::of((i as f64).sin())).collect();
+    let mut variance = vector::normalize(&mut u);
+    for _ in 0..POWER_STEPS {
+        u = design.times(&design.transposed(&u));
+        variance = vector::normalize(&mut u);
+    }
+    variance.as_f64()
+}

@@ -6,15 +6,15 @@ use coca_traits::{Setting, Sparsity};
 
 use crate::Spread;
 
-/// How a setting is chosen. Under either rule, of settings that are equally good the sparser wins,
-/// and then the one with the smaller ρ.
+/// How a setting is chosen. Ties go to the sparser level,
+/// and then to the one with the smaller ρ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rule {
     /// The best mean.
     #[default]
     Best,
-    /// Every setting within one standard error of the best mean counts as equally good.
+    /// Of the settings within one standard error of the best mean, the one that selects the fewest features.
     OneStandardError,
 }
 
@@ -67,13 +67,13 @@ impl Surface {
     pub fn choose(&self, eligible: &[usize]) -> Option<Choices> {
         let merit = |index: usize| self.candidates[index].spread.mean * if self.higher_is_better { 1.0 } else { -1.0 };
         let top = eligible.iter().map(|&index| merit(index)).fold(f64::MIN, f64::max);
-        let simplest = |slack: f64| {
-            eligible.iter().copied().filter(|&index| merit(index) >= top - slack).min_by(|&a, &b| self.simpler(a, b))
-        };
+        let within = |slack: f64| eligible.iter().copied().filter(move |&index| merit(index) >= top - slack);
         // Means of the same values in another order are a tie.
         let rounding = 1e-13 * top.abs();
-        let best = simplest(rounding)?;
-        let one_standard_error = simplest(rounding + self.candidates[best].spread.standard_error)?;
+        let best = within(rounding).min_by(|&a, &b| self.simpler(a, b))?;
+        let features = |index: usize| self.candidates[index].features;
+        let one_standard_error = within(rounding + self.candidates[best].spread.standard_error)
+            .min_by(|&a, &b| features(a).total_cmp(&features(b)).then_with(|| self.simpler(a, b)))?;
         Some(Choices { best, one_standard_error })
     }
 

@@ -165,13 +165,7 @@ fn ties_go_to_the_sparser_model_and_then_the_smaller_rho() {
     let (best, simple) = (tuning.best(), tuning.one_standard_error());
     assert!(tuning.candidates().iter().all(|candidate| candidate.spread.mean <= best.spread.mean));
     let close = tuning.candidates().iter().filter(|c| c.spread.mean >= best.spread.mean - best.spread.standard_error);
-    let order = |setting: &Setting| match setting.sparsity {
-        Sparsity::Lambda(lambda) => (-lambda, setting.rho),
-        _ => unreachable!(),
-    };
-    assert!(
-        close.clone().any(|c| c == simple) && close.into_iter().all(|c| order(&simple.setting) <= order(&c.setting))
-    );
+    assert!(close.clone().any(|c| c == simple) && close.into_iter().all(|c| simple.features <= c.features));
     assert_eq!(tuning.model().setting(), &simple.setting);
 }
 

@@ -139,3 +139,12 @@ fn a_tenth_of_tcga_can_be_missing() {
         assert_small!(1.0 - direction(&data::punctured(&tables, seed)).dot(&direction(&tables)).abs(), 0.02);
     }
 }
+
+#[test]
+#[ignore = "needs COCA_SHARED"]
+fn one_standard_error_takes_the_fewest_features_on_tcga() {
+    let data = views::<f64>(&[table("tcga", "mrna"), table("tcga", "protein")]);
+    let tuning =
+        coca::CrossValidation::new(Coca::new()).criterion(coca::criteria::Correlation).seed(1).run(&data).unwrap();
+    assert_eq!(tuning.one_standard_error().features, 83.0);
+}

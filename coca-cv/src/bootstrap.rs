@@ -10,6 +10,11 @@ use crate::builders::{debug_by, run_setters};
 use crate::limits;
 use crate::random::stream;
 use crate::refits::{self, Ending};
+use crate::splits::units;
+
+/// Noise takes its share of a unit direction's length, and once more in a resample. Below this mean cosine the intervals
+/// miss the true loadings far more often than they should; `docs/trust.md` has the figures.
+const STABLE_COSINE: f64 = 0.95;
 
 /// Refits an estimator to resamples of the samples, drawn with replacement.
 ///
@@ -32,6 +37,7 @@ pub struct Bootstrap<'a, T = f64> {
     setting: Setting,
     resamples: usize,
     level: f64,
+    groups: Option<Vec<usize>>,
     seed: u64,
     progress: Callback<'a>,
 }
@@ -84,7 +90,8 @@ impl<T: Scalar> Stability<T> {
         self.unconverged
     }
 
-    /// How many resamples could not be fitted and why, and how many select nothing. Their loadings count as zeros.
+    /// How many resamples could not be fitted and why, and how many select nothing; their loadings count as zeros.
+    /// Also the components whose intervals cannot be trusted.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -98,6 +105,7 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             estimator: Arc::new(estimator),
             resamples: 200,
             level: 0.95,
+            groups: None,
             seed: 0,
             progress: Callback::default(),
         }
@@ -121,6 +129,12 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
         self
     }
 
+    /// Draws whole groups of samples with the same label, such as one patient's, in place of single samples.
+    pub fn groups(mut self, labels: impl AsRef<[usize]>) -> Self {
+        self.groups = Some(labels.as_ref().to_vec());
+        self
+    }
+
     run_setters!("resamples");
 
     /// Fits to all samples, and to each resample.
@@ -133,33 +147,41 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
         require(self.level > 0.0 && self.level < 1.0, Parameter::Level, "between 0 and 1", self.level)?;
         let components = self.estimator.method().options().components.min(views.samples());
         limits::check_loadings::<T>(self.resamples, components, views.features().iter().sum())?;
+        let units = units(self.groups.as_deref(), views.samples())?;
+        require(self.groups.is_none() || units.len() > 1, Parameter::Groups, "at least 2 in number", units.len())?;
         let model = not_empty(Prepared::new(self.estimator.method(), views)?.at(&self.setting)?)?;
         let full = directions(&model);
         let monitor = Monitor::new(&self.progress, self.resamples);
         let refits = memory::try_map_within(fit_bytes(views), 0..self.resamples, |index| {
             monitor.check()?;
-            let (own, ending) = self.refit(views, index)?;
+            let (own, ending) = self.refit(views, &units, index)?;
             monitor.tick()?;
             Ok((matched(&full, own), ending))
         })?;
         let (draws, endings): (Vec<_>, Vec<_>) = refits.into_iter().unzip();
         let of_component = |k: usize| draws.iter().map(|draw| draw[k].as_slice()).collect::<Vec<_>>();
-        let cosines = |k: usize| of_component(k).iter().map(|v| T::dot(v, &full[k]).as_f64()).collect();
-        Ok(Stability {
-            features: (0..full.len()).map(|k| self.summarize(&of_component(k))).collect(),
-            cosines: (0..full.len()).map(cosines).collect(),
-            unconverged: Ending::Unconverged.count_in(&endings),
-            warnings: refits::warnings(&endings),
-            model,
-        })
+        let cosines_of = |k: usize| of_component(k).iter().map(|v| T::dot(v, &full[k]).as_f64()).collect();
+        let cosines: Vec<Vec<f64>> = (0..full.len()).map(cosines_of).collect();
+        let mut warnings = refits::warnings(&endings);
+        for (component, cosine) in cosines.iter().map(|cosines| vector::mean(cosines)).enumerate() {
+            if cosine < STABLE_COSINE {
+                warnings.push(Warning::Unstable { component, cosine });
+            }
+        }
+        let features = (0..full.len()).map(|k| self.summarize(&of_component(k))).collect();
+        Ok(Stability { model, features, cosines, unconverged: Ending::Unconverged.count_in(&endings), warnings })
     }
 
     /// The directions of one resample.
-    fn refit(&self, views: &Views<'_, T>, index: usize) -> Result<(Vec<Vec<T>>, Ending)> {
+    fn refit(&self, views: &Views<'_, T>, units: &[Vec<usize>], index: usize) -> Result<(Vec<Vec<T>>, Ending)> {
         let mut rng = stream(self.seed, index);
-        let rows: Vec<usize> = (0..views.samples()).map(|_| rng.random_range(0..views.samples())).collect();
-        let fitted = Prepared::new(self.estimator.method(), &views.select(&rows)?)
-            .and_then(|prepared| prepared.at(&prepared.nearest_feasible(self.setting.clone())));
+        let rows: Vec<usize> =
+            (0..units.len()).flat_map(|_| &units[rng.random_range(0..units.len())]).copied().collect();
+        let method = self.estimator.method();
+        // Groups of unequal size give resamples of unequal size.
+        let setting = method.rescaled(&self.setting, rows.len() as f64 / views.samples() as f64);
+        let fitted = Prepared::new(method, &views.select(&rows)?)
+            .and_then(|prepared| prepared.at(&prepared.nearest_feasible(setting)));
         match fitted {
             Ok(model) => Ok((directions(&model), Ending::of(&model))),
             // Repeated samples can leave too little variation to fit.

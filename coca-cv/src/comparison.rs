@@ -5,10 +5,10 @@ use coca_traits::{Matrix, Result, Scalar, Setting, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::builders::{debug_by, run_setters};
-use crate::criteria::{Classification, HeldOut, Metric};
+use crate::criteria::{Classification, Criterion, HeldOut, Metric, pick};
 use crate::limits;
 use crate::random::{derive, stream};
-use crate::splits::by_label;
+use crate::splits::{by_label, units};
 use crate::{CrossValidation, Split, Splits};
 
 /// Compares estimators by how well their scores classify test samples.
@@ -35,6 +35,7 @@ pub struct Comparison<'a> {
     splits: usize,
     test_share: f64,
     folds: usize,
+    groups: Option<Vec<usize>>,
     seed: u64,
     progress: Callback<'a>,
 }
@@ -71,6 +72,7 @@ impl<'a> Comparison<'a> {
             splits: 10,
             test_share: 0.2,
             folds: 5,
+            groups: None,
             seed: 0,
             progress: Callback::default(),
         }
@@ -94,6 +96,12 @@ impl<'a> Comparison<'a> {
         self
     }
 
+    /// Keeps the samples with the same label, such as one patient's, on one side of every split and in one fold.
+    pub fn groups(mut self, labels: impl AsRef<[usize]>) -> Self {
+        self.groups = Some(labels.as_ref().to_vec());
+        self
+    }
+
     run_setters!("tunings");
 
     /// Runs the protocol for each of `methods`, which give the estimator, the grid and the rule.
@@ -103,14 +111,18 @@ impl<'a> Comparison<'a> {
     /// [`Error::ClassTooSmall`](coca_traits::Error::ClassTooSmall) before any work, and those of
     /// [`CrossValidation::run`].
     pub fn run<T: Scalar>(&self, views: &Views<'_, T>, methods: &[CrossValidation<'_, T>]) -> Result<Vec<Performance>> {
-        limits::check_test_splits(self.splits, self.test_share)?;
+        let splits = self.draw()?;
         self.criterion.check_sizes(views.samples(), |size| self.tested(size).saturating_add(self.folds))?;
+        Criterion::<T>::check(&self.criterion, views.samples(), &splits)?;
         let monitor = Monitor::new(&self.progress, self.splits * methods.len());
         let one = |method: &CrossValidation<'_, T>, index: usize| {
             monitor.check()?;
-            let split = &self.split(index);
-            let search =
-                method.clone().splits(Splits::k_fold(self.folds)).criterion(self.criterion.select(split.train()));
+            let split = &splits[index];
+            let mut folds = Splits::k_fold(self.folds);
+            if let Some(groups) = &self.groups {
+                folds = folds.grouped(pick(groups, split.train()));
+            }
+            let search = method.clone().splits(folds).criterion(self.criterion.select(split.train()));
             let tuning = search.seed(derive(!self.seed, index)).run(&views.select(split.train())?)?;
             let scores = tuning.model().transform(&views.select(split.test())?)?;
             let linalg = &method.estimator.method().options().linalg()?;
@@ -137,12 +149,43 @@ impl<'a> Comparison<'a> {
         })
     }
 
+    /// The splits into a training and a test part, so that another method can be tried on the same ones.
+    ///
+    /// # Errors
+    /// For a number of splits or a test share out of range, and unless there is a group label, if any, for each sample.
+    pub fn draw(&self) -> Result<Vec<Split>> {
+        limits::check_test_splits(self.splits, self.test_share)?;
+        let Some(labels) = &self.groups else { return Ok((0..self.splits).map(|index| self.split(index)).collect()) };
+        let groups = units(Some(labels), self.criterion.classes().len())?;
+        Ok((0..self.splits).map(|index| self.split_groups(groups.clone(), index)).collect())
+    }
+
+    /// Takes groups in random order, each if it brings the classes' counts nearer to their shares or adds a missing class.
+    fn split_groups(&self, mut groups: Vec<Vec<usize>>, index: usize) -> Split {
+        let classes = self.criterion.classes();
+        let wanted: Vec<usize> = by_label(classes).values().map(|rows| self.tested(rows.len())).collect();
+        let distance = |counts: &[usize]| counts.iter().zip(&wanted).map(|(a, b)| a.abs_diff(*b)).sum::<usize>();
+        let mut counts = vec![0; wanted.len()];
+        let mut held = vec![false; classes.len()];
+        groups.shuffle(&mut stream(self.seed, index));
+        for rows in groups {
+            let mut with_group = counts.clone();
+            rows.iter().for_each(|&row| with_group[classes[row]] += 1);
+            if distance(&with_group) < distance(&counts) || rows.iter().any(|&row| counts[classes[row]] == 0) {
+                counts = with_group;
+                rows.iter().for_each(|&row| held[row] = true);
+            }
+        }
+        Split::holding(held.len(), |row| held[row])
+    }
+
     fn tested(&self, class_size: usize) -> usize {
         ((self.test_share * class_size as f64).round() as usize).max(1)
     }
 
     fn split(&self, index: usize) -> Split {
-        let (mut rng, mut held) = (stream(self.seed, index), vec![false; self.criterion.classes().len()]);
+        let mut rng = stream(self.seed, index);
+        let mut held = vec![false; self.criterion.classes().len()];
         for mut rows in by_label(self.criterion.classes()).into_values() {
             rows.shuffle(&mut rng);
             rows[..self.tested(rows.len())].iter().for_each(|&row| held[row] = true);

@@ -90,6 +90,13 @@ pub(crate) fn by_label(labels: &[usize]) -> BTreeMap<usize, Vec<usize>> {
     rows
 }
 
+/// The rows of each group, or without groups each row alone.
+pub(crate) fn units(groups: Option<&[usize]>, samples: usize) -> Result<Vec<Vec<usize>>> {
+    let Some(labels) = groups else { return Ok((0..samples).map(|row| vec![row]).collect()) };
+    Error::check_count("group labels", samples, labels.len())?;
+    Ok(by_label(labels).into_values().collect())
+}
+
 impl Splits {
     /// Shuffles the samples into `folds` folds, and holds out each in turn.
     pub fn k_fold(folds: usize) -> Self {
@@ -159,11 +166,8 @@ impl Splits {
         limits::check_folds(self.folds, self.repeats)?;
         Error::check_samples(self.folds.max(if self.folds == 2 { 4 } else { 3 }), samples)?;
         memory::require("listing the rows of every split", bytes_of::<usize>(self.count(), samples))?;
-        for (labels, what) in [(&self.strata, "class labels"), (&self.groups, "group labels")] {
-            Error::check_count(what, samples, labels.as_ref().map_or(samples, Vec::len))?;
-        }
-        let groups = self.groups.clone().unwrap_or_else(|| (0..samples).collect());
-        let groups: Vec<_> = by_label(&groups).into_values().collect();
+        Error::check_count("class labels", samples, self.strata.as_ref().map_or(samples, Vec::len))?;
+        let groups = units(self.groups.as_deref(), samples)?;
         require(
             self.folds <= groups.len(),
             Parameter::Folds,

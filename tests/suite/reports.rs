@@ -119,7 +119,7 @@ fn folds_and_resamples_that_cannot_be_fitted_are_counted() {
 
     let stability = Bootstrap::new(Coca::new()).resamples(50).run(&data).unwrap();
     let unmatched = stability.cosines(0).iter().filter(|&&cosine| cosine == 0.0).count();
-    assert!(matches!(stability.warnings(), [Warning::FailedFits { count, total: 50, .. }] if *count == unmatched));
+    assert!(matches!(stability.warnings(), [Warning::FailedFits { count, total: 50, .. }, ..] if *count == unmatched));
 }
 
 #[test]
@@ -135,7 +135,7 @@ fn a_fit_that_selects_nothing_has_not_converged() {
     let lambda = 0.99 * coca.lambda_max(&data).unwrap();
     let stability = Bootstrap::new(coca.lambda(lambda)).resamples(20).run(&data).unwrap();
     assert!(
-        matches!(stability.warnings(), [Warning::EmptyFits { count: 5..20, total: 20 }]),
+        matches!(stability.warnings(), [Warning::EmptyFits { count: 5..20, total: 20 }, ..]),
         "{:?}",
         stability.warnings()
     );

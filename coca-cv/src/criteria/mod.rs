@@ -10,5 +10,6 @@ pub use held_out::{HeldOut, MaskedEntry};
 pub use interface::Criterion;
 pub(crate) use speckled::Mask;
 pub use speckled::Speckled;
+pub(crate) use supervised::pick;
 pub use supervised::{Classification, Metric, Regression};
 pub use unsupervised::{Correlation, Covariance, Reconstruction};

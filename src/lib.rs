@@ -21,7 +21,8 @@
 //! | borrow your data | [`Views`], or [`Moments`] if it does not fit in memory |
 //! | fit | [`Coca`], and [`Model`] for the result |
 //! | choose ρ and λ | [`CrossValidation`] and [`criteria`] |
-//! | know how far to trust a component | [`Bootstrap`] and [`PermutationTest`] |
+//! | know whether the views agree, and in how many components | [`AgreementTest`] |
+//! | know how far to trust a component | [`Bootstrap`] |
 //! | use the paper's other methods | [`Formulation1`], [`Formulation2`], [`Sdp`], [`Pmd`] and [`Comparison`] |
 //! | plug in your own parts | [`backend`] and [`lasso`] |
 //!
@@ -34,8 +35,8 @@ mod estimator;
 pub mod plan;
 
 pub use coca_cv::{
-    Bootstrap, Candidate, Comparison, CrossValidation, FeatureStability, LatentModel, Performance, PermutationTest,
-    Rule, Significance, Split, Splits, Spread, Stability, Tuning, criteria, metrics,
+    Agreement, AgreementTest, Bootstrap, Candidate, Comparison, CrossValidation, FeatureStability, LatentModel,
+    Performance, PermutationTest, Rule, Significance, Split, Splits, Spread, Stability, Tuning, criteria, metrics,
 };
 pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
 pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};

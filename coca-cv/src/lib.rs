@@ -2,6 +2,7 @@
 //!
 //! Most users want the `coca-rs` package, which re-exports these items beside the estimators.
 
+mod agreement;
 mod bootstrap;
 mod builders;
 mod comparison;
@@ -23,6 +24,7 @@ mod tuning;
 #[cfg(feature = "serde")]
 mod tuning_file;
 
+pub use agreement::{Agreement, AgreementTest};
 pub use bootstrap::{Bootstrap, FeatureStability, Stability};
 pub use comparison::{Comparison, Performance};
 pub use cross_validation::CrossValidation;

@@ -17,6 +17,8 @@ use crate::random::stream;
 /// wide views gain nothing by agreeing perfectly in training. For a setting that was fixed before
 /// seeing the data, give a grid of that one setting; never one that was tuned on the same samples.
 ///
+/// [`AgreementTest`](crate::AgreementTest) has far more power, and takes far less time.
+///
 /// ```
 /// use coca_cv::{CrossValidation, PermutationTest};
 /// # use coca_sparse::Pmd;
@@ -38,7 +40,7 @@ pub struct PermutationTest<'a, T = f64> {
 
 debug_by!(PermutationTest<'_; T>: search, permutations, view, seed);
 
-/// The result of a [`PermutationTest`].
+/// The result of a [`PermutationTest`], or of an [`AgreementTest`](crate::AgreementTest) of one component.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Significance {

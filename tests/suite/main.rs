@@ -4,11 +4,14 @@
 mod support;
 
 mod accuracy;
+mod agreement;
 mod appendix;
 mod backends;
 mod bad_input;
 mod baselines;
 mod cross_validation;
+mod groups;
+mod incomplete;
 mod interface;
 mod lasso;
 mod latent;

@@ -27,6 +27,14 @@ pub fn planted(samples: usize, features: &[usize], seed: u64) -> Vec<Mat> {
     features.iter().enumerate().map(view).collect()
 }
 
+/// Each row of the tables `visits` times over, with a little noise of its own, and the subject of each row.
+pub fn revisited(tables: &[Mat], visits: usize, seed: u64) -> (Vec<Mat>, Vec<usize>) {
+    let subjects: Vec<usize> = (0..tables[0].nrows() * visits).map(|row| row / visits).collect();
+    let repeat =
+        |(x, salt): (&Mat, u64)| x.select_rows(&subjects) + 0.2 * gaussian(subjects.len(), x.ncols(), !seed ^ salt);
+    (tables.iter().zip(0..).map(repeat).collect(), subjects)
+}
+
 fn from_shapes(shapes: impl Strategy<Value = (usize, Vec<usize>)>) -> impl Strategy<Value = Vec<Mat>> {
     (shapes, any::<u64>()).prop_map(|((samples, features), seed)| planted(samples, &features, seed))
 }

@@ -1,0 +1,123 @@
+//! What the statistics need of a view: its principal components, and some of its features.
+//!
+//! Nothing here depends on how the views' rows are paired, so whatever is chosen, the test stays exact.
+
+use coca_traits::internal::memory::{self, bytes_of};
+use coca_traits::internal::{Design, Linalg, Principal, vector};
+use coca_traits::{Matrix, Result, Scalar};
+
+/// The values of q in the weights s/√(1 + qs²), where s is a singular value over the largest. They span the way from
+/// covariance to correlation, as ρ does in CoCA.
+const RIDGES: [f64; 4] = [0.1, 1.0, 10.0, 100.0];
+
+/// The index, among a view's weights, of the one that keeps the components above the noise and drops the others.
+pub const TRUNCATED: usize = RIDGES.len();
+
+/// The multiply-adds of one shuffle's products, for the features and again for the components: under a millisecond.
+const WORK: usize = 16_000_000;
+
+/// However many samples there are, this many features and components of a view are used.
+const LEAST_WIDTH: usize = 64;
+
+/// More components than this carry next to no weight.
+const MOST_COMPONENTS: usize = 150;
+
+/// The largest singular value of pure noise exceeds its limit by a few percent.
+const EDGE_MARGIN: f64 = 1.05;
+
+/// A view, less the directions that have been removed from it.
+pub struct Sketch<T> {
+    /// A matrix with the view's XXᵀ, scaled to a length of 1 before anything was removed.
+    root: Matrix<T>,
+    /// The most variable features, each scaled likewise.
+    features: Matrix<T>,
+    /// The smaller of n and p over the larger.
+    aspect: f64,
+    /// The most components to use.
+    width: usize,
+}
+
+/// A view as the statistics see it.
+pub struct Basis<T> {
+    /// The leading columns of U.
+    pub components: Matrix<T>,
+    /// For each ridge, and then for the truncation, the weights of the first few components.
+    pub weights: Vec<Vec<T>>,
+    /// The features, each of unit length or zero.
+    pub features: Matrix<T>,
+}
+
+/// The most columns of each view for which the products of all pairs of views stay within [`WORK`].
+pub fn affordable_width<T: Scalar>(design: &Design<'_, T>) -> usize {
+    let widths: Vec<usize> = (0..design.views()).map(|view| design.span(view).len()).collect();
+    let work = |cap: usize| {
+        let capped: Vec<usize> = widths.iter().map(|&width| width.min(cap)).collect();
+        let products: usize = (0..capped.len()).map(|i| capped[i] * capped[..i].iter().sum::<usize>()).sum();
+        // Reordering a column costs as much as a few products with it.
+        (products + 8 * capped.iter().sum::<usize>()).saturating_mul(design.rows())
+    };
+    (LEAST_WIDTH..=design.columns()).take_while(|&cap| work(cap) <= WORK).last().unwrap_or(LEAST_WIDTH)
+}
+
+impl<T: Scalar> Sketch<T> {
+    /// Keeps up to `width` features of one view.
+    pub fn new(design: &Design<'_, T>, view: usize, width: usize) -> Result<Self> {
+        let columns = design.span(view);
+        let order = design.rows().min(columns.len());
+        // The root, its singular vectors and the features, and an eigendecomposition with its workspace.
+        let bytes = 3.0 * bytes_of::<T>(design.rows(), order.max(width)) + 5.0 * bytes_of::<T>(order, order);
+        memory::require("the agreement test", bytes)?;
+        let is_wide = columns.len() > design.rows();
+        let mut root =
+            if is_wide { design.sample_factor(view)?.root.unpermuted() } else { design.gather(columns.clone()) };
+        vector::normalize(root.data_mut());
+
+        let most_variable = vector::descending(&design.raw_variances(view)).into_iter().take(width);
+        let mut features = design.gather(most_variable.map(|j| columns.start + j));
+        for j in 0..features.columns() {
+            vector::normalize(features.column_mut(j));
+        }
+        let aspect = design.rows().min(columns.len()) as f64 / design.rows().max(columns.len()) as f64;
+        Ok(Self { root, features, aspect, width: width.min(MOST_COMPONENTS) })
+    }
+
+    /// Every column that is kept of the view.
+    pub fn columns_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let rows = self.root.rows();
+        self.root.data_mut().chunks_mut(rows).chain(self.features.data_mut().chunks_mut(rows))
+    }
+
+    /// The basis, unless nothing but rounding errors is left of the view.
+    pub fn basis(&self, linalg: &Linalg<T>) -> Result<Option<Basis<T>>> {
+        let negligible = T::epsilon().cbrt();
+        if vector::norm(self.root.data()) < negligible {
+            return Ok(None);
+        }
+        let Principal { mut vectors, values } = Principal::new(linalg, self.root.view())?;
+        let relative: Vec<f64> = values.iter().map(|&value| (value / values[0]).as_f64()).collect();
+        let count = relative.len().min(self.width);
+        vectors.reshape(vectors.rows(), count);
+
+        let ridge = |q: f64| relative[..count].iter().map(|s| T::of(s / (1.0 + q * s * s).sqrt())).collect();
+        let mut weights = RIDGES.map(ridge).to_vec();
+        weights.push(vec![T::one(); self.above_noise(&relative).min(count)]);
+
+        let mut features = self.features.clone();
+        for j in 0..features.columns() {
+            let length = vector::normalize(features.column_mut(j));
+            if length < negligible {
+                features.column_mut(j).fill(T::zero());
+            }
+        }
+        Ok(Some(Basis { components: vectors, weights, features }))
+    }
+
+    /// How many singular `values` lie above those of noise, and at least one.
+    ///
+    /// By Marchenko and Pastur's law these end at 1 + √β, and their median is close to √(1 − β/3).
+    fn above_noise(&self, values: &[f64]) -> usize {
+        let median = values[values.len() / 2];
+        let edge = median * (1.0 + self.aspect.sqrt()) / (1.0 - self.aspect / 3.0).sqrt();
+        values.iter().take_while(|&&value| value > EDGE_MARGIN * edge).count().max(1)
+    }
+}

@@ -1,0 +1,54 @@
+//! Many statistics, made into one test by Westfall and Young's maximum.
+
+use crate::{Significance, Spread};
+
+/// Each statistic in standard deviations from its mean, over the data and the shuffles together.
+pub struct Standardized {
+    /// The data's first, and then each shuffle's.
+    pub rows: Vec<Vec<f64>>,
+    /// How far two equal statistics may differ by rounding.
+    rounding: f64,
+}
+
+impl Standardized {
+    /// Takes statistics that were computed with a precision of `epsilon`.
+    pub fn new(mut rows: Vec<Vec<f64>>, epsilon: f64) -> Self {
+        let rounding = epsilon.sqrt();
+        for kind in 0..rows[0].len() {
+            let Spread { mean, deviation, .. } = Spread::of(&rows.iter().map(|row| row[kind]).collect::<Vec<_>>());
+            // A statistic that no shuffle changes says nothing.
+            let varies = deviation > rounding * mean.abs();
+            rows.iter_mut().for_each(|row| row[kind] = if varies { (row[kind] - mean) / deviation } else { 0.0 });
+        }
+        Self { rows, rounding }
+    }
+
+    /// The test by the largest of the statistics that are `used`.
+    pub fn significance(&self, used: impl Fn(usize) -> bool) -> Significance {
+        let largest =
+            |row: &Vec<f64>| (0..row.len()).filter(|&kind| used(kind)).map(|kind| row[kind]).fold(f64::MIN, f64::max);
+        let observed = largest(&self.rows[0]);
+        let shuffled: Vec<f64> = self.rows[1..].iter().map(largest).collect();
+        let reached = shuffled.iter().filter(|&&statistic| statistic >= observed - self.rounding).count();
+        Significance {
+            observed,
+            p_value: (1 + reached) as f64 / self.rows.len() as f64,
+            shuffled,
+            warnings: Vec::new(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn units_do_not_matter_and_ties_count_against_the_data() {
+        // The data leads in the small statistic, one shuffle ties with it, and the last statistic is constant.
+        let rows = [[0.003, 20.0], [0.003, 10.0], [0.0, 30.0], [0.0, 10.0], [0.0, 30.0], [0.0, 20.0]];
+        let table = Standardized::new(rows.iter().map(|row| vec![row[0], row[1], 7.0]).collect(), f64::EPSILON);
+        assert_eq!(table.significance(|_| true).p_value, 2.0 / 6.0);
+        assert_eq!(table.significance(|kind| kind == 2).p_value, 1.0);
+    }
+}

@@ -1,7 +1,7 @@
 //! Costs in Gram products, threads, backends and memory.
 
 use coca::backend::Nalgebra;
-use coca::{Coca, CrossValidation, Sparsity, Views};
+use coca::{AgreementTest, Coca, CrossValidation, Sparsity, Views};
 use coca_benches::{SQUARE, TALL, WIDE, added_memory, gram, heading, joined, nutrimouse, row, simulate};
 use faer::Mat;
 
@@ -85,5 +85,15 @@ pub fn growth() {
         let times = [coca.clone(), coca.sparsity(Sparsity::Share(0.5))]
             .map(|coca| seconds(time(|| coca.fit(&views).unwrap()).0));
         row(&shape.0.to_string(), [(2 * shape.1).to_string()].into_iter().chain(times));
+    }
+}
+
+pub fn agreement() {
+    heading("The agreement test, with 999 shuffles", &["data", "time", "one dense fit", "ratio"]);
+    for (name, tables) in [("nutrimouse", nutrimouse()), ("wide", simulate(WIDE))] {
+        let views = Views::new(&tables).unwrap();
+        let (test, agreement) = time(|| AgreementTest::new(Coca::new()).run(&views).unwrap());
+        assert!(agreement.p_value() <= 0.05);
+        ratio(name, test, time(|| Coca::new().rho(1.0).fit(&views).unwrap()).0, "fits");
     }
 }

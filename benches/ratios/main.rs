@@ -11,6 +11,7 @@ mod sdp;
 fn main() {
     coca_benches::run_sections(&[
         ("gram", gram::targets),
+        ("test", gram::agreement),
         ("growth", gram::growth),
         ("files", files::reading),
         ("dense", peers::dense),

@@ -2,9 +2,12 @@
 //!
 //! Name some studies as arguments to run only those.
 
+mod agreement;
+mod bootstrap;
+mod factors;
 mod figure;
+mod missing;
 mod paper;
-mod trust;
 
 use coca::{LatentModel, Model, Spread};
 use coca_benches::{heading, row};
@@ -62,8 +65,12 @@ fn main() {
     coca_benches::run_sections(&[
         ("paper", paper::studies),
         ("criteria", paper::criteria),
-        ("missing", trust::missing),
-        ("permutation", trust::permutation),
-        ("bootstrap", trust::bootstrap),
+        ("missing", missing::entries),
+        ("incomplete", missing::views),
+        ("test", agreement::test),
+        ("components", agreement::components),
+        ("bootstrap", bootstrap::selection),
+        ("coverage", bootstrap::coverage),
+        ("corrections", missing::variance),
     ]);
 }

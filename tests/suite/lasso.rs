@@ -156,7 +156,7 @@ fn a_boxed_solver_keeps_its_workspace_and_replaces_another_s() {
     let counting: Box<dyn DynLassoSolver<f64>> = Box::new(Box::new(Counting));
     let newton: Box<dyn DynLassoSolver<f64>> = Box::new(Newton::new());
     let mut workspace = Default::default();
-    let mut solve = |solver: &Box<dyn DynLassoSolver<f64>>| problem.solve(solver, &mut problem.zero(), &mut workspace);
+    let mut solve = |solver| problem.solve(solver, &mut problem.zero(), &mut workspace);
     assert_eq!(solve(&counting).unwrap().iterations, 1);
     assert_eq!(solve(&counting).unwrap().iterations, 2);
     assert!(solve(&newton).unwrap().converged());

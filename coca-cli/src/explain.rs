@@ -1,11 +1,12 @@
 //! The library's errors and warnings, with names in place of indices.
 
 use anyhow::anyhow;
-use coca::{Error, Parameter, Warning};
+use coca::plan::{Remedy, Worth};
+use coca::{Error, Parameter, Status, Stop, Warning};
 
 use crate::input::{Dataset, Names, Outcome};
 use crate::usage::Usage;
-use crate::wording::{counted, some_of};
+use crate::wording::{counted, short, some_of};
 
 pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
     let names = &data.names;
@@ -36,6 +37,10 @@ pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
                 "class {name} has {found}, but the splits need {needed} of each class, spread over the folds; {remedy}"
             )
         }
+        Error::InvalidParameter { parameter: Parameter::Groups, .. } => match &data.group_column {
+            Some(column) => anyhow!("--group-column {column}: {error}"),
+            None => anyhow!("no two samples have similar gaps, so none can be shuffled"),
+        },
         Error::InvalidParameter { parameter: Parameter::Classes, .. } => anyhow!("the outcome has only one class"),
         Error::InvalidParameter { parameter: Parameter::OutcomeType, .. } => {
             let name = data.outcome.as_ref().map_or("", |outcome| &outcome.name);
@@ -96,9 +101,44 @@ pub fn warning(warning: &Warning, names: &Names) -> String {
                 counted(*kept, "feature")
             )
         }
-        Warning::NotConverged { component } => {
-            format!("component {} did not converge, so its loadings are approximate", component + 1)
-        }
+        Warning::NotConverged { component } => format!("component {} did not converge", component + 1),
+        Warning::IncompleteSamples { count } => format!(
+            "a whole view is lacking for {}, and was predicted from the others; such a sample counts for less as rho grows, and not at all in the correlation",
+            counted(*count, "sample")
+        ),
+        Warning::Unstable { component, cosine } => format!(
+            "component {} has a mean cosine of only {cosine:.2} with its resamples, so its intervals are drawn towards zero, and often miss the true loadings",
+            component + 1
+        ),
         other => other.to_string(),
     }
+}
+
+/// How far a fit that did not converge got, and what its loadings are worth.
+pub fn shortfall(status: Status) -> String {
+    let worth = match Worth::of(status) {
+        Worth::Usable => "its loadings can be used, though the smallest may still change",
+        Worth::Rough => "its loadings are only a rough guide, and should not be reported",
+        Worth::Unusable => "its loadings cannot be used",
+    };
+    let ended = if status.stop == Stop::Stalled { "stalled" } else { "stopped" };
+    let iterations = counted(status.iterations, "iteration");
+    format!("it {ended} after {iterations} with a relative residual of {}, so {worth}", short(status.residual))
+}
+
+/// What to change, as the end of a warning.
+pub fn remedies(remedies: &[Remedy]) -> String {
+    let option = |remedy: &Remedy| match remedy {
+        Remedy::NewtonSolver => "--solver newton",
+        Remedy::DoublePrecision => "--precision f64",
+        Remedy::FewerComponents => "fewer --components",
+        Remedy::FewerGaps => "--drop for the samples or features with the most gaps",
+        Remedy::SmallerRho => "a smaller --rho",
+        Remedy::MoreIterations => "a higher --max-iterations",
+        Remedy::LooserTolerance => "a --tolerance above that residual",
+    };
+    if remedies.is_empty() {
+        return String::new();
+    }
+    format!("; try {}", remedies.iter().map(option).collect::<Vec<_>>().join(", or "))
 }

@@ -71,6 +71,12 @@ choices! {
         Outcome = "outcome",
     }
 
+    /// What a permutation test measures.
+    Statistic, Parameter::Criterion => {
+        Agreement = "agreement": "Dense and sparse statistics of all the samples",
+        HeldOut = "held-out": "The best held-out covariance; slower, and with far less power",
+    }
+
     /// How an outcome is read.
     OutcomeType, Parameter::OutcomeType => {
         Classes = "classes",

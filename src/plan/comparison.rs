@@ -25,12 +25,13 @@ impl ComparisonPlan {
         limits::check_folds(self.folds, 1)
     }
 
-    /// Each method's name, and how well it predicts the `labels`.
+    /// Each method's name, and how well it predicts the `labels`. Samples with the same label in `groups` stay together.
     pub fn run<T: Scalar>(
         &self,
         fit: &FitPlan,
         views: &Views<'_, T>,
         labels: &[usize],
+        groups: Option<&[usize]>,
         progress: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync,
     ) -> Result<Vec<(&'static str, Performance)>> {
         let names = ["CoCA", "sparse PCA", "sparse CCA"];
@@ -39,12 +40,15 @@ impl ComparisonPlan {
             CrossValidation::new(Pmd::pca().with_options(fit.options()?)),
             CrossValidation::new(Pmd::cca().with_options(fit.options()?)),
         ];
-        let comparison = Comparison::new(labels)
+        let mut comparison = Comparison::new(labels)
             .splits(self.splits)
             .test_share(self.test_share)
             .folds(self.folds)
             .seed(self.seed)
             .progress(progress);
+        if let Some(groups) = groups {
+            comparison = comparison.groups(groups);
+        }
         Ok(names.into_iter().zip(comparison.run(views, &methods)?).collect())
     }
 }

@@ -22,6 +22,10 @@ pub struct FitPlan {
     pub balance: bool,
     pub screen: Option<usize>,
     pub solver: Solver,
+    /// `None` is the estimator's default.
+    pub max_iterations: Option<usize>,
+    /// `None` is the estimator's default.
+    pub tolerance: Option<f64>,
     /// `None` is the default of the build.
     pub backend: Option<Backend>,
 }
@@ -30,7 +34,18 @@ impl Default for FitPlan {
     fn default() -> Self {
         let Options { components, center, scale, balance, screen, .. } = Options::<f64>::default();
         let formulation = Formulation::Coca;
-        Self { formulation, components, center, scale, balance, screen, solver: Solver::Newton, backend: None }
+        Self {
+            formulation,
+            components,
+            center,
+            scale,
+            balance,
+            screen,
+            solver: Solver::Newton,
+            max_iterations: None,
+            tolerance: None,
+            backend: None,
+        }
     }
 }
 
@@ -78,15 +93,30 @@ impl Selection {
 }
 
 impl FitPlan {
+    /// Refuses limits on the iterations that the formulation would ignore.
+    pub fn check(&self) -> Result<()> {
+        let has_controls = matches!(self.formulation, Formulation::Coca | Formulation::Sdp);
+        let requirement = "left unset in formulations 1 and 2";
+        if let Some(max_iterations) = self.max_iterations {
+            require(has_controls, Parameter::MaxIterations, requirement, max_iterations)?;
+        }
+        if let Some(tolerance) = self.tolerance {
+            require(has_controls, Parameter::Tolerance, requirement, tolerance)?;
+            require(tolerance > 0.0 && tolerance < 1.0, Parameter::Tolerance, "between 0 and 1", tolerance)?;
+        }
+        Ok(())
+    }
+
     /// The estimator at a setting. NaN is a gap to it. It looks at no data, so a front end can ask first.
     pub fn estimator<T: Scalar>(&self, setting: Setting) -> Result<Box<dyn Estimator<T>>> {
         let setting = Setting::new(setting.rho, self.accepted(setting.sparsity)?);
+        self.check()?;
         let options = self.options()?;
         Ok(match self.formulation {
             Formulation::Coca => Box::new(self.coca()?.setting(setting)),
             Formulation::First => Box::new(Formulation1::new().with_options(options).setting(setting)),
             Formulation::Second => Box::new(Formulation2::new().with_options(options).setting(setting)),
-            Formulation::Sdp => Box::new(Sdp::new().with_options(options).setting(setting)),
+            Formulation::Sdp => Box::new(self.sdp()?.setting(setting)),
         })
     }
 
@@ -110,8 +140,32 @@ impl FitPlan {
         path().ok().filter(|path| path.iter().all(|model| !model.components().is_empty())).unwrap_or_default()
     }
 
+    pub(super) fn most_components(&self) -> usize {
+        match self.formulation {
+            Formulation::First | Formulation::Sdp => 1,
+            Formulation::Coca | Formulation::Second => usize::MAX,
+        }
+    }
+
+    fn sdp<T: Scalar>(&self) -> Result<Sdp<T>> {
+        let mut sdp = Sdp::new().with_options(self.options()?);
+        if let Some(max_iterations) = self.max_iterations {
+            sdp = sdp.max_iterations(max_iterations);
+        }
+        if let Some(tolerance) = self.tolerance {
+            sdp = sdp.tolerance(tolerance);
+        }
+        Ok(sdp)
+    }
+
     pub(super) fn coca<T: Scalar>(&self) -> Result<Coca<T>> {
-        let coca = Coca::new().with_options(self.options()?);
+        let mut coca = Coca::new().with_options(self.options()?);
+        if let Some(max_iterations) = self.max_iterations {
+            coca = coca.max_iterations(max_iterations);
+        }
+        if let Some(tolerance) = self.tolerance {
+            coca = coca.tolerance(tolerance);
+        }
         Ok(match self.solver {
             Solver::Newton => coca,
             Solver::CoordinateDescent => coca.lasso(CoordinateDescent::new()),

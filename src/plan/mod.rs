@@ -3,15 +3,19 @@
 //! Every front end goes through here, so that a word has one meaning and one default in all of them. It serves the
 //! project's own front ends, and is no part of the stable API.
 
+mod agreement;
 mod choices;
 mod comparison;
+mod convergence;
 mod fit;
 mod trust;
 mod tuning;
 
-pub use choices::{Backend, Choice, Criterion, Formulation, Metric, OutcomeType, Solver};
+pub use agreement::{Components, LEAST_SHUFFLES, LEVEL, Settled, TestPlan, Tested};
+pub use choices::{Backend, Choice, Criterion, Formulation, Metric, OutcomeType, Solver, Statistic};
 pub use coca_traits::internal::memory;
 pub use comparison::ComparisonPlan;
+pub use convergence::{Remedy, Worth};
 pub use fit::{FitPlan, Selection};
 pub use trust::{Trust, TrustPlan};
 pub use tuning::{Outcome, TuningPlan};

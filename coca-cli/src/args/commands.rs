@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use coca::plan::{Criterion, Formulation, Metric, OutcomeType, Selection, TuningPlan};
 
 use super::input::{Input, Outcome};
-use super::model::{Model, Trust};
+use super::model::{Model, Solving, Trust};
 use super::values::{choice, count, folds, rho, weight};
 
 /// Cooperative Component Analysis: finds the component that both explains much variance and agrees
@@ -14,6 +14,7 @@ use super::values::{choice, count, folds, rho, weight};
 #[derive(Parser)]
 #[command(name = "coca", version)]
 #[command(after_help = "Examples:
+  coca test gene.csv lipid.csv                  Do the tables agree at all?
   coca cv gene.csv lipid.csv --out results      Choose rho and lambda, and write a report
   coca fit gene.csv lipid.csv --rho 0.1 --keep 20
   coca transform results/model.json new/gene.csv")]
@@ -38,6 +39,11 @@ pub enum Command {
         after_help = "Examples:\n  coca cv gene.csv lipid.csv\n  coca cv gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet"
     )]
     Cv(Cv),
+    /// Test whether the views agree more than chance would have them
+    #[command(
+        after_help = "Examples:\n  coca test gene.csv lipid.csv --components auto\n  coca test a.csv b.csv --metadata visits.csv --group-column patient"
+    )]
+    Test(Test),
     /// Score new samples with a stored model
     #[command(
         after_help = "Examples:\n  coca transform results/model.json gene.csv lipid.csv\n  coca transform results/model.json gene.csv --out new"
@@ -80,12 +86,14 @@ pub struct Fit {
     #[command(flatten)]
     pub outcome: Outcome,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "metadata", "bootstrap", "permutations", "features_in_rows"])]
+    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "bootstrap", "permutations", "features_in_rows", "union"])]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
     #[command(flatten)]
     pub model: Model,
+    #[command(flatten)]
+    pub solving: Solving,
     #[command(flatten)]
     pub input: Input,
 }
@@ -142,16 +150,15 @@ pub struct Cv {
     /// How predicted classes are judged [default: auroc]
     #[arg(long, value_parser = choice::<Metric>(), requires = "outcome")]
     pub metric: Option<Metric>,
-    /// Column of the metadata or outcome file whose equal values, such as one patient's, stay in one fold
-    #[arg(long, value_name = "NAME", conflicts_with = "permutations")]
-    pub group_column: Option<String>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "bootstrap", "permutations", "features_in_rows", "repeats"])]
+    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "bootstrap", "permutations", "features_in_rows", "union", "repeats"])]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
     #[command(flatten)]
     pub model: Model,
+    #[command(flatten)]
+    pub solving: Solving,
     #[command(flatten)]
     pub input: Input,
 }
@@ -192,9 +199,35 @@ pub struct Compare {
     /// Number of folds of the tuning inside the training samples
     #[arg(long, value_name = "K", default_value_t = 5, value_parser = folds)]
     pub folds: usize,
-    /// Seed of the splits and folds
+    /// Test the views' agreement with this many shuffles, which --components auto then uses
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub permutations: Option<usize>,
+    /// Seed of the splits, folds and shuffles
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub seed: u64,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub solving: Solving,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+#[command(mut_arg("no_center", |flag| flag.help("Has no effect: the test always centres")))]
+#[command(mut_arg("outcome", |file| file.help("Table of outcomes, in which --group-column may be")))]
+pub struct Test {
+    /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
+    #[arg(value_name = "VIEW", required = true)]
+    pub views: Vec<PathBuf>,
+    /// Number of shuffles for each component [default: 999]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub permutations: Option<usize>,
+    /// Seed of the shuffles
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub outcome: Outcome,
     #[command(flatten)]
     pub model: Model,
     #[command(flatten)]

@@ -20,6 +20,9 @@ pub struct Input {
     /// Samples are in rows in every view
     #[arg(long, conflicts_with = "features_in_rows")]
     pub samples_in_rows: bool,
+    /// Keep the samples that some views lack
+    #[arg(long)]
+    pub union: bool,
     /// Match names that differ only by case, by leading zeros or by R's mangling
     #[arg(long)]
     pub loose_names: bool,
@@ -172,6 +175,9 @@ pub struct Outcome {
     /// Table of samples in which to look for --group-column [default: the table of outcomes]
     #[arg(long, value_name = "FILE")]
     pub metadata: Option<PathBuf>,
+    /// Column of that table whose equal values, such as one patient's, stay together in folds, resamples and shuffles
+    #[arg(long, value_name = "NAME")]
+    pub group_column: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

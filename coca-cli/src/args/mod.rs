@@ -6,7 +6,7 @@ mod model;
 mod name_list;
 mod values;
 
-pub use commands::{Cli, Command, Compare, Cv, Fit, Preset, Simulate, Transform};
+pub use commands::{Cli, Command, Compare, Cv, Fit, Preset, Simulate, Test, Transform};
 pub use input::{Answer, Decimal, Format, Input, Long, Outcome, Shape};
 pub use model::Precision;
 pub use name_list::NameList;

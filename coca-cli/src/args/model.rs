@@ -1,17 +1,17 @@
 //! The options that say what to fit, and how to assess it.
 
 use clap::{Args, ValueEnum};
-use coca::plan::{Backend, FitPlan, Formulation, Solver, TrustPlan};
+use coca::plan::{Backend, Components, FitPlan, Formulation, Solver, Statistic, TestPlan, TrustPlan};
 
 use super::values::{choice, count, folds};
 
-/// What every fit can be told.
+/// What every fit and test can be told.
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub struct Model {
-    /// Number of components
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = count)]
-    pub components: usize,
+    /// Number of components; auto takes as many as agree between the views beyond chance
+    #[arg(long, value_name = "K|auto", default_value = "1")]
+    pub components: Components,
     /// Do not subtract each column's mean
     #[arg(long)]
     pub no_center: bool,
@@ -24,9 +24,6 @@ pub struct Model {
     /// Use only this many features of each view, those of greatest variance
     #[arg(long, value_name = "N", value_parser = count)]
     pub screen: Option<usize>,
-    /// Solver of the Lasso steps
-    #[arg(long, value_parser = choice::<Solver>(), default_value = "newton")]
-    pub solver: Solver,
     /// Matrix library
     #[arg(long, value_parser = choice::<Backend>(), default_value = "faer")]
     pub backend: Backend,
@@ -36,16 +33,46 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn plan(&self, formulation: Formulation) -> FitPlan {
+    /// [`TestPlan::settle`] gives it its number of components.
+    pub fn plan(&self) -> FitPlan {
         FitPlan {
-            formulation,
-            components: self.components,
             center: !self.no_center,
             scale: !self.no_scale,
             balance: self.balance,
             screen: self.screen,
-            solver: self.solver,
             backend: Some(self.backend),
+            ..FitPlan::default()
+        }
+    }
+
+    pub fn test(&self, permutations: Option<usize>, seed: u64) -> TestPlan {
+        TestPlan { components: self.components, permutations, statistic: Statistic::Agreement, seed }
+    }
+}
+
+/// How a sparse fit iterates.
+#[derive(Args)]
+#[command(next_help_heading = "Solving (only when a fit does not converge)")]
+pub struct Solving {
+    /// Solver of the Lasso steps
+    #[arg(long, value_parser = choice::<Solver>(), default_value = "newton")]
+    pub solver: Solver,
+    /// Limit on the iterations of sparse CoCA or the SDP [default: 5000, and 10000 for the SDP]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub max_iterations: Option<usize>,
+    /// Residual at which they have converged [default: 1e-9, and 1e-6 for the SDP; in f32, 3e-4 and 1e-3]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    pub tolerance: Option<f64>,
+}
+
+impl Solving {
+    pub fn plan(&self, model: &Model, formulation: Formulation) -> FitPlan {
+        FitPlan {
+            formulation,
+            solver: self.solver,
+            max_iterations: self.max_iterations,
+            tolerance: self.tolerance,
+            ..model.plan()
         }
     }
 }
@@ -63,13 +90,17 @@ pub struct Trust {
     /// Refit to this many resamples, for selection frequencies and intervals
     #[arg(long, value_name = "N", value_parser = folds)]
     pub bootstrap: Option<usize>,
-    /// Test the views' agreement with this many shuffles of the last view
+    /// Test the views' agreement with this many shuffles, such as 999
     #[arg(long, value_name = "N", value_parser = count)]
     pub permutations: Option<usize>,
+    /// What that test measures
+    #[arg(long, value_parser = choice::<Statistic>(), default_value = "agreement", requires = "permutations")]
+    pub statistic: Statistic,
 }
 
 impl Trust {
-    pub fn plan(&self, seed: u64) -> TrustPlan {
-        TrustPlan { resamples: self.bootstrap, permutations: self.permutations, seed }
+    pub fn plan(&self, model: &Model, seed: u64) -> TrustPlan {
+        let test = TestPlan { statistic: self.statistic, ..model.test(self.permutations, seed) };
+        TrustPlan { resamples: self.bootstrap, test }
     }
 }

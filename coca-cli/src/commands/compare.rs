@@ -16,21 +16,37 @@ use crate::usage::Usage;
 pub fn run<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
     let plan = ComparisonPlan { splits: args.splits, test_share: args.test_share, folds: args.folds, seed: args.seed };
     plan.check().map_err(explain::option)?;
+    let fit = args.solving.plan(&args.model, Formulation::Coca);
+    fit.check().map_err(explain::option)?;
+    let test = args.model.test(args.permutations, args.seed);
+    test.check(args.outcome.group_column.is_some()).map_err(explain::option)?;
     let out = args.out.as_deref().map(output::comparison_folder).transpose()?;
-    let data = read::<T>(&args.views, &args.input, &args.outcome, Needs { outcome: true, columns: &[] })?;
+    let needs = Needs { outcome: true, columns: args.outcome.group_column.as_slice() };
+    let data = read::<T>(&args.views, &args.input, &args.outcome, needs)?;
 
     let outcome = data.outcome.as_ref().context(Usage("compare needs --outcome FILE".into()))?;
     let classes = outcome.classes();
+    let explain = |error| explain::error(error, &data);
+    let views = data.views().map_err(explain)?;
+    let groups = data.groups();
+    let settled = &test.settle(&fit, &views, groups.as_deref(), output::progress("shuffles")).map_err(explain)?;
+
     let start = Instant::now();
-    let fit = args.model.plan(Formulation::Coca);
-    let compare = |views| plan.run(&fit, &views, &classes.labels, output::progress("tunings"));
-    let methods = data.views().and_then(compare).map_err(|error| match error {
-        Error::ClassTooSmall { .. } => explain::error(error, &data)
+    let methods = plan.run(&settled.fit, &views, &classes.labels, groups.as_deref(), output::progress("tunings"));
+    let methods = methods.map_err(|error| match error {
+        Error::ClassTooSmall { .. } => explain(error)
             .context(format!("cannot split the classes of {} at --test-share {}", outcome.name, args.test_share)),
-        _ => explain::error(error, &data),
+        _ => explain(error),
     })?;
     output::emit_comparison(
-        &Compared { data: &data, outcome: &outcome.name, classes, methods, seconds: start.elapsed().as_secs_f64() },
+        &Compared {
+            data: &data,
+            settled,
+            outcome: &outcome.name,
+            classes,
+            methods,
+            seconds: start.elapsed().as_secs_f64(),
+        },
         out,
         json,
     )

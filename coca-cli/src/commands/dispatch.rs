@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{compare, cv, fit, simulate, threads, transform};
+use super::{compare, cv, fit, simulate, test, threads, transform};
 use crate::args::{Cli, Command, Precision};
 
 pub fn run(cli: Cli) -> Result<()> {
@@ -18,6 +18,7 @@ pub fn run(cli: Cli) -> Result<()> {
     match &cli.command {
         Command::Fit(args) => at_precision!(fit, args),
         Command::Cv(args) => at_precision!(cv, args),
+        Command::Test(args) => at_precision!(test, args),
         Command::Compare(args) => at_precision!(compare, args),
         Command::Transform(args) => transform::run(args, cli.json),
         Command::Simulate(args) => simulate::run(args, cli.json),

@@ -6,6 +6,7 @@ mod data;
 mod dispatch;
 mod fit;
 mod simulate;
+mod test;
 mod threads;
 mod transform;
 

@@ -1,6 +1,7 @@
 //! The numbers of one table.
 
 use coca::Scalar;
+use coca::plan::memory;
 
 use super::axis::Axis;
 
@@ -13,6 +14,8 @@ pub struct Numbers<T> {
     /// The file's rows that are in use, in order.
     rows: Vec<usize>,
     pub sample_axis: Axis,
+    /// How many blank samples were added after the file's own.
+    pub added_samples: usize,
 }
 
 impl<T: Scalar> Numbers<T> {
@@ -20,7 +23,7 @@ impl<T: Scalar> Numbers<T> {
     pub fn new(mut values: Vec<T>, width: usize, sample_axis: Axis) -> Self {
         values.shrink_to_fit();
         let rows = (0..values.len() / width).collect();
-        Self { values, width, rows, sample_axis }
+        Self { values, width, rows, sample_axis, added_samples: 0 }
     }
 
     /// How many rows, or how many columns.
@@ -37,6 +40,28 @@ impl<T: Scalar> Numbers<T> {
             Axis::Rows => self.rows = positions.into_iter().map(|position| self.rows[position]).collect(),
             Axis::Columns => self.keep_columns(&positions),
         }
+    }
+
+    /// Adds samples that have nothing but gaps.
+    pub fn add_blank_samples(&mut self, count: usize) -> coca::Result<()> {
+        if count == 0 {
+            return Ok(());
+        }
+        let old_height = self.values.len() / self.width;
+        let (height, width) = match self.sample_axis {
+            Axis::Rows => (old_height + count, self.width),
+            Axis::Columns => (old_height, self.width + count),
+        };
+        memory::require("the samples that --union adds", memory::bytes_of::<T>(height, width))?;
+        let mut values = vec![T::nan(); height * width];
+        for (new, old) in values.chunks_mut(width).zip(self.values.chunks(self.width)) {
+            new[..old.len()].copy_from_slice(old);
+        }
+        self.values = values;
+        self.width = width;
+        self.rows.extend(old_height..height);
+        self.added_samples += count;
+        Ok(())
     }
 
     /// Works in place: a row only gets shorter, so it never overwrites one that is still to be read.
@@ -89,6 +114,17 @@ mod tests {
     use coca::Table as _;
 
     use super::*;
+
+    #[test]
+    fn blank_samples_follow_the_others_either_way_round() {
+        for (axis, second_sample) in [(Axis::Rows, [2.0, 3.0]), (Axis::Columns, [1.0, 3.0])] {
+            let mut numbers = Numbers::new(vec![0.0_f64, 1.0, 2.0, 3.0], 2, axis);
+            numbers.add_blank_samples(1).unwrap();
+            assert_eq!(numbers.shape(), (3, 2));
+            assert_eq!([numbers.entry(1, 0), numbers.entry(1, 1)], second_sample);
+            assert!(numbers.entry(2, 0).is_nan() && numbers.entry(2, 1).is_nan());
+        }
+    }
 
     #[test]
     fn selections_compose_along_both_axes() {

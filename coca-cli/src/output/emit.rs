@@ -7,7 +7,7 @@ use coca::plan::memory;
 use coca::{Model, Scalar};
 
 use super::folder::Folder;
-use super::results::{Compared, Fitted, Scored};
+use super::results::{Agreed, Compared, Fitted, Scored};
 use super::terminal::{print, tell, warn};
 use super::{json, report, summary, tables};
 
@@ -72,6 +72,11 @@ pub fn emit_comparison<T: Scalar>(compared: &Compared<'_, T>, out: Option<Folder
         save(folder)?;
     }
     if json { print(json::comparison(compared)) } else { print(summary::comparison(compared)) }
+}
+
+pub fn emit_test<T: Scalar>(agreed: &Agreed<'_, T>, json: bool) -> Result<()> {
+    warn(agreed.own_warnings());
+    if json { print(json::test(agreed)) } else { print(summary::test(agreed)) }
 }
 
 pub fn emit_scores<T: Scalar>(scored: &Scored<'_, T>, out: Option<&Path>, json: bool) -> Result<()> {

@@ -1,13 +1,14 @@
 //! The output of `--json`.
 
+use coca::plan::Tested;
 use coca::{
-    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Significance, Sparsity, Spread, Stability,
-    Tuning, ViewNames,
+    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability, Tuning,
+    ViewNames,
 };
 use serde_json::{Value, json};
 
 use super::reading;
-use super::results::{Compared, Fitted, Scored};
+use super::results::{Agreed, Compared, Fitted, Scored};
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
     values.iter().map(|x| x.as_f64()).collect()
@@ -62,15 +63,33 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "components": model.components().iter().map(component).collect::<Value>(),
         "cv": fitted.tuning.map(tuning),
         "bootstrap": fitted.trust.stability.as_ref().map(stability),
-        "permutation_test": fitted.trust.significance.as_ref().map(significance),
+        "permutation_test": fitted.test().map(significance),
+        "agreeing_components": fitted.settled.agreeing,
         "input": reading::json(fitted.data),
         "warnings": fitted.warnings(),
         "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
     })
 }
 
-fn significance(test: &Significance) -> Value {
-    json!({"p_value": test.p_value, "observed": test.observed, "shuffled": test.shuffled})
+fn significance(test: &Tested) -> Value {
+    json!({
+        "p_value": test.first.p_value,
+        "p_values": test.p_values,
+        "observed": test.first.observed,
+        "shuffled": test.first.shuffled,
+    })
+}
+
+pub fn test<T: Scalar>(agreed: &Agreed<'_, T>) -> Value {
+    let data = agreed.data;
+    let mut out = significance(&agreed.test);
+    out["permutations"] = agreed.test.shuffles().into();
+    out["agreeing_components"] = agreed.test.agreeing().into();
+    out["samples"] = json!(data.names.samples);
+    out["input"] = reading::json(data);
+    out["warnings"] = json!([data.notes.clone(), agreed.own_warnings()].concat());
+    out["seconds"] = json!({"read": data.seconds, "test": agreed.seconds});
+    out
 }
 
 fn stability<T: Scalar>(stability: &Stability<T>) -> Value {
@@ -146,6 +165,8 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
         "classes": compared.classes.names,
         "input": reading::json(compared.data),
         "warnings": compared.warnings(),
+        "permutation_test": compared.settled.test.as_ref().map(significance),
+        "agreeing_components": compared.settled.agreeing,
         "splits": coca.auroc.len(),
         "methods": compared.methods.iter().map(method).collect::<Value>(),
         "seconds": {"read": compared.data.seconds, "fit": compared.seconds},

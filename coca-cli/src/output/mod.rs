@@ -3,6 +3,7 @@
 //! A command fills in one of the [`results`]. [`summary`], [`json`], [`tables`] and [`report`] each put it in one
 //! form, and [`emit`](mod@emit) sends those to the [`terminal`] and the [`folder`].
 
+mod agreement;
 mod csv_table;
 mod direction;
 mod emit;
@@ -18,8 +19,8 @@ mod summary;
 mod tables;
 mod terminal;
 
-pub use self::emit::{comparison_folder, emit, emit_comparison, emit_scores, fit_folder, scores_folder};
+pub use self::emit::{comparison_folder, emit, emit_comparison, emit_scores, emit_test, fit_folder, scores_folder};
 pub use self::folder::Folder;
 pub use self::progress::progress;
-pub use self::results::{Compared, Fitted, Scored};
+pub use self::results::{Agreed, Compared, Fitted, Scored};
 pub use self::terminal::{print, tell, warn};

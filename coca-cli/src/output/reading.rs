@@ -15,14 +15,17 @@ const LEVELS: usize = 12;
 pub fn lines<T>(data: &Dataset<T>) -> Vec<String> {
     let mut lines = Vec::new();
     for (view, source) in data.names.views.iter().zip(&data.sources) {
-        let shape = format!(
+        let mut shape = format!(
             "{} in {}s, {} in {}s",
             counted(source.samples, "sample"),
             source.sample_axis.noun(),
             counted(view.features.len(), "feature"),
             source.sample_axis.other().noun()
         );
-        lines.push(format!("  {}: {shape}{}", view.name, left_out(source, data.names.samples.len())));
+        if source.lacking > 0 {
+            shape += &format!("; lacks {}", counted(source.lacking, "sample"));
+        }
+        lines.push(format!("  {}: {shape}{}", view.name, left_out(source, data.names.samples.len() - source.lacking)));
     }
     lines.extend(data.outcome.iter().map(|outcome| format!("  Outcome {}: {}", outcome.name, values(outcome))));
     for column in &data.columns {

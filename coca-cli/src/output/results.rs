@@ -2,16 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use coca::plan::Trust;
+use coca::plan::{Components, Settled, Tested, Trust};
 use coca::{Matrix, Model, Performance, Scalar, Stability, Tuning, ViewNames, Warning};
 
+use super::agreement;
 use crate::explain;
-use crate::input::{Classes, Dataset};
+use crate::input::{Classes, Dataset, Names};
 use crate::wording::{counted, for_shell};
 
 /// A model, with the data that it was fitted to.
 pub struct Fitted<'a, T> {
     pub data: &'a Dataset<T>,
+    pub settled: &'a Settled,
     pub model: &'a Model<T>,
     pub tuning: Option<&'a Tuning<T>>,
     pub trust: Trust<T>,
@@ -21,9 +23,19 @@ pub struct Fitted<'a, T> {
 /// The result of `coca compare`. CoCA is the first method.
 pub struct Compared<'a, T> {
     pub data: &'a Dataset<T>,
+    pub settled: &'a Settled,
     pub outcome: &'a str,
     pub classes: Classes,
     pub methods: Vec<(&'static str, Performance)>,
+    pub seconds: f64,
+}
+
+/// The result of `coca test`.
+pub struct Agreed<'a, T> {
+    pub data: &'a Dataset<T>,
+    pub test: Tested,
+    /// Those that were asked for.
+    pub components: Components,
     pub seconds: f64,
 }
 
@@ -43,24 +55,49 @@ fn unconverged(count: usize) -> Option<String> {
 }
 
 /// The warnings of a run of many fits, each after the run's name, and none twice.
-fn headed<'w>(run: &str, warnings: impl Iterator<Item = &'w Warning>) -> Vec<String> {
-    let lines: BTreeSet<String> = warnings.map(|warning| format!("{run}: {warning}")).collect();
+fn headed<'w>(run: &str, warnings: impl Iterator<Item = &'w Warning>, names: &Names) -> Vec<String> {
+    let lines: BTreeSet<String> =
+        warnings.map(|warning| format!("{run}: {}", explain::warning(warning, names))).collect();
     lines.into_iter().collect()
 }
 
 impl<T: Scalar> Fitted<'_, T> {
     /// Those of the fit, without those of reading, which the terminal has already shown.
     pub(super) fn own_warnings(&self) -> Vec<String> {
-        let mut warnings: Vec<String> =
-            self.model.warnings().iter().map(|warning| explain::warning(warning, &self.data.names)).collect();
+        let names = &self.data.names;
+        let mut warnings = agreement::settled_warnings(self.settled, self.data);
+        warnings.extend(self.model.warnings().iter().map(|warning| self.explain(warning)));
         warnings.extend(self.dominant_samples());
         let in_tuning = self.tuning.map_or(0, Tuning::unconverged);
         let in_bootstrap = self.trust.stability.as_ref().map_or(0, Stability::unconverged);
-        warnings.extend(unconverged(in_tuning + in_bootstrap));
-        warnings.extend(headed("cross-validation", self.tuning.iter().flat_map(|tuning| tuning.warnings())));
-        warnings.extend(headed("bootstrap", self.trust.stability.iter().flat_map(Stability::warnings)));
-        warnings.extend(headed("permutation test", self.trust.significance.iter().flat_map(|test| &test.warnings)));
+        let remedies = explain::remedies(&self.settled.fit.remedies(self.model, None));
+        warnings.extend(unconverged(in_tuning + in_bootstrap).map(|warning| warning + &remedies));
+        warnings.extend(headed("cross-validation", self.tuning.iter().flat_map(|tuning| tuning.warnings()), names));
+        warnings.extend(headed("bootstrap", self.trust.stability.iter().flat_map(Stability::warnings), names));
+        warnings.extend(self.trust.held_out.iter().flat_map(|test| agreement::warnings(test, self.data)));
         warnings
+    }
+
+    /// A warning of the model's own, which can say more than one of a refit.
+    fn explain(&self, warning: &Warning) -> String {
+        let text = explain::warning(warning, &self.data.names);
+        let lack_views = self.model.warnings().iter().any(|own| matches!(own, Warning::IncompleteSamples { .. }));
+        match *warning {
+            Warning::NotConverged { component } => {
+                let Some(component) = self.model.components().get(component) else { return text };
+                let remedies = self.settled.fit.remedies(self.model, Some(component.status()));
+                format!("{text}: {}{}", explain::shortfall(component.status()), explain::remedies(&remedies))
+            }
+            Warning::Filled { count } if lack_views => {
+                format!("filled {}, counting the views that samples lack", counted(count, "missing value"))
+            }
+            _ => text,
+        }
+    }
+
+    /// The test that was asked for, or else the one that counted the components.
+    pub(super) fn test(&self) -> Option<&Tested> {
+        self.trust.held_out.as_ref().or(self.settled.test.as_ref())
     }
 
     /// The last net under the guesses of reading: a row of totals or of annotation takes a component for itself.
@@ -107,16 +144,28 @@ impl<T> Compared<'_, T> {
 
     /// Those of the fits, without those of reading, which the terminal has already shown.
     pub(super) fn own_warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
+        let mut warnings = agreement::settled_warnings(self.settled, self.data);
         for (name, performance) in &self.methods {
             warnings
                 .extend(unconverged(performance.unconverged.iter().sum()).map(|warning| format!("{name}: {warning}")));
-            warnings.extend(headed(name, performance.warnings.iter().flatten()));
+            warnings.extend(headed(name, performance.warnings.iter().flatten(), &self.data.names));
         }
         warnings
     }
 
     pub fn warnings(&self) -> Vec<String> {
         [self.data.notes.clone(), self.own_warnings()].concat()
+    }
+}
+
+impl<T> Agreed<'_, T> {
+    /// Those of the test, without those of reading, which the terminal has already shown.
+    pub(super) fn own_warnings(&self) -> Vec<String> {
+        let mut warnings = agreement::warnings(&self.test, self.data);
+        let tested = self.test.p_values.len();
+        if matches!(self.components, Components::Given(asked) if asked > tested) {
+            warnings.push(format!("the data has room to test only {}", counted(tested, "component")));
+        }
+        warnings
     }
 }

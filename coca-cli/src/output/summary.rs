@@ -1,10 +1,12 @@
 //! The summary for people.
 
-use coca::{Candidate, Component, Model, Scalar, Significance, Sparsity, Spread, Tuning, ViewNames};
+use coca::plan::Components;
+use coca::{Candidate, Component, Model, Scalar, Sparsity, Spread, Tuning, ViewNames};
 
 use super::direction::{self, Entry};
-use super::reading;
-use super::results::{Compared, Fitted};
+use super::results::{Agreed, Compared, Fitted};
+use super::{agreement, reading};
+use crate::explain;
 use crate::wording::{counted, short};
 
 /// The features listed for each view, so that a component of two views fits on one screen.
@@ -17,12 +19,11 @@ const WIDEST_NAME: usize = 60;
 pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     let model = fitted.model;
     let views = &fitted.data.names.views;
-    let sizes: Vec<String> =
-        views.iter().map(|view| format!("{} ({})", view.name, counted(view.features.len(), "feature"))).collect();
-    let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), sizes.join(", "))];
+    let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), sizes(views))];
     lines.extend(reading::lines(fitted.data));
+    lines.extend(agreement::settled_lines(fitted.settled, fitted.data));
     lines.extend(fitted.tuning.map(tuning));
-    lines.extend(fitted.trust.significance.as_ref().map(|test| significance(test, views)));
+    lines.extend(fitted.trust.held_out.iter().flat_map(|test| agreement::lines(test, fitted.data)));
     for (k, component) in model.components().iter().enumerate() {
         lines.push(format!("\nComponent {} (rho = {}, {})", k + 1, short(model.rho()), penalty(model, component)));
         describe_component(fitted, k, &mut lines);
@@ -45,12 +46,21 @@ fn penalty<T: Scalar>(model: &Model<T>, component: &Component<T>) -> String {
     format!("lambda = {}", lambdas.join(", "))
 }
 
-fn significance(test: &Significance, views: &[ViewNames]) -> String {
-    let tested = match views {
-        [_, _, .., last] => format!("of {} with the other views", last.name),
-        _ => "between the views".into(),
-    };
-    format!("\nAgreement {tested}: p = {} from {}", short(test.p_value), counted(test.shuffled.len(), "shuffle"))
+fn sizes(views: &[ViewNames]) -> String {
+    let size = |view: &ViewNames| format!("{} ({})", view.name, counted(view.features.len(), "feature"));
+    views.iter().map(size).collect::<Vec<_>>().join(", ")
+}
+
+pub fn test<T: Scalar>(agreed: &Agreed<'_, T>) -> String {
+    let names = &agreed.data.names;
+    let mut lines = vec![format!("Test of {}: {}", counted(names.samples.len(), "sample"), sizes(&names.views))];
+    lines.extend(reading::lines(agreed.data));
+    lines.extend(agreement::lines(&agreed.test, agreed.data));
+    if agreed.components == Components::Auto {
+        lines.push(agreement::count(agreed.test.agreeing()));
+    }
+    lines.push(agreement::conclusion(&agreed.test));
+    lines.join("\n")
 }
 
 fn percent<T: Scalar>(share: T) -> String {
@@ -60,6 +70,9 @@ fn percent<T: Scalar>(share: T) -> String {
 fn describe_component<T: Scalar>(fitted: &Fitted<'_, T>, k: usize, lines: &mut Vec<String>) {
     let views = &fitted.data.names.views;
     let component = &fitted.model.components()[k];
+    if !component.status().converged() {
+        lines.push(format!("  Not converged: {}", explain::shortfall(component.status())));
+    }
     lines.push(format!("  Variance explained: {} of all the data", percent(component.variance_explained())));
     for j in 0..views.len() {
         for i in 0..j {
@@ -72,7 +85,10 @@ fn describe_component<T: Scalar>(fitted: &Fitted<'_, T>, k: usize, lines: &mut V
     }
     if let Some(stability) = &fitted.trust.stability {
         let cosines = stability.cosines(k);
-        let resamples = counted(cosines.len(), "resample");
+        let mut resamples = counted(cosines.len(), "resample");
+        if let Some(column) = &fitted.data.group_column {
+            resamples += &format!(" of whole groups by {column}");
+        }
         lines.push(format!("  Mean cosine with its refits to {resamples}: {:.2}", Spread::of(cosines).mean));
     }
 }
@@ -165,6 +181,7 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> String {
     let lead = |spread: Spread| format!("{:+.3} ({})", spread.mean, deviation(spread));
     let mut lines = vec![heading];
     lines.extend(reading::lines(compared.data));
+    lines.extend(agreement::settled_lines(compared.settled, compared.data));
     lines.push(String::new());
     lines.push(comparison_row(&["method", "AUROC", "AUPRC", "CoCA's AUROC lead", "CoCA's AUPRC lead"]));
     for (index, (name, own)) in compared.methods.iter().enumerate() {

@@ -45,9 +45,9 @@ fn impossible_requests_name_their_cause() {
     folder.refuses(&format!("{CV} --rho 0,inf"), 2, &["--lambda 0"]);
     folder.refuses(&format!("{CV} {DIET} --group-column diet"), 1, &["too few groups"]);
     folder.refuses(
-        &format!("{CV} {DIET} --group-column diet --permutations 9"),
+        &format!("{CV} {DIET} --group-column diet --permutations 9 --statistic held-out"),
         2,
-        &["--group-column", "--permutations"],
+        &["in groups", "held-out"],
     );
     folder.write("dose.csv", folder.read("lipid.csv").replace("26.45", "n.d."));
     folder.refuses(&format!("{CV} --outcome dose.csv --outcome-column C16.0"), 1, &["not numeric because of n.d."]);

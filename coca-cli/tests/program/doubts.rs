@@ -72,7 +72,7 @@ fn the_summary_claims_no_more_than_was_measured() {
     let folder = Folder::new();
     assert_says(&folder.run(&format!("{FIT} --keep 1"), 0).0, &["scores: undefined"]);
     folder.write("third.csv", folder.read("lipid.csv").replace("26.45", "27"));
-    let line = "fit gene.csv lipid.csv third.csv --rho 0.1 --permutations 3";
+    let line = "fit gene.csv lipid.csv third.csv --rho 0.1 --permutations 3 --statistic held-out";
     assert_says(&folder.run(line, 0).0, &["Agreement of third with the other views"]);
 }
 

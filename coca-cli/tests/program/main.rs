@@ -5,6 +5,7 @@ mod doubts;
 mod exports;
 mod fit;
 mod forms;
+mod inference;
 mod limits;
 mod manual;
 mod matching;

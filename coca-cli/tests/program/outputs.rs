@@ -136,13 +136,13 @@ fn a_failed_run_leaves_earlier_results_whole() {
 fn a_closed_pipe_is_no_failure_and_no_progress_bar_leaves_a_terminal() {
     let folder = Folder::new();
     folder.run(FIT, 0);
-    for line in ["cv gene.csv lipid.csv --permutations 5", "transform out/model.json gene.csv", "--help"] {
+    for line in ["cv gene.csv lipid.csv --permutations 19", "transform out/model.json gene.csv", "--help"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = folder.command(line).stdout(writer).stderr(Stdio::piped()).output().unwrap();
         assert_eq!((output.status.code(), String::from_utf8_lossy(&output.stderr).as_ref()), (Some(0), ""));
     }
-    for command in ["", "fit", "cv", "transform", "compare", "simulate"] {
+    for command in ["", "fit", "cv", "test", "transform", "compare", "simulate"] {
         assert_says(&folder.run(&format!("{command} --help"), 0).0, &["Example"]);
     }
 }

@@ -115,8 +115,11 @@ fn cv() {
 #[test]
 fn figures_that_are_due_for_correction_keep_their_fields() {
     let all_figures = ["components", "rho", "lambda", "cv", "bootstrap"];
-    hold_line(&format!("{SPARSE} --permutations 4"), ITERATIVE, &["permutation_test"]);
-    hold_line(&format!("{CV} --permutations 4"), ITERATIVE, &["permutation_test"]);
+    for command in [SPARSE, CV] {
+        let line = format!("{command} --permutations 4");
+        hold_line(&line, ITERATIVE, &["permutation_test"]);
+        hold_as(&line, &format!("{line} --statistic held-out"), ITERATIVE, &[]);
+    }
     hold_line(&format!("{CV} --one-standard-error"), ITERATIVE, &["components", "rho", "lambda"]);
     hold_line("fit gaps/gene.csv gaps/lipid.csv --rho 0.1", ITERATIVE, &["components"]);
     // Masked entries are gaps.

@@ -21,6 +21,8 @@ pub struct Dataset<T> {
     pub outcome: Option<Outcome>,
     /// The further columns about the samples that the command asked for.
     pub columns: Vec<Outcome>,
+    /// The title of the one among them that says which samples belong together.
+    pub group_column: Option<String>,
     /// How each view stood in its file; empty for a stream.
     pub sources: Vec<Source>,
     /// What was assumed or left out in reading.
@@ -34,13 +36,18 @@ impl<T> Dataset<T> {
     pub fn column(&self, title: &str) -> Option<&Outcome> {
         self.columns.iter().find(|column| column.name == title)
     }
+
+    /// Each sample's group, if there is a column of groups.
+    pub fn groups(&self) -> Option<Vec<usize>> {
+        Some(self.column(self.group_column.as_ref()?)?.classes().labels)
+    }
 }
 
 impl<T: Scalar> Dataset<T> {
     /// `notes` are those of the earlier stages.
     pub fn new(matched: Matched<T>, mut notes: Vec<String>) -> Self {
         let Matched { tables, matching, known } = matched;
-        let sources = tables.iter().map(Source::of).collect();
+        let sources = tables.iter().zip(&matching.positions).map(|(table, used)| Source::of(table, used)).collect();
         let mut views = Vec::new();
         let mut numbers = Vec::new();
         for (mut table, positions) in tables.into_iter().zip(matching.positions) {
@@ -53,7 +60,16 @@ impl<T: Scalar> Dataset<T> {
         }
         notes.extend(doubts::twins(&views, &numbers));
         let names = Names { samples: matching.samples, views };
-        Self { names, numbers, outcome: known.outcome, columns: known.columns, sources, notes, seconds: 0.0 }
+        Self {
+            names,
+            numbers,
+            outcome: known.outcome,
+            columns: known.columns,
+            group_column: None,
+            sources,
+            notes,
+            seconds: 0.0,
+        }
     }
 
     /// What is left of a stream, which keeps neither samples nor numbers.
@@ -64,6 +80,7 @@ impl<T: Scalar> Dataset<T> {
             numbers: Vec::new(),
             outcome: None,
             columns: Vec::new(),
+            group_column: None,
             sources: Vec::new(),
             notes,
             seconds: 0.0,

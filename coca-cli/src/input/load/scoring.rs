@@ -9,7 +9,7 @@ use crate::args;
 use crate::input::dataset::doubts;
 use crate::input::matching::features::{self, Search};
 use crate::input::matching::samples::{Listing, match_samples};
-use crate::input::matching::{Rules, pattern, strays, suggestion};
+use crate::input::matching::{Rules, pattern, strays, suggestion, union};
 use crate::input::table::{Reach, sift};
 
 pub struct NewSamples<T> {
@@ -37,6 +37,7 @@ impl<T: Scalar> NewSamples<T> {
         pattern::rename_samples(&mut tables, &rules)?;
         sift(&mut tables, Reach::Samples, &mut notes)?;
         strays::leave_out(&mut tables, None, &rules, &mut notes)?;
+        union::complete(&mut tables, &rules)?;
         let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
         let advise = |error| suggestion::add_to(error, &tables, &[], &rules);
         let matching = match_samples(&listings, rules.loose, &mut notes).map_err(advise)?;
@@ -48,7 +49,12 @@ impl<T: Scalar> NewSamples<T> {
             let wanted = &names[view].features;
             let columns = features::locate(&table.name, &present.names, wanted, has_loading, search, &mut notes)?;
             notes.extend(doubts::repeated_features(&table.name, &present));
-            notes.extend(doubts::blank_samples(&table.name, &table.numbers, rows, &matching.samples));
+            if let Some(mut note) = doubts::blank_samples(&table.name, &table.numbers, rows, &matching.samples) {
+                if tables.len() < names.len() {
+                    note += "; without all of the model's views there is nothing to infer them from, and they are 0";
+                }
+                notes.push(note);
+            }
 
             // For an absent feature that has no loading, any number will do. Its centre is not counted as a gap.
             let centres = model.preprocessing(view).shift();

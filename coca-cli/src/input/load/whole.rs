@@ -29,6 +29,7 @@ impl<T: Scalar> Dataset<T> {
         let matched = match_tables(tables, files, &Rules::of(input), needs, &mut notes)?;
         debug_assert!(matched.tables.iter().all(|table| table.is_consistent()));
         let mut data = Self::new(matched, notes);
+        data.group_column.clone_from(&outcome.group_column);
         data.seconds = start.elapsed().as_secs_f64();
         Ok(data)
     }

@@ -6,7 +6,7 @@ use coca::Scalar;
 use super::outcomes::{self, Known};
 use super::rules::{Needs, Rules};
 use super::samples::{self, Listing, Matching};
-use super::{leak, name_column, orientation, pattern, sheet_names, strays, suggestion};
+use super::{leak, name_column, orientation, pattern, sheet_names, strays, suggestion, union};
 use crate::input::table::{OutcomeFile, Reach, Table, sift};
 
 /// Tables whose orientation and names are settled, and the samples that they share.
@@ -34,6 +34,7 @@ pub fn match_tables<T: Scalar>(
     pattern::rename_samples(&mut tables, rules)?;
     sift(&mut tables, Reach::SamplesAndFeatures, notes)?;
     strays::leave_out(&mut tables, known_samples, rules, notes)?;
+    union::complete(&mut tables, rules)?;
 
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
     let advise = |error| suggestion::add_to(error, &tables, &name_lists, rules);

@@ -17,6 +17,7 @@ mod sheet_names;
 mod spelling;
 pub mod strays;
 pub mod suggestion;
+pub mod union;
 
 pub use self::matched::{Matched, match_tables};
 pub use self::rules::{Needs, Rules};

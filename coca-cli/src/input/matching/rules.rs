@@ -9,6 +9,8 @@ use crate::args::{Input, NameList};
 pub struct Rules {
     /// `--loose-names`.
     pub loose: bool,
+    /// `--union`.
+    pub union: bool,
     /// `--name-pattern`.
     pub pattern: Option<Regex>,
     /// The rows and columns that are data, whatever they look like.
@@ -17,7 +19,12 @@ pub struct Rules {
 
 impl Rules {
     pub fn of(input: &Input) -> Self {
-        Self { loose: input.loose_names, pattern: input.name_pattern.clone(), not_drop: NameList::new(&input.not_drop) }
+        Self {
+            loose: input.loose_names,
+            union: input.union,
+            pattern: input.name_pattern.clone(),
+            not_drop: NameList::new(&input.not_drop),
+        }
     }
 }
 

@@ -155,7 +155,11 @@ fn by_name(
         let left_out = others(file.names, &kept);
         if !left_out.is_empty() {
             let count = counted(left_out.len(), "sample");
-            notes.push(format!("{}: left out {count} that another file lacks: {}", file.file, some_of(left_out)));
+            let names = some_of(left_out);
+            notes.push(format!(
+                "{}: left out {count} that another file lacks: {names}; --union keeps such samples",
+                file.file
+            ));
         }
         positions.push(kept);
     }
@@ -202,6 +206,6 @@ mod tests {
         let matching = match_samples(&tables.each_ref().map(Listing::of), false, &mut notes).unwrap();
         assert_eq!(matching.samples, ["p", "r"]);
         assert_eq!(matching.positions, [[0, 2], [1, 0]]);
-        assert_eq!(notes, ["a: left out 1 sample that another file lacks: q"]);
+        assert_eq!(notes, ["a: left out 1 sample that another file lacks: q; --union keeps such samples"]);
     }
 }

@@ -8,7 +8,7 @@ use coca_traits::{Matrix, Result, Scalar};
 
 /// The values of q in the weights s/√(1 + qs²), where s is a singular value over the largest. They span the way from
 /// covariance to correlation, as ρ does in CoCA.
-const RIDGES: [f64; 4] = [0.1, 1.0, 10.0, 100.0];
+const RIDGES: [f64; 3] = [1.0, 10.0, 100.0];
 
 /// The index, among a view's weights, of the one that keeps the components above the noise and drops the others.
 pub const TRUNCATED: usize = RIDGES.len();
@@ -43,7 +43,7 @@ pub struct Basis<T> {
     pub components: Matrix<T>,
     /// For each ridge, and then for the truncation, the weights of the first few components.
     pub weights: Vec<Vec<T>>,
-    /// The features, each of unit length or zero.
+    /// The features from the most variable down, each of unit length or zero.
     pub features: Matrix<T>,
 }
 

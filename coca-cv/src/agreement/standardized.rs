@@ -1,4 +1,4 @@
-//! Many statistics, made into one test by Westfall and Young's maximum.
+//! Many statistics, made into one test.
 
 use crate::{Significance, Spread};
 
@@ -23,12 +23,14 @@ impl Standardized {
         Self { rows, rounding }
     }
 
-    /// The test by the largest of the statistics that are `used`.
+    /// The test by the statistics that are `used`: the length of their positive parts. Where only one statistic sees the
+    /// signal that is nearly their maximum, and where several do it has more power.
     pub fn significance(&self, used: impl Fn(usize) -> bool) -> Significance {
-        let largest =
-            |row: &Vec<f64>| (0..row.len()).filter(|&kind| used(kind)).map(|kind| row[kind]).fold(f64::MIN, f64::max);
-        let observed = largest(&self.rows[0]);
-        let shuffled: Vec<f64> = self.rows[1..].iter().map(largest).collect();
+        let length = |row: &Vec<f64>| {
+            (0..row.len()).filter(|&kind| used(kind)).map(|kind| row[kind].max(0.0).powi(2)).sum::<f64>().sqrt()
+        };
+        let observed = length(&self.rows[0]);
+        let shuffled: Vec<f64> = self.rows[1..].iter().map(length).collect();
         let reached = shuffled.iter().filter(|&&statistic| statistic >= observed - self.rounding).count();
         Significance {
             observed,

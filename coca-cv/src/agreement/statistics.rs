@@ -1,7 +1,8 @@
 //! How well the views agree under one pairing of their rows.
 //!
-//! Five statistics look for a signal in many features: ridge CCA at four penalties, and CCA of the leading principal
-//! components. Three look for one in few: with z = √n |r| over pairs of features, they are Σz², Σ(z − 2)₊² and max z.
+//! Four statistics look for a signal in many features: ridge CCA at three penalties, and CCA of the leading principal
+//! components. Five look for one in few. With z = √n |r| over pairs of features they are Σz², Σ(z − 2)₊², ‖(z − 3)₊‖,
+//! max z, and max z among the √p most variable features of each view, where there are far fewer pairs to beat.
 
 use std::borrow::Cow;
 
@@ -18,6 +19,9 @@ pub const SUM_OF_SQUARES: usize = DENSE;
 
 /// The z that one pair of independent features in twenty exceeds.
 const THRESHOLD: f64 = 2.0;
+
+/// How much further out the second threshold lies. One pair in 370 exceeds it.
+const FURTHER: f64 = 1.0;
 
 /// Sweeps of the power method. Any fixed number keeps the test exact, and a signal that stands out is found in few.
 const SWEEPS: usize = 12;
@@ -70,9 +74,14 @@ impl<'b, T: Scalar> Pairing<'b, T> {
         let sum_of_squares =
             |pairs: &[Pair<T>]| pairs.iter().map(|pair| vector::norm_squared(pair.features.data())).sum::<T>();
         let largest = self.largest_correlation();
+        let among_most_variable =
+            self.pairs.iter().map(|pair| largest_in_corner(&pair.features)).fold(T::zero(), T::max);
         let all = sum_of_squares(&self.pairs);
-        self.soft_threshold(self.threshold());
-        statistics.extend([all, sum_of_squares(&self.pairs), largest].map(T::as_f64));
+        self.soft_threshold(self.correlation(THRESHOLD));
+        let beyond_first = sum_of_squares(&self.pairs);
+        self.soft_threshold(self.correlation(FURTHER));
+        let beyond_second = sum_of_squares(&self.pairs).sqrt();
+        statistics.extend([all, beyond_first, beyond_second, largest, among_most_variable].map(T::as_f64));
         statistics
     }
 
@@ -88,15 +97,15 @@ impl<'b, T: Scalar> Pairing<'b, T> {
     /// Each view's scores on the leading component of the features' soft-thresholded correlations.
     pub fn sparse_scores(mut self) -> Vec<Vec<T>> {
         // It must leave the strongest pair.
-        self.soft_threshold(self.threshold().min(T::of(0.9) * self.largest_correlation()));
+        self.soft_threshold(self.correlation(THRESHOLD).min(T::of(0.9) * self.largest_correlation()));
         let ones: Vec<Vec<T>> = self.bases.iter().map(|basis| vec![T::one(); basis.features.columns()]).collect();
         let leading = self.leading(|pair| &pair.features, &ones.iter().map(Vec::as_slice).collect::<Vec<_>>());
         self.bases.iter().zip(leading.vectors).map(|(basis, a)| basis.features.view().times(&a)).collect()
     }
 
-    /// [`THRESHOLD`] as a correlation.
-    fn threshold(&self) -> T {
-        T::of(THRESHOLD / (self.bases[0].components.rows() as f64).sqrt())
+    /// The correlation that has this z.
+    fn correlation(&self, z: f64) -> T {
+        T::of(z / (self.bases[0].components.rows() as f64).sqrt())
     }
 
     fn largest_correlation(&self) -> T {
@@ -143,6 +152,12 @@ impl<'b, T: Scalar> Pairing<'b, T> {
     }
 }
 
+/// The largest magnitude in the first √rows × √columns entries.
+fn largest_in_corner<T: Scalar>(x: &Matrix<T>) -> T {
+    let [rows, columns] = [x.rows(), x.columns()].map(|count| (count as f64).sqrt().ceil() as usize);
+    (0..columns).map(|j| vector::max_abs(&x.column(j)[..rows])).fold(T::zero(), T::max)
+}
+
 fn weigh<T: Scalar>(weights: &[T], x: &[T]) -> Vec<T> {
     weights.iter().zip(x).map(|(&weight, &x)| weight * x).collect()
 }
@@ -163,7 +178,7 @@ mod tests {
         let basis = |x: Matrix<f64>| Basis { components: x.clone(), weights: vec![vec![1.0, 1.0]; DENSE], features: x };
         let bases = [first, second].map(basis);
         let found = Pairing::observed(&Options::default().linalg().unwrap(), &bases).statistics();
-        let expected = [0.8, 0.8, 0.8, 0.8, 0.8, 0.8 * 0.8 + 0.28 * 0.28, 0.4 * 0.4, 0.8];
+        let expected = [0.8, 0.8, 0.8, 0.8, 0.8 * 0.8 + 0.28 * 0.28, 0.4 * 0.4, 0.2, 0.8, 0.8];
         assert!(vector::distance(&found, &expected) < 1e-12, "{found:?}");
     }
 }

@@ -29,7 +29,7 @@ const TRUNCATION_SHARE: f64 = 0.6;
 /// Tests whether the views agree more than chance would have them, by shuffling their rows.
 ///
 /// Several statistics are taken of all the samples, some for a signal in many features and some for one in few. Each is
-/// standardised over the data and its shuffles, and the largest counts. So the test needs no ρ or λ, and it is exact
+/// standardised over the data and its shuffles, and they are combined. So the test needs no ρ or λ, and it is exact
 /// although wide views can agree perfectly. Rows change places only with rows that have similar gaps.
 ///
 /// A further component is tested after the scores of the earlier ones have been removed from every view. That is not

@@ -148,9 +148,14 @@ impl<'a, T: Scalar> Reduction<'a, T> {
 
         // Xⱼv has lost twice as many digits as v. One step of iterative refinement brings them back.
         let scores = design.view_scores(view, &out.iter().map(|v| &**v).collect::<Vec<_>>());
+        // Along a direction that Xⱼ barely has, the residual is only rounding, and the step would magnify it into v.
+        let pivot = |k: usize| factor.root.lower[(k, k)].abs();
+        let resolved = (0..factor.root.rank()).take_while(|&k| pivot(k) > T::epsilon().sqrt() * pivot(0)).count();
         let correction = |(w, score): (&&[T], Vec<T>)| {
             let residual = vector::difference(&self.views[view].view().times(w), &score);
-            factor.root.solve_transposed(&factor.root.solve(&residual))
+            let mut step = factor.root.solve(&residual);
+            step[resolved..].fill(T::zero());
+            factor.root.solve_transposed(&step)
         };
         let a = Matrix::from_columns(design.rows(), reduced.iter().zip(scores).map(correction));
         design.add_transposed(view, a.view(), out);

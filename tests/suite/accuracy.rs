@@ -94,3 +94,21 @@ fn single_precision_keeps_nutrimouse_s_loadings_at_any_rho() {
         }
     }
 }
+
+/// As when a batch was regressed out of wide views, and the result was written with some digits.
+#[test]
+fn directions_that_are_only_rounding_stay_out_of_the_loadings() {
+    use crate::support::data::{gaussian, planted};
+    fn check<T: Scalar>(coca: Coca<T>) {
+        let batch = gaussian(30, 3, 9).qr().q();
+        let exact: Vec<Mat> = planted(30, &[40, 50], 1).iter().map(|x| x - &batch * (batch.transpose() * x)).collect();
+        for digits in [6, 10, 13, 14] {
+            let noise = |x: &Mat| gaussian(30, x.ncols(), x.ncols() as u64) / 10f64.powi(digits);
+            let data = views::<T>(&exact.iter().map(|x| x + noise(x)).collect::<Vec<_>>());
+            let model = coca.clone().center(false).rho(0.1).fit(&data).unwrap();
+            let residual = coca::theorem_residuals(&model, &data).unwrap()[0].largest();
+            assert_small!(residual, tolerance::<T>(1e-8, 1e-3), "with {digits} digits");
+        }
+    }
+    everywhere!(check());
+}

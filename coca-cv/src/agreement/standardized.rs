@@ -1,6 +1,11 @@
 //! Many statistics, made into one test.
 
+use super::sketch::TRUNCATED;
 use crate::{Significance, Spread};
+
+/// The ridges see a signal together, and so do the statistics of features. A weak factor among strong private ones is seen
+/// by the truncation alone, which therefore weighs more.
+const TRUNCATED_WEIGHT: f64 = 1.5;
 
 /// Each statistic in standard deviations from its mean, over the data and the shuffles together.
 pub struct Standardized {
@@ -26,8 +31,13 @@ impl Standardized {
     /// The test by the statistics that are `used`: the length of their positive parts. Where only one statistic sees the
     /// signal that is nearly their maximum, and where several do it has more power.
     pub fn significance(&self, used: impl Fn(usize) -> bool) -> Significance {
+        let weight = |kind: usize| if kind == TRUNCATED { TRUNCATED_WEIGHT } else { 1.0 };
         let length = |row: &Vec<f64>| {
-            (0..row.len()).filter(|&kind| used(kind)).map(|kind| row[kind].max(0.0).powi(2)).sum::<f64>().sqrt()
+            (0..row.len())
+                .filter(|&kind| used(kind))
+                .map(|kind| (weight(kind) * row[kind].max(0.0)).powi(2))
+                .sum::<f64>()
+                .sqrt()
         };
         let observed = length(&self.rows[0]);
         let shuffled: Vec<f64> = self.rows[1..].iter().map(length).collect();

@@ -85,6 +85,31 @@ impl<T: Scalar> Coca<T> {
 
     coca_traits::option_setters!();
 
+    /// Sets whether the [outcome](Views::with_outcome) of the views enters the fit. The default is `false`.
+    ///
+    /// It becomes one more view: an orthonormal basis of the centred number or class indicators, less what covariates explain,
+    /// with ten times the largest variance of any other view. It has no L1 penalty and no part in the model's loadings,
+    /// scores or measures of fit, so new samples need none. Unless it is set, the number of components is one less than
+    /// that of the classes.
+    ///
+    /// ```
+    /// use coca::{Coca, CrossValidation, LatentModel, Outcome, Views};
+    ///
+    /// let truth = LatentModel::panel_a();
+    /// let classes = truth.latent(200, 1).column(0).iter().map(|&z| if z > 0.0 { "high" } else { "low" }).collect::<Vec<_>>();
+    /// let views = Views::new(truth.sample::<f64>(200, 1))?.with_outcome(Outcome::classes(classes))?;
+    /// let model = CrossValidation::new(Coca::new().supervise(true)).run(&views)?.into_model();
+    ///
+    /// let prediction = model.predict(&Views::new(truth.sample(10, 2))?)?;
+    /// assert_eq!(prediction.classes(), ["high", "low"]);
+    /// println!("{:?} {:?}", prediction.labels(), prediction.probabilities());
+    /// # Ok::<(), coca::Error>(())
+    /// ```
+    pub fn supervise(mut self, supervise: bool) -> Self {
+        self.options.supervise = supervise;
+        self
+    }
+
     /// Sets the solver of the Lasso steps. The default is [`Newton`](crate::lasso::Newton).
     pub fn lasso(mut self, solver: impl LassoSolver<T> + 'static) -> Self {
         self.controls.set_lasso(solver);
@@ -193,6 +218,6 @@ impl<T: Scalar> Method<T> for Coca<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        Ok(Box::new(CocaSolver::new(design, self.options.components, &self.controls)?))
+        Ok(Box::new(CocaSolver::new(design, design.components(), &self.controls)?))
     }
 }

@@ -20,6 +20,8 @@
 //! |---|---|
 //! | borrow your data | [`Views`], or [`Moments`] if it does not fit in memory |
 //! | fit | [`Coca`], and [`Model`] for the result |
+//! | normalise, or remove a batch | [`Coca::normalize`] and [`Views::adjusted_for`] |
+//! | use and predict an outcome | [`Coca::supervise`] and [`Model::predict`] |
 //! | choose ρ and λ | [`CrossValidation`] and [`criteria`] |
 //! | know whether the views agree, and in how many components | [`AgreementTest`] |
 //! | know how far to trust a component | [`Bootstrap`] |
@@ -41,8 +43,9 @@ pub use coca_cv::{
 pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
 pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};
 pub use coca_traits::{
-    Component, CustomError, Error, Estimator, MatMut, MatRef, Matrix, Model, Moments, Parameter, Preprocessing, Result,
-    Scalar, Scores, Setting, Sparsity, Status, Stop, Table, ViewNames, Views, Warning, backend,
+    Component, Covariates, CustomError, Error, Estimator, MatMut, MatRef, Matrix, Model, Moments, Normalization,
+    Outcome, Parameter, Prediction, Preprocessing, Result, Scalar, Scores, Setting, Sparsity, Status, Stop, Table,
+    ViewNames, Views, Warning, backend,
 };
 pub use estimator::Coca;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use coca_traits::internal::{Callback, Monitor, Prepared, fit_bytes, map_range, memory, not_empty, require, vector};
-use coca_traits::{Error, Estimator, Model, Parameter, Result, Scalar, Setting, Views, Warning};
+use coca_traits::{Estimator, Model, Parameter, Result, Scalar, Setting, Views, Warning};
 use rand::RngExt;
 
 use crate::builders::{debug_by, run_setters};
@@ -141,7 +141,7 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
     ///
     /// # Errors
     /// Those of the estimator's `fit` on all samples, for a number of resamples or a level out of range, and
-    /// [`Error::OutOfMemory`] before any fit if the loadings of all resamples cannot be kept.
+    /// [`Error::OutOfMemory`](coca_traits::Error::OutOfMemory) before any fit if the loadings of all resamples cannot be kept.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Stability<T>> {
         limits::check_resamples(self.resamples)?;
         require(self.level > 0.0 && self.level < 1.0, Parameter::Level, "between 0 and 1", self.level)?;
@@ -184,10 +184,7 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             .and_then(|prepared| prepared.at(&prepared.nearest_feasible(setting)));
         match fitted {
             Ok(model) => Ok((directions(&model), Ending::of(&model))),
-            // Repeated samples can leave too little variation to fit.
-            Err(error @ (Error::ConstantView { .. } | Error::TooManyComponents { .. })) => {
-                Ok((Vec::new(), Ending::Failed(error)))
-            }
+            Err(error) if refits::is_the_samples_fault(&error) => Ok((Vec::new(), Ending::Failed(error))),
             Err(error) => Err(error),
         }
     }

@@ -1,7 +1,7 @@
 //! The paper's protocol for real data.
 
 use coca_traits::internal::{Callback, Monitor, fit_bytes, memory};
-use coca_traits::{Matrix, Result, Scalar, Setting, Views, Warning};
+use coca_traits::{Matrix, Outcome, Result, Scalar, Setting, Views, Warning};
 use rand::seq::SliceRandom;
 
 use crate::builders::{debug_by, run_setters};
@@ -105,7 +105,7 @@ impl<'a> Comparison<'a> {
     run_setters!("tunings");
 
     /// Runs the protocol for each of `methods`, which give the estimator, the grid and the rule.
-    /// Their splits, criterion and seed are replaced.
+    /// Their splits, criterion and seed are replaced, and the labels become the outcome of a supervised estimator.
     ///
     /// # Errors
     /// [`Error::ClassTooSmall`](coca_traits::Error::ClassTooSmall) before any work, and those of
@@ -114,6 +114,7 @@ impl<'a> Comparison<'a> {
         let splits = self.draw()?;
         self.criterion.check_sizes(views.samples(), |size| self.tested(size).saturating_add(self.folds))?;
         Criterion::<T>::check(&self.criterion, views.samples(), &splits)?;
+        let views = &views.clone().with_outcome(Outcome::classes(self.criterion.classes()))?;
         let monitor = Monitor::new(&self.progress, self.splits * methods.len());
         let one = |method: &CrossValidation<'_, T>, index: usize| {
             monitor.check()?;
@@ -123,11 +124,17 @@ impl<'a> Comparison<'a> {
                 folds = folds.grouped(pick(groups, split.train()));
             }
             let search = method.clone().splits(folds).criterion(self.criterion.select(split.train()));
-            let tuning = search.seed(derive(!self.seed, index)).run(&views.select(split.train())?)?;
+            let tuning = search.seed(derive(!self.seed, index)).tune(&views.select(split.train())?)?;
             let scores = tuning.model().transform(&views.select(split.test())?)?;
             let linalg = &method.estimator.method().options().linalg()?;
-            let held_out =
-                HeldOut { split, components: tuning.model().components(), scores: &scores, masked: &[], linalg };
+            let held_out = HeldOut {
+                split,
+                components: tuning.model().components(),
+                scores: &scores,
+                masked: &[],
+                linalg,
+                is_supervised: tuning.model().is_supervised(),
+            };
             monitor.tick()?;
             let prediction = self.criterion.predict(&held_out)?;
             Ok((tuning.chosen().setting.clone(), tuning.unconverged(), tuning.warnings, prediction))

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::calibration;
 use coca_traits::internal::memory::{self, bytes_of};
-use coca_traits::internal::{Callback, Grid, Monitor, Prepared, fit_bytes, not_empty, require, vector};
-use coca_traits::{Error, Estimator, Moments, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
+use coca_traits::internal::{Callback, Grid, Monitor, Prepared, Values, fit_bytes, not_empty, require, vector};
+use coca_traits::{
+    Error, Estimator, Model, Moments, Outcome, Parameter, Prediction, Result, Scalar, Setting, Sparsity, Views, Warning,
+};
 
 use crate::builders::{debug_by, run_setters};
-use crate::criteria::{Covariance, Criterion, Mask};
+use crate::criteria::{Classification, Covariance, Criterion, Mask, Regression};
 use crate::judge::{Judge, Trial};
 use crate::limits;
 use crate::random::stream;
@@ -41,6 +44,7 @@ const MANY_FEATURES: usize = 2000;
 pub struct CrossValidation<'a, T = f64> {
     pub(crate) estimator: Arc<dyn Estimator<T> + 'a>,
     criterion: Arc<dyn Criterion<T> + 'a>,
+    has_default_criterion: bool,
     pub(crate) splits: Splits,
     rhos: Option<Vec<f64>>,
     levels: Option<Vec<Sparsity>>,
@@ -53,10 +57,13 @@ debug_by!(CrossValidation<'_; T>: splits, rhos, levels, rule, seed);
 
 impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// Five folds, the [`Covariance`] criterion, and a grid built from the data.
+    ///
+    /// For a supervised estimator the default criterion is the outcome's AUROC or squared error, and the grid is dense.
     pub fn new(estimator: impl Estimator<T> + 'a) -> Self {
         Self {
             estimator: Arc::new(estimator),
             criterion: Arc::new(Covariance),
+            has_default_criterion: true,
             splits: Splits::k_fold(5),
             rhos: None,
             levels: None,
@@ -81,6 +88,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// Sets what a fit is judged by.
     pub fn criterion(mut self, criterion: impl Criterion<T> + 'a) -> Self {
         self.criterion = Arc::new(criterion);
+        self.has_default_criterion = false;
         self
     }
 
@@ -115,9 +123,56 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// Those of the estimator's `fit`, of [`Splits::draw`] and of [`Criterion::check`]; and if the
     /// grid is empty, has over 10,000 settings, or has none that selects a feature.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
+        let mut tuning = self.for_outcome(views).tune(views)?;
+        if tuning.model.has_outcome() {
+            self.calibrate(&mut tuning.model, views)?;
+        }
+        Ok(tuning)
+    }
+
+    /// Predicts each sample's [outcome](Views::with_outcome) from the other folds, at the setting of `model`, which was
+    /// fitted to all of `views`. For classes, it also tempers the model's probabilities so that they suit these held-out
+    /// predictions. [`run`](Self::run) does so unasked.
+    ///
+    /// A sample that no split holds out is predicted by the mean, or by the classes' shares.
+    ///
+    /// # Errors
+    /// Those of the estimator's `fit` and of [`Splits::draw`], and if the views have no outcome.
+    pub fn calibrate(&self, model: &mut Model<T>, views: &Views<'_, T>) -> Result<Prediction> {
+        calibration::calibrate(self.estimator.method(), model, views, &self.splits, self.seed)
+    }
+
+    /// [`run`](Self::run) without calibration.
+    pub(crate) fn tune(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
         let splits = self.draw(views)?;
         let full = Prepared::new(self.estimator.method(), views)?;
-        self.refit(&full, self.cross_validate(views, &splits, self.grid(&full)?)?)
+        let mut tuning = self.refit(&full, self.cross_validate(views, &splits, self.grid(&full)?)?)?;
+        if let Some(covariates) = views.covariates().filter(|_| self.criterion.masked_share().is_none()) {
+            for warning in splits.iter().flat_map(|split| covariates.unseen_levels(split.train(), split.test())) {
+                if !tuning.warnings.contains(&warning) {
+                    tuning.warnings.push(warning);
+                }
+            }
+        }
+        Ok(tuning)
+    }
+
+    /// This search, with the outcome's criterion if it is supervised and was given none.
+    fn for_outcome(&self, views: &Views<'_, T>) -> Self {
+        let is_wanted = self.has_default_criterion && self.estimator.method().options().supervise;
+        match views
+            .outcome()
+            .filter(|outcome| is_wanted && outcome.known().len() == views.samples())
+            .map(Outcome::values)
+        {
+            Some(Values::Classes { labels, .. }) => {
+                self.clone().criterion(Classification::new(labels.iter().flatten().copied().collect::<Vec<_>>()))
+            }
+            Some(Values::Numbers(values)) => {
+                self.clone().criterion(Regression::new(values.iter().flatten().copied().collect::<Vec<_>>()))
+            }
+            None => self.clone(),
+        }
     }
 
     /// Fits to `train` and chooses on `validation`, in place of any splits.
@@ -206,7 +261,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         let models = (grid.rhos.len() * grid.levels.len()) as f64 * bytes_of::<T>(components, entries);
         let mut search = self.search(grid, splits.len(), fit_bytes(views) + models, |index, judge| {
             match self.criterion.masked_share() {
-                Some(share) => judge.mask(&Mask::draw(views, share, &mut stream(self.seed, index))?),
+                Some(share) => judge.mask(views, &Mask::draw(views, share, &mut stream(self.seed, index))?),
                 None => judge.split(views, &splits[index]),
             }
         })?;

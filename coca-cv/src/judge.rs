@@ -37,7 +37,7 @@ impl<T: Scalar> Judge<'_, T> {
     }
 
     /// Fits to the masked views, and judges on what the mask hides.
-    pub fn mask(&self, mask: &Mask<T>) -> Result<Vec<Trial>> {
+    pub fn mask(&self, views: &Views<'_, T>, mask: &Mask<T>) -> Result<Vec<Trial>> {
         let options = Options { allow_missing: true, ..self.method.options().clone() };
         let split = Split::holding(mask.views.samples(), |_| false);
         let models = match Design::new(&mask.views, &options) {
@@ -45,7 +45,8 @@ impl<T: Scalar> Judge<'_, T> {
             Err(error) => return self.unfitted(error, &split, mask.views.count()),
         };
         let scores = Scores::empty(0, mask.views.count());
-        try_map(&models, |model| self.trial(model, &split, &scores, &mask.errors(model)))
+        let truth = models[0].prepare(views)?;
+        try_map(&models, |model| self.trial(model, &split, &scores, &mask.errors(model, &truth)))
     }
 
     /// Fits to the moments `train`, and judges on the moments `test`.
@@ -86,14 +87,22 @@ impl<T: Scalar> Judge<'_, T> {
         self.settings.iter().try_for_each(|_| (self.tick)())?;
         let scores = &Scores::empty(split.test().len(), views);
         let linalg = &self.method.options().linalg()?;
-        let value = self.evaluate(&HeldOut { split, components: &[], scores, masked: &[], linalg })?;
+        let value =
+            self.evaluate(&HeldOut { split, components: &[], scores, masked: &[], linalg, is_supervised: false })?;
         Ok(vec![Trial { value, features: 0, ending: Ending::Failed(error) }; self.settings.len()])
     }
 
     fn trial(&self, model: &Model<T>, split: &Split, scores: &Scores<T>, masked: &[MaskedEntry]) -> Result<Trial> {
         let components = model.components();
         let linalg = &self.method.options().linalg()?;
-        let value = self.evaluate(&HeldOut { split, components, scores, masked, linalg })?;
+        let value = self.evaluate(&HeldOut {
+            split,
+            components,
+            scores,
+            masked,
+            linalg,
+            is_supervised: model.is_supervised(),
+        })?;
         let features = components.first().map_or(0, |first| first.v().iter().filter(|&&v| v != T::zero()).count());
         Ok(Trial { value, features, ending: Ending::of(model) })
     }

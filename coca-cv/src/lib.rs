@@ -5,6 +5,7 @@
 mod agreement;
 mod bootstrap;
 mod builders;
+mod calibration;
 mod comparison;
 pub mod criteria;
 mod cross_validation;
@@ -12,7 +13,6 @@ mod judge;
 mod latent;
 #[doc(hidden)]
 pub mod limits;
-mod linear;
 pub mod metrics;
 mod permutation;
 mod random;

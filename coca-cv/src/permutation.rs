@@ -101,6 +101,9 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
             "without groups",
             "grouped",
         )?;
+        let is_plain = views.covariates().is_none() && !self.search.estimator.method().options().supervise;
+        let requirement = "without covariates or supervision, which the agreement test takes";
+        require(is_plain, Parameter::Covariates.called("a test of held-out covariance"), requirement, "not")?;
         let (observed, warnings) = self.search.highest_mean(views)?;
         let monitor = Monitor::new(&self.progress, self.permutations);
         let search_bytes = self.search.splits.count() as f64 * fit_bytes(views);

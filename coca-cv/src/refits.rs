@@ -1,6 +1,6 @@
 //! How the many fits of a run ended.
 
-use coca_traits::{Error, Model, Scalar, Warning};
+use coca_traits::{Error, Model, Parameter, Scalar, Warning};
 
 /// How the fit of one fold or resample ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,4 +46,14 @@ pub fn warnings(endings: &[Ending]) -> Vec<Warning> {
         warnings.push(Warning::EmptyFits { count, total });
     }
     warnings
+}
+
+/// Whether `error` says that a fold or a resample has too little variation to fit, which all the samples need not have.
+pub fn is_the_samples_fault(error: &Error) -> bool {
+    matches!(
+        error,
+        Error::ConstantView { .. }
+            | Error::TooManyComponents { .. }
+            | Error::InvalidParameter { parameter: Parameter::Outcome | Parameter::Covariates, .. }
+    )
 }

@@ -43,6 +43,7 @@ pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> R
         model.components().first().map_or(0, |first| first.u().len()),
         views.samples(),
     )?;
+    require(!model.is_supervised(), Parameter::Outcome, "left out of the fit, for the residuals of Theorem 1", "not")?;
     let scores = model.transform(views)?;
     require(scores.filled() == 0, Parameter::Gaps, "0 for the residuals of Theorem 1", scores.filled())?;
     let n = views.samples();
@@ -54,18 +55,18 @@ pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> R
         // Block j of YᵀYv is Xⱼᵀ Σᵢ(Xⱼvⱼ − Xᵢvᵢ).
         let pull = |i, j| scores.views().iter().map(|other| scores.view(j)[(i, k)] - other[(i, k)]).sum();
         let mut av = component.v().to_vec();
-        T::axpy(&mut av, T::of(model.rho()), &model.transposed_by_view(views, &Matrix::from_fn(n, count, pull)));
+        T::axpy(&mut av, T::of(model.rho()), &model.transposed_by_view(views, &Matrix::from_fn(n, count, pull))?);
         let transposed = |a: &[T]| model.transposed_by_view(views, &Matrix::from_columns(n, vec![a; count]));
-        let xtu = transposed(u);
-        let xtxv = transposed(&xv);
-        Residuals {
+        let xtu = transposed(u)?;
+        let xtxv = transposed(&xv)?;
+        Ok(Residuals {
             u_equation: relative(&xtu, T::one(), &av).max(relative(&xv, lambda, u)),
             v_equation: relative(&xtxv, lambda, &av),
             u_norm: (vector::norm(u) - T::one()).abs().as_f64(),
             v_norm: (vector::norm(&xv) / lambda - T::one()).abs().as_f64(),
-        }
+        })
     };
-    Ok(model.components().iter().enumerate().map(residuals).collect())
+    model.components().iter().enumerate().map(residuals).collect()
 }
 
 /// ‖x − factor · y‖/‖x‖.

@@ -26,7 +26,7 @@ pub fn total_features(limits: &[Limit]) -> usize {
 /// What a sparse fit searches for.
 pub enum Goal {
     Lambda(f64),
-    /// The limits cover every view once, in order.
+    /// The limits cover every view of the data once, in order.
     Keep(Vec<Limit>),
 }
 
@@ -44,9 +44,11 @@ impl Goal {
                 require_non_negative(Parameter::Lambda.called("the share of lambda_max"), *value)?;
                 Self::lambda(*value, lambda_max)
             }
-            Sparsity::Keep(count) => Self::keep(design, vec![Limit { views: 0..design.views(), features: *count }])?,
+            Sparsity::Keep(count) => {
+                Self::keep(design, vec![Limit { views: 0..design.data_views(), features: *count }])?
+            }
             Sparsity::KeepPerView(counts) => {
-                Error::check_count("numbers of features to keep", design.views(), counts.len())?;
+                Error::check_count("numbers of features to keep", design.data_views(), counts.len())?;
                 let limit = |(view, &features): (usize, &usize)| Limit { views: view..view + 1, features };
                 Self::keep(design, counts.iter().enumerate().map(limit).collect())?
             }
@@ -66,7 +68,7 @@ impl Goal {
             require(limit.features > 0, Parameter::Keep, "at least 1", 0)?;
             limit.features = limit.features.min(limit.columns(design).len());
         }
-        let binds = total_features(&limits) < design.columns();
+        let binds = total_features(&limits) < design.data_columns();
         Ok(if binds { Some(Self::Keep(limits)) } else { None })
     }
 

@@ -85,13 +85,13 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
     }
 
     fn is_done(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.support.len() == total_features(self.limits))
+        self.best.as_ref().is_some_and(|best| best.features(self.search.design) == total_features(self.limits))
     }
 
     /// Keeps `point` if it is the best so far.
     fn record(&mut self, point: &Point<T>) {
-        let to_beat = self.best.as_ref().map_or(0, |best| best.support.len());
-        if self.excess(point, self.limits) <= 0 && point.support.len() > to_beat {
+        let to_beat = self.best.as_ref().map_or(0, |best| best.features(self.search.design));
+        if self.excess(point, self.limits) <= 0 && point.features(self.search.design) > to_beat {
             self.best = Some(point.clone());
         }
     }
@@ -112,12 +112,12 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
         lambda.clamp(FIRST_SHARES.start * self.lambda_max, FIRST_SHARES.end * self.lambda_max)
     }
 
-    /// For each column, the λ below which it is selected if u and z stay as they are. It reads all the data.
+    /// For each column of the data, the λ below which it is selected if u and z stay as they are. It reads all the data.
     fn entry_points(&self, point: &Point<T>) -> Vec<f64> {
         let design = self.search.design;
         let weight = |j: usize| self.search.weights.map_or(1.0, |weights| weights[j].as_f64());
         let g = design.transposed_by_view(&adjusted_u(design.views(), &point.u, &point.z));
-        g.iter().enumerate().map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j)).collect()
+        g[..design.data_columns()].iter().enumerate().map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j)).collect()
     }
 
     /// Unless the search is done, alternates with λ set anew in each iteration to keep the wanted counts. Shen and
@@ -131,7 +131,8 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
         }
         let design = self.search.design;
         let mut point = start.clone();
-        let mut lambdas = vec![0.0; design.views()];
+        // An outcome's λ is of no account, and stays.
+        let mut lambdas = vec![self.lambda_max; design.views()];
         for _ in 0..MAX_ADAPTIVE_ITERATIONS {
             let mut entry_points = self.entry_points(&point);
             for limit in self.limits {

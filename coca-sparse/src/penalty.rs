@@ -8,6 +8,9 @@ use coca_traits::{Error, Parameter, Result, Scalar};
 /// The weights that are allowed. The product of a view's and a feature's is then well within the range of `f32`.
 const ALLOWED: RangeInclusive<f64> = 1e-12..=1e12;
 
+/// The weight of an outcome's columns. Their penalty is below rounding, and a threshold can still be divided by.
+const UNPENALIZED: f64 = 1e-16;
+
 /// The caller's multipliers of λ.
 #[derive(Clone, Debug, Default)]
 pub struct Weights {
@@ -20,12 +23,13 @@ pub struct Weights {
 impl Weights {
     /// The product of the two for each column of `design`, unless neither is given.
     pub(crate) fn by_column<T: Scalar>(&self, design: &Design<'_, T>) -> Result<Option<Vec<T>>> {
-        if self.views.is_none() && self.features.is_none() {
+        if self.views.is_none() && self.features.is_none() && design.views() == design.data_views() {
             return Ok(None);
         }
-        let mut products = vec![1.0; design.columns()];
+        let mut products = vec![1.0; design.data_columns()];
+        products.resize(design.columns(), UNPENALIZED);
         if let Some(weights) = &self.views {
-            check("view weights", design.views(), weights)?;
+            check("view weights", design.data_views(), weights)?;
             for (view, &weight) in weights.iter().enumerate() {
                 products[design.span(view)].fill(weight);
             }
@@ -69,6 +73,14 @@ pub fn lambda_max<T: Scalar>(squared_norms: &[T], weights: Option<&[T]>) -> f64 
     let squared_weight = |j: usize| weights.map_or(1.0, |weights| weights[j].as_f64().powi(2));
     let squared_ratios = squared_norms.iter().enumerate().map(|(j, norm)| norm.as_f64() / squared_weight(j));
     2.0 * squared_ratios.fold(0.0, f64::max).sqrt()
+}
+
+/// [`lambda_max`] of the data's columns, given the squared norms of all.
+///
+/// In a supervised fit agreement with the outcome pulls on them too, by less than 1/M of what their variance does.
+pub fn data_lambda_max<T: Scalar>(design: &Design<'_, T>, squared_norms: &[T], weights: Option<&[T]>) -> f64 {
+    let pull = design.views() as f64 / design.data_views() as f64;
+    pull * lambda_max(&squared_norms[..design.data_columns()], weights)
 }
 
 #[cfg(test)]

@@ -98,3 +98,10 @@ impl<T: Scalar> Point<T> {
         self.trace.last().copied().unwrap_or_default()
     }
 }
+
+impl<T: Scalar> Point<T> {
+    /// The number of the data's features that it selects.
+    pub fn features(&self, design: &Design<'_, T>) -> usize {
+        self.support.iter().filter(|&&column| column < design.data_columns()).count()
+    }
+}

@@ -9,7 +9,7 @@ use coca_traits::{Error, Matrix, Result, Scalar, Setting, Sparsity, Status, Warn
 use crate::controls::Controls;
 use crate::goal::{Goal, total_features};
 use crate::keep::keep;
-use crate::penalty::lambda_max;
+use crate::penalty::data_lambda_max;
 use crate::search::{Point, Search};
 use crate::starts;
 
@@ -44,7 +44,7 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
     pub fn new(design: &Design<'a, T>, components: usize, controls: &'a Controls<T>) -> Result<Self> {
         controls.check(design)?;
         let weights = controls.weights.by_column(design)?;
-        let lambda_max = lambda_max(design.squared_norms(), weights.as_deref());
+        let lambda_max = data_lambda_max(design, design.squared_norms(), weights.as_deref());
         Ok(Self { design: design.compressed()?, controls, components, weights, lambda_max, dense: OnceLock::new() })
     }
 
@@ -79,14 +79,14 @@ impl<'a, T: Scalar> CocaSolver<'a, T> {
                     (None, None) => starts::from_dense_fit(&search, &dense_us),
                 };
                 let Some(point) = self.component(&search, goal, &start)? else {
-                    let lambda_max = lambda_max(&search.remaining_norms(), search.weights);
+                    let lambda_max = data_lambda_max(&self.design, &search.remaining_norms(), search.weights);
                     solution.warnings.push(Warning::EmptyComponent { component, lambda_max });
                     break;
                 };
                 if let Goal::Keep(limits) = goal
-                    && point.support.len() < total_features(limits)
+                    && point.features(&self.design) < total_features(limits)
                 {
-                    solution.warnings.push(Warning::FewerFeatures { component, kept: point.support.len() });
+                    solution.warnings.push(Warning::FewerFeatures { component, kept: point.features(&self.design) });
                 }
                 if tied.contains(&component) {
                     solution.warnings.push(Warning::NotUnique { component });
@@ -164,7 +164,11 @@ impl<T: Scalar> Solver<T> for CocaSolver<'_, T> {
                 None => dense.push(index),
             }
         }
-        let restricted = |v: &Vec<T>| Direction::new(self.design.restrict(v), Scale::Free, Status::EXACT);
+        let restricted = |v: &Vec<T>| {
+            let mut v = self.design.restrict(v);
+            v.resize(self.design.columns(), T::zero());
+            Direction::new(v, Scale::Free, Status::EXACT)
+        };
         let given: Vec<Direction<T>> = self.controls.starts.iter().map(restricted).collect();
 
         let mut solutions: Vec<(usize, Solution<T>)> = Vec::new();

@@ -17,8 +17,9 @@
 //! | `table` | [`Table`], for the matrices of other crates |
 //! | `linalg` | Factors, vectors and eigenvalues on any backend |
 //! | `terms` | [`Setting`], [`Status`], [`Warning`], names and options |
+//! | `samples` | [`Covariates`] and [`Outcome`] |
 //! | `data` | [`Views`], [`Moments`], [`Preprocessing`], and the matrix X that solvers see |
-//! | `model` | [`Model`], [`Component`] and [`Scores`] |
+//! | `model` | [`Model`], [`Component`], [`Scores`] and [`Prediction`] |
 //! | `fit` | [`Estimator`], the route from data to a model, and fits with gaps |
 //! | `storage` | The stored formats |
 
@@ -32,6 +33,7 @@ mod memory;
 mod model;
 mod parallel;
 mod progress;
+mod samples;
 mod scalar;
 #[cfg(feature = "serde")]
 mod storage;
@@ -42,10 +44,11 @@ pub use data::{Moments, Preprocessing, Views};
 pub use error::{CustomError, Error, Parameter, Result};
 pub use fit::Estimator;
 pub use matrix::{MatMut, MatRef, Matrix};
-pub use model::{Component, Model, Scores};
+pub use model::{Component, Model, Prediction, Scores};
+pub use samples::{Covariates, Outcome};
 pub use scalar::Scalar;
 pub use table::Table;
-pub use terms::{Setting, Sparsity, Status, Stop, ViewNames, Warning};
+pub use terms::{Normalization, Setting, Sparsity, Status, Stop, ViewNames, Warning};
 
 /// What the project's own crates share. It is no part of the stable API, and the crates pin each
 /// other's exact version.
@@ -56,9 +59,10 @@ pub mod internal {
     pub use crate::fit::{Direction, Grid, Method, Prepared, Scale, Solution, Solver, Tick};
     pub use crate::fit::{assemble, fit, fit_path, not_empty};
     pub use crate::linalg::{Anderson, Factor, Linalg, Pivoted, Principal, RowBlocks, Scaling, vector};
-    pub use crate::model::{moment_scores, transform_all};
+    pub use crate::model::{Predictors, linear, moment_scores, transform_all};
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
     pub use crate::progress::{Callback, Monitor};
+    pub use crate::samples::Values;
     pub use crate::terms::Options;
 
     pub mod memory {

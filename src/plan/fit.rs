@@ -5,7 +5,7 @@ use std::sync::Arc;
 use coca_dense::{Formulation1, Formulation2};
 use coca_sparse::Sdp;
 use coca_sparse::lasso::{Admm, CoordinateDescent, Fista};
-use coca_traits::internal::{Callback, Linalg, Options, require};
+use coca_traits::internal::{Linalg, Options, require};
 use coca_traits::{Error, Estimator, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, backend};
 
 use super::{Backend, Formulation, Solver};
@@ -186,7 +186,8 @@ impl FitPlan {
                 Some(name) => Some(Linalg(compiled(name)?)),
                 None => Options::default().backend,
             },
-            progress: Callback::default(),
+            default_components: false,
+            ..Options::default()
         })
     }
 

@@ -98,7 +98,6 @@ fn single_precision_keeps_nutrimouse_s_loadings_at_any_rho() {
 /// As when a batch was regressed out of wide views, and the result was written with some digits.
 #[test]
 fn directions_that_are_only_rounding_stay_out_of_the_loadings() {
-    use crate::support::data::{gaussian, planted};
     fn check<T: Scalar>(coca: Coca<T>) {
         let batch = gaussian(30, 3, 9).qr().q();
         let exact: Vec<Mat> = planted(30, &[40, 50], 1).iter().map(|x| x - &batch * (batch.transpose() * x)).collect();

@@ -67,9 +67,7 @@ impl<T: Scalar> Sketch<T> {
         // The root, its singular vectors and the features, and an eigendecomposition with its workspace.
         let bytes = 3.0 * bytes_of::<T>(design.rows(), order.max(width)) + 5.0 * bytes_of::<T>(order, order);
         memory::require("the agreement test", bytes)?;
-        let is_wide = columns.len() > design.rows();
-        let mut root =
-            if is_wide { design.sample_factor(view)?.root.unpermuted() } else { design.gather(columns.clone()) };
+        let mut root = design.root(view)?;
         vector::normalize(root.data_mut());
 
         let most_variable = vector::descending(&design.raw_variances(view)).into_iter().take(width);
@@ -83,8 +81,7 @@ impl<T: Scalar> Sketch<T> {
 
     /// Every column that is kept of the view.
     pub fn columns_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
-        let rows = self.root.rows();
-        self.root.data_mut().chunks_mut(rows).chain(self.features.data_mut().chunks_mut(rows))
+        self.root.columns_mut().chain(self.features.columns_mut())
     }
 
     /// The basis, unless nothing but rounding errors is left of the view.

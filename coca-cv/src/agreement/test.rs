@@ -30,7 +30,8 @@ const TRUNCATION_SHARE: f64 = 0.6;
 ///
 /// Several statistics are taken of all the samples, some for a signal in many features and some for one in few. Each is
 /// standardised over the data and its shuffles, and they are combined. So the test needs no ρ or λ, and it is exact
-/// although wide views can agree perfectly. Rows change places only with rows that have similar gaps.
+/// although wide views can agree perfectly. Rows change places only with rows that have similar gaps. Covariates are
+/// removed first, with the dimensions that they take, and an outcome plays no part.
 ///
 /// A further component is tested after the scores of the earlier ones have been removed from every view. That is not
 /// exact, since those scores are estimates.
@@ -118,12 +119,20 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
     fn test_while(&self, views: &Views<'_, T>, goes_on: &dyn Fn(&[Significance]) -> bool) -> Result<Agreement> {
         Error::check_samples(LEAST_SAMPLES, views.samples())?;
         let units = units(self.groups.as_deref(), views.samples())?;
-        let design = Design::new(views, &Options { center: true, ..self.estimator.method().options().clone() })?;
+        let design = Design::new(
+            views,
+            &Options { center: true, supervise: false, ..self.estimator.method().options().clone() },
+        )?;
         let linalg = design.linalg();
         let width = affordable_width(&design);
         let kinds = map(0..design.views(), |view| kinds_of_gaps(&design.gaps_by_row(view), design.span(view).len()));
         let sketches = try_map(0..design.views(), |view| Sketch::new(&design, view, width))?;
         let mut remainder = Remainder::new(sketches, units);
+
+        let covariates = design.covariates();
+        if covariates.columns() > 0 {
+            remainder.remove((0..covariates.columns()).map(|k| covariates.column(k).to_vec()).collect());
+        }
 
         let mut tests = Vec::new();
         loop {

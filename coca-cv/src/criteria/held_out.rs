@@ -1,7 +1,7 @@
 //! What a criterion is shown.
 
-use coca_traits::internal::Linalg;
-use coca_traits::{Component, Matrix, Scalar, Scores};
+use coca_traits::internal::{Linalg, Predictors};
+use coca_traits::{Component, Matrix, Outcome, Result, Scalar, Scores};
 
 use crate::Split;
 
@@ -13,6 +13,7 @@ pub struct HeldOut<'h, T> {
     pub(crate) scores: &'h Scores<T>,
     pub(crate) masked: &'h [MaskedEntry],
     pub(crate) linalg: &'h Linalg<T>,
+    pub(crate) is_supervised: bool,
 }
 
 impl<T: Scalar> HeldOut<'_, T> {
@@ -47,12 +48,10 @@ impl<T: Scalar> HeldOut<'_, T> {
         self.scores.total()
     }
 
-    /// The training and the held-out scores, with a column for each view and component.
-    pub(crate) fn predictors(&self) -> (Matrix<T>, Matrix<T>) {
-        let all = || (0..self.scores().len()).flat_map(|view| (0..self.components.len()).map(move |k| (view, k)));
-        let train =
-            Matrix::from_columns(self.split.train().len(), all().map(|(view, k)| self.components[k].scores(view)));
-        (train, Matrix::from_columns(self.split.test().len(), all().map(|(view, k)| self.scores()[view].column(k))))
+    /// The training and the held-out scores from which the training rows' `outcome` is predicted.
+    pub(crate) fn predictors(&self, outcome: &Outcome) -> Result<Predictors<T>> {
+        let views: Vec<usize> = (0..self.scores().len()).collect();
+        Predictors::new(self.linalg, self.components, &views, self.scores(), outcome, self.is_supervised)
     }
 }
 

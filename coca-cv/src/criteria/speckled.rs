@@ -56,10 +56,10 @@ impl<T: Scalar> Criterion<T> for Speckled {
     }
 }
 
-/// A copy of the views with NaN in some entries, and what those held.
+/// A copy of the views with NaN in some entries, and where those are.
 pub(crate) struct Mask<T> {
     pub views: Views<'static, T>,
-    hidden: Vec<(MaskedEntry, T)>,
+    hidden: Vec<MaskedEntry>,
 }
 
 impl<T: Scalar> Mask<T> {
@@ -72,16 +72,18 @@ impl<T: Scalar> Mask<T> {
                 if !rng.random_bool(share) || value.is_nan() {
                     return value;
                 }
-                hidden.push((MaskedEntry { view, row, column, error: 0.0 }, value));
+                hidden.push(MaskedEntry { view, row, column, error: 0.0 });
                 T::nan()
             })
         };
-        Ok(Self { views: Views::new(views.features().into_iter().enumerate().map(table))?, hidden })
+        Ok(Self { views: views.with_tables(views.features().into_iter().enumerate().map(table)), hidden })
     }
 
-    /// The errors of a fit to the masked views, in the columns that it used.
-    pub fn errors(&self, model: &Model<T>) -> Vec<MaskedEntry> {
-        let error = |&(entry, value): &(MaskedEntry, T)| {
+    /// The errors of a fit to the masked views, in the columns that it used. `truth` is the whole data, normalised and
+    /// adjusted as in the fit.
+    pub fn errors(&self, model: &Model<T>, truth: &Views<'_, T>) -> Vec<MaskedEntry> {
+        let error = |&entry: &MaskedEntry| {
+            let value = truth.entry(entry.view, entry.row, entry.column);
             let preprocessing = model.preprocessing(entry.view);
             let (shift, factor) = (preprocessing.shift()[entry.column], preprocessing.factor()[entry.column]);
             let error = (value - shift) * factor - model.fitted(entry.view, entry.row, entry.column);

@@ -1,11 +1,11 @@
 //! The paper's supervised criterion: how well the views' scores predict an outcome.
 
-use coca_traits::internal::require;
-use coca_traits::{Error, Matrix, Parameter, Result, Scalar};
+use coca_traits::internal::{Predictors, linear, require};
+use coca_traits::{Error, Matrix, Outcome, Parameter, Result, Scalar};
 
 use super::{Criterion, HeldOut};
 use crate::splits::by_label;
-use crate::{Split, linear, metrics};
+use crate::{Split, metrics};
 
 /// The entries of `values` at `rows`.
 pub(crate) fn pick<V: Copy>(values: &[V], rows: &[usize]) -> Vec<V> {
@@ -70,10 +70,10 @@ impl Classification {
 
     /// The held-out samples' log-odds of each class, and their classes.
     pub(crate) fn predict<T: Scalar>(&self, held_out: &HeldOut<'_, T>) -> Result<(Matrix<f64>, Vec<usize>)> {
-        let ((train, test), split) = (held_out.predictors(), held_out.split);
-        let odds =
-            linear::discriminant(held_out.linalg, train, &pick(&self.classes, split.train()), self.labels.len(), test)?;
-        Ok((odds, pick(&self.classes, split.test())))
+        let known = pick(&self.classes, held_out.split.train());
+        let Predictors { train, new } = held_out.predictors(&Outcome::classes(&known))?;
+        let odds = linear::discriminant(held_out.linalg, train, &known, self.labels.len(), new)?;
+        Ok((odds, pick(&self.classes, held_out.split.test())))
     }
 }
 
@@ -151,8 +151,10 @@ impl<T: Scalar> Criterion<T> for Regression {
     }
 
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {
-        let ((train, test), split) = (held_out.predictors(), held_out.split);
-        let predicted = linear::least_squares(held_out.linalg, train, &pick(&self.outcome, split.train()), test)?;
+        let split = held_out.split;
+        let known = pick(&self.outcome, split.train());
+        let Predictors { train, new } = held_out.predictors(&Outcome::numbers(&known))?;
+        let predicted = linear::least_squares(held_out.linalg, train, &known, new)?;
         let errors =
             predicted.iter().zip(split.test()).map(|(predicted, &row)| (predicted - self.outcome[row]).powi(2));
         Ok(errors.sum::<f64>() / predicted.len() as f64)

@@ -16,6 +16,7 @@ pub const CHUNK: usize = 4096;
 pub type Gap = (usize, usize);
 
 /// One preprocessed view, Xⱼ, without the columns that were left out.
+#[derive(Clone)]
 pub(crate) struct Block<'a, T> {
     pub view: View<'a, T>,
     pub preprocessing: Arc<Preprocessing<T>>,

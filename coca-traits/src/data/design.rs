@@ -5,26 +5,15 @@ use std::sync::Arc;
 
 use super::block::{Block, Gap};
 use super::columns::{Summary, summarize};
-use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
+use super::origin::Origin;
+use super::preparation::{Preparation, Training};
+use super::supervision::{confounded, outcome_view};
+use crate::linalg::{Factor, Linalg, Principal, RowBlocks, Scaling, vector};
 use crate::memory::{self, bytes_of};
 use crate::parallel::try_map;
 use crate::progress::Monitor;
 use crate::terms::{Names, Options};
-use crate::{Error, MatMut, MatRef, Matrix, Parameter, Preprocessing, Result, Scalar, Views, Warning};
-
-/// What a model keeps of the data that it was fitted to.
-pub(crate) struct Origin<T> {
-    pub preprocessing: Vec<Arc<Preprocessing<T>>>,
-    pub warnings: Vec<Warning>,
-    pub samples: usize,
-    pub allows_missing: bool,
-    /// Whether the columns were centred.
-    pub centered: bool,
-    /// For each view, the sum of squares of its observed entries, with the columns that were screened out.
-    pub whole_totals: Vec<f64>,
-    /// If it is known only by its moments, the design's rows that hold the centred cross-products.
-    pub factor_rows: Option<usize>,
-}
+use crate::{Error, MatMut, MatRef, Matrix, Parameter, Preprocessing, Result, Scalar, Views};
 
 /// X as the solvers see it. Columns are counted over all views, skipping those left out.
 #[derive(Clone)]
@@ -38,22 +27,49 @@ pub struct Design<'a, T> {
     offsets: Vec<usize>,
     squared_norms: Arc<Vec<T>>,
     totals: Vec<T>,
-    centered: bool,
+    /// The dimensions that centring and adjusting have taken from the rows.
+    removed: usize,
+    components: usize,
+    /// Z, with a row for each sample.
+    covariates: Arc<Matrix<T>>,
+    /// In a supervised fit, a basis of the outcome on the same rows, until it has become the last view.
+    pub(crate) outcome: Option<Arc<Matrix<T>>>,
     linalg: Linalg<T>,
 }
 
 impl<'a, T: Scalar> Design<'a, T> {
     /// Checks the data and learns its preprocessing.
     pub fn new(views: &Views<'a, T>, options: &Options<T>) -> Result<Self> {
+        let Training { preparation, views, covariates } = Preparation::learn(views, options)?;
         let summaries =
             try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index, options.allow_missing))?;
         let gaps: Vec<bool> =
             summaries.iter().map(|view| view.iter().any(|column| column.count < views.samples() as f64)).collect();
-        let design = Self::summarized(views.samples(), summaries, options, |preprocessing| {
+        let mut design = Self::summarized(views.samples(), summaries, options, |preprocessing| {
             let block = |view: usize| Block::new(views.views[view].clone(), preprocessing[view].clone(), gaps[view]);
             Ok(((0..views.count()).map(block).collect(), None))
         })?;
-        Ok(Self { names: views.names.clone(), ..design })
+        design.names = views.names.clone();
+
+        let origin = Arc::make_mut(&mut design.origin);
+        if let Some(outcome) = views.outcome() {
+            origin.warnings.extend(confounded(&design.linalg, outcome, &preparation.coding, &covariates)?);
+        }
+        origin.outcome = views.outcome.clone();
+        origin.preparation = Arc::new(preparation);
+        // With gaps each column has a regression of its own, so no one direction is gone from all.
+        if options.center && !design.is_refitted {
+            design.removed += Principal::new(&design.linalg, covariates.view())?.values.len();
+        }
+        if options.supervise {
+            let outcome = outcome_view(&design.linalg, views.outcome(), &covariates)?;
+            if options.default_components {
+                design.components = outcome.columns();
+            }
+            design.outcome = Some(Arc::new(outcome));
+        }
+        design.covariates = Arc::new(covariates);
+        Ok(design)
     }
 
     /// Learns the preprocessing from `summaries`. `blocks` then gives the views and, if their rows
@@ -91,6 +107,8 @@ impl<'a, T: Scalar> Design<'a, T> {
         }
         let (blocks, factor_rows) = blocks(&preprocessing)?;
         let origin = Arc::new(Origin {
+            preparation: Arc::new(Preparation::none(preprocessing.len())),
+            outcome: None,
             preprocessing,
             warnings,
             samples,
@@ -110,7 +128,10 @@ impl<'a, T: Scalar> Design<'a, T> {
             offsets,
             squared_norms,
             totals,
-            centered: options.center && factor_rows.is_none(),
+            removed: usize::from(options.center && factor_rows.is_none()),
+            components: options.components,
+            covariates: Arc::new(Matrix::zeros(samples, 0)),
+            outcome: None,
             linalg,
         })
     }
@@ -142,7 +163,7 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// This design with `views` in place of its entries, and the same column norms.
     fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
-        Self { blocks: views.into_iter().map(Block::plain).collect(), centered: false, ..self.clone() }
+        Self { blocks: views.into_iter().map(Block::plain).collect(), removed: 0, ..self.clone() }
     }
 
     /// A copy of each view, with `fills` in its `gaps`, listed one view after another.
@@ -158,7 +179,19 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// A design of other entries in the same columns. If they are `centered`, their rank is below their number of rows.
     pub(crate) fn with_entries(&self, views: Vec<Matrix<T>>, centered: bool) -> Self {
-        Self { centered, ..self.stand_in(views).measured() }
+        Self { removed: usize::from(centered), ..self.stand_in(views).measured() }
+    }
+
+    /// This design with `x` as one more view. It is the outcome's, and belongs to none of the caller's features.
+    pub(crate) fn with_outcome_view(&self, x: Matrix<T>) -> Self {
+        let norms: Vec<T> = (0..x.columns()).map(|j| vector::norm_squared(x.column(j))).collect();
+        let mut joint = self.clone();
+        joint.totals.push(norms.iter().copied().sum());
+        joint.offsets.push(self.columns() + norms.len());
+        joint.squared_norms = Arc::new([self.squared_norms.as_slice(), &norms].concat());
+        joint.blocks = self.blocks.iter().cloned().chain([Block::plain(x)]).collect();
+        joint.outcome = None;
+        joint
     }
 
     /// A stand-in with the column norms of its own entries.
@@ -211,6 +244,26 @@ impl<'a, T: Scalar> Design<'a, T> {
         self.blocks.len()
     }
 
+    /// The views of the data, which are all but an outcome's.
+    pub fn data_views(&self) -> usize {
+        self.origin.preprocessing.len()
+    }
+
+    /// Their columns.
+    pub fn data_columns(&self) -> usize {
+        self.offsets[self.data_views()]
+    }
+
+    /// K.
+    pub fn components(&self) -> usize {
+        self.components
+    }
+
+    /// Z, whose span has been removed from the samples.
+    pub fn covariates(&self) -> &Matrix<T> {
+        &self.covariates
+    }
+
     /// n, which a stand-in's rows need not number.
     pub fn samples(&self) -> usize {
         self.origin.samples
@@ -228,7 +281,7 @@ impl<'a, T: Scalar> Design<'a, T> {
 
     /// The most that the rank can be, for this number of rows.
     pub fn dimension(&self) -> usize {
-        self.rows() - usize::from(self.centered)
+        self.rows() - self.removed
     }
 
     /// The columns of one view.
@@ -278,6 +331,15 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// L with LLᵀ = XⱼXⱼᵀ.
     pub fn sample_factor(&self, view: usize) -> Result<Factor<T>> {
         Factor::new(&self.linalg, &Features(&self.blocks[view]), Scaling::Longest, self.dimension())
+    }
+
+    /// A matrix with the XⱼXⱼᵀ of one view, and no more columns than rows.
+    pub fn root(&self, view: usize) -> Result<Matrix<T>> {
+        if self.span(view).len() > self.rows() {
+            return Ok(self.sample_factor(view)?.root.into_unpermuted());
+        }
+        memory::require("a copy of a view", bytes_of::<T>(self.rows(), self.span(view).len()))?;
+        Ok(self.gather(self.span(view)))
     }
 
     /// From one value for each of the caller's features to one for each column.

@@ -1,13 +1,18 @@
 //! From the caller's tables to the preprocessed matrix X that the solvers see.
 
+mod adjustment;
 mod block;
 mod columns;
 mod design;
 mod footprint;
 mod moments;
 mod moments_design;
+mod normalizer;
+mod origin;
+mod preparation;
 mod preprocessing;
 mod products;
+mod supervision;
 mod view;
 mod views;
 
@@ -16,6 +21,9 @@ pub(crate) use columns::summarize;
 pub use design::Design;
 pub use footprint::fit_bytes;
 pub use moments::Moments;
+#[cfg(feature = "serde")]
+pub(crate) use normalizer::Normalizer;
+pub(crate) use preparation::Preparation;
 pub use preprocessing::Preprocessing;
 pub use products::contrasts;
 pub(crate) use view::View;

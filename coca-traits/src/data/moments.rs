@@ -93,6 +93,7 @@ impl Moments {
     /// allow no gaps. A batch that is refused changes nothing.
     pub fn add<T: Scalar>(&mut self, batch: &Views<'_, T>) -> Result<()> {
         self.check_shape(&batch.features())?;
+        require(batch.covariates.is_empty(), Parameter::Covariates, "left out of moments", "not")?;
         let summaries =
             try_map(batch.views.iter().enumerate(), |(index, view)| summarize(view, index, false))?.concat();
         let (origins, offsets): (Vec<f64>, Vec<f64>) =

@@ -4,10 +4,11 @@ use super::Moments;
 use super::block::Block;
 use super::columns::Summary;
 use super::design::Design;
+use crate::error::require;
 use crate::linalg::{Linalg, Pivoted};
 use crate::memory::{self, bytes_of};
 use crate::terms::Options;
-use crate::{Error, Matrix, Preprocessing, Result, Scalar};
+use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar};
 
 /// The columns that are kept, counted over all views, each with its shift, remainder and factor.
 fn kept<T: Scalar>(preprocessing: &[&Preprocessing<T>]) -> Vec<(usize, [f64; 3])> {
@@ -75,6 +76,9 @@ impl Moments {
     /// factor and then, if the data is not centred, √n times the means.
     #[doc(hidden)]
     pub fn design<T: Scalar>(&self, options: &Options<T>) -> Result<Design<'static, T>> {
+        let is_plain = options.normalize.iter().all(|&how| how == crate::Normalization::None);
+        require(is_plain, Parameter::Normalize, "none in a fit from moments, which have no entries", "not")?;
+        require(!options.supervise, Parameter::Outcome, "left out of a fit from moments", "not")?;
         Design::summarized(self.samples, self.summaries()?, options, |preprocessing| {
             let (root, means) = self.root(&preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
             let (rank, mut first) = (root.columns(), 0);

@@ -1,10 +1,11 @@
 //! Several tables on the same samples.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::view::View;
 use crate::terms::Names;
-use crate::{Error, Parameter, Result, Scalar, Table, ViewNames};
+use crate::{Covariates, Error, Outcome, Parameter, Result, Scalar, Table, ViewNames};
 
 /// Two or more tables whose rows are the same samples in the same order. Nothing is copied.
 ///
@@ -21,6 +22,8 @@ use crate::{Error, Parameter, Result, Scalar, Table, ViewNames};
 pub struct Views<'a, T> {
     pub(crate) views: Vec<View<'a, T>>,
     pub(crate) names: Option<Names>,
+    pub(crate) covariates: Covariates,
+    pub(crate) outcome: Option<Arc<Outcome>>,
 }
 
 impl<'a, T: Scalar> Views<'a, T> {
@@ -40,7 +43,7 @@ impl<'a, T: Scalar> Views<'a, T> {
                 return Err(Error::UnequalRows { view: index, expected, found: view.rows() });
             }
         }
-        Ok(Self { views, names: None })
+        Ok(Self { views, names: None, covariates: Covariates::new(), outcome: None })
     }
 
     /// Takes tables with their names. A model keeps the names, and its `transform` then matches named views by
@@ -72,6 +75,28 @@ impl<'a, T: Scalar> Views<'a, T> {
         Ok(Self { names: Some(Names::of_features(names, &self.features())?), ..self })
     }
 
+    /// Has the effects of `covariates` regressed out of every feature, after normalising and before scaling.
+    ///
+    /// The slopes are learnt from the training samples, in each fold and resample anew, and the model keeps them. New
+    /// samples then need the same covariates, which are found by name. The fit works on a copy of the data.
+    ///
+    /// # Errors
+    /// Unless the covariates have distinct names, and each has a level or a finite number for each sample.
+    pub fn adjusted_for(self, covariates: Covariates) -> Result<Self> {
+        covariates.check(self.samples())?;
+        Ok(Self { covariates, ..self })
+    }
+
+    /// Adds the samples' outcome. A model keeps it, and can then [`predict`](crate::Model::predict) it. It changes the fit
+    /// only if the estimator is supervised.
+    ///
+    /// # Errors
+    /// Unless it has one entry for each sample, and none is infinite.
+    pub fn with_outcome(self, outcome: Outcome) -> Result<Self> {
+        outcome.check(self.samples())?;
+        Ok(Self { outcome: Some(Arc::new(outcome)), ..self })
+    }
+
     /// The name of each view, if they have names.
     pub fn view_names(&self) -> Option<Vec<&str>> {
         self.names.as_ref().map(Names::views)
@@ -100,9 +125,12 @@ impl<'a, T: Scalar> Views<'a, T> {
         Error::check_samples(1, rows.len())?;
         match rows.iter().find(|&&row| row >= self.samples()) {
             Some(row) => Err(Error::invalid(Parameter::Rows, format!("below {}", self.samples()), row)),
-            None => {
-                Ok(Self { views: self.views.iter().map(|view| view.select(rows)).collect(), names: self.names.clone() })
-            }
+            None => Ok(Self {
+                views: self.views.iter().map(|view| view.select(rows)).collect(),
+                names: self.names.clone(),
+                covariates: self.covariates.select(rows),
+                outcome: self.outcome.as_ref().map(|outcome| Arc::new(outcome.select(rows))),
+            }),
         }
     }
 }
@@ -112,6 +140,23 @@ impl<'a, T: Scalar> Views<'a, T> {
 impl<T: Scalar> Views<'_, T> {
     pub fn entry(&self, view: usize, row: usize, column: usize) -> T {
         self.views[view].entry(row, column)
+    }
+
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_deref()
+    }
+
+    pub fn covariates(&self) -> Option<&Covariates> {
+        Some(&self.covariates).filter(|covariates| !covariates.is_empty())
+    }
+
+    /// Other tables on the same samples, with the same names, covariates and outcome.
+    pub fn with_tables<'b>(&self, tables: impl IntoIterator<Item = impl Table<T> + 'b>) -> Views<'b, T> {
+        self.with_views(tables.into_iter().map(View::new).collect())
+    }
+
+    pub(crate) fn with_views<'b>(&self, views: Vec<View<'b, T>>) -> Views<'b, T> {
+        Views { views, names: self.names.clone(), covariates: self.covariates.clone(), outcome: self.outcome.clone() }
     }
 
     pub fn reordered(&self, view: usize, rows: &[usize]) -> Self {

@@ -203,6 +203,34 @@ pub enum Error {
         /// What it needs, besides what is in use already. Later steps may need more.
         bytes: u64,
     },
+    /// A normalisation cannot take an entry.
+    #[error("view {view} has the value {value} at row {row}, column {column}, but {normalization} needs {needs}")]
+    #[non_exhaustive]
+    OutOfDomain {
+        /// The view.
+        view: usize,
+        /// The row.
+        row: usize,
+        /// The column.
+        column: usize,
+        /// The entry.
+        value: f64,
+        /// The normalisation's name.
+        normalization: String,
+        /// The values that it takes, in words.
+        needs: &'static str,
+    },
+    /// A normalisation would divide a sample by a sum of zero.
+    #[error("row {row} of view {view} has only zeros, so {normalization} cannot divide by its sum")]
+    #[non_exhaustive]
+    ZeroSum {
+        /// The view.
+        view: usize,
+        /// The row.
+        row: usize,
+        /// The normalisation's name.
+        normalization: String,
+    },
     /// Your own code, such as a criterion, failed.
     #[error(transparent)]
     Custom(CustomError),

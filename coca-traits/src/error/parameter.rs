@@ -90,6 +90,10 @@ parameters! {
     Splits = "the number of splits",
     /// The share of samples to test on.
     TestShare = "the test share",
+    /// The normalisation.
+    Normalize = "the normalisation",
+    /// The covariates.
+    Covariates = "the covariates",
     /// The groups of samples.
     Groups = "the groups",
     /// The outcome.

@@ -8,6 +8,14 @@ macro_rules! option_setters {
         /// Sets the number of components, K. The default is 1, and a component never depends on later ones.
         pub fn components(mut self, components: usize) -> Self {
             self.options.components = components;
+            self.options.default_components = false;
+            self
+        }
+
+        /// Sets how the entries are normalised, before anything else: one way for all views, or one for each.
+        /// The fit then works on a copy of those views.
+        pub fn normalize(mut self, how: impl AsRef<[$crate::Normalization]>) -> Self {
+            self.options.normalize = how.as_ref().to_vec();
             self
         }
 

@@ -7,10 +7,11 @@
 //! ρ enters as the *pull* ρσ₁², where σ₁ is the largest singular value of X.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::method::Solution;
 use crate::data::Design;
-use crate::linalg::{Linalg, Principal, vector};
+use crate::linalg::{Principal, vector};
 use crate::model::ScoreProducts;
 use crate::{Matrix, Result, Scalar};
 
@@ -108,7 +109,7 @@ impl<T: Scalar> Incomplete<T> {
                 let row = rows[i];
                 products[k].predict(view, &self.present[row], |other| scores[other][(row, k)]) - scores[view][(row, k)]
             });
-            let inverse = pseudo_inverse(linalg, &loadings(view))?;
+            let inverse = Principal::pseudo_inverse(linalg, loadings(view).view())?;
             linalg.add_product(entries[view].view_mut(), share, shortfall.view(), inverse.t());
         }
         Ok(Completion { samples: self, entries, weight: weight(pull / ALIGNED_PULL) })
@@ -125,6 +126,8 @@ impl<T: Scalar> Completion<'_, T> {
         for (view, x) in views.iter_mut().enumerate() {
             set_rows(x, &self.samples.lacking(view), &self.entries[view]);
         }
+        // The outcome is weighted as the views are.
+        views.extend(design.outcome.as_deref().cloned());
         let mut weights = vec![T::of(self.weight); design.rows()];
         self.samples.complete.iter().for_each(|&row| weights[row] = T::one());
         // Rows of next to no weight would only make the problem ill-conditioned.
@@ -142,7 +145,10 @@ impl<T: Scalar> Completion<'_, T> {
                 column.iter_mut().zip(&roots).for_each(|(x, &root)| *x = (*x - mean) * root);
             }
         }
-        design.with_entries(views, design.origin.centered)
+        let outcome = views.split_off(design.views()).pop();
+        let mut weighted = design.with_entries(views, design.origin.centered);
+        weighted.outcome = outcome.map(Arc::new);
+        weighted
     }
 }
 
@@ -200,11 +206,6 @@ fn set_rows<T: Scalar>(x: &mut Matrix<T>, rows: &[usize], entries: &Matrix<T>) {
     for j in 0..x.columns() {
         rows.iter().zip(entries.column(j)).for_each(|(&row, &entry)| x[(row, j)] = entry);
     }
-}
-
-/// V(VᵀV)⁺, whose column k is the shortest x with Vᵀx = eₖ.
-fn pseudo_inverse<T: Scalar>(linalg: &Linalg<T>, v: &Matrix<T>) -> Result<Matrix<T>> {
-    Ok(Principal::new(linalg, v.view())?.ridge_dual(linalg, v.view(), T::zero()))
 }
 
 fn top_variance<T: Scalar>(design: &Design<'_, T>) -> f64 {

@@ -6,6 +6,7 @@ use super::assemble::assemble;
 use super::incomplete::Completion;
 use super::method::{Method, Solution};
 use super::observed::restate;
+use super::supervised;
 use crate::data::{Design, Gap};
 use crate::linalg::{Anderson, vector};
 use crate::model::{Model, Read, score};
@@ -39,7 +40,7 @@ pub fn fill_and_refit<'a, T: Scalar>(
             Some(completion) => completion.design(design, entries),
             None => design.with_entries(entries, false),
         };
-        let solution = method.solver(&filled)?.resume(previous)?;
+        let solution = supervised::solver(method, &filled)?.resume(previous)?;
         let model = assemble(&filled, vec![solution.clone()])?.swap_remove(0);
         Ok((solution, model))
     };

@@ -8,6 +8,7 @@ mod method;
 mod missing;
 mod observed;
 mod prepared;
+mod supervised;
 
 pub use assemble::assemble;
 pub use estimator::Estimator;

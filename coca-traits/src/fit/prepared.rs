@@ -6,6 +6,7 @@ use super::assemble::assemble;
 use super::incomplete::{Completion, Incomplete};
 use super::method::{Grid, Method, Solution, Solver, Tick};
 use super::missing::fill_and_refit;
+use super::supervised;
 use crate::data::Design;
 use crate::memory::{self, bytes_of};
 use crate::{Error, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
@@ -27,13 +28,13 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// Prepares the solver.
     pub fn from_design(method: &'a dyn Method<T>, design: Design<'a, T>) -> Result<Self> {
-        let solver = method.solver(&design)?;
+        let solver = supervised::solver(method, &design)?;
         design.checkpoint()?;
         let has_gaps = design.has_gaps();
         let mut incomplete = None;
         if has_gaps {
             memory::require("a copy of the data with its gaps filled", bytes_of::<T>(design.rows(), design.columns()))?;
-            incomplete = Incomplete::new(&design, method.options().components)?;
+            incomplete = Incomplete::new(&design, design.components())?;
         }
         Ok(Self { solver, method, has_gaps, incomplete, design })
     }
@@ -50,7 +51,7 @@ impl<'a, T: Scalar> Prepared<'a, T> {
 
     /// One model for each setting. Some may have no components.
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
-        let components = self.method.options().components;
+        let components = self.design.components();
         // More components than rows are refused by the solver, which names the rank.
         let kept = settings.len().saturating_mul(components.min(self.design.rows()));
         memory::require("keeping a model for each setting", self.design.component_bytes(kept))?;
@@ -90,7 +91,7 @@ impl<'a, T: Scalar> Prepared<'a, T> {
     /// First solutions for data in which some samples lack a view.
     fn pilots(&self, completion: &Completion<'_, T>, settings: &[Setting]) -> Result<Vec<Solution<T>>> {
         let entries = self.design.filled(&vec![Vec::new(); self.design.views()], &[]);
-        let solver = self.method.solver(&completion.design(&self.design, entries))?;
+        let solver = supervised::solver(self.method, &completion.design(&self.design, entries))?;
         let feasible: Vec<_> = settings.iter().map(|setting| solver.nearest_feasible(setting.clone())).collect();
         solver.solve(&feasible, &|| self.design.checkpoint())
     }

@@ -46,6 +46,11 @@ impl<T: Scalar> Principal<T> {
         linalg.product(shrunk.view(), linalg.product(self.vectors.t(), y).view())
     }
 
+    /// X(XᵀX)⁺, the transpose of the pseudo-inverse of `x`. Its column k is the shortest a with Xᵀa = eₖ.
+    pub fn pseudo_inverse(linalg: &Linalg<T>, x: MatRef<'_, T>) -> Result<Matrix<T>> {
+        Ok(Self::new(linalg, x)?.ridge_dual(linalg, x, T::zero()))
+    }
+
     /// The α whose ridge regression of `y` has the least leave-one-out error. `intercept` says whether X and `y` were centred.
     pub fn ridge_penalty(&self, linalg: &Linalg<T>, y: MatRef<'_, T>, intercept: bool) -> T {
         let coordinates = linalg.product(self.vectors.t(), y);

@@ -119,6 +119,10 @@ impl<T: Scalar> Matrix<T> {
         &mut self.data[j * self.rows..(j + 1) * self.rows]
     }
 
+    pub fn columns_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        self.data.chunks_mut(self.rows.max(1))
+    }
+
     pub fn data_mut(&mut self) -> &mut [T] {
         &mut self.data
     }

@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Component;
+use crate::data::Preparation;
+use crate::samples::Code;
 use crate::terms::Names;
-use crate::{Matrix, Preprocessing, Result, Scalar, Setting, ViewNames, Warning};
+use crate::{Matrix, Normalization, Outcome, Preprocessing, Result, Scalar, Setting, ViewNames, Warning};
 
 /// Fitted components, with the preprocessing that new samples need.
 ///
@@ -16,9 +18,15 @@ pub struct Model<T> {
     pub(crate) setting: Setting,
     pub(crate) samples: usize,
     pub(crate) allows_missing: bool,
+    pub(crate) preparation: Arc<Preparation<T>>,
     pub(crate) preprocessing: Vec<Arc<Preprocessing<T>>>,
     pub(crate) components: Vec<Component<T>>,
     pub(crate) warnings: Vec<Warning>,
+    /// That of the training samples, from whose scores it is predicted.
+    pub(crate) outcome: Option<Arc<Outcome>>,
+    pub(crate) is_supervised: bool,
+    /// What the evidence for each class is multiplied by. It is 1 until the model is calibrated.
+    pub(crate) confidence: f64,
     pub(crate) names: Option<Names>,
     /// The version of the file that it was read from, if that is not the latest. It is written in the same.
     pub(crate) older_format: Option<u32>,
@@ -50,7 +58,30 @@ impl<T: Scalar> Model<T> {
         self.preprocessing.iter().map(|view| view.shift.len()).collect()
     }
 
-    /// How a view was preprocessed.
+    /// How a view was normalised.
+    pub fn normalization(&self, view: usize) -> Normalization {
+        self.preparation.normalizers[view].how
+    }
+
+    /// The names of the covariates that new samples need.
+    pub fn covariates(&self) -> Vec<&str> {
+        self.preparation.coding.0.iter().map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// The training samples' levels of a covariate, unless it is numeric or the model has no such covariate.
+    pub fn levels(&self, covariate: &str) -> Option<&[String]> {
+        match self.preparation.coding.0.iter().find(|(name, _)| name == covariate)? {
+            (_, Code::Categorical { levels, .. }) => Some(levels),
+            (_, Code::Numeric { .. }) => None,
+        }
+    }
+
+    /// Whether the outcome entered the fit.
+    pub fn is_supervised(&self) -> bool {
+        self.is_supervised
+    }
+
+    /// How a view was centred and scaled, after any normalising and adjusting.
     pub fn preprocessing(&self, view: usize) -> &Preprocessing<T> {
         &self.preprocessing[view]
     }
@@ -87,7 +118,8 @@ impl<T: Scalar> Model<T> {
         !self.components.is_empty() && self.components.iter().all(|component| component.status().converged())
     }
 
-    /// One view of the low-rank approximation UVᵀ of the training data, in the data's own units.
+    /// One view of the low-rank approximation UVᵀ of the training data, in the data's own units: those after
+    /// any normalising and adjusting.
     ///
     /// A column that was left out is reconstructed as its shift. At a missing entry it is the fill.
     pub fn reconstruction(&self, view: usize) -> Matrix<T> {

@@ -1,11 +1,14 @@
 //! What a model makes of new samples.
 
-use crate::{Matrix, Scalar};
+use crate::{Matrix, Scalar, Warning};
 
 /// The scores Xⱼvⱼ of some samples, for every view and component.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scores<T> {
     pub(super) views: Vec<Matrix<T>>,
+    /// Which of the model's views they are, if not all.
+    pub(super) indices: Option<Vec<usize>>,
+    pub(super) warnings: Vec<Warning>,
     /// The scores with the mean in every gap, if there are gaps.
     pub(super) unfilled: Option<Vec<Matrix<T>>>,
     pub(super) total: f64,
@@ -30,19 +33,28 @@ impl<T: Scalar> Scores<T> {
     pub fn filled(&self) -> usize {
         self.fills.len()
     }
+
+    /// What a reader of these scores should know.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(super) fn new(views: Vec<Matrix<T>>, total: f64) -> Self {
+        Self { views, indices: None, warnings: Vec::new(), unfilled: None, total, fills: Vec::new() }
+    }
 }
 
 #[doc(hidden)]
 impl<T: Scalar> Scores<T> {
     /// The scores of a model without components.
     pub fn empty(samples: usize, views: usize) -> Self {
-        Self { views: vec![Matrix::zeros(samples, 0); views], unfilled: None, total: 0.0, fills: Vec::new() }
+        Self::new(vec![Matrix::zeros(samples, 0); views], 0.0)
     }
 
     /// Scores of made-up samples. `centred` are the same less the training means, which a model
     /// without training scores cannot supply.
     pub(crate) fn made_up(views: Vec<Matrix<T>>, centred: Vec<Matrix<T>>, total: f64) -> Self {
-        Self { views, unfilled: Some(centred), total, fills: Vec::new() }
+        Self { unfilled: Some(centred), ..Self::new(views, total) }
     }
 
     /// Scores in which no view has borrowed from another.

@@ -9,7 +9,7 @@ use crate::data::{Block, Design, Gap, Preprocessing, View, summarize};
 use crate::error::require;
 use crate::linalg::vector;
 use crate::parallel::try_map;
-use crate::{Error, Matrix, Parameter, Result, Scalar, Table, Views};
+use crate::{Covariates, Error, Matrix, Parameter, Result, Scalar, Table, Views, Warning};
 
 impl<T: Scalar> Model<T> {
     /// Scores samples with the training preprocessing and loadings.
@@ -32,17 +32,52 @@ impl<T: Scalar> Model<T> {
     /// # Errors
     /// As [`transform`](Self::transform), and [`Error::InvalidParameter`] if there is no such view.
     pub fn transform_view(&self, view: usize, table: impl Table<T>) -> Result<Matrix<T>> {
-        let views = self.preprocessing.len();
-        require(view < views, Parameter::View, format_args!("below {views}"), view)?;
-        let read = Read::new(self, view, &View::new(table))?;
-        Ok(score(std::slice::from_ref(self), &[read])?.swap_remove(0).views.swap_remove(0))
+        Ok(self.transform_some([(view, table)], &Covariates::new())?.views.swap_remove(0))
+    }
+
+    /// Scores samples from some of the views, each given with its index and scored alone. The scores are in the order given.
+    ///
+    /// The `covariates` are those that the model [adjusts for](Views::adjusted_for), if any.
+    ///
+    /// # Errors
+    /// As [`transform`](Self::transform), and unless there are some views, each of the model and given once, with the same
+    /// number of rows.
+    pub fn transform_some(
+        &self,
+        tables: impl IntoIterator<Item = (usize, impl Table<T>)>,
+        covariates: &Covariates,
+    ) -> Result<Scores<T>> {
+        let (indices, views): (Vec<usize>, Vec<_>) =
+            tables.into_iter().map(|(index, table)| (index, View::new(table))).unzip();
+        require(!views.is_empty(), Parameter::View.called("the number of views"), "at least 1", 0)?;
+        let samples = views[0].rows();
+        covariates.check(samples)?;
+        let (z, warnings) = self.preparation.coding.apply(covariates, samples)?;
+        let count = self.preprocessing.len();
+        let mut all = Scores::new(Vec::new(), 0.0);
+        for (place, (&index, view)) in indices.iter().zip(&views).enumerate() {
+            require(index < count, Parameter::View, format_args!("below {count}"), index)?;
+            require(!indices[..place].contains(&index), Parameter::View, "given once", format_args!("{index} twice"))?;
+            Error::check_count(format_args!("rows of view {index}"), samples, view.rows())?;
+            let own = score(std::slice::from_ref(self), &[Read::new(self, index, view, &z)?])?.swap_remove(0);
+            all.views.extend(own.views);
+            all.fills.extend(own.fills);
+        }
+        Ok(Scores { indices: Some(indices), warnings, ..all })
+    }
+
+    /// Views that `transform` accepts, normalised and adjusted and in the model's order.
+    #[doc(hidden)]
+    pub fn prepare<'a>(&self, views: &Views<'a, T>) -> Result<Views<'a, T>> {
+        let (read, _) = read_all(self, views)?;
+        Ok(views.with_views(read.into_iter().map(|read| read.block.view).collect()))
     }
 
     /// (X₁ᵀa₁, …, X_Mᵀa_M) over all features, for complete views that `transform` accepts.
     #[doc(hidden)]
-    pub fn transposed_by_view(&self, views: &Views<'_, T>, a: &Matrix<T>) -> Vec<T> {
+    pub fn transposed_by_view(&self, views: &Views<'_, T>, a: &Matrix<T>) -> Result<Vec<T>> {
         let mut out = Vec::new();
-        for (index, view) in views.views.iter().enumerate() {
+        for (index, view) in self.prepare(views)?.views.iter().enumerate() {
             let block = Block::new(view.clone(), self.preprocessing[index].clone(), false);
             let mut column = Matrix::zeros(view.rows(), 1);
             out.extend((0..view.columns()).map(|j| {
@@ -50,7 +85,7 @@ impl<T: Scalar> Model<T> {
                 T::dot(column.data(), a.column(index))
             }));
         }
-        out
+        Ok(out)
     }
 }
 
@@ -64,9 +99,13 @@ pub(crate) struct Read<'a, T> {
 }
 
 impl<'a, T: Scalar> Read<'a, T> {
-    /// A view of new samples.
-    fn new(model: &Model<T>, index: usize, view: &View<'a, T>) -> Result<Self> {
-        Self::checked(&model.preprocessing[index], model.allows_missing, index, view)
+    /// A view of new samples, whose covariates are coded as `z`.
+    fn new(model: &Model<T>, index: usize, view: &View<'a, T>, z: &Matrix<T>) -> Result<Self> {
+        let preprocessing = &model.preprocessing[index];
+        view.check_not_empty(index)?;
+        Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
+        let prepared = model.preparation.apply(view, index, z, model.allows_missing)?;
+        Self::checked(preprocessing, model.allows_missing, index, &prepared)
     }
 
     /// A view of the training samples, for the models that are fitted to them.
@@ -80,8 +119,6 @@ impl<'a, T: Scalar> Read<'a, T> {
         index: usize,
         view: &View<'a, T>,
     ) -> Result<Self> {
-        view.check_not_empty(index)?;
-        Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
         let columns = summarize(view, index, allows_missing)?;
         let total = columns.iter().enumerate().map(|(j, column)| preprocessing.squared_norm(j, column)).sum();
         let block = Block::new(
@@ -95,14 +132,23 @@ impl<'a, T: Scalar> Read<'a, T> {
 
 /// The scores of `views` under each of several models from one path, in one pass over the data.
 pub fn transform_all<T: Scalar>(models: &[Model<T>], views: &Views<'_, T>) -> Result<Vec<Scores<T>>> {
-    let model = &models[0];
+    let (read, warnings) = read_all(&models[0], views)?;
+    let mut all = score(models, &read)?;
+    all.iter_mut().for_each(|scores| scores.warnings.clone_from(&warnings));
+    Ok(all)
+}
+
+/// Every view, in the model's order, and the warnings about the samples' covariates.
+fn read_all<'a, T: Scalar>(model: &Model<T>, views: &Views<'a, T>) -> Result<(Vec<Read<'a, T>>, Vec<Warning>)> {
     Error::check_count("views", model.preprocessing.len(), views.count())?;
     let places = match (&model.names, &views.names) {
         (Some(own), Some(given)) => own.places_in(given)?,
         _ => (0..views.count()).collect(),
     };
-    let read = try_map(places.into_iter().enumerate(), |(index, place)| Read::new(model, index, &views.views[place]))?;
-    score(models, &read)
+    let (z, warnings) = model.preparation.coding.apply(&views.covariates, views.samples())?;
+    let read =
+        try_map(places.into_iter().enumerate(), |(index, place)| Read::new(model, index, &views.views[place], &z))?;
+    Ok((read, warnings))
 }
 
 pub(crate) fn score<T: Scalar>(models: &[Model<T>], views: &[Read<'_, T>]) -> Result<Vec<Scores<T>>> {
@@ -116,8 +162,7 @@ pub(crate) fn score<T: Scalar>(models: &[Model<T>], views: &[Read<'_, T>]) -> Re
     let scores = |model: &Model<T>| {
         let own =
             by_view.iter_mut().map(|scores| Matrix::from_columns(rows, scores.take(model.components.len()))).collect();
-        let scores =
-            Scores { views: own, unfilled: None, total: views.iter().map(|view| view.total).sum(), fills: Vec::new() };
+        let scores = Scores::new(own, views.iter().map(|view| view.total).sum());
         if views.iter().all(|view| view.gaps.is_empty()) { scores } else { filled(model, views, scores) }
     };
     let all: Vec<Scores<T>> = models.iter().map(scores).collect();
@@ -146,10 +191,6 @@ fn filled<T: Scalar>(model: &Model<T>, views: &[Read<'_, T>], unfilled: Scores<T
     predict_absent(&model.components, &observed, &mut scores, &mut fills);
     let views = scores.into_iter().flatten().collect();
     let fills = fills.concat();
-    Scores {
-        views,
-        total: unfilled.total + vector::norm_squared(&fills).as_f64(),
-        unfilled: Some(unfilled.views),
-        fills,
-    }
+    let total = unfilled.total + vector::norm_squared(&fills).as_f64();
+    Scores { unfilled: Some(unfilled.views), fills, ..Scores::new(views, total) }
 }

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::model_format::{Additions, ComponentFile, ModelFile, ViewFile};
-use crate::model::{ScoreProducts, offsets};
+use super::additions::Additions;
+use super::checks::{check, damaged, load, load_each, store};
+use super::model_format::{ComponentFile, ModelFile, ViewFile};
+use crate::data::Preparation;
+use crate::model::offsets;
 use crate::terms::Names;
 use crate::{Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, ViewNames, Warning};
 
@@ -19,34 +22,9 @@ struct Preamble {
     version: u32,
 }
 
-fn damaged(reason: impl std::fmt::Display) -> Error {
-    Error::DamagedModel { reason: reason.to_string() }
-}
-
-fn check(holds: bool, reason: &str) -> Result<()> {
-    if holds { Ok(()) } else { Err(damaged(reason)) }
-}
-
 fn check_preamble(format: &str, version: u32) -> Result<()> {
     check(format == FORMAT && version > 0, "it is not a CoCA model")?;
     if version > VERSION { Err(Error::NewerModel { version, supported: VERSION }) } else { Ok(()) }
-}
-
-fn store<T: Scalar>(values: &[T]) -> Vec<f64> {
-    values.iter().map(|value| value.as_f64()).collect()
-}
-
-/// `length` finite numbers.
-fn load<T: Scalar>(name: &str, values: &[f64], length: usize) -> Result<Vec<T>> {
-    check(values.len() == length, &format!("{name} has {} entries where {length} are needed", values.len()))?;
-    check(values.iter().all(|&value| T::of(value).is_finite()), &format!("{name} is not finite"))?;
-    Ok(values.iter().map(|&value| T::of(value)).collect())
-}
-
-/// A list of each of the `lengths`.
-fn load_each<T: Scalar>(name: &str, lists: &[Vec<f64>], lengths: &[usize]) -> Result<Vec<Vec<T>>> {
-    check(lists.len() == lengths.len(), &format!("{name} does not have one list for each view"))?;
-    lists.iter().zip(lengths).map(|(values, &length)| load(name, values, length)).collect()
 }
 
 impl ComponentFile {
@@ -170,36 +148,25 @@ impl ModelFile {
             setting: Setting::new(self.rho.unwrap_or(f64::INFINITY), self.sparsity),
             samples: self.samples,
             allows_missing: self.allows_missing,
+            preparation: Arc::new(Preparation::none(preprocessing.len())),
             preprocessing,
+            outcome: None,
+            is_supervised: false,
+            confidence: 1.0,
             components,
             warnings: self.warnings,
             names: load_names(self.views)?,
             older_format: Some(self.version).filter(|&version| version < VERSION),
         };
         check(self.additions.is_some() == (self.version > 1), "its fields are not those of its version")?;
-        self.additions.unwrap_or_default().load_into(&mut model)?;
+        if let Some(additions) = self.additions {
+            additions.load_into(&mut model)?;
+        }
         check(
             model.warnings.iter().all(|warning| refers_to(warning, &model)),
             "a warning is about something that the model lacks",
         )?;
         Ok(model)
-    }
-}
-
-impl Additions {
-    fn new<T: Scalar>(model: &Model<T>) -> Self {
-        let products = model.components.iter().filter_map(|component| component.score_products.as_ref());
-        Self { score_products: products.map(|products| products.0.iter().map(|row| store(row)).collect()).collect() }
-    }
-
-    fn load_into<T: Scalar>(self, model: &mut Model<T>) -> Result<()> {
-        let views = model.preprocessing.len();
-        let count = self.score_products.len();
-        check(count == 0 || count == model.components.len(), "only some components have score_products")?;
-        for (component, products) in model.components.iter_mut().zip(&self.score_products) {
-            component.score_products = Some(ScoreProducts(load_each("score_products", products, &vec![views; views])?));
-        }
-        Ok(())
     }
 }
 
@@ -232,12 +199,16 @@ fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
         | Warning::FewerFeatures { component, .. }
         | Warning::NotConverged { component }
         | Warning::PerfectAgreement { component } => *component < count,
-        Warning::Filled { .. } | Warning::IncompleteSamples { .. } | Warning::NotRankOne { .. } => true,
-        // These are about runs of many fits.
+        Warning::Filled { .. }
+        | Warning::Confounded { .. }
+        | Warning::IncompleteSamples { .. }
+        | Warning::NotRankOne { .. } => true,
+        // These are about runs of many fits, or about new samples.
         Warning::SettingIgnored { .. }
         | Warning::RefitFailed { .. }
         | Warning::FailedFits { .. }
         | Warning::Unstable { .. }
+        | Warning::UnseenLevel { .. }
         | Warning::EmptyFits { .. } => false,
     }
 }

@@ -9,6 +9,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::additions::Additions;
 use crate::{Sparsity, Status, Warning};
 
 /// The derived code becomes two plain functions, which the impls below call.
@@ -30,14 +31,6 @@ pub struct ModelFile {
     /// Absent in version 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub additions: Option<Additions>,
-}
-
-/// What version 2 stores besides. It also has more kinds of [`Warning`], and views may have names where their features
-/// have none.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Additions {
-    /// For each component, if some training samples lacked a view.
-    pub score_products: Vec<Vec<Vec<f64>>>,
 }
 
 #[derive(Serialize, Deserialize)]

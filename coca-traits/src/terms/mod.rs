@@ -1,6 +1,7 @@
 //! The terms in which a fit is asked for and reported.
 
 mod names;
+mod normalization;
 mod options;
 mod setting;
 mod status;
@@ -9,6 +10,7 @@ mod unbounded;
 mod warning;
 
 pub use names::{Names, ViewNames};
+pub use normalization::Normalization;
 pub use options::Options;
 pub use setting::{Setting, Sparsity};
 pub use status::{Status, Stop};

@@ -1,5 +1,6 @@
 //! The options that every estimator has.
 
+use super::Normalization;
 use crate::linalg::Linalg;
 use crate::progress::Callback;
 use crate::{Error, Parameter, Result, Scalar};
@@ -8,12 +9,17 @@ use crate::{Error, Parameter, Result, Scalar};
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
 pub struct Options<T> {
+    /// One for all views, or one for each.
+    pub normalize: Vec<Normalization>,
     pub center: bool,
     pub scale: bool,
     pub balance: bool,
     pub screen: Option<usize>,
     pub allow_missing: bool,
     pub components: usize,
+    /// Whether `components` is only the default, which a supervised fit replaces.
+    pub default_components: bool,
+    pub supervise: bool,
     pub backend: Option<Linalg<T>>,
     pub progress: Callback<'static>,
 }
@@ -21,12 +27,15 @@ pub struct Options<T> {
 impl<T: Scalar> Default for Options<T> {
     fn default() -> Self {
         Self {
+            normalize: vec![Normalization::None],
             center: true,
             scale: true,
             balance: false,
             screen: None,
             allow_missing: false,
             components: 1,
+            default_components: true,
+            supervise: false,
             backend: crate::backend::default_backend().map(Linalg),
             progress: Callback::default(),
         }

@@ -110,6 +110,36 @@ pub enum Warning {
         /// The mean cosine between it and its match in a resample.
         cosine: f64,
     },
+    /// A covariate goes so closely with the outcome that adjusting for it removes much of the outcome's signal.
+    Confounded {
+        /// Its name.
+        covariate: String,
+        /// Its squared canonical correlation with the outcome.
+        share: f64,
+    },
+    /// Samples have a level of a covariate that no training sample had. They get the average of the known levels' effects.
+    UnseenLevel {
+        /// The covariate's name.
+        covariate: String,
+        /// The level.
+        level: String,
+    },
+}
+
+impl Warning {
+    /// The component that it is about, if it is about one.
+    pub(crate) fn component(&self) -> Option<usize> {
+        match self {
+            Self::NotUnique { component }
+            | Self::EmptyComponent { component, .. }
+            | Self::EmptyView { component, .. }
+            | Self::FewerFeatures { component, .. }
+            | Self::NotConverged { component }
+            | Self::PerfectAgreement { component }
+            | Self::Unstable { component, .. } => Some(*component),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Warning {
@@ -149,6 +179,16 @@ impl fmt::Display for Warning {
                 write!(f, "{count} of {total} refits failed, and count as selecting nothing: {reason}")
             }
             Self::EmptyFits { count, total } => write!(f, "{count} of {total} refits select no feature"),
+            Self::Confounded { covariate, share } => write!(
+                f,
+                "the covariate {covariate} is confounded with the outcome: it explains {:.0}% of it, so adjusting for it \
+                 removes signal",
+                100.0 * share
+            ),
+            Self::UnseenLevel { covariate, level } => write!(
+                f,
+                "no training sample has the level {level} of {covariate}, so its samples are adjusted as an average one"
+            ),
             Self::IncompleteSamples { count } => write!(
                 f,
                 "{count} samples lack a view: it was predicted from their others, and they count for less as rho grows"

@@ -27,6 +27,11 @@ pub fn planted(samples: usize, features: &[usize], seed: u64) -> Vec<Mat> {
     features.iter().enumerate().map(view).collect()
 }
 
+/// Counts whose logarithms share the factors of [`planted`], with some zeros.
+pub fn counts(samples: usize, features: &[usize], seed: u64) -> Vec<Mat> {
+    planted(samples, features, seed).iter().map(|x| x.map(|x| (2.0 + x / 2.0).exp().floor())).collect()
+}
+
 /// Each row of the tables `visits` times over, with a little noise of its own, and the subject of each row.
 pub fn revisited(tables: &[Mat], visits: usize, seed: u64) -> (Vec<Mat>, Vec<usize>) {
     let subjects: Vec<usize> = (0..tables[0].nrows() * visits).map(|row| row / visits).collect();

@@ -1,7 +1,7 @@
 //! Linear discriminant analysis and least squares on a few scores, which may be collinear.
 
-use coca_traits::internal::{Linalg, vector};
-use coca_traits::{Matrix, Result, Scalar};
+use crate::linalg::{Linalg, vector};
+use crate::{Matrix, Result, Scalar};
 
 /// The share of the largest variance below which a direction counts as constant.
 fn negligible<T: Scalar>() -> T {
@@ -41,12 +41,10 @@ pub fn least_squares<T: Scalar>(
         .collect())
 }
 
-/// LDA's posterior log-odds of each class against the rest, for the rows of `test`.
+/// LDA's log-likelihood of each class, up to a constant, for the rows of `test`.
 ///
-/// The covariance is pooled with n − K degrees of freedom, and the priors are the classes' shares.
-/// Log-odds rank as probabilities do, but do not round to ties at 0 and 1. Every class from 0 to
-/// `count` − 1 must be in `classes`.
-pub fn discriminant<T: Scalar>(
+/// The covariance is pooled with n − K degrees of freedom. `classes` are below `count`.
+pub fn log_likelihoods<T: Scalar>(
     linalg: &Linalg<T>,
     train: Matrix<T>,
     classes: &[usize],
@@ -64,21 +62,40 @@ pub fn discriminant<T: Scalar>(
     let (values, vectors) = linalg.eigen(linalg.gram(within.view()))?;
     let [means, test] = [means, test].map(|x| linalg.product(x.view(), vectors.view()));
     let freedom = n.saturating_sub(count).max(1) as f64;
-    let log_density = Matrix::from_fn(test.rows(), count, |i, class| {
+    Ok(Matrix::from_fn(test.rows(), count, |i, class| {
         let term =
             |j: usize| (test[(i, j)] - means[(class, j)]).as_f64().powi(2) / values[j].max(negligible()).as_f64();
-        sizes[class].ln() - freedom * (0..d).map(term).sum::<f64>() / 2.0
-    });
-    Ok(Matrix::from_fn(test.rows(), count, |i, class| {
+        -freedom * (0..d).map(term).sum::<f64>() / 2.0
+    }))
+}
+
+/// LDA's posterior log-odds of each class against the rest, for the rows of `test`.
+///
+/// The priors are the classes' shares.
+/// Log-odds rank as probabilities do, but do not round to ties at 0 and 1. Every class from 0 to
+/// `count` − 1 must be in `classes`.
+pub fn discriminant<T: Scalar>(
+    linalg: &Linalg<T>,
+    train: Matrix<T>,
+    classes: &[usize],
+    count: usize,
+    test: Matrix<T>,
+) -> Result<Matrix<f64>> {
+    let mut log_density = log_likelihoods(linalg, train, classes, count, test)?;
+    for (class, column) in log_density.columns_mut().enumerate() {
+        let size = classes.iter().filter(|&&own| own == class).count();
+        column.iter_mut().for_each(|log| *log += (size as f64).ln());
+    }
+    Ok(Matrix::from_fn(log_density.rows(), count, |i, class| {
         let rest = || (0..count).filter(|&other| other != class).map(|other| log_density[(i, other)]);
         let largest = rest().fold(f64::MIN, f64::max);
         log_density[(i, class)] - largest - rest().map(|x| (x - largest).exp()).sum::<f64>().ln()
     }))
 }
 
-#[cfg(test)]
+#[cfg(all(test, any(feature = "faer", feature = "nalgebra")))]
 mod tests {
-    use coca_traits::internal::Options;
+    use crate::terms::Options;
 
     use super::*;
 

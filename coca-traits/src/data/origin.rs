@@ -1,0 +1,23 @@
+//! What a design was made from.
+
+use std::sync::Arc;
+
+use super::preparation::Preparation;
+use crate::{Outcome, Preprocessing, Warning};
+
+/// What a model keeps of the data that it was fitted to.
+#[derive(Clone)]
+pub(crate) struct Origin<T> {
+    pub preparation: Arc<Preparation<T>>,
+    pub outcome: Option<Arc<Outcome>>,
+    pub preprocessing: Vec<Arc<Preprocessing<T>>>,
+    pub warnings: Vec<Warning>,
+    pub samples: usize,
+    pub allows_missing: bool,
+    /// Whether the columns were centred.
+    pub centered: bool,
+    /// For each view, the sum of squares of its observed entries, with the columns that were screened out.
+    pub whole_totals: Vec<f64>,
+    /// If it is known only by its moments, the design's rows that hold the centred cross-products.
+    pub factor_rows: Option<usize>,
+}

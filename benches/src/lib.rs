@@ -111,6 +111,16 @@ pub fn read<const M: usize>(folder: &Path, views: [&str; M]) -> Option<[Mat<f64>
     views.into_iter().map(table).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
+/// One column of the outcomes of a data set in the folder that `COCA_SHARED` names, as labels in the order of their names.
+pub fn shared_labels(data: &str, title: &str) -> Option<Vec<usize>> {
+    let path = Path::new(&std::env::var_os("COCA_SHARED")?).join("data").join(data).join("outcomes.csv");
+    let text = std::fs::read_to_string(path).ok()?;
+    let column = text.lines().next()?.split(',').position(|own| own == title)?;
+    let cells: Vec<&str> = text.lines().skip(1).map(|line| line.split(',').nth(column)).collect::<Option<_>>()?;
+    let names: std::collections::BTreeSet<&str> = cells.iter().copied().collect();
+    Some(cells.iter().map(|&cell| names.range(..cell).count()).collect())
+}
+
 /// The genes and lipids of the data that the project ships.
 pub fn nutrimouse() -> [Mat<f64>; 2] {
     read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../data/nutrimouse"), ["gene", "lipid"]).unwrap()

@@ -8,6 +8,7 @@ mod factors;
 mod figure;
 mod missing;
 mod paper;
+mod prediction;
 
 use coca::{LatentModel, Model, Spread};
 use coca_benches::{heading, row};
@@ -71,6 +72,7 @@ fn main() {
         ("components", agreement::components),
         ("bootstrap", bootstrap::selection),
         ("coverage", bootstrap::coverage),
+        ("prediction", prediction::against_ridge),
         ("corrections", missing::variance),
     ]);
 }

@@ -67,7 +67,7 @@ fn exit_statuses() {
     }
     assert_ne!(run("fit gene.csv lipid.csv --rho 0.1", 0), "");
     for bad_data in
-        ["fit gene.csv absent.csv --rho 0", "fit gene.csv outcomes.csv --rho 0", "transform gene.csv gene.csv"]
+        ["fit gene.csv absent.csv --rho 0", "fit gene.csv expected.json --rho 0", "transform gene.csv gene.csv"]
     {
         assert_eq!(run(bad_data, 1), "");
     }

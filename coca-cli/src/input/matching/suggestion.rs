@@ -24,14 +24,14 @@ const LONGEST: usize = 256;
 /// The patterns that are tried, each of which passes over all the names.
 const MOST_TRIED: usize = 24;
 
+/// How the error starts when the files share no sample.
+const NONE_SHARED: &str = "no sample name is in every file";
+
 /// The lists of a file that could name its samples.
 type Lists<'l> = Vec<&'l [String]>;
 
 /// Adds the advice to an error of matching, if a pattern would help. `sheets` has the lists of the other files.
 pub fn add_to<T: Scalar>(error: Error, tables: &[Table<T>], sheets: &[Vec<Vec<String>>], rules: &Rules) -> Error {
-    if rules.pattern.is_some() {
-        return error;
-    }
     let mut files: Vec<Lists<'_>> = Vec::new();
     for table in tables {
         let axes = if table.oriented { vec![table.sample_axis()] } else { vec![Axis::Rows, Axis::Columns] };
@@ -42,7 +42,30 @@ pub fn add_to<T: Scalar>(error: Error, tables: &[Table<T>], sheets: &[Vec<Vec<St
     let Some(pattern) = find(&files) else { return error };
     let message = error.to_string();
     let fault = message.split(". Give ").next().unwrap_or(&message);
-    anyhow!("{fault}. The names match once what surrounds them is cut off: give --name-pattern {}", for_shell(&pattern))
+    if rules.pattern.is_some() {
+        // The names have been cut already, so the pattern that was found is not one for the files.
+        return anyhow!("{fault}. --name-pattern cuts off too little; without it, the program suggests one that fits");
+    }
+    // The examples are of rows, which are features if it is the columns that the pattern matches.
+    let fault = if fault.starts_with(NONE_SHARED) { NONE_SHARED } else { fault };
+    anyhow!(
+        "{fault}. The names match once what surrounds them is cut off{}: give --name-pattern {}",
+        example(&files, &pattern).unwrap_or_default(),
+        for_shell(&pattern)
+    )
+}
+
+/// What the pattern makes of one name, as a clause.
+fn example(files: &[Lists<'_>], pattern: &str) -> Option<String> {
+    let pattern = Regex::new(pattern).ok()?;
+    let is_cut = |name: &&String| extract(&pattern, name) != name.as_str();
+    let is_shared = |name: &&String| {
+        let has_it = |names: &&[String]| names.iter().any(|own| extract(&pattern, own) == extract(&pattern, name));
+        files.iter().all(|lists| lists.iter().any(has_it))
+    };
+    let mut cut = files.iter().flatten().flat_map(|names| names.iter().filter(is_cut).take(PROBES));
+    let name = cut.find(is_shared)?;
+    Some(format!(", so that {name} is {}", extract(&pattern, name)))
 }
 
 /// The pattern under which the tables' columns would match.

@@ -1,5 +1,7 @@
 //! Other tools' exports give the result of the same numbers in a plain table, or a message with the option to give.
 
+mod summaries;
+
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -142,7 +144,8 @@ fn columns_of_text_and_annotation_are_left_out_and_named() {
         .with_column(4, "Strand", |_| "-;-;-")
         .with_column(5, "Length", code);
     let counts = format!("# Program:featureCounts\n{}", counts.text().replace("\tm", "\taln/m"));
-    is_refused(&counts, "", &["--name-pattern"]);
+    is_refused(&counts, "", &["every file. The names", "aln/m01 is m01", "--name-pattern"]);
+    is_refused(&counts, "--name-pattern a(.*)", &["cuts off too little"]);
     is_read(&counts, "--name-pattern aln/(.*)", &["Chr, Start, End, Strand, Length"]);
 
     let ranges = Grid::genes("peak").with_column(1, "width", code).with_column(2, "strand", |_| "*");
@@ -187,6 +190,22 @@ fn rows_of_labels_and_counters_are_left_out_and_named() {
     is_read(&counters.text(), "", &["N_unmapped, __no_feature"]);
     is_read(&counters.turned().text(), "--stream", &["N_unmapped, __no_feature"]);
     assert_eq!(feature_count(&counters.text(), "--not-drop N_unmapped"), 9);
+}
+
+#[test]
+fn what_an_instrument_notes_of_each_sample_is_left_out_either_way_round() {
+    let plate = Grid::mice()
+        .with_column(1, "SlideId", code)
+        .with_column(2, "Injection order", |row| row)
+        .with_column(3, "NormScale_20", |row| format!("1.{row}"))
+        .with_column(4, "Material", |_| "plasma")
+        .with_row(END, "LOD", |column| if column > 4 { "-3" } else { "" })
+        .with_row(END, "Missing Data freq.", |column| if column > 4 { "0%" } else { "" });
+    for text in [plate.text(), plate.turned().text()] {
+        is_read(&text, "", &["SlideId", "Injection order", "NormScale_20", "Material", "LOD, Missing Data freq."]);
+    }
+    let pathways = Grid::genes("id").with_row(1, "UNCLASSIFIED", code).with_row(2, "UNINTEGRATED|g__A.s__B1", code);
+    is_read(&pathways.text(), "", &["2 rows of counters"]);
 }
 
 #[test]

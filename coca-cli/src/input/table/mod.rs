@@ -3,6 +3,7 @@
 
 pub mod long;
 mod named;
+mod namesakes;
 mod other_rows;
 mod outcome_file;
 mod reader;

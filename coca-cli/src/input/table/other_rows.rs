@@ -1,4 +1,4 @@
-//! Tells the rows that are not data, one at a time: labels, counters and rows that were commented out.
+//! Tells the rows that are not data, one at a time: labels, codes, counters and rows that were commented out.
 
 use std::collections::HashSet;
 
@@ -8,7 +8,7 @@ use crate::args::{Format, NameList};
 use crate::input::aside::Reason;
 use crate::input::cell::{is_numeric, is_qualified_number};
 use crate::input::layout::{Body, Extent, Layout, NameColumn, Row, mostly_repeats};
-use crate::input::vocabulary::{Meaning, is_counter, means, spells};
+use crate::input::vocabulary::{Meaning, is_annotation_title, is_counter, is_identifier_title, means, spells};
 use crate::wording::for_shell;
 
 pub struct OtherRows {
@@ -39,6 +39,9 @@ impl OtherRows {
         }
         if is_counter(name.as_bytes()) {
             return Some(Reason::Counter);
+        }
+        if means(Meaning::AssayLimit, name.as_bytes()) || (!self.in_data && is_annotation(name, row, layout)) {
+            return Some(Reason::Annotation);
         }
         if self.rows_are_samples && means(Meaning::Summary, name.as_bytes()) {
             return Some(Reason::Summary);
@@ -72,6 +75,15 @@ impl OtherRows {
         }
         Ok(true)
     }
+}
+
+/// Whether a row above the data has numbers under a title that would make a column annotation.
+fn is_annotation(name: &str, row: &Row, layout: &Layout) -> bool {
+    let mut cells = filled(row, layout);
+    if is_annotation_title(name.as_bytes()) {
+        return cells.all(is_numeric);
+    }
+    is_identifier_title(name.as_bytes()) && cells.all(|cell| cell.iter().all(u8::is_ascii_digit))
 }
 
 /// The row's cells in the columns of numbers, but for gaps.

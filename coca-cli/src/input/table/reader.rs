@@ -5,6 +5,7 @@ use coca::Scalar;
 
 use super::other_rows::OtherRows;
 use super::refusal::BadCell;
+use super::totals::ends_in_total;
 use crate::args::{Format, Shape};
 use crate::input::aside::{self, Aside, Reason};
 use crate::input::axis::Axis;
@@ -21,8 +22,8 @@ pub struct Reader {
     body: Body,
     layout: Layout,
     other_rows: OtherRows,
-    /// A stream does not keep the text of what it sets aside.
-    keeps_text: bool,
+    /// A stream keeps neither its earlier rows nor the text of what it sets aside.
+    is_whole: bool,
     /// For each of the layout's asides, its numbers less its other cells, if it was taken for text.
     excess_numbers: Vec<isize>,
     /// The current row, whose memory the next one reuses.
@@ -46,7 +47,7 @@ impl Reader {
             titles: layout.roles.values.iter().map(title).collect(),
             asides: first_asides(&body, &layout),
             other_rows: OtherRows::new(format, extent),
-            keeps_text: matches!(extent, Extent::Whole),
+            is_whole: matches!(extent, Extent::Whole),
             excess_numbers: vec![0; layout.roles.aside.len()],
             body,
             layout,
@@ -86,8 +87,14 @@ impl Reader {
                 self.set_row_aside(name, reason);
                 continue;
             }
+            let is_nameless = name.is_empty() && self.name_column() == NameColumn::Names;
+            if is_nameless && self.is_whole && ends_in_total(values, self.titles.len()) {
+                values.truncate(values.len() - self.titles.len());
+                self.set_row_aside(format!("line {}", self.row.line), Reason::Total);
+                continue;
+            }
             ensure!(
-                !name.is_empty() || self.name_column() != NameColumn::Names,
+                !is_nameless,
                 "line {}, column {}: the row has no name; if another column has the names, give --name-column",
                 self.row.line,
                 self.layout.roles.naming.columns.start + 1
@@ -164,7 +171,7 @@ impl Reader {
             if reason == Reason::Text && !self.layout.cells.gaps.has(cell) {
                 self.excess_numbers[index] += if cell::is_numeric(cell) { 1 } else { -1 };
             }
-            if self.keeps_text {
+            if self.is_whole {
                 self.asides[index].cells.push(cell::text(cell));
             }
         }
@@ -172,7 +179,7 @@ impl Reader {
 
     fn set_row_aside(&mut self, name: String, reason: Reason) {
         let mut aside = Aside::new(Axis::Rows, name, reason);
-        if self.keeps_text && matches!(reason, Reason::Text | Reason::Label) {
+        if self.is_whole && matches!(reason, Reason::Text | Reason::Label) {
             aside.cells = self.layout.roles.values.iter().map(|&column| cell::text(self.row.cell(column))).collect();
         }
         self.asides.push(aside);

@@ -5,11 +5,14 @@ use anyhow::{Result, ensure};
 use coca::Scalar;
 
 use super::named::Table;
-use super::totals::{self, Lines, Sums};
+use super::namesakes;
+use super::totals::{self, Lines};
 use crate::input::aside::{self, Reason};
 use crate::input::axis::Axis;
 use crate::input::layout::NameColumn;
-use crate::input::vocabulary::{Meaning, is_annotation_title, may_annotate, may_be_summary, means};
+use crate::input::vocabulary::{
+    Meaning, are_extremes, is_annotation_title, may_annotate, may_be_summary, may_join_summaries, means,
+};
 use crate::wording::for_shell;
 
 /// A feature that is the sum of fewer others than this may be a measurement in its own right, as total cholesterol is.
@@ -27,6 +30,7 @@ pub enum Reach {
 
 /// Sifts each table, and adds to `notes` what was left out and what `--drop` did not find.
 pub fn sift<T: Scalar>(tables: &mut [Table<T>], reach: Reach, notes: &mut Vec<String>) -> Result<()> {
+    let namesakes = namesakes::find(tables);
     for table in tables.iter_mut() {
         let known = table.asides.len();
         let samples = table.sample_axis();
@@ -34,16 +38,21 @@ pub fn sift<T: Scalar>(tables: &mut [Table<T>], reach: Reach, notes: &mut Vec<St
         let asked = table.positions(samples, |name| table.drop.has(name));
         table.set_aside(samples, &asked, Reason::Asked)?;
         notes.extend(table.name_by_annotation());
-        table.set_aside(samples, &table.annotation_at_ends(), Reason::Annotation)?;
+        table.set_aside(samples, &table.except(table.annotation_at_ends(), &namesakes), Reason::Annotation)?;
         let block = totals::find(&Along::new(table, samples)).unwrap_or_default();
         table.set_aside(samples, &Vec::from_iter(block), Reason::Total)?;
-        table.set_aside(samples, &table.named_summaries(), Reason::Summary)?;
+        table.set_aside(samples, &table.except(table.named_summaries(), &namesakes), Reason::Summary)?;
         if reach == Reach::SamplesAndFeatures {
             notes.extend(table.sift_features()?);
         }
         notes.extend(aside::notes(&table.asides[known..]).iter().map(|note| format!("{}: {note}", table.name)));
     }
     if let Some(first) = tables.first() {
+        let is_kept = |name: &&String| first.samples().is_some_and(|samples| samples.contains(name));
+        for name in namesakes.iter().filter(is_kept) {
+            let option = for_shell(name);
+            notes.push(format!("kept {name}, whose numbers are like a sample's; if it is none, give --drop {option}"));
+        }
         notes.extend(aside::not_found(&first.drop, tables.iter().flat_map(|table| &table.asides)));
     }
     Ok(())
@@ -69,6 +78,13 @@ impl<T: Scalar> Table<T> {
     fn positions(&self, axis: Axis, is_wanted: impl Fn(&str) -> bool) -> Vec<usize> {
         let names = self.names(axis).unwrap_or_default();
         (0..names.len()).filter(|&position| is_wanted(&names[position])).collect()
+    }
+
+    /// The `positions` of the samples that have none of the `spared` names.
+    fn except(&self, mut positions: Vec<usize>, spared: &[String]) -> Vec<usize> {
+        let names = self.samples().unwrap_or_default();
+        positions.retain(|&position| !spared.contains(&names[position]));
+        positions
     }
 
     /// Has a first column of annotation, such as m/z, name the features, and says so.
@@ -100,12 +116,16 @@ impl<T: Scalar> Table<T> {
     }
 
     /// The samples called as summaries are, with those after them that could be, such as `Max` after `Mean`.
+    /// `Min` and `Max` side by side vouch for each other.
     fn named_summaries(&self) -> Vec<usize> {
         let mut summaries: Vec<usize> = Vec::new();
-        for (position, name) in self.samples().unwrap_or_default().iter().enumerate() {
+        let names = self.samples().unwrap_or_default();
+        for (position, name) in names.iter().enumerate() {
+            let starts_extremes = names.get(position + 1).is_some_and(|next| are_extremes(name, next));
             let follows_one = summaries.last().is_some_and(|last| last + 1 == position);
             if means(Meaning::Summary, name.as_bytes())
-                || (follows_one && means(Meaning::MaySummarise, name.as_bytes()))
+                || starts_extremes
+                || (follows_one && may_join_summaries(name.as_bytes()))
             {
                 summaries.push(position);
             }
@@ -182,11 +202,5 @@ impl<T: Scalar> Lines for Along<'_, T> {
         let across = self.across[position];
         let (sample, feature) = if self.axis == self.table.sample_axis() { (line, across) } else { (across, line) };
         coca::Table::entry(&self.table.numbers, sample, feature).as_f64()
-    }
-
-    fn sums(&self, position: usize) -> Sums {
-        let mut sums = Sums::default();
-        (0..self.count()).for_each(|line| sums.add(self.value(line, position), 1.0));
-        sums
     }
 }

@@ -1,14 +1,16 @@
-//! Finds the rows or columns that are the sum or the mean of the others. Both are called lines here.
+//! Finds the rows or columns that are the sum, the mean or the deviation of the others. Both are called lines here.
 
 use std::ops::Range;
+
+use coca::Scalar;
 
 use crate::input::vocabulary::{Meaning, may_be_summary, means};
 
 /// The longest block of summaries at one end of a table: sum, mean, median, deviation, extremes and a count.
 pub const LONGEST_BLOCK: usize = 8;
 
-/// The longest block that is looked for under names that say nothing: a sum and a mean.
-const LONGEST_UNNAMED: usize = 2;
+/// The longest block that is looked for under names that say nothing: a sum, a mean and a deviation.
+const LONGEST_UNNAMED: usize = 3;
 
 /// The odds against a chance agreement, as a logarithm, at which the numbers alone decide: a billion to one.
 const DECISIVE: f64 = 20.7;
@@ -50,10 +52,14 @@ pub trait Lines {
     fn name(&self, line: usize) -> &str;
     fn value(&self, line: usize, position: usize) -> f64;
     /// Over all the lines.
-    fn sums(&self, position: usize) -> Sums;
+    fn sums(&self, position: usize) -> Sums {
+        let mut sums = Sums::default();
+        (0..self.count()).for_each(|line| sums.add(self.value(line, position), 1.0));
+        sums
+    }
 }
 
-/// Lines at one end, of which one at least is the sum or mean of all the others, and the rest are named as summaries.
+/// Lines at one end, of which one at least is a [`Statistic`] of all the others, and the rest are named as summaries.
 pub fn find(lines: &impl Lines) -> Option<Range<usize>> {
     let count = lines.count();
     let mut sums = Vec::new();
@@ -72,20 +78,53 @@ pub fn find(lines: &impl Lines) -> Option<Range<usize>> {
     None
 }
 
+/// Whether the last of the rows in `values`, each of `width` numbers, sums up the others.
+pub fn ends_in_total<T: Scalar>(values: &[T], width: usize) -> bool {
+    let rows = NamelessRows { values, width };
+    find(&rows).is_some_and(|block| block.end == rows.count())
+}
+
+struct NamelessRows<'v, T> {
+    values: &'v [T],
+    width: usize,
+}
+
+impl<T: Scalar> Lines for NamelessRows<'_, T> {
+    fn count(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    fn positions(&self) -> usize {
+        self.width
+    }
+
+    fn name(&self, _: usize) -> &str {
+        ""
+    }
+
+    fn value(&self, line: usize, position: usize) -> f64 {
+        self.values[line * self.width + position].as_f64()
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Statistic {
     Sum,
     Mean,
+    /// With n − 1 below, as R, pandas and spreadsheets have it.
+    Deviation,
+    /// With n below, as numpy has it.
+    PopulationDeviation,
 }
 
-/// Whether `line` is the sum or the mean of the lines outside `block`. `sums` holds those of the first positions.
+/// Whether `line` is a statistic of the lines outside `block`. `sums` holds those of the first positions.
 fn is_shown(lines: &impl Lines, line: usize, block: &Range<usize>, sums: &mut Vec<Sums>) -> bool {
     let is_named = means(Meaning::Summary, lines.name(line).as_bytes());
     if !is_named && lines.count() - block.len() < FEWEST_OTHERS {
         return false;
     }
     let needed = if is_named { 0.0 } else { DECISIVE };
-    [Statistic::Sum, Statistic::Mean]
+    [Statistic::Sum, Statistic::Mean, Statistic::Deviation, Statistic::PopulationDeviation]
         .into_iter()
         .any(|statistic| evidence(lines, line, block, statistic, sums).is_some_and(|evidence| evidence > needed))
 }
@@ -121,9 +160,14 @@ fn evidence(
         let unit = neighbours.clone().map(|line| last_place(lines.value(line, position))).fold(1.0, f64::min);
         let rounding =
             unit * (2.0 * others.count.sqrt()).min(others.count / 2.0) + RELATIVE_ROUNDING * size * others.count;
+        // Where one line dwarfs the rest, a copy of it is near the sum. Only what the rest add can surprise.
+        let beyond_largest = (others.values.abs() - others.squares.max(0.0).sqrt()).abs();
+        let bessel = (others.count / (others.count - 1.0).max(1.0)).sqrt();
         let (expected, rounding, spread) = match statistic {
-            Statistic::Sum => (others.values, rounding, deviation.max((others.values - mean).abs())),
+            Statistic::Sum => (others.values, rounding, beyond_largest),
             Statistic::Mean => (mean, rounding / others.count, deviation),
+            Statistic::Deviation => (deviation * bessel, rounding / others.count, deviation),
+            Statistic::PopulationDeviation => (deviation, rounding / others.count, deviation),
         };
         let tolerance = rounding + last_place(value) / 2.0;
         let agrees = (value - expected).abs() <= tolerance;

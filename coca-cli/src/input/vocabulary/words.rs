@@ -1,4 +1,4 @@
-//! The words that other tools write, and what they mean. The stages ask here, and spell out none themselves.
+//! The one table of other tools' words.
 
 /// What a word can stand for.
 #[derive(Clone, Copy)]
@@ -37,6 +37,10 @@ pub enum Meaning {
     AnnotationStart,
     /// No sample is called so, but a feature could be.
     MayAnnotate,
+    /// A limit or a check of each assay, which stands among the samples.
+    AssayLimit,
+    /// A title of annotation or of a summary that is also a plain word or initials, and so could name a sample.
+    Everyday,
     Chromosome,
     /// A place on a chromosome, if there is a column of those.
     Position,
@@ -102,6 +106,7 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "X__no_feature", "X__ambiguous", "X__too_low_aQual", "X__not_aligned", "X__alignment_not_unique",
             "N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous",   // STAR
             "UNMAPPED", "UNINTEGRATED", "UNGROUPED", "READS_UNMAPPED",      // HUMAnN
+            "UNCLASSIFIED",                                                 // MetaPhlAn
         ],
         Meaning::Quantity => &[
             "* MaxLFQ Intensity",                                                       // FragPipe
@@ -122,8 +127,20 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "reverse", "potentialcontaminant", "onlyidentifiedbysite",
             "rowmz", "rowretentiontime", "mzmed", "mzmin", "mzmax", "rtmed", "rtmin", "rtmax", "npeaks", "pcgroup",
             "averagemz", "averagertmin", "referencemz", "referencert", "retentiontimemin", "neutralmassda",
+            "subarray", "hybcontrolnormscale", "extidentifier",                      // SomaScan
+            "platebarcode", "samplebarcode", "wellposition", "runnumber", "injectionnumber", // Biocrates
+            "injectionorder", "runorder", "acquisitionorder", "analyticalorder", "platenumber",
         ],
-        Meaning::AnnotationStart => &["diagnostics_"], // PyRadiomics
+        Meaning::AnnotationStart => &[
+            "diagnostics_",                    // PyRadiomics
+            "NormScale_", "ANMLFractionUsed_", // SomaScan
+            "Unnamed: 0",                      // pandas' index, written twice
+        ],
+        Meaning::AssayLimit => &["lod", "maxlod", "platelod", "loq", "lloq", "uloq", "missingdatafreq"],
+        Meaning::Everyday => &[
+            "total", "sum", "mean", "median", "average", "suma", "start", "end", "stop", "position", "length",
+            "width", "size", "score", "mass", "charge", "fill", "rt", "ri", "mw",
+        ],
         Meaning::MayAnnotate => &[
             "mz", "rt", "rts", "rtsec", "ri", "retentiontime", "retentionindex", "rettime", "mass", "exactmass",
             "monoisotopicmass", "neutralmass", "molecularweight", "mw", "calcmw", "charge", "ccs", "fill",
@@ -144,9 +161,12 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "mean", "means", "rowmean", "rowmeans", "colmean", "colmeans", "average", "avg", "median",
             "stdev", "stddev", "standarddeviation", "variance", "minimum", "maximum",
             "summe", "gesamt", "mittelwert", "somme", "moyenne", "suma", "promedio", "totale", "totaal",
+            "gesamtergebnis", "durchschnitt", "standardabweichung", "varianz",
+            "totalgénéral", "médiane", "écarttype", "Écarttype", "totalgeneral", "mediana", "gemiddelde",
         ],
         Meaning::MaySummarise => &[
             "min", "max", "sd", "std", "se", "sem", "cv", "rsd", "var", "range", "iqr", "n", "count", "all", "overall",
+            "anzahl", "stabw",
         ],
         Meaning::LongSample => &[
             "sampleid", "sample", "samplename", "rfilename", "run", "filename", "replicate", "subject", "subjectid",
@@ -161,139 +181,5 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "count", "counts", "aval",
         ],
         Meaning::LongView => &["view", "modality", "omic", "omics"],
-    }
-}
-
-/// The letters that must stand before a suffix. With fewer, a feature such as `IDS` or `NO` would pass for a title.
-const SHORTEST_STEM: usize = 3;
-
-/// No known title has more letters.
-const LONGEST_TITLE: usize = 24;
-
-#[inline]
-pub fn is_gap(cell: &[u8]) -> bool {
-    spells(Meaning::Gap, cell)
-}
-
-/// Whether the cell is a placeholder, also as in `[Not Available]`, `'--` and `missing: control sample`.
-pub fn is_placeholder(cell: &str) -> bool {
-    let bare = cell.trim_matches(['[', ']', '<', '>', '(', ')', '\'']).to_lowercase().replace('_', " ");
-    let before_reason = bare.split(':').next().unwrap_or_default();
-    words(Meaning::Placeholder).contains(&before_reason)
-}
-
-/// Whether a word of this meaning is part of the title.
-pub fn mentions(title: &str, meaning: Meaning) -> bool {
-    let title = title.to_lowercase();
-    words(meaning).iter().any(|word| title.contains(word))
-}
-
-/// Whether a line that starts with `text` is a comment.
-pub fn starts_comment(text: &[u8]) -> bool {
-    words(Meaning::CommentMark).iter().any(|mark| text.starts_with(mark.as_bytes()))
-}
-
-/// Whether the line is one of those that describe the study.
-pub fn starts_metadata(line: &[u8]) -> bool {
-    let line = line.strip_prefix(b"\"").unwrap_or(line);
-    let starts_with =
-        |mark: &&str| line.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark.as_bytes()));
-    line.first().is_some_and(u8::is_ascii_punctuation) && words(Meaning::MetadataMark).iter().any(starts_with)
-}
-
-/// Whether the whole cell, in either case, is one of the words.
-pub fn spells(meaning: Meaning, cell: &[u8]) -> bool {
-    words(meaning).iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
-}
-
-/// Most names end in a digit, and of the known ones only pandas' `Unnamed: 0` does. This test saves the search.
-#[inline]
-fn is_numbered(name: &[u8]) -> bool {
-    name.last().is_some_and(u8::is_ascii_digit)
-}
-
-pub fn is_counter(name: &[u8]) -> bool {
-    !is_numbered(name) && words(Meaning::Counter).iter().any(|word| name == word.as_bytes())
-}
-
-/// Whether the title, in lower case and without punctuation, is one of the words.
-pub fn means(meaning: Meaning, title: &[u8]) -> bool {
-    rank(meaning, title).is_some()
-}
-
-/// The title's place among the words. This is asked of every name in a file, so it allocates nothing.
-pub fn rank(meaning: Meaning, title: &[u8]) -> Option<usize> {
-    if is_numbered(title) && !matches!(meaning, Meaning::IndexTitle) {
-        return None;
-    }
-    let mut bare = [0; LONGEST_TITLE];
-    let mut length = 0;
-    for byte in title.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()) {
-        *bare.get_mut(length)? = byte.to_ascii_lowercase();
-        length += 1;
-    }
-    words(meaning).iter().position(|word| word.as_bytes() == &bare[..length])
-}
-
-pub fn is_annotation_title(title: &[u8]) -> bool {
-    means(Meaning::Annotation, title)
-        || words(Meaning::AnnotationStart).iter().any(|start| title.starts_with(start.as_bytes()))
-}
-
-/// Whether the name is that of annotation, provided that it stands among the samples.
-pub fn may_annotate(name: &[u8]) -> bool {
-    means(Meaning::MayAnnotate, name) || means(Meaning::Position, name)
-}
-
-/// Whether the title has several words, of which the last says that it holds codes.
-pub fn is_identifier_title(title: &[u8]) -> bool {
-    let last = title.rsplit(|byte| b" _.".contains(byte)).next().unwrap_or_default();
-    last.len() < title.len() && spells(Meaning::NameLastWord, last)
-}
-
-pub fn is_sample_title(title: &[u8]) -> bool {
-    mentions(&String::from_utf8_lossy(title), Meaning::SampleWord)
-}
-
-/// Whether the name, or one of its words, could stand for a summary, as in `Mean (all)`.
-pub fn may_be_summary(name: &[u8]) -> bool {
-    let has_word = name.split(|byte| !byte.is_ascii_alphanumeric()).any(|word| means(Meaning::Summary, word));
-    has_word || means(Meaning::Summary, name) || means(Meaning::MaySummarise, name)
-}
-
-/// Whether a column with this title holds names.
-pub fn is_name_title(title: &[u8]) -> bool {
-    let title = String::from_utf8_lossy(title);
-    let parts: Vec<String> = title.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
-    if let [_, .., last] = &parts[..]
-        && words(Meaning::NameLastWord).contains(&last.as_str())
-    {
-        return true;
-    }
-    let joined = parts.concat();
-    let mut stems = words(Meaning::NameSuffix).iter().filter_map(|suffix| joined.strip_suffix(suffix));
-    let stem = stems.find(|stem| stem.len() >= SHORTEST_STEM);
-    let is_known = |word: &str| words(Meaning::NameTitle).contains(&word);
-    is_known(&joined) || stem.is_some_and(is_known)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn titles_of_names_are_told_from_features() {
-        for title in ["", "Unnamed: 0", "SampleID", "patient_no", "Genes", "Entrez_Gene_Id"] {
-            assert!(is_name_title(title.as_bytes()), "{title}");
-        }
-        for title in ["IDS", "NO", "lipid", "weight"] {
-            assert!(!is_name_title(title.as_bytes()), "{title}");
-        }
-    }
-
-    #[test]
-    fn a_gap_is_a_whole_cell_in_either_case() {
-        assert!(is_gap(b"nan") && is_gap(b""));
-        assert!(!is_gap(b"NAT2"));
     }
 }

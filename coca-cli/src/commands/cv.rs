@@ -58,7 +58,15 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
             search(&settled.fit)?.progress(output::progress("fits")).run_on_moments(&folds).map_err(explain)?;
         let seconds = start.elapsed().as_secs_f64();
         let model = tuning.model();
-        let fitted = Fitted { data: &data, settled, model, tuning: Some(&tuning), trust: Trust::default(), seconds };
+        let fitted = Fitted {
+            data: &data,
+            settled,
+            model,
+            tuning: Some(&tuning),
+            trust: Trust::default(),
+            held_out: None,
+            seconds,
+        };
         return output::emit(&fitted, out, Vec::new, json);
     }
     let views = data.views().map_err(explain)?;
@@ -74,5 +82,10 @@ pub fn run<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     let model = tuning.model();
     let trust = trust.run(fit, Some(search), model, &views, groups, output::progress).map_err(explain)?;
     let path = || fit.rho_path(model, &views);
-    output::emit(&Fitted { data: &data, settled, model, tuning: Some(&tuning), trust, seconds }, out, path, json)
+    output::emit(
+        &Fitted { data: &data, settled, model, tuning: Some(&tuning), trust, held_out: None, seconds },
+        out,
+        path,
+        json,
+    )
 }

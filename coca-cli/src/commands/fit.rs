@@ -31,7 +31,15 @@ pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
             .fit_moments(&moments[0])
             .map_err(|error| explain::error(error, &data))?;
         let seconds = start.elapsed().as_secs_f64();
-        let fitted = Fitted { data: &data, settled, model: &model, tuning: None, trust: Trust::default(), seconds };
+        let fitted = Fitted {
+            data: &data,
+            settled,
+            model: &model,
+            tuning: None,
+            trust: Trust::default(),
+            held_out: None,
+            seconds,
+        };
         return output::emit(&fitted, out, Vec::new, json);
     }
     let needs = Needs { outcome: false, columns: args.outcome.group_column.as_slice() };
@@ -51,5 +59,10 @@ pub fn run<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
 
     let trust = trust.run(plan, None, &model, &views, groups.as_deref(), output::progress).map_err(explain)?;
     let path = || plan.rho_path(&model, &views);
-    output::emit(&Fitted { data: &data, settled, model: &model, tuning: None, trust, seconds }, out, path, json)
+    output::emit(
+        &Fitted { data: &data, settled, model: &model, tuning: None, trust, held_out: None, seconds },
+        out,
+        path,
+        json,
+    )
 }

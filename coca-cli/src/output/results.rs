@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use coca::plan::{Components, Settled, Tested, Trust};
-use coca::{Matrix, Model, Performance, Scalar, Stability, Tuning, ViewNames, Warning};
+use coca::{Matrix, Model, Performance, Prediction, Scalar, Stability, Tuning, ViewNames, Warning};
 
 use super::agreement;
 use crate::explain;
@@ -17,6 +17,8 @@ pub struct Fitted<'a, T> {
     pub model: &'a Model<T>,
     pub tuning: Option<&'a Tuning<T>>,
     pub trust: Trust<T>,
+    /// Each sample's outcome as predicted from the other folds, if there is an outcome and the samples allow folds.
+    pub held_out: Option<Prediction>,
     pub seconds: f64,
 }
 

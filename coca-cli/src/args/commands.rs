@@ -86,7 +86,7 @@ pub struct Fit {
     #[command(flatten)]
     pub outcome: Outcome,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "bootstrap", "permutations", "features_in_rows", "union"])]
+    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "colour", "bootstrap", "permutations", "features_in_rows", "union"])]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
@@ -151,7 +151,7 @@ pub struct Cv {
     #[arg(long, value_parser = choice::<Metric>(), requires = "outcome")]
     pub metric: Option<Metric>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "bootstrap", "permutations", "features_in_rows", "union", "repeats"])]
+    #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "colour", "bootstrap", "permutations", "features_in_rows", "union", "repeats"])]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
@@ -181,6 +181,7 @@ impl Cv {
 
 #[derive(Args)]
 #[command(mut_arg("outcome", |outcome| outcome.required(true)))]
+#[command(mut_arg("colour", |column| column.hide(true)))]
 pub struct Compare {
     /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
     #[arg(value_name = "VIEW", required = true)]
@@ -216,6 +217,7 @@ pub struct Compare {
 #[derive(Args)]
 #[command(mut_arg("no_center", |flag| flag.help("Has no effect: the test always centres")))]
 #[command(mut_arg("outcome", |file| file.help("Table of outcomes, in which --group-column may be")))]
+#[command(mut_arg("colour", |column| column.hide(true)))]
 pub struct Test {
     /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
     #[arg(value_name = "VIEW", required = true)]

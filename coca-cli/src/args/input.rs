@@ -178,6 +178,9 @@ pub struct Outcome {
     /// Column of that table whose equal values, such as one patient's, stay together in folds, resamples and shuffles
     #[arg(long, value_name = "NAME")]
     pub group_column: Option<String>,
+    /// Column of that table that colours the report's samples [default: the outcome]
+    #[arg(long, value_name = "COLUMN", alias = "color")]
+    pub colour: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -21,6 +21,8 @@ pub struct Dataset<T> {
     pub outcome: Option<Outcome>,
     /// The further columns about the samples that the command asked for.
     pub columns: Vec<Outcome>,
+    /// The column of `--colour`.
+    pub colour: Option<Outcome>,
     /// The title of the one among them that says which samples belong together.
     pub group_column: Option<String>,
     /// How each view stood in its file; empty for a stream.
@@ -65,6 +67,7 @@ impl<T: Scalar> Dataset<T> {
             numbers,
             outcome: known.outcome,
             columns: known.columns,
+            colour: known.colour,
             group_column: None,
             sources,
             notes,
@@ -80,6 +83,7 @@ impl<T: Scalar> Dataset<T> {
             numbers: Vec::new(),
             outcome: None,
             columns: Vec::new(),
+            colour: None,
             group_column: None,
             sources: Vec::new(),
             notes,

@@ -41,25 +41,28 @@ fn requests<'a>(
     needs: Needs<'_>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<(&'a PathBuf, Request)>> {
-    if let Some(column) = needs.columns.first() {
+    if let Some(column) = needs.columns.first().or(args.colour.as_ref()) {
         ensure!(
             args.outcome.is_some() || args.metadata.is_some(),
             Usage(format!("the column {column} must be in a file; give --metadata FILE or --outcome FILE"))
         );
     }
+    // The outcome colours the report unasked, and the metadata need not have it.
+    let colour = args.colour.clone().filter(|title| Some(title) != args.outcome_column.as_ref());
     let mut requests = Vec::new();
     if let Some(path) = &args.outcome {
         let outcome = args.outcome_column.clone().map_or(Wanted::Remaining, Wanted::Titled);
         let has_columns = args.metadata.as_ref().is_none_or(|metadata| metadata == path);
         let columns = if has_columns { needs.columns.to_vec() } else { Vec::new() };
-        requests.push((path, Request { file: "the outcome file", outcome, columns }));
+        let colour = if has_columns { colour.clone() } else { None };
+        requests.push((path, Request { file: "the outcome file", outcome, columns, colour }));
     }
     if let Some(path) = args.metadata.as_ref().filter(|&path| Some(path) != args.outcome.as_ref()) {
-        if needs.columns.is_empty() {
+        if needs.columns.is_empty() && colour.is_none() {
             notes.push("no option names a column of --metadata, so it was not read".into());
         } else {
             let columns = needs.columns.to_vec();
-            requests.push((path, Request { file: "the metadata", outcome: Wanted::Nothing, columns }));
+            requests.push((path, Request { file: "the metadata", outcome: Wanted::Nothing, columns, colour }));
         }
     }
     Ok(requests)

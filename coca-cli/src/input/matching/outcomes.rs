@@ -17,6 +17,8 @@ pub struct Known {
     pub outcome: Option<Outcome>,
     /// The further columns that the command needs, in the order in which it asked for them.
     pub columns: Vec<Outcome>,
+    /// The column that colours the report. A sample needs no value in it.
+    pub colour: Option<Outcome>,
 }
 
 /// Finds each sample in the sheets, and removes from `matching` those that lack a value that is needed.
@@ -32,6 +34,7 @@ pub fn attach(
     for sheet in sheets {
         let rows = find_rows(&sheet, views, &matching.samples, loose, notes)?;
         known.outcome = known.outcome.or(sheet.outcome.map(|outcome| outcome.select(&rows)));
+        known.colour = known.colour.or(sheet.colour.map(|colour| colour.select(&rows)));
         known.columns.extend(sheet.columns.iter().map(|column| column.select(&rows)));
     }
 
@@ -51,7 +54,7 @@ pub fn attach(
         *positions = kept.iter().map(|&sample| positions[sample]).collect();
     }
     let rows: Vec<Option<usize>> = kept.into_iter().map(Some).collect();
-    for column in known.outcome.iter_mut().chain(&mut known.columns) {
+    for column in known.outcome.iter_mut().chain(&mut known.columns).chain(&mut known.colour) {
         *column = column.select(&rows);
     }
     Ok(known)

@@ -23,6 +23,8 @@ pub struct Request {
     pub outcome: Wanted,
     /// The titles of further columns.
     pub columns: Vec<String>,
+    /// The title of the column that colours the report. It may be the outcome as well.
+    pub colour: Option<String>,
 }
 
 /// Which column is the outcome.
@@ -38,7 +40,7 @@ pub enum Wanted {
 impl Request {
     fn titles(&self) -> impl Iterator<Item = &String> {
         let outcome = if let Wanted::Titled(title) = &self.outcome { Some(title) } else { None };
-        outcome.into_iter().chain(&self.columns)
+        outcome.into_iter().chain(&self.columns).chain(&self.colour)
     }
 
     fn has(&self, title: &str) -> bool {
@@ -70,6 +72,7 @@ pub struct Sheet {
     pub samples: Option<Vec<String>>,
     pub outcome: Option<Outcome>,
     pub columns: Vec<Outcome>,
+    pub colour: Option<Outcome>,
 }
 
 impl OutcomeFile {
@@ -150,6 +153,7 @@ impl OutcomeFile {
             samples: names.map(|position| self.columns[position].cells.clone()),
             outcome: outcome.map(values),
             columns: columns.collect::<Result<_>>()?,
+            colour: self.request.colour.as_ref().map(|title| self.position(title).map(values)).transpose()?,
         })
     }
 
@@ -170,7 +174,10 @@ impl OutcomeFile {
             free.retain(|&position| position != 0);
         }
         match free[..] {
-            [] => Ok(None),
+            [] => {
+                let colour = self.request.colour.as_ref().filter(|title| !self.request.columns.contains(title));
+                colour.map(|title| self.position(title)).transpose()
+            }
             [only] if !self.columns[only].cells.is_empty() => Ok(Some(only)),
             _ => {
                 let titles = some_of(free.iter().map(|&position| self.title(position)));
@@ -185,7 +192,8 @@ mod tests {
     use super::*;
 
     fn sheet(text: &str, outcome: Wanted, columns: &[&str]) -> Sheet {
-        let request = Request { file: "y", outcome, columns: columns.iter().map(|&title| title.into()).collect() };
+        let columns = columns.iter().map(|&title| title.into()).collect();
+        let request = Request { file: "y", outcome, columns, colour: None };
         let file = OutcomeFile::read(std::io::Cursor::new(text.to_owned()), &Format::default(), request).unwrap();
         let names = file.usual_names();
         file.into_sheet(names).unwrap()

@@ -7,6 +7,7 @@ mod agreement;
 mod choices;
 mod comparison;
 mod convergence;
+pub mod figures;
 mod fit;
 mod trust;
 mod tuning;

@@ -10,6 +10,7 @@ mod backends;
 mod bad_input;
 mod baselines;
 mod cross_validation;
+mod figures;
 mod groups;
 mod incomplete;
 mod interface;

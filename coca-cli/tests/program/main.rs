@@ -11,6 +11,7 @@ mod manual;
 mod matching;
 mod mutations;
 mod outputs;
+mod report;
 mod stream;
 mod studies;
 mod support;

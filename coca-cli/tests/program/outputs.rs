@@ -87,11 +87,13 @@ fn reports_have_every_figure_and_need_no_network() {
             "Top loadings",
             "chosen",
             "variance explained (%)",
-            "selected (%)",
+            "cosine with the fit",
             "coca cv gene.csv lipid.csv --outcome",
         ],
     );
-    assert!(!report.replace("http://www.w3.org/2000/svg", "").contains("http") && !report.contains("<script"));
+    assert!(
+        !report.replace("http://www.w3.org/2000/svg", "").contains("http") && report.matches("<script").count() == 1
+    );
     folder.run(&format!("compare gene.csv lipid.csv {outcome} --splits 2 --screen 10 --out compared"), 0);
     assert_says(&folder.read("compared/report.html"), &["false positive rate", "precision", "sparse CCA"]);
     assert_eq!(folder.read("compared/comparison.csv").lines().count(), 7);

@@ -1,13 +1,12 @@
-//! `report.html`. [`fit`](mod@fit) and [`comparison`](mod@comparison) say what it shows, [`page`] writes the HTML,
-//! and [`plot`] draws each kind of figure on a [`chart`].
+//! `report.html`. [`fit`](mod@fit) and [`comparison`](mod@comparison) list its [`sections`], [`page`] writes the HTML,
+//! and [`draw`] makes each kind of figure. The numbers in them come from [`coca::plan::figures`].
 
-mod chart;
-mod colour;
+mod colouring;
 mod comparison;
+mod draw;
 mod fit;
 mod page;
-mod plot;
-mod scores;
+mod sections;
 
 pub use self::comparison::comparison;
 pub use self::fit::fit;

@@ -1,74 +1,67 @@
-//! One HTML file that needs no network and no script.
+//! One HTML file that needs no network.
 
 use std::fmt::Write;
 
-use super::colour::{self, Colour};
+use super::draw::chart::Figure;
 
-const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:1140px;margin:2em auto;padding:0 1em}\
-h1{font-size:1.6em}h2{font-size:1.2em;margin:1.8em 0 .2em}p{max-width:52em;margin:.3em 0}\
-.figures{display:flex;flex-wrap:wrap;align-items:flex-start}svg{max-width:100%;height:auto}\
-pre{background:#f5f5f5;padding:1em;overflow-x:auto;font-size:13px}li{color:#8a4500}\
-.key span{margin-right:1.4em;white-space:nowrap}.key b{margin-right:.3em}";
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+
+/// Has the browser itself refuse to fetch anything.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+/// A figure wider than this scrolls on a narrow screen, as `page.css` says.
+const WIDE: i32 = 680;
 
 /// `text` as HTML shows it literally.
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
 }
 
-/// A page under construction. Every method but [`figures`](Self::figures) escapes its text.
+/// A page under construction. Every method escapes its text.
 pub struct Page {
-    html: String,
+    title: String,
+    headings: Vec<&'static str>,
+    body: String,
 }
 
 impl Page {
     pub fn new(title: &str, warnings: &[String]) -> Self {
-        let title = escaped(title);
-        let html = format!(
-            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
-             <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\
-             <title>{title}</title><style>{STYLE}</style></head><body>\n<h1>{title}</h1>\n"
-        );
-        let mut page = Self { html };
+        let mut page = Self { title: escaped(title), headings: Vec::new(), body: String::new() };
         if !warnings.is_empty() {
-            page.html += "<h2>Warnings</h2>\n<ul>";
+            page.heading("Warnings");
+            page.body += "<ul>";
             for warning in warnings {
                 page.element("li", warning);
             }
-            page.html += "</ul>\n";
+            page.body += "</ul>\n";
         }
         page
     }
 
     pub fn element(&mut self, tag: &str, text: &str) {
-        let _ = writeln!(self.html, "<{tag}>{}</{tag}>", escaped(text));
+        let _ = writeln!(self.body, "<{tag}>{}</{tag}>", escaped(text));
     }
 
-    pub fn section(&mut self, title: &str, explanation: &str) {
-        self.element("h2", title);
+    /// A heading, to which the top of the page links.
+    pub fn heading(&mut self, title: &'static str) {
+        let _ = writeln!(self.body, "<h2 id=\"s{}\">{}</h2>", self.headings.len(), escaped(title));
+        self.headings.push(title);
+    }
+
+    pub fn section(&mut self, title: &'static str, explanation: &str) {
+        self.heading(title);
         self.element("p", explanation);
     }
 
-    /// A legend, from each entry's colour, symbol and name.
-    pub fn key<'k>(&mut self, entries: impl IntoIterator<Item = (Colour, &'k str, &'k str)>) {
-        self.html += "<p class=\"key\">";
-        for ([red, green, blue], symbol, name) in entries {
-            let _ = write!(
-                self.html,
-                "<span><b style=\"color:rgb({red},{green},{blue})\">{symbol}</b>{}</span> ",
-                escaped(name)
-            );
+    /// Figures, side by side where there is room.
+    pub fn figures(&mut self, figures: Vec<Figure>) {
+        self.body += "<div class=\"figures\">";
+        for Figure { title, width, svg } in figures {
+            let class = if width > WIDE { " class=\"wide\"" } else { "" };
+            let _ = write!(self.body, "<figure{class} aria-label=\"{}\">{svg}</figure>", escaped(&title));
         }
-        self.html += "</p>\n";
-    }
-
-    /// A legend that names the two ends of the colour ramp.
-    pub fn ramp_key(&mut self, symbol: &str, low: &str, high: &str) {
-        self.key([(colour::ramp(0.0), symbol, low), (colour::ramp(1.0), symbol, high)]);
-    }
-
-    /// SVG figures, side by side where there is room.
-    pub fn figures(&mut self, figures: Vec<String>) {
-        let _ = writeln!(self.html, "<div class=\"figures\">{}</div>", figures.concat());
+        self.body += "</div>\n";
     }
 
     /// Ends the page with the command that made it.
@@ -76,7 +69,17 @@ impl Page {
         let words: Vec<_> = std::env::args_os().skip(1).map(|word| for_shell(&word.to_string_lossy())).collect();
         self.section("Command", concat!("Made by coca ", env!("CARGO_PKG_VERSION"), "."));
         self.element("pre", &format!("coca {}", words.join(" ")));
-        self.html + "</body></html>\n"
+        let Self { title, headings, body } = self;
+        let link = |(index, heading): (usize, &str)| format!("<a href=\"#s{index}\">{}</a>", escaped(heading));
+        let links: Vec<String> = headings.into_iter().enumerate().map(link).collect();
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
+             <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\
+             <title>{title}</title><style>{STYLE}</style></head><body>\n<h1>{title}</h1>\n\
+             <nav>{}</nav>\n{body}<script>{SCRIPT}</script></body></html>\n",
+            links.join(" ")
+        )
     }
 }
 

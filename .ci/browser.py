@@ -3,7 +3,7 @@
 Usage: browser.py COCA CHROMIUM
 
 browser.js looks for injected elements, sideways overflow and figures that cannot be saved. A script's error shows on
-the console, and so does any request, since the report's content security policy refuses them all.
+the console, and so does any request, since the report is given a content security policy that refuses them all.
 """
 
 import csv
@@ -31,6 +31,7 @@ COMMANDS = [
     ["cv", "--rho", "0,0.1", "--lambda", "0", "--components", "2", "--bootstrap", "5", "--permutations", "19"],
     ["compare", "--splits", "2", "--folds", "2"],
 ]
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -60,8 +61,10 @@ def write_tables(folder: Path) -> None:
 
 def faults(chromium: str, folder: Path) -> Iterator[str]:
     """Those of the report in `folder`."""
-    if "default-src 'none'" not in (folder / "report.html").read_text(encoding="utf-8"):
-        yield "there is no policy that would show a request"
+    report = folder / "report.html"
+    before, after = report.read_text(encoding="utf-8").split("<head>", 1)
+    policy = f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+    report.write_text(f"{before}<head>{policy}{after}", encoding="utf-8")
     shutil.copy(Path(__file__).with_suffix(".js"), folder)
     page = folder / "check.html"
     page.write_text('<!DOCTYPE html><body><iframe></iframe><script src="browser.js"></script>')

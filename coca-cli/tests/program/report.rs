@@ -15,7 +15,7 @@ fn two_components_give_samples_a_circle_and_a_heatmap() {
     let fit = "fit gene.csv lipid.csv --rho 0.1";
     let two = report(&folder, &format!("{fit} --components 2 --keep 5,5 --permutations 99 --precision f32"));
     assert_says(&two, &["components 1 and 2", "correlation with component 2", "Clustered heatmap", "component 2, p ="]);
-    assert_says(&report(&folder, fit), &["give --components 2", "The 50 strongest of the 141", "all views"]);
+    assert_says(&report(&folder, fit), &["give --components 2", "The 60 strongest of the 141", "all views"]);
     assert_says(&report(&folder, &format!("{fit} --stream")), &["--stream keeps no samples", "Top loadings"]);
 }
 

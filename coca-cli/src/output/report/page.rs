@@ -7,9 +7,6 @@ use super::draw::chart::Figure;
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 
-/// Has the browser itself refuse to fetch anything.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-
 /// A figure wider than this scrolls on a narrow screen, as `page.css` says.
 const WIDE: i32 = 680;
 
@@ -75,7 +72,6 @@ impl Page {
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
              <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\
              <title>{title}</title><style>{STYLE}</style></head><body>\n<h1>{title}</h1>\n\
              <nav>{}</nav>\n{body}<script>{SCRIPT}</script></body></html>\n",
             links.join(" ")

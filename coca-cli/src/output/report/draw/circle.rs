@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::canvas::Lettering;
 use super::chart::{Axes, BOTTOM, Figure, LEFT, Point, RIGHT, TOP, Titles, figure};
-use super::colour::{GREY, Marker};
+use super::colour::{FAINT, Marker};
 use super::labels::{Labels, Patch};
 use super::text;
 
@@ -30,10 +30,10 @@ pub fn circle(titles: Titles<'_>, spots: &[Spot<'_>]) -> Result<Figure> {
         axes.draw(canvas, titles)?;
         let centre = axes.at((0.0, 0.0));
         for radius in [0.5, 1.0] {
-            canvas.circle(centre, axes.at((radius, 0.0)).0 - centre.0, GREY)?;
+            canvas.circle(centre, axes.at((radius, 0.0)).0 - centre.0, FAINT)?;
         }
-        canvas.line(&[axes.at((-1.0, 0.0)), axes.at((1.0, 0.0))], GREY, 1)?;
-        canvas.line(&[axes.at((0.0, -1.0)), axes.at((0.0, 1.0))], GREY, 1)?;
+        canvas.line(&[axes.at((-1.0, 0.0)), axes.at((1.0, 0.0))], FAINT, 1)?;
+        canvas.line(&[axes.at((0.0, -1.0)), axes.at((0.0, 1.0))], FAINT, 1)?;
 
         let points: Vec<_> = spots.iter().map(|spot| axes.at(spot.at)).collect();
         let bounds = Patch { left: LEFT + 2, top: TOP, right: LEFT + SIDE + RIGHT, bottom: TOP + SIDE - 2 };

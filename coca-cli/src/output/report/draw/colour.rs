@@ -29,6 +29,9 @@ pub const BLACK: Colour = [0, 0, 0];
 pub const WHITE: Colour = [255, 255, 255];
 pub const DARK_GREY: Colour = [100, 100, 100];
 
+/// For lines that text may cross.
+pub const FAINT: Colour = [215, 215, 215];
+
 /// For what is unknown, and for lines that guide the eye.
 pub const GREY: Colour = [170, 170, 170];
 

@@ -6,7 +6,6 @@ use coca::plan::figures::Histogram;
 use super::canvas::Lettering;
 use super::chart::{Axes, BOTTOM, Figure, HALF, LEFT, Point, RIGHT, THIRD, TOP, Titles, figure, span};
 use super::colour::{BLACK, BLUE, Colour, GREY, Marker, ORANGE, VERMILION};
-use super::labels::{Labels, Patch};
 use super::text;
 
 /// With more points than this, full-sized markers hide each other.
@@ -109,8 +108,8 @@ pub fn histogram(titles: Titles<'_>, histogram: &Histogram, mark: f64) -> Result
     })
 }
 
-/// Curves, and labelled points on top.
-pub fn lines(titles: Titles<'_>, curves: &[(Vec<Point>, Colour)], marks: &[(Point, String)]) -> Result<Figure> {
+/// Curves, and points on top.
+pub fn lines(titles: Titles<'_>, curves: &[(Vec<Point>, Colour)], marks: &[(Point, Marker)]) -> Result<Figure> {
     let points = || curves.iter().flat_map(|(curve, _)| curve).chain(marks.iter().map(|(at, _)| at));
     let axes = Axes::new((HALF, 420), span(points().map(|&(x, _)| x)), span(points().map(|&(_, y)| y)));
     figure(titles, axes.size, |canvas| {
@@ -120,15 +119,6 @@ pub fn lines(titles: Titles<'_>, curves: &[(Vec<Point>, Colour)], marks: &[(Poin
             pixels.dedup();
             canvas.line(&pixels, *colour, if *colour == GREY { 1 } else { 2 })?;
         }
-        let pixels: Vec<_> = marks.iter().map(|&(point, _)| axes.at(point)).collect();
-        let mut labels =
-            Labels::new(Patch { left: LEFT, top: TOP, right: HALF, bottom: axes.size.1 - BOTTOM }, &pixels);
-        for ((_, name), &pixel) in marks.iter().zip(&pixels) {
-            canvas.marker(pixel, Marker::disc(VERMILION), 5)?;
-            if let Some(patch) = labels.place(pixel, text::width(name)) {
-                canvas.text(name, patch.centre(), Lettering::centred(HALF))?;
-            }
-        }
-        Ok(())
+        marks.iter().try_for_each(|&(point, marker)| canvas.marker(axes.at(point), marker, 5))
     })
 }

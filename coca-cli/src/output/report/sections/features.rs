@@ -24,7 +24,7 @@ pub const COMPONENTS: usize = 5;
 
 /// The most features in the circle that leave room for names, and in a heatmap that fits a page.
 const IN_CIRCLE: usize = 60;
-const IN_HEATMAP: usize = 50;
+const IN_HEATMAP: usize = 60;
 
 /// The most samples that are each three pixels wide in the heatmap.
 const HEATMAP_SAMPLES: usize = 250;

@@ -112,13 +112,17 @@ pub fn views<T: Scalar>(
         for (name, model) in models {
             let Some(model) = model else { continue };
             let component = &model.components()[0];
+            let axis = |view: usize| {
+                let remark = if component.selected(view).is_empty() { " (no feature selected)" } else { "" };
+                format!("{} score{remark}", views[view].name)
+            };
             let titles = Titles {
                 figure: &format!("{name} (r = {:.2})", component.correlation_between(0, other)),
-                across: &format!("{} score", views[0].name),
-                up: &format!("{} score", views[other].name),
+                across: &axis(0),
+                up: &axis(other),
                 key: &[],
             };
-            let [x, y] = [0, other].map(|view| figures::view_scores(component, view));
+            let [x, y] = [0, other].map(|view| figures::aligned_scores(component, view, &fitted.model.components()[0]));
             panels.push(drawn.panel(titles, THIRD, [&x, &y], colouring)?);
         }
         page.figures(panels);

@@ -4,7 +4,7 @@ use anyhow::Result;
 use coca::{Model, Scalar};
 
 use crate::output::report::draw::chart::Titles;
-use crate::output::report::draw::colour::{BLUE, Ramp};
+use crate::output::report::draw::colour::{BLUE, Marker, Ramp};
 use crate::output::report::draw::grid::{Cell, Grid};
 use crate::output::report::draw::key::Entry;
 use crate::output::report::draw::plot;
@@ -22,8 +22,9 @@ pub fn explained<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>) -> Result<(
     page.section(
         "Variance explained",
         &format!(
-            "The share of each view's variance that lies along its loadings. Components can overlap in a view, so only \
-             the last row adds up: it leaves out what earlier components explain.{cut}"
+            "The share of each view's variance that lies along its loadings. Components can overlap in a view, so these do \
+             not add up. The last row does: it is the share of all the data along the whole component, beyond earlier \
+             ones. It is small where a narrow view has most of the weight.{cut}"
         ),
     );
     let views = &fitted.data.names.views;
@@ -64,16 +65,15 @@ pub fn trade_off<T: Scalar>(page: &mut Page, model: &Model<T>, path: &[Model<T>]
         (component.correlation().as_f64(), 100.0 * component.variance_explained().as_f64())
     };
     let [start, end] = ends(model);
-    let marks = [
-        (point(model), format!("ρ = {}", short(model.rho()))),
-        (point(first), start.into()),
-        (point(last), end.into()),
-    ];
+    let own = format!("ρ = {}", short(model.rho()));
+    let named = [(first, start), (last, end), (model, &own)].into_iter().zip((1..).map(Marker::of_class));
+    let (marks, key): (Vec<_>, Vec<_>) =
+        named.map(|((model, name), marker)| ((point(model), marker), Entry::Marker(marker, name.into()))).unzip();
     let titles = Titles {
         figure: "Along ρ, on the training samples",
         across: "correlation between the views",
         up: "variance explained (%)",
-        key: &[],
+        key: &key,
     };
     page.figures(vec![plot::lines(titles, &[(path.iter().map(point).collect(), BLUE)], &marks)?]);
     Ok(())

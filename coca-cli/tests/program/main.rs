@@ -3,6 +3,7 @@
 mod cv;
 mod doubts;
 mod exports;
+mod figures;
 mod fit;
 mod forms;
 mod inference;
@@ -11,7 +12,6 @@ mod manual;
 mod matching;
 mod mutations;
 mod outputs;
-mod report;
 mod stream;
 mod studies;
 mod support;

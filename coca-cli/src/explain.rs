@@ -6,16 +6,37 @@ use coca::{Error, Parameter, Status, Stop, Warning};
 
 use crate::input::{Dataset, Names, Outcome};
 use crate::usage::Usage;
-use crate::wording::{counted, short, some_of};
+use crate::wording::{counted, for_shell, short, some_of};
+
+/// An error about a sample's entries, if it is one.
+pub fn entry(error: &Error, names: &Names) -> Option<anyhow::Error> {
+    let sample = |view: usize, row: usize| format!("{}: sample {}", names.views[view].name, names.samples[row]);
+    let cell = |view: usize, row: usize, column: usize, value: f64| {
+        format!("{} has the value {value} for {}", sample(view, row), names.views[view].features[column])
+    };
+    Some(match *error {
+        Error::NonFinite { view, row, column, value, .. } => anyhow!(cell(view, row, column, value)),
+        Error::OutOfDomain { view, row, column, value, ref normalization, needs, .. } => {
+            anyhow!("{}, but --normalize {normalization} needs {needs}", cell(view, row, column, value))
+        }
+        Error::ZeroSum { view, row, ref normalization, .. } => anyhow!(
+            "{} has only zeros, so --normalize {normalization} cannot divide by its sum; give --drop {}",
+            sample(view, row),
+            for_shell(&names.samples[row])
+        ),
+        _ => return None,
+    })
+}
 
 pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
-    let names = &data.names;
-    let view = |view: usize| &names.views[view].name;
+    if let Some(named) = entry(&error, &data.names) {
+        return named;
+    }
+    let view = |view: usize| &data.names.views[view].name;
     match error {
-        Error::NonFinite { view: index, row, column, value, .. } => {
-            let (sample, feature) = (&names.samples[row], &names.views[index].features[column]);
-            anyhow!("{}: sample {sample} has the value {value} for {feature}", view(index))
-        }
+        // These depend on the files, and not on the command line alone.
+        Error::InvalidParameter { parameter: Parameter::Covariates, .. } => anyhow!("--adjust: {error}"),
+        Error::InvalidParameter { parameter: Parameter::Outcome, .. } if data.outcome.is_some() => error.into(),
         Error::ConstantView { view: index, .. } => anyhow!("{}: no column varies between samples", view(index)),
         Error::OutOfRange { view: index, scalar, .. } => {
             anyhow!("{}: the values are too large or too small for {scalar}; rescale them", view(index))
@@ -23,7 +44,7 @@ pub fn error<T>(error: Error, data: &Dataset<T>) -> anyhow::Error {
         Error::ClassTooSmall { class, needed, found, .. } => {
             let outcome = data.outcome.as_ref();
             let name = outcome.map_or_else(|| class.to_string(), |outcome| outcome.classes().names.swap_remove(class));
-            if !data.columns.is_empty() && found >= needed {
+            if data.group_column.is_some() && found >= needed {
                 return anyhow!(
                     "class {name} is in too few groups to reach every fold; lower --folds or merge classes"
                 );
@@ -57,6 +78,7 @@ pub fn option(error: Error) -> anyhow::Error {
             format!("{error}; only a dense fit of CoCA, as with --lambda 0, has that limit")
         }
         Error::InvalidParameter { parameter: Parameter::Keep, .. } => format!("--keep: {error}"),
+        Error::InvalidParameter { parameter: Parameter::Normalize, .. } => format!("--normalize: {error}"),
         Error::InvalidParameter { .. } => error.to_string(),
         _ => return error.into(),
     };

@@ -27,7 +27,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// The value of an option, in quotes if a shell would otherwise change it.
 pub fn for_shell(value: &str) -> String {
     let is_safe = value.chars().all(|character| character.is_alphanumeric() || "_-./,".contains(character));
-    if is_safe { value.into() } else { format!("'{}'", value.replace('\'', r"'\''")) }
+    if is_safe && !value.is_empty() { value.into() } else { format!("'{}'", value.replace('\'', r"'\''")) }
 }
 
 /// Four significant digits at most.

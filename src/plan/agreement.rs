@@ -140,7 +140,8 @@ impl TestPlan {
         groups: Option<&[usize]>,
         progress: impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync,
     ) -> Result<Tested> {
-        let mut estimator = fit.coca()?;
+        // It asks whether the views agree, whatever the outcome.
+        let mut estimator = fit.coca()?.supervise(false);
         if let Components::Given(components) = self.components {
             estimator = estimator.components(components);
         }

@@ -1,6 +1,6 @@
 //! The options that are given by name.
 
-use coca_traits::{Error, Parameter, Result};
+use coca_traits::{Error, Normalization, Parameter, Result};
 
 /// One of a few things that have names. `FromStr` finds it.
 pub trait Choice: Copy + PartialEq + 'static {
@@ -77,6 +77,15 @@ choices! {
         HeldOut = "held-out": "The best held-out covariance; slower, and with far less power",
     }
 
+    /// How a view is normalised.
+    Normalize, Parameter::Normalize => {
+        None = "none",
+        Log1p = "log1p": "ln(1 + x), for intensities",
+        LogCpm = "log-cpm": "log2(1 + 1e6 x / the sample's sum), for bulk counts",
+        LogCp10k = "log-cp10k": "ln(1 + 1e4 x / the sample's sum), for single cells",
+        Clr = "clr": "The centred log-ratio, for shares of a whole",
+    }
+
     /// How an outcome is read.
     OutcomeType, Parameter::OutcomeType => {
         Classes = "classes",
@@ -88,6 +97,18 @@ choices! {
         Auroc = "auroc",
         Auprc = "auprc",
         Misclassification = "misclassification",
+    }
+}
+
+impl From<Normalize> for Normalization {
+    fn from(how: Normalize) -> Self {
+        match how {
+            Normalize::None => Self::None,
+            Normalize::Log1p => Self::Log1p,
+            Normalize::LogCpm => Self::LogCpm,
+            Normalize::LogCp10k => Self::LogCp10k,
+            Normalize::Clr => Self::Clr,
+        }
     }
 }
 

@@ -6,9 +6,11 @@ use coca_dense::{Formulation1, Formulation2};
 use coca_sparse::Sdp;
 use coca_sparse::lasso::{Admm, CoordinateDescent, Fista};
 use coca_traits::internal::{Linalg, Options, require};
-use coca_traits::{Error, Estimator, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, backend};
+use coca_traits::{
+    Error, Estimator, Model, Normalization, Parameter, Result, Scalar, Setting, Sparsity, Views, backend,
+};
 
-use super::{Backend, Formulation, Solver};
+use super::{Backend, Formulation, Normalize, Solver};
 use crate::Coca;
 
 /// What to fit, apart from ρ and the sparsity. The fields mean what the estimators' setters do.
@@ -17,6 +19,11 @@ use crate::Coca;
 pub struct FitPlan {
     pub formulation: Formulation,
     pub components: usize,
+    /// Whether nobody asked for `components`, so that a supervised fit has one less than there are classes.
+    pub default_components: bool,
+    pub supervise: bool,
+    /// One for all views, or one for each; none if nobody said.
+    pub normalize: Vec<Normalize>,
     pub center: bool,
     pub scale: bool,
     pub balance: bool,
@@ -37,6 +44,9 @@ impl Default for FitPlan {
         Self {
             formulation,
             components,
+            default_components: true,
+            supervise: false,
+            normalize: Vec::new(),
             center,
             scale,
             balance,
@@ -49,52 +59,23 @@ impl Default for FitPlan {
     }
 }
 
-/// The ways to ask for sparsity, of which one at most may be used.
-#[derive(Clone, Debug, Default)]
-pub struct Selection {
-    /// Values of λ.
-    pub lambdas: Vec<f64>,
-    /// The number of features to keep in all, or one for each view.
-    pub keep: Vec<usize>,
-    /// Values of the SDP's bound k.
-    pub bounds: Vec<f64>,
-}
-
-impl Selection {
-    /// The levels of sparsity that it asks for, if any, for so many `views`.
-    pub fn levels(&self, views: usize) -> Result<Vec<Sparsity>> {
-        let used = [self.lambdas.len(), self.keep.len(), self.bounds.len()].iter().filter(|&&len| len > 0).count();
-        require(used <= 1, Parameter::Sparsity, "set by only one of lambda, keep and bound", "set by several")?;
-        let mut levels: Vec<Sparsity> = self.lambdas.iter().map(|&lambda| Sparsity::Lambda(lambda)).collect();
-        levels.extend(self.bounds.iter().map(|&k| Sparsity::L1Bound(k)));
-        match self.keep.as_slice() {
-            [] => {}
-            [total] => levels.push(Sparsity::Keep(*total)),
-            each if each.len() == views => levels.push(Sparsity::KeepPerView(each.to_vec())),
-            other => {
-                let requirement = format!("one number for the total, or one for each of the {views} views");
-                return Err(Error::invalid(Parameter::Keep, requirement, format_args!("{other:?}")));
-            }
-        }
-        Ok(levels)
-    }
-
-    /// The setting of a single fit.
-    pub fn setting(&self, rho: f64, views: usize) -> Result<Setting> {
-        let mut levels = self.levels(views)?;
-        require(
-            levels.len() <= 1,
-            Parameter::Sparsity,
-            "one value for a fit",
-            format_args!("{} values", levels.len()),
-        )?;
-        Ok(Setting::new(rho, levels.pop().unwrap_or_default()))
-    }
-}
-
 impl FitPlan {
-    /// Refuses limits on the iterations that the formulation would ignore.
+    /// Refuses a list of normalisations that does not suit so many `views`.
+    pub fn check_views(&self, views: usize) -> Result<()> {
+        let given = self.normalize.len();
+        let requirement = format!("given once for all views, or once for each of the {views} in order");
+        require(given <= 1 || given == views, Parameter::Normalize, requirement, format_args!("given {given} times"))
+    }
+
+    /// Whether any view is normalised.
+    pub fn normalizes(&self) -> bool {
+        self.normalize.iter().any(|&how| how != Normalize::None)
+    }
+
+    /// Refuses supervision, and limits on the iterations, that the formulation does not have.
     pub fn check(&self) -> Result<()> {
+        let can_supervise = self.formulation == Formulation::Coca;
+        require(can_supervise || !self.supervise, Parameter::Formulation, "coca in a supervised fit", "another")?;
         let has_controls = matches!(self.formulation, Formulation::Coca | Formulation::Sdp);
         let requirement = "left unset in formulations 1 and 2";
         if let Some(max_iterations) = self.max_iterations {
@@ -175,7 +156,13 @@ impl FitPlan {
     }
 
     pub(super) fn options<T: Scalar>(&self) -> Result<Options<T>> {
+        let mut normalize: Vec<Normalization> = self.normalize.iter().map(|&how| how.into()).collect();
+        if normalize.is_empty() {
+            normalize.push(Normalization::None);
+        }
         Ok(Options {
+            normalize,
+            supervise: self.supervise,
             center: self.center,
             scale: self.scale,
             balance: self.balance,
@@ -186,7 +173,7 @@ impl FitPlan {
                 Some(name) => Some(Linalg(compiled(name)?)),
                 None => Options::default().backend,
             },
-            default_components: false,
+            default_components: self.default_components,
             ..Options::default()
         })
     }

@@ -5,18 +5,28 @@
 
 mod agreement;
 mod choices;
+mod column;
 mod comparison;
 mod convergence;
 pub mod figures;
 mod fit;
+mod prediction;
+mod raw;
+mod selection;
+mod short_list;
 mod trust;
 mod tuning;
 
 pub use agreement::{Components, LEAST_SHUFFLES, LEVEL, Settled, TestPlan, Tested};
-pub use choices::{Backend, Choice, Criterion, Formulation, Metric, OutcomeType, Solver, Statistic};
+pub use choices::{Backend, Choice, Criterion, Formulation, Metric, Normalize, OutcomeType, Solver, Statistic};
 pub use coca_traits::internal::memory;
-pub use comparison::ComparisonPlan;
+pub use column::{Column, Covariate};
+pub use comparison::{ComparisonPlan, Methods};
 pub use convergence::{Remedy, Worth};
-pub use fit::{FitPlan, Selection};
+pub use fit::FitPlan;
+pub use prediction::{Accuracy, score};
+pub use raw::Raw;
+pub use selection::{Keep, Selection};
+pub use short_list::ShortFit;
 pub use trust::{Trust, TrustPlan};
-pub use tuning::{Outcome, TuningPlan};
+pub use tuning::TuningPlan;

@@ -1,21 +1,10 @@
 //! From plain options to a cross-validation.
 
-use std::collections::BTreeSet;
-
 use coca_cv::criteria::{self, Classification, Correlation, Covariance, Reconstruction, Regression, Speckled};
-use coca_cv::{CrossValidation, Rule, Splits, limits};
-use coca_traits::{Error, Parameter, Result, Scalar, Setting};
+use coca_cv::{CrossValidation, Rule, Splits, Tuning, limits};
+use coca_traits::{Error, Parameter, Result, Scalar, Setting, Views};
 
-use super::{Criterion, FitPlan, Metric, OutcomeType, Selection};
-
-/// What is known of each sample and is to be predicted.
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    /// Each sample's class, if equal values are taken as one class.
-    pub labels: Vec<usize>,
-    /// Each sample's value, if all are numbers.
-    pub numbers: Option<Vec<f64>>,
-}
+use super::{Column, Criterion, FitPlan, Metric, OutcomeType, Selection};
 
 /// How to choose ρ and the sparsity.
 #[derive(Clone, Debug)]
@@ -69,12 +58,32 @@ impl TuningPlan {
         self.criterion.unwrap_or(if has_outcome { Criterion::Outcome } else { Criterion::Covariance })
     }
 
+    /// How the outcome is read, if an option says. A metric is one of classes.
+    pub fn outcome_type(&self) -> Option<OutcomeType> {
+        self.outcome_type.or(self.metric.map(|_| OutcomeType::Classes))
+    }
+
+    /// Runs `search` on the views `with_outcome`. If the outcome has no part in the fit and cannot be calibrated, the
+    /// model does without it, and is fitted to the `plain` views.
+    pub fn run<T: Scalar>(
+        fit: &FitPlan,
+        search: &CrossValidation<'_, T>,
+        with_outcome: &Views<'_, T>,
+        plain: &Views<'_, T>,
+    ) -> Result<Tuning<T>> {
+        let can_do_without = with_outcome.outcome().is_some() && !fit.supervise;
+        match search.run(with_outcome) {
+            Err(error) if can_do_without && error != Error::Cancelled => search.run(plain),
+            tuning => tuning,
+        }
+    }
+
     /// The search, for data of so many `views`. Samples with the same label in `groups` stay in one fold.
     pub fn search<T: Scalar>(
         &self,
         fit: &FitPlan,
         views: usize,
-        outcome: Option<&Outcome>,
+        outcome: Option<&Column>,
         groups: Option<&[usize]>,
     ) -> Result<CrossValidation<'static, T>> {
         let mut splits = Splits::k_fold(self.folds).repeats(self.repeats);
@@ -96,7 +105,7 @@ impl TuningPlan {
         Ok(search)
     }
 
-    fn measure<T: Scalar>(&self, outcome: Option<&Outcome>) -> Result<Box<dyn criteria::Criterion<T>>> {
+    fn measure<T: Scalar>(&self, outcome: Option<&Column>) -> Result<Box<dyn criteria::Criterion<T>>> {
         Ok(match (self.criterion(outcome.is_some()), outcome) {
             (Criterion::Covariance, _) => Box::new(Covariance),
             (Criterion::Correlation, _) => Box::new(Correlation),
@@ -105,24 +114,11 @@ impl TuningPlan {
             (Criterion::Outcome, None) => {
                 return Err(Error::invalid(Parameter::Outcome, "given for this criterion", "not"));
             }
-            (Criterion::Outcome, Some(outcome)) => match self.numbers(outcome)? {
+            (Criterion::Outcome, Some(outcome)) => match outcome.as_numbers(self.outcome_type())? {
                 Some(numbers) => Box::new(Regression::new(numbers)),
                 None => Box::new(Classification::new(&outcome.labels).metric(self.metric())),
             },
         })
-    }
-
-    /// The outcome's values, if it is to be taken as numeric.
-    fn numbers<'o>(&self, outcome: &'o Outcome) -> Result<Option<&'o [f64]>> {
-        let many_values = outcome.labels.iter().collect::<BTreeSet<_>>().len() > 2;
-        match (self.outcome_type, outcome.numbers.as_deref()) {
-            (Some(OutcomeType::Numeric), None) => {
-                Err(Error::invalid(Parameter::OutcomeType, "classes for text", "numeric"))
-            }
-            (Some(OutcomeType::Numeric), numbers) => Ok(numbers),
-            (None, numbers) if many_values && self.metric.is_none() => Ok(numbers),
-            _ => Ok(None),
-        }
     }
 
     fn metric(&self) -> criteria::Metric {

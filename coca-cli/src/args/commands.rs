@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use coca::plan::{Criterion, Formulation, Metric, OutcomeType, Selection, TuningPlan};
+use coca::plan::{Criterion, Formulation, Keep, Metric, OutcomeType, Selection, TuningPlan};
 
 use super::input::{Input, Outcome};
 use super::model::{Model, Solving, Trust};
+use super::new_samples::{Predict, Transform};
 use super::values::{choice, count, folds, rho, weight};
 
 /// Cooperative Component Analysis: finds the component that both explains much variance and agrees
@@ -17,7 +18,9 @@ use super::values::{choice, count, folds, rho, weight};
   coca test gene.csv lipid.csv                  Do the tables agree at all?
   coca cv gene.csv lipid.csv --out results      Choose rho and lambda, and write a report
   coca fit gene.csv lipid.csv --rho 0.1 --keep 20
-  coca transform results/model.json new/gene.csv")]
+  coca transform results/model.json new/gene.csv
+  coca cv gene.csv lipid.csv --outcome diet.csv --supervise --out results
+  coca predict results/model.json new/gene.csv new/lipid.csv")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -49,7 +52,12 @@ pub enum Command {
         after_help = "Examples:\n  coca transform results/model.json gene.csv lipid.csv\n  coca transform results/model.json gene.csv --out new"
     )]
     Transform(Transform),
-    /// Compare CoCA with sparse PCA and sparse CCA at predicting classes
+    /// Predict the outcome of new samples with a stored model
+    #[command(
+        after_help = "Examples:\n  coca predict results/model.json gene.csv lipid.csv\n  coca predict results/model.json gene.csv --outcome diet.csv --out new"
+    )]
+    Predict(Predict),
+    /// Compare CoCA, also supervised, with sparse PCA and sparse CCA at predicting classes
     #[command(after_help = "Example:\n  coca compare gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet")]
     Compare(Compare),
     /// Draw two views from the paper's latent factor model
@@ -71,9 +79,9 @@ pub struct Fit {
     /// Lasso weight; without it or --keep, every feature is used
     #[arg(long, value_name = "L", value_parser = weight, allow_negative_numbers = true)]
     pub lambda: Option<f64>,
-    /// Keep at most this many features: one number for the total, or one for each view
-    #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
-    pub keep: Vec<usize>,
+    /// Keep at most this many features: one number for the total, or one for each view, in order or by name
+    #[arg(long, value_name = "[VIEW=]N,...", value_delimiter = ',', conflicts_with = "lambda")]
+    pub keep: Vec<Keep>,
     /// The k of the SDP's bound on the loadings' L1 norm
     #[arg(long, value_name = "K", value_parser = weight, conflicts_with_all = ["lambda", "keep"])]
     pub bound: Option<f64>,
@@ -85,6 +93,12 @@ pub struct Fit {
     pub seed: u64,
     #[command(flatten)]
     pub outcome: Outcome,
+    /// Let the outcome enter the fit, as one more view that new samples do not need
+    #[arg(long, requires = "outcome")]
+    pub supervise: bool,
+    /// How to read the outcome [default: numeric if it has more than two different numbers]
+    #[arg(long, value_parser = choice::<OutcomeType>(), value_name = "TYPE", requires = "outcome")]
+    pub outcome_type: Option<OutcomeType>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
     #[arg(long, conflicts_with_all = ["outcome", "metadata", "group_column", "colour", "bootstrap", "permutations", "features_in_rows", "union"])]
     pub stream: bool,
@@ -100,7 +114,12 @@ pub struct Fit {
 
 impl Fit {
     pub fn selection(&self) -> Selection {
-        Selection { lambdas: Vec::from_iter(self.lambda), keep: self.keep.clone(), bounds: Vec::from_iter(self.bound) }
+        Selection {
+            lambdas: Vec::from_iter(self.lambda),
+            keep: self.keep.clone(),
+            try_keep: Vec::new(),
+            bounds: Vec::from_iter(self.bound),
+        }
     }
 }
 
@@ -119,8 +138,11 @@ pub struct Cv {
     #[arg(long, value_name = "L,L...", value_parser = weight, value_delimiter = ',', allow_negative_numbers = true)]
     pub lambda: Vec<f64>,
     /// Keep at most this many features, in total or in each view, and tune only rho
-    #[arg(long, value_name = "N[,N...]", value_parser = count, value_delimiter = ',', conflicts_with = "lambda")]
-    pub keep: Vec<usize>,
+    #[arg(long, value_name = "[VIEW=]N,...", value_delimiter = ',', conflicts_with = "lambda")]
+    pub keep: Vec<Keep>,
+    /// Total numbers of features to choose among
+    #[arg(long, value_name = "N,N...", value_parser = count, value_delimiter = ',', conflicts_with_all = ["lambda", "keep", "bound"])]
+    pub try_keep: Vec<usize>,
     /// Values of the SDP's bound k to try [default: from the data]
     #[arg(long, value_name = "K,K...", value_parser = weight, value_delimiter = ',', conflicts_with_all = ["lambda", "keep"])]
     pub bound: Vec<f64>,
@@ -144,6 +166,9 @@ pub struct Cv {
     pub one_standard_error: bool,
     #[command(flatten)]
     pub outcome: Outcome,
+    /// Let the outcome enter the fit, as one more view that new samples do not need
+    #[arg(long, requires = "outcome")]
+    pub supervise: bool,
     /// How to read the outcome [default: numeric if it has more than two different numbers]
     #[arg(long, value_parser = choice::<OutcomeType>(), value_name = "TYPE", requires = "outcome")]
     pub outcome_type: Option<OutcomeType>,
@@ -167,7 +192,12 @@ impl Cv {
     pub fn plan(&self) -> TuningPlan {
         TuningPlan {
             rhos: self.rho.clone(),
-            selection: Selection { lambdas: self.lambda.clone(), keep: self.keep.clone(), bounds: self.bound.clone() },
+            selection: Selection {
+                lambdas: self.lambda.clone(),
+                keep: self.keep.clone(),
+                try_keep: self.try_keep.clone(),
+                bounds: self.bound.clone(),
+            },
             criterion: self.criterion,
             outcome_type: self.outcome_type,
             metric: self.metric,
@@ -191,6 +221,12 @@ pub struct Compare {
     pub out: Option<PathBuf>,
     #[command(flatten)]
     pub outcome: Outcome,
+    /// Also compare a supervised fit with at most this many features, in total or in each view
+    #[arg(long, value_name = "[VIEW=]N,...", value_delimiter = ',')]
+    pub keep: Vec<Keep>,
+    /// List the supervised fit, which is always compared, also in comparison.csv and the JSON's methods
+    #[arg(long)]
+    pub supervise: bool,
     /// Number of splits into training and test samples
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = count)]
     pub splits: usize,
@@ -216,8 +252,8 @@ pub struct Compare {
 
 #[derive(Args)]
 #[command(mut_arg("no_center", |flag| flag.help("Has no effect: the test always centres")))]
-#[command(mut_arg("outcome", |file| file.help("Table of outcomes, in which --group-column may be")))]
 #[command(mut_arg("colour", |column| column.hide(true)))]
+#[command(mut_arg("outcome", |file| file.help("Table of outcomes, in which the columns of --adjust and --group-column may be")))]
 pub struct Test {
     /// Tables (CSV, TSV, xlsx, GCT, also gzipped), with samples in rows and their names in the first column
     #[arg(value_name = "VIEW", required = true)]
@@ -232,23 +268,6 @@ pub struct Test {
     pub outcome: Outcome,
     #[command(flatten)]
     pub model: Model,
-    #[command(flatten)]
-    pub input: Input,
-}
-
-#[derive(Args)]
-pub struct Transform {
-    /// A model.json from fit or cv
-    pub model: PathBuf,
-    /// Tables of some or all of the model's views, matched by their names or their features
-    #[arg(value_name = "VIEW", required = true)]
-    pub views: Vec<PathBuf>,
-    /// Folder for scores.csv [default: print it]
-    #[arg(long, value_name = "DIR")]
-    pub out: Option<PathBuf>,
-    /// A feature that a file lacks is a gap, which the model fills
-    #[arg(long)]
-    pub absent_as_missing: bool,
     #[command(flatten)]
     pub input: Input,
 }

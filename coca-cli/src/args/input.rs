@@ -164,15 +164,15 @@ fn nth<V: Clone>(option: &str, values: &[V], file: usize, files: RangeInclusive<
 }
 
 /// What is known of the samples besides the views.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Outcome {
-    /// Table of outcomes, with samples in rows; it also colours the report's points
+    /// Table of outcomes, with samples in rows; a model learns to predict it, and it colours the report's points
     #[arg(long, value_name = "FILE")]
     pub outcome: Option<PathBuf>,
     /// Column of that table, if it has several
     #[arg(long, value_name = "NAME", requires = "outcome")]
     pub outcome_column: Option<String>,
-    /// Table of samples in which to look for --group-column [default: the table of outcomes]
+    /// Table of samples in which to look for --adjust, --group-column [default: the table of outcomes]
     #[arg(long, value_name = "FILE")]
     pub metadata: Option<PathBuf>,
     /// Column of that table whose equal values, such as one patient's, stay together in folds, resamples and shuffles
@@ -181,6 +181,25 @@ pub struct Outcome {
     /// Column of that table that colours the report's samples [default: the outcome]
     #[arg(long, value_name = "COLUMN", alias = "color")]
     pub colour: Option<String>,
+    /// Columns of that table, such as age and batch, whose effects are regressed out of every feature
+    #[arg(long, value_name = "COLUMN,...", value_delimiter = ',')]
+    pub adjust: Vec<String>,
+    /// Those among them whose numbers are labels, such as batches 1, 2 and 3
+    #[arg(long, value_name = "COLUMN,...", value_delimiter = ',', requires = "adjust")]
+    pub categorical: Vec<String>,
+}
+
+impl Outcome {
+    /// The titles of the columns in which every sample needs a value, each once.
+    pub fn columns(&self) -> Vec<String> {
+        let mut titles = Vec::new();
+        for title in self.group_column.iter().chain(&self.adjust) {
+            if !titles.contains(title) {
+                titles.push(title.clone());
+            }
+        }
+        titles
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -4,9 +4,13 @@ mod commands;
 mod input;
 mod model;
 mod name_list;
+mod new_samples;
+mod repeat;
 mod values;
 
-pub use commands::{Cli, Command, Compare, Cv, Fit, Preset, Simulate, Test, Transform};
+pub use commands::{Cli, Command, Compare, Cv, Fit, Preset, Simulate, Test};
 pub use input::{Answer, Decimal, Format, Input, Long, Outcome, Shape};
 pub use model::Precision;
 pub use name_list::NameList;
+pub use new_samples::{Predict, Transform};
+pub use repeat::rewritten;

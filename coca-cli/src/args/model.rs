@@ -1,7 +1,7 @@
 //! The options that say what to fit, and how to assess it.
 
 use clap::{Args, ValueEnum};
-use coca::plan::{Backend, Components, FitPlan, Formulation, Solver, Statistic, TestPlan, TrustPlan};
+use coca::plan::{Backend, Components, FitPlan, Formulation, Normalize, Solver, Statistic, TestPlan, TrustPlan};
 
 use super::values::{choice, count, folds};
 
@@ -9,9 +9,13 @@ use super::values::{choice, count, folds};
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub struct Model {
-    /// Number of components; auto takes as many as agree between the views beyond chance
-    #[arg(long, value_name = "K|auto", default_value = "1")]
-    pub components: Components,
+    /// Number of components; auto takes as many as agree between the views beyond chance [default: 1, or
+    /// one less than the classes in a supervised fit]
+    #[arg(long, value_name = "K|auto")]
+    pub components: Option<Components>,
+    /// Normalise counts or abundances first; once for all views, or once for each in order [default: none]
+    #[arg(long, value_name = "HOW", value_parser = choice::<Normalize>(), value_delimiter = ',')]
+    pub normalize: Vec<Normalize>,
     /// Do not subtract each column's mean
     #[arg(long)]
     pub no_center: bool,
@@ -36,6 +40,8 @@ impl Model {
     /// [`TestPlan::settle`] gives it its number of components.
     pub fn plan(&self) -> FitPlan {
         FitPlan {
+            default_components: self.components.is_none(),
+            normalize: self.normalize.clone(),
             center: !self.no_center,
             scale: !self.no_scale,
             balance: self.balance,
@@ -46,7 +52,8 @@ impl Model {
     }
 
     pub fn test(&self, permutations: Option<usize>, seed: u64) -> TestPlan {
-        TestPlan { components: self.components, permutations, statistic: Statistic::Agreement, seed }
+        let components = self.components.unwrap_or(Components::Given(1));
+        TestPlan { components, permutations, statistic: Statistic::Agreement, seed }
     }
 }
 

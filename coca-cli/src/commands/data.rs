@@ -2,21 +2,104 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use coca::{Moments, Scalar};
+use anyhow::{Result, bail, ensure};
+use coca::plan::{Covariate, FitPlan, OutcomeType, Raw};
+use coca::{Moments, Scalar, Views};
 
-use crate::input::{Dataset, Needs};
+use crate::input::{Dataset, Needs, Outcome};
 use crate::usage::Usage;
-use crate::{args, output};
+use crate::wording::{for_shell, some_of};
+use crate::{args, explain, output};
 
-/// Reads the files, and says at once what was assumed or left out.
+/// Reads the files, and says at once what was assumed or left out. If the outcome `is_used`, samples need one, and it is
+/// looked for among the features.
 pub fn read<T: Scalar>(
     views: &[PathBuf],
     input: &args::Input,
-    outcome: &args::Outcome,
-    needs: Needs<'_>,
+    known: &args::Outcome,
+    fit: &FitPlan,
+    is_used: bool,
 ) -> Result<Dataset<T>> {
-    Dataset::read(views, input, outcome, needs).inspect(|data| output::warn(&data.notes))
+    if let Some(stray) = known.categorical.iter().find(|title| !known.adjust.contains(title)) {
+        bail!(Usage(format!("--categorical names {stray}, which is not among the columns of --adjust")));
+    }
+    let mut data = Dataset::read(views, input, known, Needs { outcome: is_used, columns: &known.columns() })?;
+    let adjusted = adjust(&mut data, known);
+    output::warn(&data.notes);
+    adjusted?;
+    fit.check_views(data.names.views.len()).map_err(explain::option)?;
+    let views = data.views().map_err(|error| explain::error(error, &data))?;
+    for (view, raw) in fit.raw_views(&views) {
+        output::tell("hint", raw_hint(&data.names.views[view].name, raw));
+    }
+    drop(views);
+    Ok(data)
+}
+
+fn raw_hint(view: &str, raw: Raw) -> String {
+    let (looks, remedy) = match raw {
+        Raw::Counts => ("counts", "log-cpm, or log-cp10k for single cells, or clr for a microbiome"),
+        Raw::Abundances => ("abundances", "clr for shares of a whole, or log1p for intensities"),
+    };
+    format!(
+        "{view} looks like raw {looks}; consider --normalize {remedy} (give it once for each view, with none to leave one as it is)"
+    )
+}
+
+/// Gives the data the covariates of `--adjust`.
+fn adjust<T>(data: &mut Dataset<T>, known: &args::Outcome) -> Result<()> {
+    for column in data.columns.iter().filter(|column| known.adjust.contains(&column.name)) {
+        let name = &column.name;
+        let option = format!("--categorical {}", for_shell(name));
+        ensure!(
+            data.outcome.as_ref().is_none_or(|outcome| outcome.name != *name),
+            Usage(format!("--adjust names the outcome {name}, which would leave nothing of it in the data"))
+        );
+        let is_categorical = known.categorical.contains(name);
+        if !is_categorical && let Some(text) = column.stray_text() {
+            bail!("the covariate {name} has numbers, but also {}; write NA for a gap, or give {option}", some_of(text));
+        }
+        let covariate = Covariate::new(column.plain(), is_categorical);
+        if covariate.may_be_codes() {
+            data.notes.push(format!(
+                "the covariate {name} was read as a number, with one slope; if its values are labels, give {option}"
+            ));
+        }
+        data.covariates.push(covariate);
+    }
+    if !known.adjust.is_empty() && known.outcome.is_some() && data.outcome.is_none() {
+        let columns = some_of(&known.adjust);
+        data.notes.push(format!("--adjust takes {columns} of the outcome file as covariates, so there is no outcome"));
+    }
+    Ok(())
+}
+
+/// The `views` of the data with its outcome, if a model can learn that.
+pub fn with_outcome<'a, T: Scalar>(
+    views: &Views<'a, T>,
+    data: &Dataset<T>,
+    fit: &FitPlan,
+    kind: Option<OutcomeType>,
+) -> Result<Views<'a, T>> {
+    let column = data.outcome.as_ref().map(Outcome::plain);
+    let views = fit.attach(views, column.as_ref(), kind).map_err(|error| explain::error(error, data))?;
+    if let Some(column) = column
+        && views.outcome().is_none()
+    {
+        let reason = "is neither numbers that vary nor classes of several samples";
+        output::tell("hint", format_args!("the outcome {} {reason}, so the model will not predict it", column.name));
+    }
+    Ok(views)
+}
+
+/// Refuses what needs the samples, of which `--stream` keeps none.
+pub fn check_streamed(fit: &FitPlan, known: &args::Outcome) -> Result<()> {
+    ensure!(
+        known.adjust.is_empty(),
+        Usage("--adjust needs each sample's entries, which --stream does not keep".into())
+    );
+    ensure!(!fit.normalizes(), Usage("--normalize needs each sample's entries, which --stream does not keep".into()));
+    Ok(())
 }
 
 /// As [`read`], for `--stream`: the names, and the moments of each fold.
@@ -27,6 +110,6 @@ pub fn stream<T: Scalar>(
     seed: u64,
     screen: Option<usize>,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
-    anyhow::ensure!(folds <= 100, Usage("--stream takes at most 100 folds".into()));
+    ensure!(folds <= 100, Usage("--stream takes at most 100 folds".into()));
     crate::input::stream::read(views, input, folds, seed, screen).inspect(|(data, _)| output::warn(&data.notes))
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{compare, cv, fit, simulate, test, threads, transform};
+use super::{compare, cv, fit, predict, simulate, test, threads, transform};
 use crate::args::{Cli, Command, Precision};
 
 pub fn run(cli: Cli) -> Result<()> {
@@ -21,6 +21,7 @@ pub fn run(cli: Cli) -> Result<()> {
         Command::Test(args) => at_precision!(test, args),
         Command::Compare(args) => at_precision!(compare, args),
         Command::Transform(args) => transform::run(args, cli.json),
+        Command::Predict(args) => predict::run(args, cli.json),
         Command::Simulate(args) => simulate::run(args, cli.json),
     }
 }

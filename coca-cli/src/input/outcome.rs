@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use coca::plan::Column;
+
 use super::cell;
 use super::gaps::Gaps;
 use super::notation::Notation;
@@ -104,6 +106,12 @@ impl Outcome {
             return None;
         }
         Some(text.into_iter().collect())
+    }
+
+    /// As the library's plans take it.
+    pub fn plain(&self) -> Column {
+        let Classes { names, labels } = self.classes();
+        Column { name: self.name.clone(), values: names, labels, numbers: self.numbers() }
     }
 
     pub fn classes(&self) -> Classes {

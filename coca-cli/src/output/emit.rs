@@ -7,9 +7,9 @@ use coca::plan::memory;
 use coca::{Model, Scalar};
 
 use super::folder::Folder;
-use super::results::{Agreed, Compared, Fitted, Scored};
+use super::results::{Agreed, Compared, Fitted, Predicted, Scored};
 use super::terminal::{print, tell, warn};
-use super::{json, report, summary, tables};
+use super::{json, prediction, report, summary, tables};
 
 /// What a number or a name takes on its way to `model.json`: two copies, and 20 characters in a text that doubles.
 const BYTES_PER_STORED_ENTRY: f64 = 56.0;
@@ -27,6 +27,10 @@ pub fn comparison_folder(path: &Path) -> Result<Folder> {
 
 pub fn scores_folder(path: &Path) -> Result<Folder> {
     Folder::new(path, &["scores.csv"])
+}
+
+pub fn predictions_folder(path: &Path) -> Result<Folder> {
+    Folder::new(path, &["predictions.csv"])
 }
 
 /// `path` gives the report's models along ρ.
@@ -92,6 +96,28 @@ pub fn emit_scores<T: Scalar>(scored: &Scored<'_, T>, out: Option<&Path>, json: 
         print(json::scores(scored))?;
     } else if out.is_none() {
         tables::scores(&mut std::io::stdout().lock(), scored)?;
+    }
+    Ok(())
+}
+
+pub fn emit_prediction(predicted: &Predicted<'_>, out: Option<Folder>, json: bool) -> Result<()> {
+    warn(predicted.notes);
+    let is_saved = out.is_some();
+    if let Some(mut folder) = out {
+        folder.file("predictions.csv", |out| prediction::table(out, predicted))?;
+        save(folder)?;
+    }
+    if json {
+        check_room_to_print(predicted.samples.len() * (predicted.prediction.classes().len() + 2))?;
+        return print(prediction::json(predicted));
+    }
+    if is_saved {
+        return print(prediction::summary(predicted));
+    }
+    prediction::table(&mut std::io::stdout().lock(), predicted)?;
+    // Standard output stays a table.
+    if let Some(accuracy) = &predicted.accuracy {
+        tell("against the outcome", prediction::measures(accuracy));
     }
     Ok(())
 }

@@ -7,8 +7,8 @@ use coca::{
 };
 use serde_json::{Value, json};
 
-use super::reading;
-use super::results::{Agreed, Compared, Fitted, Scored};
+use super::results::{Agreed, Compared, Fitted, Scored, Shortlisted};
+use super::{prediction, reading};
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
     values.iter().map(|x| x.as_f64()).collect()
@@ -62,12 +62,27 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
         "bound": setting(model.setting())["bound"],
         "components": model.components().iter().map(component).collect::<Value>(),
         "cv": fitted.tuning.map(tuning),
+        "short_list": fitted.short_list.iter().map(shortlisted).collect::<Value>(),
+        "supervised": model.is_supervised(),
+        "normalize": views().map(|view| model.normalization(view).to_string()).collect::<Value>(),
+        "held_out": fitted.accuracy().as_ref().map(prediction::accuracy_json),
         "bootstrap": fitted.trust.stability.as_ref().map(stability),
         "permutation_test": fitted.test().map(significance),
         "agreeing_components": fitted.settled.agreeing,
         "input": reading::json(fitted.data),
         "warnings": fitted.warnings(),
         "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
+    })
+}
+
+fn shortlisted(Shortlisted { fit, command }: &Shortlisted) -> Value {
+    json!({
+        "keep": fit.keep,
+        "rho": fit.candidate.setting.rho,
+        "mean": fit.candidate.spread.mean,
+        "standard_error": fit.candidate.spread.standard_error,
+        "retained": fit.retained,
+        "command": command,
     })
 }
 
@@ -168,7 +183,8 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
         "permutation_test": compared.settled.test.as_ref().map(significance),
         "agreeing_components": compared.settled.agreeing,
         "splits": coca.auroc.len(),
-        "methods": compared.methods.iter().map(method).collect::<Value>(),
+        "methods": compared.listed().iter().map(method).collect::<Value>(),
+        "supervised_methods": compared.supervised().iter().map(method).collect::<Value>(),
         "seconds": {"read": compared.data.seconds, "fit": compared.seconds},
     })
 }

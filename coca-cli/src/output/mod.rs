@@ -9,6 +9,7 @@ mod direction;
 mod emit;
 mod folder;
 mod json;
+mod prediction;
 mod progress;
 mod reading;
 mod report;
@@ -19,8 +20,11 @@ mod summary;
 mod tables;
 mod terminal;
 
-pub use self::emit::{comparison_folder, emit, emit_comparison, emit_scores, emit_test, fit_folder, scores_folder};
+pub use self::emit::{
+    comparison_folder, emit, emit_comparison, emit_prediction, emit_scores, emit_test, fit_folder, predictions_folder,
+    scores_folder,
+};
 pub use self::folder::Folder;
 pub use self::progress::progress;
-pub use self::results::{Agreed, Compared, Fitted, Scored};
+pub use self::results::{Agreed, Compared, Fitted, Predicted, Scored, Shortlisted};
 pub use self::terminal::{print, tell, warn};

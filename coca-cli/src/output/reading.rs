@@ -28,8 +28,13 @@ pub fn lines<T>(data: &Dataset<T>) -> Vec<String> {
         lines.push(format!("  {}: {shape}{}", view.name, left_out(source, data.names.samples.len() - source.lacking)));
     }
     lines.extend(data.outcome.iter().map(|outcome| format!("  Outcome {}: {}", outcome.name, values(outcome))));
-    for column in &data.columns {
+    let is_covariate = |column: &&Outcome| data.covariates.iter().any(|covariate| covariate.name() == column.name);
+    for column in data.columns.iter().filter(|column| !is_covariate(column)) {
         lines.push(format!("  {}: {}", column.name, counted(column.counts().len(), "different value")));
+    }
+    for covariate in &data.covariates {
+        let kind = covariate.levels().map_or("a number".into(), |levels| counted(levels, "level"));
+        lines.push(format!("  Adjusted for {}, as {kind}", covariate.name()));
     }
     lines
 }
@@ -88,6 +93,7 @@ pub fn json<T>(data: &Dataset<T>) -> Value {
     };
     json!({
         "views": data.names.views.iter().zip(&data.sources).map(view).collect::<Value>(),
+        "covariates": data.covariates.iter().map(|own| json!({"name": own.name(), "levels": own.levels()})).collect::<Value>(),
         "outcome": data.outcome.as_ref().map(outcome),
     })
 }

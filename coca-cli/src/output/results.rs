@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use coca::plan::{Components, Settled, Tested, Trust};
+use coca::plan::{Accuracy, Components, Settled, ShortFit, Tested, Trust};
 use coca::{Matrix, Model, Performance, Prediction, Scalar, Stability, Tuning, ViewNames, Warning};
 
 use super::agreement;
 use crate::explain;
 use crate::input::{Classes, Dataset, Names};
 use crate::wording::{counted, for_shell};
+
+/// CoCA, sparse PCA and sparse CCA.
+const PAPERS_METHODS: usize = 3;
 
 /// A model, with the data that it was fitted to.
 pub struct Fitted<'a, T> {
@@ -19,7 +22,22 @@ pub struct Fitted<'a, T> {
     pub trust: Trust<T>,
     /// Each sample's outcome as predicted from the other folds, if there is an outcome and the samples allow folds.
     pub held_out: Option<Prediction>,
+    pub short_list: Vec<Shortlisted>,
     pub seconds: f64,
+}
+
+/// An entry of the short list, with the command that fits it.
+pub struct Shortlisted {
+    pub fit: ShortFit,
+    pub command: String,
+}
+
+/// The result of `coca predict`.
+pub struct Predicted<'a> {
+    pub samples: &'a [String],
+    pub prediction: Prediction,
+    pub accuracy: Option<Accuracy>,
+    pub notes: &'a [String],
 }
 
 /// The result of `coca compare`. CoCA is the first method.
@@ -29,6 +47,10 @@ pub struct Compared<'a, T> {
     pub outcome: &'a str,
     pub classes: Classes,
     pub methods: Vec<(&'static str, Performance)>,
+    /// Whether an option asked for the supervised fits.
+    pub lists_supervised: bool,
+    /// Warnings about the comparison as a whole.
+    pub notes: Vec<String>,
     pub seconds: f64,
 }
 
@@ -97,6 +119,11 @@ impl<T: Scalar> Fitted<'_, T> {
         }
     }
 
+    /// How well the held-out predictions did.
+    pub(super) fn accuracy(&self) -> Option<Accuracy> {
+        Accuracy::of(self.held_out.as_ref()?, &self.data.outcome.as_ref()?.plain()).ok()
+    }
+
     /// The test that was asked for, or else the one that counted the components.
     pub(super) fn test(&self) -> Option<&Tested> {
         self.trust.held_out.as_ref().or(self.settled.test.as_ref())
@@ -139,6 +166,15 @@ impl<T: Scalar> Fitted<'_, T> {
 }
 
 impl<T> Compared<'_, T> {
+    /// The methods of `comparison.csv` and of the JSON's `methods`. Unless they ask for more, scripts count on three.
+    pub(super) fn listed(&self) -> &[(&'static str, Performance)] {
+        if self.lists_supervised { &self.methods } else { &self.methods[..PAPERS_METHODS] }
+    }
+
+    pub(super) fn supervised(&self) -> &[(&'static str, Performance)] {
+        &self.methods[PAPERS_METHODS..]
+    }
+
     /// The method that the others are measured against.
     pub(super) fn coca(&self) -> &Performance {
         &self.methods[0].1
@@ -147,6 +183,7 @@ impl<T> Compared<'_, T> {
     /// Those of the fits, without those of reading, which the terminal has already shown.
     pub(super) fn own_warnings(&self) -> Vec<String> {
         let mut warnings = agreement::settled_warnings(self.settled, self.data);
+        warnings.extend(self.notes.iter().cloned());
         for (name, performance) in &self.methods {
             warnings
                 .extend(unconverged(performance.unconverged.iter().sum()).map(|warning| format!("{name}: {warning}")));

@@ -1,11 +1,11 @@
 //! The summary for people.
 
 use coca::plan::Components;
-use coca::{Candidate, Component, Model, Scalar, Sparsity, Spread, Tuning, ViewNames};
+use coca::{Candidate, Component, Model, Normalization, Scalar, Sparsity, Spread, Tuning, ViewNames};
 
 use super::direction::{self, Entry};
-use super::results::{Agreed, Compared, Fitted};
-use super::{agreement, reading};
+use super::results::{Agreed, Compared, Fitted, Shortlisted};
+use super::{agreement, prediction, reading};
 use crate::explain;
 use crate::wording::{counted, short};
 
@@ -19,10 +19,21 @@ const WIDEST_NAME: usize = 60;
 pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
     let model = fitted.model;
     let views = &fitted.data.names.views;
-    let mut lines = vec![format!("CoCA of {}: {}", counted(model.samples(), "sample"), sizes(views))];
+    let method = if model.is_supervised() { "Supervised CoCA" } else { "CoCA" };
+    let mut lines = vec![format!("{method} of {}: {}", counted(model.samples(), "sample"), sizes(views))];
     lines.extend(reading::lines(fitted.data));
+    for (view, names) in views.iter().enumerate() {
+        if model.normalization(view) != Normalization::None {
+            lines.push(format!("  Normalised {} by {}", names.name, model.normalization(view)));
+        }
+    }
     lines.extend(agreement::settled_lines(fitted.settled, fitted.data));
     lines.extend(fitted.tuning.map(tuning));
+    if !fitted.short_list.is_empty() {
+        lines.push("\nShort lists, on the same splits".into());
+        lines.extend(fitted.short_list.iter().map(shortlisted));
+    }
+    lines.extend(held_out(fitted));
     lines.extend(fitted.trust.held_out.iter().flat_map(|test| agreement::lines(test, fitted.data)));
     for (k, component) in model.components().iter().enumerate() {
         lines.push(format!("\nComponent {} (rho = {}, {})", k + 1, short(model.rho()), penalty(model, component)));
@@ -32,6 +43,26 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> String {
         }
     }
     lines.join("\n")
+}
+
+fn shortlisted(Shortlisted { fit, command }: &Shortlisted) -> String {
+    let spread = fit.candidate.spread;
+    let mut line = format!("  {} features: {} +/- {}", fit.keep, short(spread.mean), short(spread.standard_error));
+    if let Some(retained) = fit.retained {
+        line += &format!(", which retains {:.0}%", 100.0 * retained);
+    }
+    format!("{line}\n    {command}")
+}
+
+fn held_out<T: Scalar>(fitted: &Fitted<'_, T>) -> Option<String> {
+    let measures = prediction::measures(&fitted.accuracy()?);
+    let outcome = &fitted.data.outcome.as_ref()?.name;
+    let kind = if fitted.held_out.as_ref()?.classes().is_empty() { "a number" } else { "classes" };
+    let mut line = format!("\nHeld-out prediction of {outcome}, as {kind}: {measures}");
+    if fitted.tuning.is_some() {
+        line += "\n  The same samples chose the setting, so new ones may do worse";
+    }
+    Some(line)
 }
 
 /// The SDP's bound, or the component's λ: one for all views, or each view's if they differ.
@@ -197,7 +228,7 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> String {
 
 fn comparison_row(cells: &[impl AsRef<str>]) -> String {
     /// Each column's longest cell, and a margin.
-    const WIDTHS: [usize; 5] = [12, 16, 16, 20, 20];
+    const WIDTHS: [usize; 5] = [24, 16, 16, 20, 20];
     let row: String = cells.iter().zip(WIDTHS).map(|(cell, width)| format!("{:width$}", cell.as_ref())).collect();
     row.trim_end().into()
 }

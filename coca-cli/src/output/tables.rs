@@ -49,7 +49,7 @@ pub fn scores<T: Scalar>(out: &mut dyn Write, scored: &Scored<'_, T>) -> io::Res
 /// A row for each method and split.
 pub fn comparison<T>(out: &mut dyn Write, compared: &Compared<'_, T>) -> io::Result<()> {
     let mut rows = Vec::new();
-    for (method, own) in &compared.methods {
+    for (method, own) in compared.listed() {
         for split in 0..own.auroc.len() {
             let names = vec![method.to_string(), (split + 1).to_string()];
             rows.push((names, vec![own.auroc[split], own.auprc[split]]));

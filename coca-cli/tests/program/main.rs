@@ -1,5 +1,6 @@
 //! End-to-end tests of the built program.
 
+mod analysis;
 mod cv;
 mod doubts;
 mod exports;
@@ -12,6 +13,7 @@ mod manual;
 mod matching;
 mod mutations;
 mod outputs;
+mod prediction;
 mod stream;
 mod studies;
 mod support;

@@ -1,5 +1,6 @@
 //! The views, with their samples in the same order.
 
+use coca::plan::Covariate;
 use coca::{Scalar, ViewNames, Views};
 
 use super::doubts;
@@ -25,6 +26,8 @@ pub struct Dataset<T> {
     pub colour: Option<Outcome>,
     /// The title of the one among them that says which samples belong together.
     pub group_column: Option<String>,
+    /// Those among them that the views are adjusted for.
+    pub covariates: Vec<Covariate>,
     /// How each view stood in its file; empty for a stream.
     pub sources: Vec<Source>,
     /// What was assumed or left out in reading.
@@ -69,6 +72,7 @@ impl<T: Scalar> Dataset<T> {
             columns: known.columns,
             colour: known.colour,
             group_column: None,
+            covariates: Vec::new(),
             sources,
             notes,
             seconds: 0.0,
@@ -85,6 +89,7 @@ impl<T: Scalar> Dataset<T> {
             columns: Vec::new(),
             colour: None,
             group_column: None,
+            covariates: Vec::new(),
             sources: Vec::new(),
             notes,
             seconds: 0.0,
@@ -92,6 +97,6 @@ impl<T: Scalar> Dataset<T> {
     }
 
     pub fn views(&self) -> coca::Result<Views<'_, T>> {
-        Views::new(&self.numbers)
+        Views::new(&self.numbers)?.adjusted_for(Covariate::together(&self.covariates))
     }
 }

@@ -21,10 +21,7 @@ impl<T: Scalar> Dataset<T> {
         let tables = read_tables(paths, input, &mut notes)?;
         check_count(tables.len())?;
 
-        let format = input.outcome_format(paths.len())?;
-        let read =
-            |(path, request): (&PathBuf, Request)| with_file(path, |file| OutcomeFile::read(file, &format, request));
-        let files = requests.into_iter().map(read).collect::<Result<Vec<_>>>()?;
+        let files = read_requested(requests, &input.outcome_format(paths.len())?)?;
 
         let matched = match_tables(tables, files, &Rules::of(input), needs, &mut notes)?;
         debug_assert!(matched.tables.iter().all(|table| table.is_consistent()));
@@ -35,8 +32,13 @@ impl<T: Scalar> Dataset<T> {
     }
 }
 
+pub(super) fn read_requested(requests: Vec<(&PathBuf, Request)>, format: &args::Format) -> Result<Vec<OutcomeFile>> {
+    let read = |(path, request): (&PathBuf, Request)| with_file(path, |file| OutcomeFile::read(file, format, request));
+    requests.into_iter().map(read).collect()
+}
+
 /// The files about the samples, and what is wanted of each.
-fn requests<'a>(
+pub(super) fn requests<'a>(
     args: &'a args::Outcome,
     needs: Needs<'_>,
     notes: &mut Vec<String>,

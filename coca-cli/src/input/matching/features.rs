@@ -59,6 +59,8 @@ pub struct Search {
     pub loose: bool,
     /// `--absent-as-missing`.
     pub absent_as_missing: bool,
+    /// `--absent-as-zero`.
+    pub absent_as_zero: bool,
 }
 
 /// Whether features are called by their place in a file, which then had no names for them.
@@ -73,7 +75,7 @@ pub fn locate(
     present: &[String],
     wanted: &[String],
     is_needed: impl Fn(usize) -> bool,
-    Search { loose, absent_as_missing }: Search,
+    Search { loose, absent_as_missing, absent_as_zero }: Search,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Option<usize>>> {
     // A column of names moves the places along, so they are matched in order.
@@ -114,8 +116,12 @@ pub fn locate(
         "{lack}. It has {found} of the {needed}, too few to score with; its own features are {}",
         some_of(present)
     );
-    ensure!(absent_as_missing, "{lack}; give --absent-as-missing to fill them from the model");
-    notes.push(format!("{lack}; they were taken as gaps, beside the {found} that it has"));
+    ensure!(
+        absent_as_missing || absent_as_zero,
+        "{lack}; give --absent-as-missing to fill them from the model, or --absent-as-zero if they were looked for and not found"
+    );
+    let taken = if absent_as_zero { "zeros" } else { "gaps" };
+    notes.push(format!("{lack}; they were taken as {taken}, beside the {found} that it has"));
     Ok(positions)
 }
 
@@ -128,7 +134,7 @@ mod tests {
         let present = ["b", "IL.6"].map(String::from);
         let wanted = ["IL-6", "b", "unused"].map(String::from);
         let locate = |loose| {
-            let search = Search { loose, absent_as_missing: false };
+            let search = Search { loose, absent_as_missing: false, absent_as_zero: false };
             locate("new", &present, &wanted, |feature| feature < 2, search, &mut Vec::new())
         };
         assert_eq!(locate(true).unwrap(), [Some(1), Some(0), None]);

@@ -1,0 +1,73 @@
+//! A stored model, and its scores of new samples.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use coca::plan::{self, Covariate};
+use coca::{Error, Model, Scalar, Scores};
+
+use crate::input::{Names, NewSamples, limits};
+use crate::usage::Usage;
+use crate::wording::{counted, some_of};
+use crate::{args, explain};
+
+/// A model, in the precision that it was fitted in.
+pub enum Stored {
+    Single(Model<f32>),
+    Double(Model<f64>),
+}
+
+impl Stored {
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::parse(path).with_context(|| path.display().to_string())
+    }
+
+    fn parse(path: &Path) -> Result<Self> {
+        let file = std::fs::File::open(path)?;
+        let bytes = file.metadata()?.len();
+        ensure!(bytes <= limits::MODEL, "it is larger than the limit of {} GiB for a model", limits::MODEL >> 30);
+        // The text, and the numbers as they are parsed.
+        plan::memory::require("the model", 2.0 * bytes as f64)?;
+        let mut text = String::new();
+        file.take(limits::MODEL).read_to_string(&mut text).context("it is not a model file")?;
+        ensure!(text.contains('{'), "it is not a model file; give the model.json of a fit before the views");
+        Ok(match Model::from_json(&text) {
+            Err(Error::WrongPrecision { .. }) => Self::Single(Model::from_json(&text)?),
+            model => Self::Double(model?),
+        })
+    }
+}
+
+/// New samples, with the names of all the model's views, and their scores.
+pub struct Scoring<T> {
+    pub new: NewSamples<T>,
+    pub names: Names,
+    pub scores: Scores<T>,
+}
+
+/// `known` names the files about the samples.
+pub fn score<T: Scalar>(model: &Model<T>, args: &args::Transform, known: &args::Outcome) -> Result<Scoring<T>> {
+    let views = model
+        .names()
+        .context("the model has no names to match views and features by; give it some with Model::with_names")?;
+    let needed = model.covariates();
+    ensure!(
+        needed.is_empty() || known.metadata.is_some() || known.outcome.is_some(),
+        Usage(format!("the model adjusts for {}; give the new samples' values with --metadata FILE", some_of(needed)))
+    );
+    let mut new = NewSamples::read(args, known, model, views)?;
+    let names = Names { samples: new.samples.clone(), views: views.to_vec() };
+
+    let covariates = new.covariates.iter().map(|column| Covariate::for_model(column.plain(), model));
+    let covariates = covariates.collect::<coca::Result<Vec<_>>>()?;
+    let scores = plan::score(model, &new.views, &covariates)
+        .map_err(|error| explain::entry(&error, &names).unwrap_or_else(|| error.into()))
+        .context("the samples cannot be scored")?;
+    let gaps = new.views.iter().flat_map(|(_, table)| table.data()).filter(|value| value.is_nan()).count();
+    if gaps > 0 {
+        new.notes.push(format!("filled {} from the model", counted(gaps, "missing value")));
+    }
+    new.notes.extend(scores.warnings().iter().map(|warning| explain::warning(warning, &names)));
+    Ok(Scoring { new, names, scores })
+}

@@ -1,0 +1,130 @@
+//! A column about the samples, and how it becomes an outcome or a covariate.
+
+use coca_traits::{Covariates, Error, Model, Outcome, Parameter, Result, Scalar};
+
+use super::OutcomeType;
+
+/// Up to this many different whole numbers may as well be codes, such as batches, as quantities.
+const FEW_CODES: usize = 12;
+
+/// What is known of each sample, as text and perhaps as numbers.
+#[derive(Clone, Debug)]
+pub struct Column {
+    /// Its title.
+    pub name: String,
+    /// Its different values. An empty one is a gap.
+    pub values: Vec<String>,
+    /// Each sample's place among them.
+    pub labels: Vec<usize>,
+    /// Each sample's value, if all are numbers. NaN is a gap.
+    pub numbers: Option<Vec<f64>>,
+}
+
+impl Column {
+    /// Each sample's value as text.
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.labels.iter().map(|&label| self.values[label].as_str())
+    }
+
+    /// The number of different values, without gaps.
+    pub fn levels(&self) -> usize {
+        self.values.iter().filter(|value| !value.is_empty()).count()
+    }
+
+    /// The values, if it is a numeric outcome. Unless `kind` says, that takes more than two different numbers.
+    pub(super) fn as_numbers(&self, kind: Option<OutcomeType>) -> Result<Option<&[f64]>> {
+        match (kind, self.numbers.as_deref()) {
+            (Some(OutcomeType::Numeric), None) => {
+                Err(Error::invalid(Parameter::OutcomeType, "classes for text", "numeric"))
+            }
+            (Some(OutcomeType::Numeric), numbers) => Ok(numbers),
+            (None, numbers) if self.levels() > 2 => Ok(numbers),
+            _ => Ok(None),
+        }
+    }
+
+    /// It as an outcome, unless nothing can be learnt of it: it is constant, or its classes have under two samples on
+    /// average, as names do.
+    pub(super) fn outcome(&self, kind: Option<OutcomeType>) -> Result<Option<Outcome>> {
+        let known = self.cells().filter(|cell| !cell.is_empty()).count();
+        Ok(match self.as_numbers(kind)? {
+            _ if self.levels() < 2 => None,
+            Some(numbers) => Some(Outcome::numbers(numbers)),
+            None if 2 * self.levels() > known => None,
+            None => Some(Outcome::classes(self.cells())),
+        })
+    }
+}
+
+/// A column to adjust for.
+#[derive(Clone, Debug)]
+pub struct Covariate {
+    /// It has no numbers if it is categorical.
+    column: Column,
+}
+
+impl Covariate {
+    /// Numbers are numeric, unless the column is said to be `categorical`.
+    pub fn new(mut column: Column, categorical: bool) -> Self {
+        if categorical {
+            column.numbers = None;
+        }
+        Self { column }
+    }
+
+    /// For new samples, it is read as it was in training.
+    pub fn for_model<T: Scalar>(column: Column, model: &Model<T>) -> Result<Self> {
+        let categorical = model.levels(&column.name).is_some();
+        if !categorical && column.numbers.is_none() {
+            let found = format_args!("text for {}", column.name);
+            return Err(Error::invalid(Parameter::Covariates.called("a covariate"), "numbers, as in training", found));
+        }
+        Ok(Self::new(column, categorical))
+    }
+
+    /// Its title.
+    pub fn name(&self) -> &str {
+        &self.column.name
+    }
+
+    /// The number of its levels, unless it is numeric.
+    pub fn levels(&self) -> Option<usize> {
+        if self.column.numbers.is_some() { None } else { Some(self.column.levels()) }
+    }
+
+    /// Whether it is numeric, but may be codes. With two values it makes no difference.
+    pub fn may_be_codes(&self) -> bool {
+        let are_whole = |numbers: &Vec<f64>| numbers.iter().all(|number| number.fract() == 0.0);
+        self.column.numbers.as_ref().is_some_and(are_whole) && (3..=FEW_CODES).contains(&self.column.levels())
+    }
+
+    /// Several, as the library takes them.
+    pub fn together(all: &[Self]) -> Covariates {
+        all.iter().fold(Covariates::new(), |covariates, Self { column }| match &column.numbers {
+            Some(numbers) => covariates.numeric(&column.name, numbers),
+            None => covariates.categorical(&column.name, column.cells()),
+        })
+    }
+}
+
+#[cfg(test)]
+pub(super) fn column(cells: &[&str]) -> Column {
+    let mut values: Vec<String> = cells.iter().map(|&cell| cell.into()).collect();
+    values.sort();
+    values.dedup();
+    let labels = cells.iter().map(|cell| values.partition_point(|value| value.as_str() < *cell)).collect();
+    let numbers = cells.iter().map(|cell| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() }).collect();
+    Column { name: "y".into(), values, labels, numbers }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gap_is_no_third_number_and_names_are_no_outcome() {
+        let cells = ["0", "1", "", "1", "0"];
+        assert_eq!(column(&cells).outcome(None), Ok(Some(Outcome::classes(cells))));
+        assert_eq!(column(&["a", "b", "c"]).outcome(None), Ok(None));
+    }
+}

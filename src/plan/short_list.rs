@@ -42,17 +42,11 @@ impl TuningPlan {
         if !self.selection.is_empty() || fit.formulation != Formulation::Coca || is_dear || counts.is_empty() {
             return Vec::new();
         }
-        let levels: Vec<Sparsity> = counts.iter().map(|&count| Sparsity::Keep(count)).collect();
-        let rhos = thinned(tuning.rhos(), tuning.chosen().setting.rho);
-        let Ok(short) = search.rhos(rhos).sparsities(levels).run(views) else { return Vec::new() };
-
-        let sign = if tuning.higher_is_better() { 1.0 } else { -1.0 };
-        let merit = |candidate: &Candidate| sign * candidate.spread.mean;
+        let search = search.rhos(thinned(tuning.rhos(), tuning.chosen().setting.rho));
         let best = |keep: usize| {
-            let is_own = |own: &&Candidate| own.setting.sparsity == Sparsity::Keep(keep) && own.features > 0.0;
-            // Of equals the last is taken, and ties go to the smaller ρ.
-            let candidate =
-                short.candidates().iter().filter(is_own).rev().max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+            // Each count runs alone. Started from another's fit, it could reach a minimum that a single fit does not.
+            let short = search.clone().sparsities([Sparsity::Keep(keep)]).run(views).ok()?;
+            let candidate = short.best();
             Some(ShortFit { keep, candidate: candidate.clone(), retained: retained(tuning, candidate.spread.mean) })
         };
         counts.into_iter().filter_map(best).collect()

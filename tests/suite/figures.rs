@@ -9,7 +9,7 @@ fn at_rho_zero_the_circle_and_the_scores_are_those_of_pca() {
     let views = Views::new(&tables).unwrap();
     let model = Coca::new().rho(0.0).components(2).fit(&views).unwrap();
     let features = Chosen::new(model.components(), 2, usize::MAX).features;
-    assert_eq!(features.len(), views.features().iter().sum());
+    assert_eq!(features.len(), views.features().iter().sum::<usize>());
     for (k, component) in model.components().iter().enumerate() {
         // A standardised feature's correlation is its unit loading times the scores' standard deviation.
         let deviation = (joint_scores(&model, k).iter().map(|score| score * score).sum::<f64>() / 49.0).sqrt();

@@ -58,3 +58,14 @@ fn many_samples_are_thinned() {
     assert_says(&report, &["3000 of the 20000 samples", "250 of the 20000 samples"]);
     assert!(report.len() < 3_000_000, "{}", report.len());
 }
+
+#[test]
+fn held_out_classes_get_curves_and_numbers_a_scatter() {
+    let folder = Folder::new();
+    let fit = "fit gene.csv lipid.csv --rho 0.1 --components 2";
+    let diets = report(&folder, &format!("{fit} --outcome outcomes.csv --outcome-column diet --adjust genotype"));
+    assert_says(&diets, &["Held-out ROC", "fish (", "predicted class", "Clustered heatmap"]);
+    let rows: String = (1..=30).map(|mouse| format!("m{mouse:02},{mouse}\n")).collect();
+    folder.write("age.csv", format!("sample,age\n{rows}"));
+    assert_says(&report(&folder, &format!("{fit} --outcome age.csv")), &["Predicted against true (R² ="]);
+}

@@ -3,17 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::block::{Block, Gap};
-use super::columns::{Summary, summarize};
+use super::block::Block;
 use super::origin::Origin;
-use super::preparation::{Preparation, Training};
-use super::supervision::{confounded, outcome_view};
-use crate::linalg::{Factor, Linalg, Principal, RowBlocks, Scaling, vector};
+use crate::linalg::{Factor, Linalg, RowBlocks, Scaling};
 use crate::memory::{self, bytes_of};
-use crate::parallel::try_map;
 use crate::progress::Monitor;
-use crate::terms::{Names, Options};
-use crate::{Error, MatMut, MatRef, Matrix, Parameter, Preprocessing, Result, Scalar, Views};
+use crate::terms::Names;
+use crate::{MatMut, MatRef, Matrix, Parameter, Result, Scalar};
 
 /// X as the solvers see it. Columns are counted over all views, skipping those left out.
 #[derive(Clone)]
@@ -23,119 +19,21 @@ pub struct Design<'a, T> {
     pub(crate) names: Option<Names>,
     pub(crate) monitor: Arc<Monitor<'static>>,
     /// Whether the data has gaps, so that its components are found over and over. Stand-ins inherit it.
-    is_refitted: bool,
-    offsets: Vec<usize>,
-    squared_norms: Arc<Vec<T>>,
-    totals: Vec<T>,
+    pub(super) is_refitted: bool,
+    pub(super) offsets: Vec<usize>,
+    pub(super) squared_norms: Arc<Vec<T>>,
+    pub(super) totals: Vec<T>,
     /// The dimensions that centring and adjusting have taken from the rows.
-    removed: usize,
-    components: usize,
+    pub(super) removed: usize,
+    pub(super) components: usize,
     /// Z, with a row for each sample.
-    covariates: Arc<Matrix<T>>,
+    pub(super) covariates: Arc<Matrix<T>>,
     /// In a supervised fit, a basis of the outcome on the same rows, until it has become the last view.
     pub(crate) outcome: Option<Arc<Matrix<T>>>,
-    linalg: Linalg<T>,
+    pub(super) linalg: Linalg<T>,
 }
 
-impl<'a, T: Scalar> Design<'a, T> {
-    /// Checks the data and learns its preprocessing.
-    pub fn new(views: &Views<'a, T>, options: &Options<T>) -> Result<Self> {
-        let Training { preparation, views, covariates } = Preparation::learn(views, options)?;
-        let summaries =
-            try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index, options.allow_missing))?;
-        let gaps: Vec<bool> =
-            summaries.iter().map(|view| view.iter().any(|column| column.count < views.samples() as f64)).collect();
-        let mut design = Self::summarized(views.samples(), summaries, options, |preprocessing| {
-            let block = |view: usize| Block::new(views.views[view].clone(), preprocessing[view].clone(), gaps[view]);
-            Ok(((0..views.count()).map(block).collect(), None))
-        })?;
-        design.names = views.names.clone();
-
-        let origin = Arc::make_mut(&mut design.origin);
-        if let Some(outcome) = views.outcome() {
-            origin.warnings.extend(confounded(&design.linalg, outcome, &preparation.coding, &covariates)?);
-        }
-        origin.outcome = views.outcome.clone();
-        origin.preparation = Arc::new(preparation);
-        // With gaps each column has a regression of its own, so no one direction is gone from all.
-        if options.center && !design.is_refitted {
-            design.removed += Principal::new(&design.linalg, covariates.view())?.values.len();
-        }
-        if options.supervise {
-            let outcome = outcome_view(&design.linalg, views.outcome(), &covariates)?;
-            if options.default_components {
-                design.components = outcome.columns();
-            }
-            design.outcome = Some(Arc::new(outcome));
-        }
-        design.covariates = Arc::new(covariates);
-        Ok(design)
-    }
-
-    /// Learns the preprocessing from `summaries`. `blocks` then gives the views and, if their rows
-    /// are not samples, how many of them hold the centred cross-products.
-    pub(super) fn summarized(
-        samples: usize,
-        summaries: Vec<Vec<Summary>>,
-        options: &Options<T>,
-        blocks: impl FnOnce(&[Arc<Preprocessing<T>>]) -> Result<(Vec<Block<'a, T>>, Option<usize>)>,
-    ) -> Result<Self> {
-        let linalg = options.linalg()?;
-        Error::check_samples(2, samples)?;
-        let monitor = Arc::new(Monitor::new(&options.progress, options.components));
-        monitor.checkpoint()?;
-        let mut warnings = Vec::new();
-        let preprocessing: Vec<_> =
-            Preprocessing::learn(&summaries, samples, options, &mut warnings)?.into_iter().map(Arc::new).collect();
-        let mut squared_norms = Vec::new();
-        let mut totals = Vec::new();
-        let mut whole_totals = Vec::new();
-        let mut offsets = vec![0];
-        for (view, (own, columns)) in preprocessing.iter().zip(summaries).enumerate() {
-            let mut total = 0.0;
-            for j in own.kept() {
-                let squared_norm = own.squared_norm(j, &columns[j]);
-                squared_norms.push(T::of(squared_norm));
-                total += squared_norm;
-            }
-            if !(Self::largest_square().recip()..Self::largest_square()).contains(&total) {
-                return Err(Error::OutOfRange { view, scalar: T::NAME });
-            }
-            totals.push(T::of(total));
-            whole_totals.push(total + own.screened_out(&columns, samples, options));
-            offsets.push(squared_norms.len());
-        }
-        let (blocks, factor_rows) = blocks(&preprocessing)?;
-        let origin = Arc::new(Origin {
-            preparation: Arc::new(Preparation::none(preprocessing.len())),
-            outcome: None,
-            preprocessing,
-            warnings,
-            samples,
-            factor_rows,
-            allows_missing: options.allow_missing,
-            centered: options.center,
-            whole_totals,
-        });
-        let squared_norms = Arc::new(squared_norms);
-        let is_refitted = blocks.iter().any(|block| block.has_gaps);
-        Ok(Self {
-            blocks: blocks.into(),
-            origin,
-            names: None,
-            monitor,
-            is_refitted,
-            offsets,
-            squared_norms,
-            totals,
-            removed: usize::from(options.center && factor_rows.is_none()),
-            components: options.components,
-            covariates: Arc::new(Matrix::zeros(samples, 0)),
-            outcome: None,
-            linalg,
-        })
-    }
-
+impl<T: Scalar> Design<'_, T> {
     /// The bound on ‖Xⱼ‖², its inverse and ρ‖X‖² under which their squares are safe in `T`.
     pub fn largest_square() -> f64 {
         T::max_value().as_f64().powf(0.45)
@@ -147,62 +45,6 @@ impl<'a, T: Scalar> Design<'a, T> {
         let limit = Self::largest_square() / self.total().as_f64().max(1.0);
         let requirement = format_args!("infinite or at most {limit:.0e} for this data in {}", T::NAME);
         crate::error::require(rho <= limit || rho.is_infinite(), Parameter::Rho, requirement, format_args!("{rho:e}"))
-    }
-
-    /// The same problem with at most as many rows as columns: for tall data, a factor R with
-    /// RᵀR = XᵀX. Loadings are the same on both, but scores are not.
-    pub fn compressed(&self) -> Result<Self> {
-        if self.rows() <= self.columns() || self.origin.factor_rows.is_some() {
-            return Ok(self.clone());
-        }
-        memory::require("a factor of the data", 2.0 * bytes_of::<T>(self.columns(), self.columns()))?;
-        let root = Factor::new(&self.linalg, &Samples(self), Scaling::Own, self.columns())?.root.into_unpermuted();
-        let views = (0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view))));
-        Ok(self.stand_in(views.collect()))
-    }
-
-    /// This design with `views` in place of its entries, and the same column norms.
-    fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
-        Self { blocks: views.into_iter().map(Block::plain).collect(), removed: 0, ..self.clone() }
-    }
-
-    /// A copy of each view, with `fills` in its `gaps`, listed one view after another.
-    pub(crate) fn filled(&self, gaps: &[Vec<Gap>], fills: &[T]) -> Vec<Matrix<T>> {
-        let mut fills = fills.iter();
-        let view = |(view, gaps): (usize, &Vec<Gap>)| {
-            let mut x = self.gather(self.span(view));
-            gaps.iter().zip(&mut fills).for_each(|(&gap, &fill)| x[gap] = fill);
-            x
-        };
-        gaps.iter().enumerate().map(view).collect()
-    }
-
-    /// A design of other entries in the same columns. If they are `centered`, their rank is below their number of rows.
-    pub(crate) fn with_entries(&self, views: Vec<Matrix<T>>, centered: bool) -> Self {
-        Self { removed: usize::from(centered), ..self.stand_in(views).measured() }
-    }
-
-    /// This design with `x` as one more view. It is the outcome's, and belongs to none of the caller's features.
-    pub(crate) fn with_outcome_view(&self, x: Matrix<T>) -> Self {
-        let norms: Vec<T> = (0..x.columns()).map(|j| vector::norm_squared(x.column(j))).collect();
-        let mut joint = self.clone();
-        joint.totals.push(norms.iter().copied().sum());
-        joint.offsets.push(self.columns() + norms.len());
-        joint.squared_norms = Arc::new([self.squared_norms.as_slice(), &norms].concat());
-        joint.blocks = self.blocks.iter().cloned().chain([Block::plain(x)]).collect();
-        joint.outcome = None;
-        joint
-    }
-
-    /// A stand-in with the column norms of its own entries.
-    fn measured(self) -> Self {
-        let columns = self
-            .blocks
-            .iter()
-            .flat_map(|block| block.kept.iter().filter_map(|&j| block.view.contiguous(0..block.view.rows(), j)));
-        let norms: Vec<T> = columns.map(vector::norm_squared).collect();
-        let totals = (0..self.views()).map(|view| T::of(T::power_sums(&norms[self.span(view)], 0.0).0)).collect();
-        Self { squared_norms: Arc::new(norms), totals, ..self }
     }
 
     /// Whether some entries are missing. They count as 0, the mean if the data is centred.
@@ -362,23 +204,6 @@ impl<'a, T: Scalar> Design<'a, T> {
     /// The number of the caller's features in each view.
     pub fn features(&self) -> Vec<usize> {
         self.origin.preprocessing.iter().map(|view| view.factor.len()).collect()
-    }
-}
-
-/// X, by blocks of samples.
-struct Samples<'d, 'a, T>(&'d Design<'a, T>);
-
-impl<T: Scalar> RowBlocks<T> for Samples<'_, '_, T> {
-    fn shape(&self) -> (usize, usize) {
-        (self.0.rows(), self.0.columns())
-    }
-
-    fn rows<'b>(&'b self, rows: Range<usize>, buffer: &'b mut Matrix<T>) -> MatRef<'b, T> {
-        buffer.reshape(rows.len(), self.0.columns());
-        for (view, block) in self.0.blocks.iter().enumerate() {
-            block.load(rows.clone(), &block.kept, buffer.view_mut().block(0..rows.len(), self.0.span(view)));
-        }
-        buffer.view()
     }
 }
 

@@ -71,6 +71,6 @@ fn ridge(data: &str, views: [&str; 2], labels: &[usize], groups: Option<&[usize]
         .unwrap();
     let singles: Vec<usize> = (0..labels.len()).collect();
     let tests: Vec<&[usize]> = splits.iter().map(Split::test).collect();
-    writeln!(python.stdin.take()?, "[{labels:?}, {:?}, {tests:?}]", groups.unwrap_or(&singles)).unwrap();
+    writeln!(python.stdin.take().unwrap(), "[{labels:?}, {:?}, {tests:?}]", groups.unwrap_or(&singles)).unwrap();
     Some(String::from_utf8(python.wait_with_output().unwrap().stdout).unwrap().trim().parse().unwrap())
 }

@@ -13,8 +13,8 @@ use crate::{Matrix, Result, Scalar, Setting, Sparsity, Warning};
 const OUTCOME_WEIGHT: f64 = 10.0;
 
 /// The default values of ρσ₁². Each view's loadings are a ridge regression on the outcome, whose penalty falls as ρ grows:
-/// from partial least squares to nearly none.
-const PULLS: [f64; 8] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0];
+/// from partial least squares to nearly none. The last serves sparse fits, whose few features have far less variance.
+const PULLS: [f64; 9] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
 
 /// The method's solver for `design`, with the outcome if the fit is supervised.
 pub fn solver<'a, T: Scalar>(method: &'a dyn Method<T>, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {

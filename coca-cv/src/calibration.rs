@@ -14,6 +14,10 @@ const RATIO: f64 = 0.9;
 /// They end near 10⁻¹², which tempers even classes that the training scores separate perfectly.
 const STEPS: i32 = 260;
 
+/// No probability counts as less than this share of a label's chance to be wrong. Otherwise one outlier, with boundless
+/// evidence for the wrong class, would temper all the others down to the classes' shares.
+const OUTLIER: f64 = 0.1;
+
 /// See [`CrossValidation::calibrate`](crate::CrossValidation::calibrate).
 pub fn calibrate<T: Scalar>(
     method: &dyn Method<T>,
@@ -98,7 +102,7 @@ fn most_likely(labels: &[Option<usize>], predict: impl Fn(f64) -> Prediction) ->
     let log_likelihood = |confidence: f64| {
         let prediction = predict(confidence);
         let classes = prediction.classes().len();
-        let log = |row: usize, class: usize| prediction.probabilities()[(row, class)].max(f64::MIN_POSITIVE).ln();
+        let log = |row: usize, class: usize| prediction.probabilities()[(row, class)].max(OUTLIER * doubt).ln();
         let of_sample = |(row, label): (usize, &Option<usize>)| {
             let any = (0..classes).map(|class| log(row, class)).sum::<f64>() / classes as f64;
             label.map_or(0.0, |label| (1.0 - doubt) * log(row, label) + doubt * any)
@@ -108,4 +112,23 @@ fn most_likely(labels: &[Option<usize>], predict: impl Fn(f64) -> Prediction) ->
     let factors: Vec<f64> = (0..STEPS).map(|step| RATIO.powi(step)).collect();
     let likelihoods: Vec<f64> = factors.iter().map(|&factor| log_likelihood(factor)).collect();
     factors[vector::descending(&likelihoods)[0]]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_factor_gives_the_rate_of_success_whatever_one_outlier_says() {
+        // Every sample has the evidence 10 for class 0, and four in five belong to it.
+        let labels: Vec<_> = (0..200).map(|row| Some(usize::from(row % 5 == 0))).collect();
+        for outlier in [10.0, 1e6] {
+            let evidence =
+                Matrix::from_fn(200, 2, |row, class| f64::from(class == 0) * if row == 0 { outlier } else { 10.0 });
+            let classes = ["a", "b"].map(String::from);
+            let predict = |confidence| Prediction::of_classes(&classes, &evidence, &[0.5, 0.5], confidence, Vec::new());
+            let probability = predict(most_likely(&labels, predict)).probabilities()[(1, 0)];
+            assert!((probability - 0.8).abs() < 0.02, "{probability}");
+        }
+    }
 }

@@ -14,9 +14,9 @@ const RATIO: f64 = 0.9;
 /// They end near 10⁻¹², which tempers even classes that the training scores separate perfectly.
 const STEPS: i32 = 260;
 
-/// No probability counts as less than this share of a label's chance to be wrong. Otherwise one outlier, with boundless
-/// evidence for the wrong class, would temper all the others down to the classes' shares.
-const OUTLIER: f64 = 0.1;
+/// In choosing the factor, no sample's evidence counts as more than this many times the median sample's. Otherwise one
+/// outlier, with boundless evidence, would temper all the others down to the classes' shares.
+const STRONGEST: f64 = 3.0;
 
 /// See [`CrossValidation::calibrate`](crate::CrossValidation::calibrate).
 pub fn calibrate<T: Scalar>(
@@ -47,10 +47,9 @@ pub fn calibrate<T: Scalar>(
             let evidence = held_out(method, model, views, &splits, &vec![0.0; names.len()], |fold, test| {
                 fold.evidence(&linalg, &fold.transform(test)?)
             })?;
-            let predict = |confidence| Prediction::of_classes(names, &evidence, &priors, confidence, Vec::new());
-            let confidence = most_likely(labels, predict);
+            let confidence = most_likely(names, labels, &priors, &evidence);
             model.set_confidence(confidence);
-            Ok(predict(confidence))
+            Ok(Prediction::of_classes(names, &evidence, &priors, confidence, Vec::new()))
         }
     }
 }
@@ -97,12 +96,13 @@ fn held_out<T: Scalar>(
 ///
 /// As in Platt's scaling, each label is taken to be wrong with a small chance, so that a few samples that are all predicted
 /// rightly do not lead to certainty.
-fn most_likely(labels: &[Option<usize>], predict: impl Fn(f64) -> Prediction) -> f64 {
+fn most_likely(names: &[String], labels: &[Option<usize>], priors: &[f64], evidence: &Matrix<f64>) -> f64 {
+    let evidence = winsorized(evidence);
     let doubt = (labels.iter().flatten().count() as f64 + 2.0).recip();
     let log_likelihood = |confidence: f64| {
-        let prediction = predict(confidence);
+        let prediction = Prediction::of_classes(names, &evidence, priors, confidence, Vec::new());
         let classes = prediction.classes().len();
-        let log = |row: usize, class: usize| prediction.probabilities()[(row, class)].max(OUTLIER * doubt).ln();
+        let log = |row: usize, class: usize| prediction.probabilities()[(row, class)].max(f64::MIN_POSITIVE).ln();
         let of_sample = |(row, label): (usize, &Option<usize>)| {
             let any = (0..classes).map(|class| log(row, class)).sum::<f64>() / classes as f64;
             label.map_or(0.0, |label| (1.0 - doubt) * log(row, label) + doubt * any)
@@ -114,21 +114,45 @@ fn most_likely(labels: &[Option<usize>], predict: impl Fn(f64) -> Prediction) ->
     factors[vector::descending(&likelihoods)[0]]
 }
 
+/// `evidence`, with the rows whose range is beyond [`STRONGEST`] scaled back to it.
+fn winsorized(evidence: &Matrix<f64>) -> Matrix<f64> {
+    let range = |row: usize| {
+        let logs = || (0..evidence.columns()).map(|class| evidence[(row, class)]);
+        logs().fold(f64::MIN, f64::max) - logs().fold(f64::MAX, f64::min)
+    };
+    let ranges: Vec<f64> = (0..evidence.rows()).map(range).collect();
+    // A sample that no split holds out has no evidence.
+    let mut sorted: Vec<f64> = ranges.iter().copied().filter(|&range| range > 0.0).collect();
+    sorted.sort_by(f64::total_cmp);
+    let limit = sorted.get(sorted.len() / 2).map_or(0.0, |median| STRONGEST * median);
+    let scale = |row: usize| if ranges[row] > limit { limit / ranges[row] } else { 1.0 };
+    Matrix::from_fn(evidence.rows(), evidence.columns(), |row, class| evidence[(row, class)] * scale(row))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    /// The probability that an ordinary sample gets of the class that it has the evidence 100 for. Sample 0 has `first`.
+    fn calibrated(labels: &[Option<usize>], first: f64) -> f64 {
+        let strength = |row: usize| if row == 0 { first } else { 100.0 };
+        let evidence = Matrix::from_fn(labels.len(), 2, |row, class| if class == 0 { strength(row) } else { 0.0 });
+        let names = ["a", "b"].map(String::from);
+        let confidence = most_likely(&names, labels, &[0.5, 0.5], &evidence);
+        Prediction::of_classes(&names, &evidence, &[0.5, 0.5], confidence, Vec::new()).probabilities()[(1, 0)]
+    }
+
     #[test]
-    fn the_factor_gives_the_rate_of_success_whatever_one_outlier_says() {
-        // Every sample has the evidence 10 for class 0, and four in five belong to it.
+    fn the_probability_is_the_rate_of_success_whatever_one_outlier_says() {
         let labels: Vec<_> = (0..200).map(|row| Some(usize::from(row % 5 == 0))).collect();
-        for outlier in [10.0, 1e6] {
-            let evidence =
-                Matrix::from_fn(200, 2, |row, class| f64::from(class == 0) * if row == 0 { outlier } else { 10.0 });
-            let classes = ["a", "b"].map(String::from);
-            let predict = |confidence| Prediction::of_classes(&classes, &evidence, &[0.5, 0.5], confidence, Vec::new());
-            let probability = predict(most_likely(&labels, predict)).probabilities()[(1, 0)];
-            assert!((probability - 0.8).abs() < 0.02, "{probability}");
+        for first in [100.0, 1e8] {
+            assert!((calibrated(&labels, first) - 0.8).abs() < 0.02, "{}", calibrated(&labels, first));
         }
+    }
+
+    #[test]
+    fn a_few_successes_give_no_certainty() {
+        // The doubt is 1/20, of which half falls on the right class.
+        assert!((calibrated(&[Some(0); 18], 100.0) - 0.975).abs() < 0.01);
     }
 }

@@ -22,8 +22,11 @@ pub fn fits(bytes: f64) -> bool {
         return true;
     }
     let wanted = bytes + HEADROOM;
-    if system::available().is_some_and(|available| wanted > available as f64) {
-        return false;
+    match system::available() {
+        Some(available) if wanted > available as f64 => return false,
+        // A probe would tell nothing more, and would look like real use to whoever counts allocations.
+        Some(_) if system::never_refuses() => return true,
+        _ => {}
     }
     let mut probe = Vec::<u8>::new();
     let is_granted = probe.try_reserve_exact(wanted as usize).is_ok();

@@ -50,6 +50,17 @@ pub fn available() -> Option<u64> {
     Some(least + entry(&machine, "SwapFree:").unwrap_or(0) * 1024)
 }
 
+/// Whether Linux grants whatever is [`available`]: the process has no limit on its memory, and accounting is not strict.
+pub fn never_refuses() -> bool {
+    let limits = read_to_string("/proc/self/limits").unwrap_or_default();
+    let is_unlimited = |name: &str| {
+        let soft_limit = limits.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next());
+        soft_limit == Some("unlimited")
+    };
+    let is_lenient = read_to_string("/proc/sys/vm/overcommit_memory").is_ok_and(|mode| mode.trim() != "2");
+    is_unlimited("Max address space") && is_unlimited("Max data size") && is_lenient
+}
+
 impl Version {
     /// The group's path below the root, from lines such as `4:memory:/jobs/7`.
     fn own_group<'g>(&self, groups: &'g str) -> Option<&'g Path> {

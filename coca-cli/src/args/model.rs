@@ -9,8 +9,8 @@ use super::values::{choice, count, folds};
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub struct Model {
-    /// Number of components; auto takes as many as agree between the views beyond chance [default: 1, or
-    /// one less than the classes in a supervised fit]
+    /// Number of components; auto takes as many as agree between the views beyond chance, and a supervised fit one
+    /// less than the classes [default: 1]
     #[arg(long, value_name = "K|auto")]
     pub components: Option<Components>,
     /// Normalise counts or abundances first; once for all views, or once for each in order [default: none]

@@ -122,7 +122,7 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
         let xt_u = design.transposed(u);
         let closest_in = |view: usize| {
             let own: Vec<usize> = self.columns.iter().copied().filter(|j| design.span(view).contains(j)).collect();
-            highest(&own, RESTARTS_PER_VIEW, |j| xt_u[j].abs() / self.threshold(j))
+            vector::highest(own.iter().map(|&j| (j, xt_u[j].abs() / self.threshold(j))), RESTARTS_PER_VIEW)
         };
         (0..design.views()).flat_map(closest_in).collect()
     }
@@ -130,17 +130,11 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
     /// The one with the largest ‖xⱼ‖/tⱼ, if it clearly beats all those `chosen` already.
     fn clearly_wider_than(&self, chosen: &[usize]) -> Option<usize> {
         let ratio = |j: usize| self.squared_norms[j].sqrt() / self.threshold(j);
-        let widest = *highest(&self.columns, 1, ratio).first()?;
+        let widest = *vector::highest(self.columns.iter().map(|&j| (j, ratio(j))), 1).first()?;
         let to_beat = chosen.iter().map(|&j| ratio(j)).fold(T::one(), T::max);
         let margin = to_beat - T::one();
         if ratio(widest) - to_beat > margin * T::of(CLEARLY_WIDER) { Some(widest) } else { None }
     }
-}
-
-/// The `count` columns with the highest scores. Of equals the first are taken.
-fn highest<T: Scalar>(columns: &[usize], count: usize, score: impl Fn(usize) -> T) -> Vec<usize> {
-    let scores: Vec<T> = columns.iter().map(|&j| score(j)).collect();
-    vector::descending(&scores).into_iter().take(count).map(|k| columns[k]).collect()
 }
 
 #[cfg(test)]

@@ -245,16 +245,11 @@ impl Growth {
         }
     }
 
-    /// The columns of the worst `candidates`, in no order. Of equals the first columns are taken.
-    fn choose<T: Scalar>(&self, mut candidates: Vec<Candidate<T>>) -> impl Iterator<Item = usize> {
+    /// The columns of the worst `candidates`.
+    fn choose<T: Scalar>(&self, candidates: Vec<Candidate<T>>) -> Vec<usize> {
         let violations = candidates.iter().filter(|candidate| candidate.is_violation()).count();
         let count = violations.min(self.violations) + self.spare;
-        if count < candidates.len() {
-            candidates.select_nth_unstable_by(count, |a, b| {
-                b.ratio.as_f64().total_cmp(&a.ratio.as_f64()).then(a.column.cmp(&b.column))
-            });
-        }
-        candidates.into_iter().take(count).map(|candidate| candidate.column)
+        vector::highest(candidates.iter().map(|candidate| (candidate.column, candidate.ratio)), count)
     }
 }
 
@@ -267,7 +262,7 @@ mod tests {
         let chosen = |growth: Growth| {
             let ratios = [0.9, 3.0, 0.6, 2.0, 0.9, 1.5].into_iter().enumerate();
             let candidates = ratios.map(|(column, ratio)| Candidate { column, ratio }).collect();
-            let mut columns: Vec<usize> = growth.choose::<f64>(candidates).collect();
+            let mut columns = growth.choose::<f64>(candidates);
             columns.sort_unstable();
             columns
         };

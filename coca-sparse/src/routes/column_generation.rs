@@ -228,12 +228,7 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
     }
 }
 
-/// The `count` of `columns` with the highest `scores`, in no order. Of equals the first columns are taken.
+/// The `count` of `columns` with the highest `scores`.
 fn highest(scores: &[f64], columns: impl IntoIterator<Item = usize>, count: usize) -> Vec<usize> {
-    let mut columns = Vec::from_iter(columns);
-    if count < columns.len() {
-        columns.select_nth_unstable_by(count, |&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
-        columns.truncate(count);
-    }
-    columns
+    vector::highest(columns.into_iter().map(|j| (j, scores[j])), count)
 }

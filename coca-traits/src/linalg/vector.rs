@@ -132,6 +132,18 @@ pub fn descending<T: Scalar>(x: &[T]) -> Vec<usize> {
     indices
 }
 
+/// Of pairs of an index and its score, the `count` indices with the highest scores, from the top. Of equals the least come first.
+pub fn highest<T: Scalar>(scored: impl IntoIterator<Item = (usize, T)>, count: usize) -> Vec<usize> {
+    let order = |(i, x): &(usize, T), (j, y): &(usize, T)| y.as_f64().total_cmp(&x.as_f64()).then(i.cmp(j));
+    let mut scored = Vec::from_iter(scored);
+    if count < scored.len() {
+        scored.select_nth_unstable_by(count, order);
+        scored.truncate(count);
+    }
+    scored.sort_unstable_by(order);
+    scored.into_iter().map(|(index, _)| index).collect()
+}
+
 /// Replaces `x` by L⁻¹x, for a lower triangular L.
 pub fn solve_lower<T: Scalar>(l: &Matrix<T>, x: &mut [T]) {
     for j in 0..x.len() {

@@ -236,5 +236,7 @@ fn what_would_need_a_dense_copy_of_large_data_is_refused() {
     let speckled = CrossValidation::new(coca.clone()).rhos([0.0]).lambdas([0.0]).criterion(criteria::Speckled::new());
     refused!(speckled.run(&views), Error::InvalidParameter { .. }, "to mask entries");
     let with_gap = Views::new([diagonal(1.0), diagonal(f64::NAN)]).unwrap();
-    refused!(coca.allow_missing(true).fit(&with_gap), Error::InvalidParameter { .. }, "to fill gaps");
+    let filling = coca.allow_missing(true);
+    refused!(filling.fit(&with_gap), Error::InvalidParameter { .. }, "to fill gaps");
+    refused!(filling.normalize(Normalization::Log1p).fit(&with_gap), Error::InvalidParameter { .. }, "to fill gaps");
 }

@@ -1,11 +1,12 @@
 //! The copy of a view that normalising changes.
 
 use super::columns::summarize;
+use super::dense_limit::{TO_FILL_GAPS, check_dense_size};
 use super::normalizer::{Normalizer, least_positive};
 use super::view::View;
 use crate::linalg::vector;
 use crate::memory::{self, bytes_of};
-use crate::{Matrix, Normalization, Result, Scalar};
+use crate::{Matrix, Normalization, Parameter, Result, Scalar};
 
 /// A view's entries, once they are known to be finite or gaps.
 pub enum Entries<'a, T> {
@@ -23,6 +24,9 @@ impl<'a, T: Scalar> Entries<'a, T> {
         let is_finite = view.stored().is_some_and(|stored| stored.values_by_line().all(vector::is_finite));
         if (is_finite || !has_gaps()?) && view.stored().is_some() {
             return Ok(Self::Sparse(view.clone()));
+        }
+        if view.is_sparse() {
+            check_dense_size(view.rows(), view.columns(), Parameter::Gaps, TO_FILL_GAPS)?;
         }
         memory::require("a normalised or adjusted copy of a view", bytes_of::<T>(view.rows(), view.columns()))?;
         let mut x = Matrix::zeros(view.rows(), view.columns());

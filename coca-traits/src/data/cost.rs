@@ -1,8 +1,6 @@
 //! What the two routes cost, in multiply-adds of a dense product. Two cores do about 3·10¹⁰ of those in a second.
 
 use super::design::Design;
-use super::view::View;
-use super::views::Views;
 use crate::error::require;
 use crate::memory::{self, bytes_of};
 use crate::{Parameter, Result, Scalar};
@@ -21,9 +19,6 @@ const SQUARES: f64 = 4.0;
 
 /// Exact work on sparse data is refused beyond this, which is some minutes.
 const MOST_EXACT_WORK: f64 = 5e12;
-
-/// Sparse data is not made dense beyond so many entries, as every refit would then take many seconds.
-const MOST_DENSE_ENTRIES: f64 = 3e8;
 
 impl<T: Scalar> Design<'_, T> {
     /// Whether some view is sparse, or the data is not at hand: whether a dense copy would be a new expense.
@@ -77,14 +72,4 @@ impl<T: Scalar> Design<'_, T> {
         );
         require(self.has_time_for_exact_fit(), Parameter::Route, requirement, "exact")
     }
-}
-
-/// Refuses to make `views` dense for `purpose`, if some are sparse and the copy would be out of proportion.
-pub fn check_dense_copy<T: Scalar>(views: &Views<'_, T>, parameter: Parameter, purpose: &str) -> Result<()> {
-    let features: usize = views.features().iter().sum();
-    let is_affordable =
-        views.samples() as f64 * features as f64 <= MOST_DENSE_ENTRIES || !views.views.iter().any(View::is_sparse);
-    let size = format_args!("{} samples and {features} features", views.samples());
-    let requirement = format_args!("such that sparse data of {size} needs no dense copy, as it does {purpose}");
-    require(is_affordable, parameter, requirement, "not")
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::block::Block;
 use super::columns::summarize;
-use super::cost::check_dense_copy;
+use super::dense_limit::{TO_FILL_GAPS, check_dense_copy};
 use super::design::Design;
 use super::origin::Origin;
 use super::preparation::{Preparation, Training};
@@ -25,11 +25,7 @@ impl<'a, T: Scalar> Design<'a, T> {
         let gaps: Vec<bool> =
             summaries.iter().map(|view| view.iter().any(|column| column.count < views.samples() as f64)).collect();
         if gaps.contains(&true) {
-            check_dense_copy(
-                &views,
-                Parameter::Gaps,
-                "to fill gaps (leave out the samples or features that have them)",
-            )?;
+            check_dense_copy(&views, Parameter::Gaps, TO_FILL_GAPS)?;
         }
         let mut design = Self::summarized(views.samples(), summaries, options, |preprocessing| {
             let block = |view: usize| Block::new(views.views[view].clone(), preprocessing[view].clone(), gaps[view]);

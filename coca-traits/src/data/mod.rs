@@ -5,6 +5,7 @@ mod block;
 mod columns;
 mod copy;
 mod cost;
+mod dense_limit;
 mod design;
 mod footprint;
 mod gram;
@@ -29,7 +30,7 @@ mod views;
 
 pub(crate) use block::{Block, Gap};
 pub(crate) use columns::summarize;
-pub use cost::check_dense_copy;
+pub use dense_limit::check_dense_copy;
 pub use design::Design;
 pub use footprint::fit_bytes;
 pub use moments::Moments;

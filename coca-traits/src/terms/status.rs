@@ -48,11 +48,12 @@ impl Status {
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { stop, iterations, residual } = self;
+        let iterations = format!("{iterations} iteration{}", if *iterations == 1 { "" } else { "s" });
         match stop {
             Stop::Exact => return write!(f, "exact"),
-            Stop::Converged => write!(f, "converged in {iterations} iterations")?,
-            Stop::IterationLimit => write!(f, "stopped at a limit after {iterations} iterations")?,
-            Stop::Stalled => write!(f, "stalled after {iterations} iterations")?,
+            Stop::Converged => write!(f, "converged in {iterations}")?,
+            Stop::IterationLimit => write!(f, "stopped at a limit after {iterations}")?,
+            Stop::Stalled => write!(f, "stalled after {iterations}")?,
         }
         write!(f, ", with a relative residual of {residual:.2e}")
     }

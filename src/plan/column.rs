@@ -26,6 +26,11 @@ impl Column {
         self.labels.iter().map(|&label| self.values[label].as_str())
     }
 
+    /// Each sample's place among `classes`, if it has one of them.
+    pub fn places_among(&self, classes: &[String]) -> Vec<Option<usize>> {
+        self.cells().map(|cell| classes.iter().position(|class| class == cell)).collect()
+    }
+
     /// The number of different values, without gaps.
     pub fn levels(&self) -> usize {
         self.values.iter().filter(|value| !value.is_empty()).count()

@@ -4,6 +4,7 @@ use coca_cv::{CrossValidation, Splits, metrics};
 use coca_traits::internal::{require, vector};
 use coca_traits::{Error, Matrix, Model, Parameter, Prediction, Result, Scalar, Scores, Table, Views, Warning};
 
+use super::figures::{Confusion, r_squared};
 use super::{Column, Covariate, FitPlan, OutcomeType};
 
 /// The folds that calibrate a single fit: as many as cross-validation has by default.
@@ -101,30 +102,21 @@ impl Accuracy {
         let numbers = truth.numbers.as_ref();
         let numbers = numbers.ok_or(Error::invalid(Parameter::Outcome, "numbers, as in training", "text"))?;
         let pairs = numbers.iter().zip(prediction.numbers()).filter(|(truth, _)| !truth.is_nan());
-        let (mut known, errors): (Vec<f64>, Vec<f64>) = pairs.map(|(truth, guess)| (*truth, guess - truth)).unzip();
-        vector::center(&mut known);
-        let error = vector::norm(&errors);
-        let r_squared = 1.0 - (error / vector::norm(&known)).powi(2);
+        let pairs: Vec<(f64, f64)> = pairs.map(|(truth, guess)| (*truth, *guess)).collect();
+        let errors: Vec<f64> = pairs.iter().map(|(truth, guess)| guess - truth).collect();
         Ok(Self::Numbers {
-            samples: known.len(),
-            root_mean_squared_error: error / (known.len() as f64).sqrt(),
-            r_squared: if r_squared.is_finite() { Some(r_squared) } else { None },
+            samples: pairs.len(),
+            root_mean_squared_error: vector::norm(&errors) / (pairs.len() as f64).sqrt(),
+            r_squared: r_squared(&pairs),
         })
     }
 
     fn of_classes(prediction: &Prediction, truth: &Column) -> Self {
         let classes = prediction.classes();
-        let place = |name: &str| classes.iter().position(|class| class == name);
-        let mut confusion = vec![vec![0; classes.len()]; classes.len()];
-        let mut rows = Vec::new();
-        let mut labels = Vec::new();
-        for (row, (cell, predicted)) in truth.cells().zip(prediction.labels()).enumerate() {
-            if let (Some(label), Some(predicted)) = (place(cell), place(predicted)) {
-                confusion[label][predicted] += 1;
-                rows.push(row);
-                labels.push(label);
-            }
-        }
+        let places = truth.places_among(classes);
+        let confusion = Confusion::of(prediction, &places).counts;
+        let (rows, labels): (Vec<usize>, Vec<usize>) =
+            places.iter().enumerate().filter_map(|(row, &place)| Some((row, place?))).unzip();
         let samples = truth.cells().filter(|cell| !cell.is_empty()).count();
         let correct: usize = (0..classes.len()).map(|class| confusion[class][class]).sum();
         let probabilities = Matrix::from_fn(rows.len(), classes.len(), |i, k| prediction.probabilities()[(rows[i], k)]);

@@ -1,6 +1,6 @@
 //! The numbers behind the report's figures.
 
-use coca::plan::figures::{Chosen, Feature, Heatmap, correlations, joint_scores};
+use coca::plan::figures::{Chosen, Feature, Heatmap, correlations, scaled_scores};
 use coca::{Coca, LatentModel, Matrix, Views};
 
 #[test]
@@ -10,9 +10,10 @@ fn at_rho_zero_the_circle_and_the_scores_are_those_of_pca() {
     let model = Coca::new().rho(0.0).components(2).fit(&views).unwrap();
     let features = Chosen::new(model.components(), 2, usize::MAX).features;
     assert_eq!(features.len(), views.features().iter().sum::<usize>());
-    for (k, component) in model.components().iter().enumerate() {
+    for component in model.components() {
+        let joint = scaled_scores(component, &[component.scores(0), component.scores(1)]);
         // A standardised feature's correlation is its unit loading times the scores' standard deviation.
-        let deviation = (joint_scores(&model, k).iter().map(|score| score * score).sum::<f64>() / 49.0).sqrt();
+        let deviation = (joint.iter().map(|score| score * score).sum::<f64>() / 49.0).sqrt();
         for (feature, correlation) in features.iter().zip(correlations(component, &views, &features)) {
             let loading = component.loadings(feature.view)[feature.column] / component.d();
             assert!((correlation - loading * deviation).abs() < 1e-8);

@@ -14,6 +14,6 @@ pub use features::{Chosen, Feature};
 pub use heatmap::Heatmap;
 pub use prediction::{Confusion, Curve, Decisions, r_squared};
 pub use reduce::{Histogram, thinned};
-pub use samples::{aligned_scores, joint_scores, scaled_scores};
+pub use samples::{aligned_scores, scaled_scores};
 pub use stability::{clear_of_zero, is_nearly_dense, most_selected};
 pub use tree::{Join, Tree};

@@ -1,7 +1,7 @@
 //! Where the training samples lie on a component.
 
 use coca_traits::internal::vector;
-use coca_traits::{Component, Model, Scalar};
+use coca_traits::{Component, Scalar};
 
 /// Σ Xⱼvⱼ/‖v‖: the sum of some views' `scores`, with the whole component scaled to length 1.
 pub fn scaled_scores<T: Scalar>(component: &Component<T>, scores: &[&[T]]) -> Vec<f64> {
@@ -17,11 +17,4 @@ pub fn aligned_scores<T: Scalar>(component: &Component<T>, view: usize, referenc
         vector::scale(&mut scores, -1.0);
     }
     scores
-}
-
-/// Xv/‖v‖: the sum of the views' scores. At ρ = 0 these are PCA's scores.
-pub fn joint_scores<T: Scalar>(model: &Model<T>, component: usize) -> Vec<f64> {
-    let component = &model.components()[component];
-    let by_view: Vec<&[T]> = (0..model.features().len()).map(|view| component.scores(view)).collect();
-    scaled_scores(component, &by_view)
 }

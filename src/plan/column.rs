@@ -1,5 +1,7 @@
 //! A column about the samples, and how it becomes an outcome or a covariate.
 
+use std::collections::{BTreeSet, HashMap};
+
 use coca_traits::{Covariates, Error, Model, Outcome, Parameter, Result, Scalar};
 
 use super::OutcomeType;
@@ -21,6 +23,20 @@ pub struct Column {
 }
 
 impl Column {
+    /// Its values are sorted, except that of two the rarer comes last, where the criteria look for the positive class.
+    pub fn from_cells(name: &str, cells: &[impl AsRef<str>], numbers: Option<Vec<f64>>) -> Self {
+        let cells = || cells.iter().map(AsRef::as_ref);
+        let mut values = Vec::from_iter(BTreeSet::from_iter(cells()));
+        if let [first, _] = values[..]
+            && 2 * cells().filter(|&cell| cell == first).count() < cells().len()
+        {
+            values.reverse();
+        }
+        let label_of: HashMap<&str, usize> = values.iter().copied().zip(0..).collect();
+        let labels = cells().map(|cell| label_of[cell]).collect();
+        Self { name: name.into(), values: values.into_iter().map(String::from).collect(), labels, numbers }
+    }
+
     /// Each sample's value as text.
     pub fn cells(&self) -> impl Iterator<Item = &str> {
         self.labels.iter().map(|&label| self.values[label].as_str())
@@ -114,12 +130,8 @@ impl Covariate {
 
 #[cfg(test)]
 pub(super) fn column(cells: &[&str]) -> Column {
-    let mut values: Vec<String> = cells.iter().map(|&cell| cell.into()).collect();
-    values.sort();
-    values.dedup();
-    let labels = cells.iter().map(|cell| values.partition_point(|value| value.as_str() < *cell)).collect();
     let numbers = cells.iter().map(|cell| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() }).collect();
-    Column { name: "y".into(), values, labels, numbers }
+    Column::from_cells("y", cells, numbers)
 }
 
 #[cfg(test)]

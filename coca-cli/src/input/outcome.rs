@@ -115,22 +115,11 @@ impl Outcome {
 
     /// As the library's plans take it.
     pub fn plain(&self) -> Column {
-        let Classes { names, labels } = self.classes();
-        Column { name: self.name.clone(), values: names, labels, numbers: self.numbers() }
+        Column::from_cells(&self.name, &self.cells, self.numbers())
     }
 
     pub fn classes(&self) -> Classes {
-        let mut names = self.cells.clone();
-        names.sort();
-        names.dedup();
-        if let [first, _] = &names[..] {
-            let in_first = self.cells.iter().filter(|&cell| cell == first).count();
-            if 2 * in_first < self.cells.len() {
-                names.reverse();
-            }
-        }
-        let label_of: HashMap<&String, usize> = names.iter().zip(0..).collect();
-        let labels = self.cells.iter().map(|cell| label_of[cell]).collect();
+        let Column { values: names, labels, .. } = Column::from_cells(&self.name, &self.cells, None);
         Classes { names, labels }
     }
 }

@@ -19,7 +19,7 @@ ALLOWED = {"Sealed"}
 
 def our_types() -> set[str]:
     files = [*Path("src").rglob("*.rs"), *Path().glob("coca-*/src/**/*.rs")]
-    sources = [file.read_text() for file in files if file.parts[0] != "coca-cli"]
+    sources = [file.read_text() for file in files if file.parts[0] not in ("coca-cli", "coca-bindings")]
     return {name for source in sources for name in re.findall(r"\bpub (?:struct|enum|trait|type) (\w+)", source)}
 
 

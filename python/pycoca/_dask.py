@@ -1,7 +1,7 @@
 """Views that are Dask arrays. Workers read the blocks of rows, and only sums over their rows travel."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import dask
 import dask.array as da
@@ -13,6 +13,7 @@ from ._tables import is_lazy, lend
 from ._types import Array, Record, Table
 
 Delayed: TypeAlias = Any
+Part = TypeVar("Part")
 
 _FAN_IN = 4
 """The results that one task adds up."""
@@ -59,11 +60,13 @@ def _pass(request: bytes, views: Sequence[Table], dtype: type, *rows: Any) -> by
     return _native.pass_over(request, lend(views, dtype), _rows(*rows), runner(1))
 
 
-def _moments(views: Sequence[Table], dtype: type, labels: Array | None, fold: int | None) -> bytes:
-    return _native.moments(lend(views, dtype), _rows(labels, fold, True), runner(1))
+def _moments(views: Sequence[Table], dtype: type, labels: Array | None, folds: Sequence[int | None]) -> list[bytes]:
+    """Those of each fold, from one reading of the block."""
+    arrays = lend(views, dtype)
+    return [_native.moments(arrays, _rows(labels, fold, True), runner(1)) for fold in folds]
 
 
-def _tree(parts: list[Delayed], merge: Callable[[Sequence[bytes]], bytes]) -> Delayed:
+def _tree(parts: list[Delayed], merge: Callable[[Sequence[Part]], Part]) -> Delayed:
     """The sum of `parts`, in an order that depends on nothing but their number."""
     while len(parts) > 1:
         parts = [dask.delayed(merge)(parts[k : k + _FAN_IN]) for k in range(0, len(parts), _FAN_IN)]
@@ -74,26 +77,25 @@ def _merge_sums(parts: Sequence[bytes]) -> bytes:
     return _native.merge_sums(parts)
 
 
-def _merge_moments(parts: Sequence[bytes]) -> bytes:
-    return _native.merge_moments(parts)
+def _merge_moments(parts: Sequence[list[bytes]]) -> list[bytes]:
+    return [_native.merge_moments(of_fold) for of_fold in zip(*parts, strict=True)]
 
 
-def fit(blocks: Blocks, groups: list[int] | None, options: Record, own: Record) -> Record:
+def fit(blocks: Blocks, known: Record, options: Record, own: Record) -> Record:
     """Fits or tunes, as the `options` say, on the threads of the runner `own`."""
     search = options["search"]
     labels: list[Delayed] = [None] * len(blocks.rows)
     if search is not None:
         if search["repeats"] > 1:
             raise ValueError("n_repeats must be 1 for Dask arrays")
-        labels = blocks.send(_native.folds(blocks.samples, search["folds"], groups, options["seed"]))
+        labels = blocks.send(_native.folds(blocks.samples, search["folds"], known, options["seed"]))
     pairs = list(zip(blocks.views, labels, strict=True))
     is_single = blocks.dtype == np.float32
 
     if blocks.features <= _FEW_FEATURES and set(options["normalize"]) <= {"none"}:
-        folds = [None] if search is None else range(search["folds"])
-        parts = [[dask.delayed(_moments)(views, blocks.dtype, own, fold) for views, own in pairs] for fold in folds]
-        moments = dask.compute(*(_tree(of_fold, _merge_moments) for of_fold in parts))
-        return _native.fit_moments(moments, is_single, options, own)
+        folds = [None] if search is None else list(range(search["folds"]))
+        parts = [dask.delayed(_moments)(views, blocks.dtype, own, folds) for views, own in pairs]
+        return _native.fit_moments(_tree(parts, _merge_moments).compute(), is_single, options, own)
 
     def compute(request: bytes, fold: int | None, is_inside: bool) -> bytes:
         shared = dask.delayed(request)
@@ -103,25 +105,24 @@ def fit(blocks: Blocks, groups: list[int] | None, options: Record, own: Record) 
     return _native.fit_passes(len(blocks.views[0]), is_single, options, own | {"compute": compute})
 
 
-def _score(model: _native.Model, indices: list[int], views: Sequence[Table], dtype: type, known: list[Record]) -> Array:
-    scored = model.score(indices, lend(views, dtype), known, False, runner(1))
+def _score(arguments: Record, views: Sequence[Table], dtype: type, covariates: list[Record]) -> Array:
+    scored = _native.perform("score", arguments | {"covariates": covariates}, lend(views, dtype), runner(1))
     return np.stack([*scored["scores"], scored["joint"].astype(dtype)])
 
 
 def _part(column: Record, rows: slice) -> Record:
     numbers = column["numbers"]
-    return column | {"labels": column["labels"][rows], "numbers": None if numbers is None else numbers[rows]}
+    return column | {"cells": column["cells"][rows], "numbers": None if numbers is None else numbers[rows]}
 
 
-def score(
-    model: _native.Model, indices: list[int], blocks: Blocks, covariates: list[Record], components: int
-) -> Record:
-    """As the model's own `score`, but lazily."""
-    shared = dask.delayed(model)
+def score(arguments: Record, blocks: Blocks, components: int) -> Record:
+    """As the extension's task of that name, but lazily."""
+    shared = dask.delayed(arguments | {"covariates": []}, traverse=False)
+    layers = len(arguments["indices"]) + 1
     parts = []
     for views, rows in zip(blocks.views, blocks.rows, strict=True):
-        known = dask.delayed([_part(column, rows) for column in covariates], traverse=False)
-        scored = dask.delayed(_score)(shared, indices, views, blocks.dtype, known)
-        parts.append(da.from_delayed(scored, (len(indices) + 1, rows.stop - rows.start, components), blocks.dtype))
+        known = dask.delayed([_part(column, rows) for column in arguments["covariates"]], traverse=False)
+        scored = dask.delayed(_score)(shared, views, blocks.dtype, known)
+        parts.append(da.from_delayed(scored, (layers, rows.stop - rows.start, components), blocks.dtype))
     *scores, joint = da.concatenate(parts, axis=1)
     return {"scores": scores, "joint": joint, "warnings": []}

@@ -8,8 +8,9 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from . import _native
+from ._fitted import describe
 from ._fitting import Fitting
-from ._options import flag, listed, number, numbers, whole
+from ._options import flag, listed, number, numbers, setting, whole
 from ._types import Record
 from ._views import Cut, Layout, default_features, default_names
 
@@ -72,6 +73,9 @@ class CoCA(_Estimator):
         Views × components.
     agreement_
         The test that counted the components, or None.
+    held_out_
+        With an outcome, how well fits without each sample predict it: "correct", "auroc" and "confusion" for classes,
+        or "rmse" and "r_squared" for numbers. Otherwise None.
     """
 
     def __init__(
@@ -214,11 +218,11 @@ class CoCACV(_Estimator):
     def _adopt_search(self, surface: Record | None) -> None:
         if surface is None:
             return
-        settings: list[Record] = surface["settings"]
-        titles = dict.fromkeys(title for setting in settings for title in setting)
+        settings = [setting(own) for own in surface["settings"]]
+        titles = dict.fromkeys(title for own in settings for title in own)
         self.cv_results_: Record = {
             "params": settings,
-            **{f"param_{title}": [setting.get(title) for setting in settings] for title in titles},
+            **{f"param_{title}": [own.get(title) for own in settings] for title in titles},
             **{f"split{k}_test_score": values for k, values in enumerate(np.array(surface["values"]).T)},
             "mean_test_score": np.array(surface["means"]),
             "std_test_score": np.array(surface["deviations"]),
@@ -243,9 +247,10 @@ def load(path: str | PathLike[str]) -> CoCA:
         model = _native.Model(Path(path).read_text(encoding="utf-8"))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    described = model.describe()
+    described = describe(model)
     widths = [len(loadings) for loadings in described["loadings"]]
-    names = model.names() or list(zip(default_names(len(widths)), map(default_features, widths), strict=True))
+    stored = [(view["name"], view["features"]) for view in described["names"] or []]
+    names = stored or list(zip(default_names(len(widths)), map(default_features, widths), strict=True))
     features = [None if own == default_features(len(own)) else np.array(own, dtype=object) for _, own in names]
     estimator = CoCA(
         len(described["eigenvalues"]),

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from sklearn import get_config
 from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.metrics import accuracy_score, r2_score
 from sklearn.utils import ClassifierTags
 from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
@@ -17,6 +16,11 @@ from . import _native, _options, _samples, _views
 from ._messages import naming, pass_on, some_of
 from ._tables import is_lazy, lend
 from ._types import Array, Data, Record, Table, Values
+
+
+def describe(model: _native.Model) -> Record:
+    numbers: Record = _native.perform("describe", {"model": model}, [], _options.runner(1))
+    return numbers | {"setting": _options.setting(numbers["setting"])}
 
 
 def _predicts(estimator: "Fitted") -> bool:
@@ -45,7 +49,7 @@ class Fitted(TransformerMixin, BaseEstimator):
         """Sets the fitted attributes. `classes` has the user's own value for the text of each class."""
         for stale in ("classes_", "feature_names_in_"):
             self.__dict__.pop(stale, None)
-        numbers = model.describe()
+        numbers = describe(model)
         self._model = model
         self._layout = layout
         self._covariates: list[str] = numbers["covariates"]
@@ -90,8 +94,13 @@ class Fitted(TransformerMixin, BaseEstimator):
             tags.estimator_type = "classifier"
         return tags
 
-    def _score(self, X: Data, covariates: Table, *, whole: bool = False, predict: bool = False) -> Record:
-        """The extension's result, with the `indices` of the views that `X` has, and its `samples`."""
+    def _score(
+        self, X: Data, covariates: Table, *, whole: bool = False, predict: bool = False, truth: Values = None
+    ) -> Record:
+        """The extension's result, with the `indices` of the views that `X` has, and its `samples`.
+
+        A prediction is held against the `truth`, if that is given.
+        """
         check_is_fitted(self)
         given = _views.for_model(X, self._layout, self._covariates, type(self).__name__)
         indices = [index for index, view in enumerate(given) if view is not None]
@@ -103,16 +112,23 @@ class Fitted(TransformerMixin, BaseEstimator):
         known = [column for column in known if column["name"] in self._covariates]
         matrices = [view.matrix for view in views]
         dtype = self.loadings_[0].dtype.type
+        arguments = {"model": self._model, "indices": indices, "covariates": known, "predict": predict}
+        if truth is not None:
+            truth = _samples.annotation(X, truth) if isinstance(truth, str) else truth
+            truth = samples.of("y", truth, may_be_by_position=self._layout.whole is not None)
+            arguments["truth"] = _samples.column("y", truth, "iuf").record
         with naming(self.view_names_):
             if not any(is_lazy(matrix) for matrix in matrices):
-                scored = self._model.score(indices, lend(matrices, dtype), known, predict, _options.runner(self.n_jobs))
+                scored: Record = _native.perform(
+                    "score", arguments, lend(matrices, dtype), _options.runner(self.n_jobs)
+                )
             elif predict:
                 raise TypeError("predict needs views in memory; compute() the Dask arrays, or a part of them")
             else:
                 from . import _dask
 
-                scored = _dask.score(self._model, indices, _dask.Blocks(matrices, dtype), known, self.n_components_)
-        pass_on(scored["warnings"], self.view_names_)
+                scored = _dask.score(arguments, _dask.Blocks(matrices, dtype), self.n_components_)
+        pass_on(scored["warnings"], self.view_names_, self._layout.feature_names)
         return scored | {"indices": indices, "samples": samples}
 
     def scores(self, X: Data, covariates: Table = None) -> list[Array | None]:
@@ -167,26 +183,27 @@ class Fitted(TransformerMixin, BaseEstimator):
     @available_if(_predicts)
     def predict(self, X: Data, covariates: Table = None) -> Array:
         """Each sample's class or number. A view of `X` may be None."""
-        return self._predicted(self._score(X, covariates, predict=True))
-
-    def _predicted(self, scored: Record) -> Array:
+        prediction = self._score(X, covariates, predict=True)["prediction"]
         if not hasattr(self, "classes_"):
-            return np.array(scored["numbers"])
-        return np.asarray(self.classes_[scored["probabilities"][:, self._class_order].argmax(axis=1)])
+            return np.array(prediction["numbers"])
+        return np.asarray(self.classes_[prediction["probabilities"][:, self._class_order].argmax(axis=1)])
 
     @available_if(_classifies)
     def predict_proba(self, X: Data, covariates: Table = None) -> Array:
         """The calibrated probability of each of `classes_`."""
-        return np.asarray(self._score(X, covariates, predict=True)["probabilities"][:, self._class_order])
+        prediction = self._score(X, covariates, predict=True)["prediction"]
+        return np.asarray(prediction["probabilities"][:, self._class_order])
 
     def score(self, X: Data, y: Values = None) -> float:
         """Accuracy or R² if the model predicts `y`, and else the mean correlation between the views' scores."""
         check_is_fitted(self)
-        predicts = self._has_outcome and y is not None
-        scored = self._score(X, None, whole=True, predict=predicts)
-        if predicts:
-            y = scored["samples"].of("y", y, may_be_by_position=self._layout.whole is not None)
-            return float((accuracy_score if hasattr(self, "classes_") else r2_score)(y, self._predicted(scored)))
+        if self._has_outcome and y is not None:
+            accuracy = self._score(X, None, whole=True, predict=True, truth=y)["prediction"]["accuracy"]
+            value = accuracy["correct" if hasattr(self, "classes_") else "r_squared"]
+            if value is None:
+                raise ValueError("R² needs values of y that differ")
+            return float(value)
+        scored = self._score(X, None, whole=True)
         if "correlations" not in scored:
             raise TypeError("score needs views in memory; compute() the Dask arrays, or a part of them")
         return float(np.mean(scored["correlations"]))
@@ -194,8 +211,11 @@ class Fitted(TransformerMixin, BaseEstimator):
     def save(self, path: str | PathLike[str]) -> None:
         """Writes the program's model.json. Features without names are called x0, x1 and so on."""
         check_is_fitted(self)
-        names = [(name, self._layout.feature_names(view)) for view, name in enumerate(self.view_names_)]
+        names = [
+            {"name": name, "features": self._layout.feature_names(view)} for view, name in enumerate(self.view_names_)
+        ]
+        json = _native.perform("write", {"model": self._model, "names": names}, [], _options.runner(1))
         # A failed write must not cost the file that was there.
         draft = Path(f"{path}.partial")
-        draft.write_text(self._model.to_json(names), encoding="utf-8")
+        draft.write_text(json, encoding="utf-8")
         replace(draft, path)

@@ -11,7 +11,7 @@ from ._fitted import Fitted
 from ._messages import naming, pass_on
 from ._tables import View, is_lazy, lend, precision
 from ._trust import Agreement, Stability
-from ._types import Data, Record, Table, Values
+from ._types import Array, Data, Record, Table, Values
 
 Self = TypeVar("Self", bound="Fitting")
 
@@ -36,6 +36,13 @@ class Training:
 
 def _agreement(tested: Record) -> Agreement:
     return Agreement(np.array(tested["p_values"]), tested["agreeing"], tested["observed"], np.array(tested["shuffled"]))
+
+
+def _accuracy(found: Record, class_order: Array | None) -> Record:
+    if "confusion" not in found:
+        return {name: found[name] for name in ("rmse", "r_squared")}
+    confusion = np.array(found["confusion"])[class_order][:, class_order]
+    return {"correct": found["correct"], "auroc": found["auroc"], "confusion": confusion}
 
 
 class Fitting(Fitted):
@@ -87,6 +94,14 @@ class Fitting(Fitted):
             raise ValueError(f"X must be the training data, with every view and {self.n_samples_} samples")
         return training
 
+    def _perform(self, task: str, training: Training, **arguments: object) -> Record:
+        """One of the extension's tasks on the model and its training data."""
+        arguments |= {"model": self._model, "known": training.known, "options": self._all_options(self.view_names_)}
+        arrays = training.lend(self.loadings_[0].dtype.type)
+        with naming(self.view_names_):
+            result: Record = _native.perform(task, arguments, arrays, _options.runner(self.n_jobs, self.verbose))
+        return result
+
     def fit(self: Self, X: Data, y: Values = None, *, covariates: Table = None, groups: Values = None) -> Self:
         """Fits the model.
 
@@ -109,23 +124,41 @@ class Fitting(Fitted):
             if training.is_lazy:
                 fitted = _fit_lazily(training, options, runner)
             else:
-                fitted = _native.fit(training.lend(), training.known, options, runner)
+                fitted = _native.perform("fit", {"known": training.known, "options": options}, training.lend(), runner)
         self._adopt(fitted["model"], layout, training.classes)
         self._adopt_search(fitted["surface"])
         self.agreement_ = fitted["test"] and _agreement(fitted["test"])
-        pass_on(fitted["warnings"], layout.names)
+        self._held_out: Record | None = fitted["held_out"]
+        self.held_out_ = self._held_out and _accuracy(self._held_out["accuracy"], getattr(self, "_class_order", None))
+        pass_on(fitted["warnings"], layout.names, layout.feature_names)
         return self
 
-    def test(self, X: Data, *, n_permutations: int = 999, covariates: Table = None, groups: Values = None) -> Agreement:
-        """Tests whether the views agree, in `n_components` components. It takes only the preprocessing, and no fit."""
+    def test(
+        self,
+        X: Data,
+        y: Values = None,
+        *,
+        n_permutations: int = 999,
+        statistic: str = "agreement",
+        covariates: Table = None,
+        groups: Values = None,
+    ) -> Agreement:
+        """Tests whether the views agree, in `n_components` components. It takes only the preprocessing, and no fit.
+
+        With statistic="held-out" each shuffle is cross-validated at this estimator's settings, which is slower and has
+        far less power. Only that needs `y`, and only if `fit` does.
+        """
         views, layout = _views.for_fit(X, self.views, self._adjusted())
-        training = self._training(X, views, None, covariates, groups)
-        options = self._all_options(layout.names)
-        count = _options.whole("n_permutations", n_permutations)
+        training = self._training(X, views, self._outcome(y) if statistic == "held-out" else None, covariates, groups)
+        arguments = {
+            "known": training.known,
+            "options": self._all_options(layout.names),
+            "permutations": _options.whole("n_permutations", n_permutations),
+            "statistic": str(statistic),
+        }
         with naming(layout.names):
-            runner = _options.runner(self.n_jobs, self.verbose)
-            tested = _native.test(training.lend(), training.known, options, count, runner)
-        pass_on(tested["warnings"], layout.names)
+            tested = _native.perform("test", arguments, training.lend(), _options.runner(self.n_jobs, self.verbose))
+        pass_on(tested["warnings"], layout.names, layout.feature_names)
         return _agreement(tested)
 
     def bootstrap(
@@ -133,13 +166,8 @@ class Fitting(Fitted):
     ) -> Stability:
         """Refits to resamples of the training data, at the fitted setting."""
         training = self._again(X, self._outcome(y) if self.supervise else None, covariates, groups)
-        arrays = training.lend(self.loadings_[0].dtype.type)
-        options = self._all_options(self.view_names_)
-        count = _options.whole("n_resamples", n_resamples)
-        with naming(self.view_names_):
-            runner = _options.runner(self.n_jobs, self.verbose)
-            found = _native.bootstrap(self._model, arrays, training.known, options, count, runner)
-        pass_on(found["warnings"], self.view_names_)
+        found = self._perform("bootstrap", training, resamples=_options.whole("n_resamples", n_resamples))
+        pass_on(found["warnings"], self.view_names_, self._layout.feature_names)
         return Stability(found["frequency"], found["lower"], found["upper"], np.array(found["cosines"]))
 
 
@@ -149,4 +177,4 @@ def _fit_lazily(training: Training, options: Record, runner: Record) -> Record:
     if training.known["outcome"] or training.known["covariates"]:
         raise ValueError("a fit to Dask arrays takes no outcome or covariates")
     blocks = _dask.Blocks(training.matrices, precision(training.matrices))
-    return _dask.fit(blocks, training.known["groups"], options, runner)
+    return _dask.fit(blocks, training.known, options, runner)

@@ -2,10 +2,12 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sklearn.exceptions import ConvergenceWarning
+
+from ._types import Record
 
 
 class CoCAWarning(UserWarning):
@@ -29,9 +31,17 @@ def named(message: str, views: Sequence[str]) -> str:
     return re.sub(r"\bview (\d+)", name, message)
 
 
-def pass_on(messages: Iterable[str], views: Sequence[str]) -> None:
-    for message in dict.fromkeys(messages):
-        warn(named(message, views))
+def pass_on(notes: Iterable[Record], views: Sequence[str], features: Callable[[int], Sequence[str]]) -> None:
+    """Gives each of the library's warnings once. `features` has the names of a view's columns."""
+
+    def message(note: Record) -> str:
+        if "columns" not in note:
+            return named(note["message"], views)
+        names = features(note["view"])
+        return f"{named(note['message'], views)}: {some_of(names[j] for j in note['columns'])}"
+
+    for text in dict.fromkeys(map(message, notes)):
+        warn(text)
 
 
 @contextmanager

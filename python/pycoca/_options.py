@@ -85,6 +85,11 @@ def shared(parameters: Record, views: Sequence[str]) -> Record:
     }
 
 
+def setting(described: Record) -> Record:
+    """A setting of the library, as parameters."""
+    return {"lam" if name == "lambda" else name: value for name, value in described.items()}
+
+
 def _seed(random_state: object) -> int:
     if isinstance(random_state, Integral):
         return whole("random_state", random_state, least=0)
@@ -104,10 +109,7 @@ def _threads(n_jobs: object) -> int:
     count = whole("n_jobs", n_jobs, least=-(2**31))
     if count == 0:
         raise ValueError("n_jobs must not be 0")
-    return min(count, _MOST_THREADS) if count > 0 else max(1, _cores() + 1 + count)
-
-
-_MOST_THREADS = 1024
+    return count if count > 0 else max(1, _cores() + 1 + count)
 
 
 def _show(steps: str, done: int, total: int) -> None:

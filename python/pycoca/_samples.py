@@ -94,13 +94,7 @@ def column(name: str, values: Values, numeric_kinds: str) -> Column:
         raise ValueError(f"{name} must have one value for each sample, but has the shape {array.shape}")
     texts = [_text(value) for value in array]
     originals = dict(sorted(dict(zip(texts, array, strict=True)).items()))
-    places = {text: place for place, text in enumerate(originals)}
-    record: Record = {
-        "name": name,
-        "values": list(originals),
-        "labels": [places[text] for text in texts],
-        "numbers": None,
-    }
+    record: Record = {"name": name, "cells": texts, "numbers": None}
     kind = np.asarray([value for text, value in originals.items() if text]).dtype.kind
     if kind in numeric_kinds and not is_categorical:
         record["numbers"] = [float(value) if text else np.nan for text, value in zip(texts, array, strict=True)]
@@ -131,11 +125,8 @@ def covariates(X: Data, given: Table, adjust: Sequence[str], samples: Samples) -
     return [column(name, samples.of(name, values), "iuf").record for name, values in columns.items()]
 
 
-def groups(X: Data, given: Values, samples: Samples) -> list[int] | None:
+def groups(X: Data, given: Values, samples: Samples) -> Record | None:
     """Each sample's group, from its values or from the name of a column."""
     if given is None:
         return None
-    labels = column("groups", samples.of("groups", annotation(X, given) if isinstance(given, str) else given), "")
-    if "" in labels.originals:
-        raise ValueError("groups has a missing value")
-    return list(labels.record["labels"])
+    return column("groups", samples.of("groups", annotation(X, given) if isinstance(given, str) else given), "").record

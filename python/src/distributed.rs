@@ -2,6 +2,7 @@
 
 use coca::plan::{FitPlan, Rows};
 use coca::{Error, Moments, Pass, Result, Splits, Sums, Views};
+use coca_bindings::{Fields, Fitted, Line, Options, Value, groups, views};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -9,10 +10,9 @@ use pyo3::types::PyDict;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::options::Options;
-use crate::reports::Fitted;
-use crate::runner::{Line, Runner, value_error};
-use crate::tables::{self, Arrays, Number, in_either_precision, lend};
+use crate::runner::{Runner, value_error};
+use crate::tables::{Arrays, Number, in_either_precision, lend};
+use crate::values::{object, record};
 
 fn encode(message: &impl Serialize) -> Result<Vec<u8>> {
     postcard::to_stdvec(message).map_err(|error| Error::custom(error.to_string()))
@@ -26,15 +26,15 @@ fn decode<M: DeserializeOwned>(bytes: &[u8]) -> Result<M> {
 
 /// Each sample's fold, as a tuning in memory draws it.
 #[pyfunction]
-pub fn folds(
-    py: Python<'_>,
+pub fn folds<'py>(
+    py: Python<'py>,
     samples: usize,
     count: usize,
-    groups: Option<Vec<usize>>,
+    known: &Bound<'py, PyDict>,
     seed: u64,
-) -> PyResult<Bound<'_, PyArray1<u32>>> {
+) -> PyResult<Bound<'py, PyArray1<u32>>> {
     let mut splits = Splits::k_fold(count);
-    if let Some(groups) = groups {
+    if let Some(groups) = groups(Fields::of(&record(known)?)).map_err(value_error)? {
         splits = splits.grouped(groups);
     }
     let mut labels = vec![0; samples];
@@ -69,7 +69,7 @@ pub fn pass_over(
     let rows = rows.as_ref().map(|rows| rows.as_slice()).transpose()?;
     in_either_precision!(&arrays, own => {
         let lenders = lend(own)?;
-        runner.run(py, |_| over(request, chosen(tables::views(lenders)?, rows)?))
+        runner.run(py, |_| over(request, chosen(views(lenders)?, rows)?))
     })
 }
 
@@ -85,7 +85,7 @@ pub fn moments(
     in_either_precision!(&arrays, own => {
         let lenders = lend(own)?;
         runner.run(py, |_| {
-            let views = tables::views(lenders)?;
+            let views = views(lenders)?;
             let mut moments = Moments::new(&views.features())?;
             chosen(views, rows)?.map_or(Ok(()), |block| moments.add(&block))?;
             encode(&moments)
@@ -112,62 +112,57 @@ pub fn merge_moments(py: Python<'_>, parts: Vec<PyBackedBytes>) -> PyResult<Vec<
     py.detach(|| merged(&parts, Moments::merge)).map_err(value_error)
 }
 
-fn settled(options: &Options, views: usize, line: &Line) -> Result<FitPlan> {
-    let plan = options.fit()?.watched(line.silent());
-    plan.check_views(views)?;
-    Ok(options.test(None)?.settle_streamed(&plan)?.fit)
+fn settled(options: Options<'_>, views: usize, line: &Line) -> Result<FitPlan> {
+    Ok(options.test()?.settle_streamed(&options.fit(views, line)?)?.fit)
 }
 
 /// Fits to the moments of all samples, or tunes on those of each fold.
 #[pyfunction]
-pub fn fit_moments(
-    py: Python<'_>,
+pub fn fit_moments<'py>(
+    py: Python<'py>,
     parts: Vec<PyBackedBytes>,
     single: bool,
-    options: Options,
+    options: &Bound<'py, PyDict>,
     runner: Runner,
-) -> PyResult<Bound<'_, PyDict>> {
-    fn run<T: Number>(parts: &[PyBackedBytes], options: &Options, line: &Line) -> Result<Fitted<T>> {
+) -> PyResult<Bound<'py, PyAny>> {
+    fn run<T: Number>(parts: &[PyBackedBytes], options: Options<'_>, line: &Line) -> Result<Value> {
         let folds: Vec<Moments> = parts.iter().map(|part| decode(part)).collect::<Result<_>>()?;
         let views = folds.first().map_or(0, |first| first.features().len());
         let plan = settled(options, views, line)?;
-        Ok(match options.tuning(views)? {
-            Some(tuning) => Fitted::tuned(
-                tuning.search(&plan, views, None, None)?.progress(line.shown("fits")).run_on_moments(&folds)?,
-            ),
-            None => Fitted::single(plan.estimator(options.setting(views)?)?.fit_moments(&folds[0])?),
-        })
+        let Some(tuning) = options.tuning(views)? else {
+            return Ok(Fitted::<T>::single(plan.estimator(options.setting(views)?)?.fit_moments(&folds[0])?).into());
+        };
+        let search = tuning.search::<T>(&plan, views, None, None)?.progress(line.shown("fits"));
+        Ok(Fitted::tuned(search.run_on_moments(&folds)?).into())
     }
-    if single {
-        runner.run(py, |line| run::<f32>(&parts, &options, line))?.report(py)
-    } else {
-        runner.run(py, |line| run::<f64>(&parts, &options, line))?.report(py)
-    }
+    let run = if single { run::<f32> } else { run::<f64> };
+    let options = record(options)?;
+    object(py, runner.run(py, |line| run(&parts, Options(Fields::of(&options)), line))?)
 }
 
 /// Fits or tunes by the passes that the `runner` has computed over so many `views`.
 #[pyfunction]
-pub fn fit_passes(
-    py: Python<'_>,
+pub fn fit_passes<'py>(
+    py: Python<'py>,
     views: usize,
     single: bool,
-    options: Options,
+    options: &Bound<'py, PyDict>,
     runner: Runner,
-) -> PyResult<Bound<'_, PyDict>> {
-    fn run<T: Number>(views: usize, options: &Options, line: &Line) -> Result<Fitted<T>> {
+) -> PyResult<Bound<'py, PyAny>> {
+    fn run<T: Number>(views: usize, options: Options<'_>, line: &Line) -> Result<Value> {
         let plan = settled(options, views, line)?;
         plan.check_passes()?;
         let compute = |pass: &Pass<T>, rows: Rows| decode(&line.compute(encode(pass)?, rows)?);
         let Some(tuning) = options.tuning(views)? else {
             let plan = plan.watched(line.shown("steps"));
-            return plan.fit_passes(options.setting(views)?, |pass| compute(pass, Rows::All)).map(Fitted::single);
+            return Ok(
+                Fitted::single(plan.fit_passes(options.setting(views)?, |pass| compute(pass, Rows::All))?).into()
+            );
         };
         let search = tuning.search(&plan, views, None, None)?.progress(line.shown("fits"));
-        search.run_by_passes(tuning.folds, compute).map(Fitted::tuned)
+        Ok(Fitted::tuned(search.run_by_passes(tuning.folds, compute)?).into())
     }
-    if single {
-        runner.run(py, |line| run::<f32>(views, &options, line))?.report(py)
-    } else {
-        runner.run(py, |line| run::<f64>(views, &options, line))?.report(py)
-    }
+    let run = if single { run::<f32> } else { run::<f64> };
+    let options = record(options)?;
+    object(py, runner.run(py, |line| run(views, Options(Fields::of(&options)), line))?)
 }

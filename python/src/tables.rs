@@ -1,15 +1,16 @@
 //! NumPy's and SciPy's arrays, borrowed as tables.
 
-use coca::{Result, Scalar, SparseRef, Table, Views};
+use coca::SparseRef;
+use coca_bindings::Lender;
 use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// `f32` or `f64`.
-pub trait Number: Scalar + Element + Serialize + DeserializeOwned {}
+pub trait Number: coca_bindings::Number + Element + Serialize + DeserializeOwned {}
 
-impl<T: Scalar + Element + Serialize + DeserializeOwned> Number for T {}
+impl<T: coca_bindings::Number + Element + Serialize + DeserializeOwned> Number for T {}
 
 /// Whether it is compressed by rows, its shape, and `indptr`, `indices` and `data`.
 type Compressed<'py, T, I> =
@@ -42,22 +43,9 @@ macro_rules! in_either_precision {
 
 pub(crate) use in_either_precision;
 
-pub type Borrowed<'a, T> = Box<dyn Table<T> + 'a>;
-
-/// Makes a table. A sparse one is checked then, on the fit's own threads.
-pub type Lender<'a, T> = Box<dyn FnOnce() -> Result<Borrowed<'a, T>> + Send + 'a>;
-
 /// What the tables can be made from without the interpreter.
 pub fn lend<'a, T: Number>(arrays: &'a [Array<'_, T>]) -> PyResult<Vec<Lender<'a, T>>> {
     arrays.iter().map(Array::lend).collect()
-}
-
-pub fn tables<T>(lenders: Vec<Lender<'_, T>>) -> Result<Vec<Borrowed<'_, T>>> {
-    lenders.into_iter().map(|lender| lender()).collect()
-}
-
-pub fn views<T: Number>(lenders: Vec<Lender<'_, T>>) -> Result<Views<'_, T>> {
-    Views::new(tables(lenders)?)
 }
 
 impl<T: Number> Array<'_, T> {

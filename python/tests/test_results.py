@@ -1,5 +1,7 @@
 """Results against the theorem, against scikit-learn's PCA, and against the program."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pycoca
@@ -110,5 +112,47 @@ def test_a_damaged_file_is_named(tmp_path):
 def test_warnings_are_python_s(planted):
     views = planted(30, [4, 3])
     views[1][:, 0] = 1
-    with pytest.warns(CoCAWarning, match=r"view 1 \(lipid\) has 1 constant"):
+    with pytest.warns(CoCAWarning, match=r"view 1 \(lipid\) has 1 constant.*: x0"):
         CoCA().fit({"gene": views[0], "lipid": views[1]})
+
+
+@pytest.mark.parametrize(
+    ("words", "estimator", "options"),
+    [
+        ("test --outcome known.csv --group-column pair", CoCA(), {"groups": np.arange(40) // 2}),
+        ("cv --rho 0,0.1 --keep 5 --statistic held-out", CoCACV(rhos=[0, 0.1], keep=5), {"statistic": "held-out"}),
+    ],
+)
+def test_the_tests_are_the_program_s(words, estimator, options, planted, program, tmp_path):
+    # The views are independent, so that p depends on every shuffle.
+    views = [pd.DataFrame(planted(40, [6], seed)[0], [f"s{k}" for k in range(40)]).add_prefix("f") for seed in (0, 1)]
+    for name, table in zip("ab", views, strict=True):
+        table.to_csv(tmp_path / f"{name}.csv")
+    pd.DataFrame({"pair": np.arange(40) // 2}, views[0].index).to_csv(tmp_path / "known.csv")
+    expected = json.loads(program(*words.split(), "a.csv", "b.csv", "--permutations", 99, "--json").stdout)
+    assert (
+        estimator.test(views, n_permutations=99, **options).p_value
+        == expected.get("permutation_test", expected)["p_value"]
+    )
+
+
+def test_held_out_predictions_of_noise_are_no_better_than_chance():
+    rng = np.random.default_rng(0)
+    views, y = [rng.normal(size=(100, 300)) for _ in range(2)], np.arange(100) % 2
+    model = CoCA(supervise=True, rho=1).fit(views, y)
+    assert model.score(views, y) > 0.9
+    assert model.held_out_["auroc"] < 0.7 and model.held_out_["confusion"].sum() == 100
+
+
+def test_a_bad_outcome_is_named(planted):
+    views = planted(30, [4, 3])
+    with pytest.raises(ValueError, match="y has a missing value in 1 of"):
+        CoCA(supervise=True).fit(views, ["a", "b"] * 14 + ["a", None])
+    with pytest.raises(ValueError, match="class rare has 2 samples"):
+        CoCACV(supervise=True).fit(views, ["a", "b"] * 14 + ["rare"] * 2)
+
+
+def test_a_bootstrap_of_other_data_says_so(planted):
+    model = CoCA(rho=0.1).fit(planted(30, [4, 3]))
+    with pytest.warns(CoCAWarning, match="another fit"):
+        model.bootstrap(planted(30, [4, 3], seed=1), n_resamples=5)

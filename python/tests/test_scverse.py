@@ -10,6 +10,7 @@ import pycoca
 import pytest
 from numpy.testing import assert_allclose
 from pycoca import CoCA, CoCACV
+from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import cross_val_score
 from sklearn.neighbors import KNeighborsClassifier
 
@@ -68,12 +69,40 @@ def test_the_figures_show_the_model(cells):
     ax = pycoca.pl.loadings(model, top=2, stability=model.bootstrap(cells, n_resamples=10))
     assert ax.get_yticklabels()[0].get_text() == model.selected()["rna"][0]
     assert pycoca.pl.variance(model).patches[0].get_height() == 100 * model.view_variance_ratio_[0, 0]
-    x, _ = pycoca.pl.circle(model, cells, top=30).collections[0].get_offsets().T
+    x, _ = pycoca.pl.circle(model, cells).collections[0].get_offsets().T
     gene = cells["rna"][:, model.selected()["rna"][0]].X.toarray()[:, 0]
     assert np.isclose(x, np.corrcoef(gene, model.joint_scores(cells)[:, 0])[0, 1]).any()
     assert pycoca.pl.tuning(model).images[0].get_array()[1, 0] == model.cv_results_["mean_test_score"][1]
     with pytest.raises(ValueError, match="none is 2"):
         pycoca.pl.loadings(model, component=2)
+
+
+def test_the_heatmap_has_standardised_values(mice):
+    ax = pycoca.pl.heatmap(CoCA(rho=0.1, keep=[4, 3]).fit(mice), mice)
+    table = pd.concat(mice.values(), axis=1)[[label.get_text() for label in ax.get_yticklabels()]]
+    expected = ((table - table.mean()) / table.std()).to_numpy().T
+    assert_allclose(np.sort(ax.images[0].get_array()), np.sort(expected), atol=1e-9)
+
+
+def test_the_path_runs_from_pca_to_cca(planted):
+    views = planted(60, [5, 4])
+    path = pycoca.pl.path(CoCA(rho=0.1).fit(views), views).lines[0].get_xydata()
+    for point, rho in zip(path[[0, -1]], [0, np.inf], strict=True):
+        end = CoCA(rho=rho).fit(views)
+        assert_allclose(point, [end.correlations_[0], 100 * end.explained_variance_ratio_[0]], rtol=1e-6)
+
+
+def test_the_curve_of_a_prediction_is_scikit_learn_s(planted):
+    views = planted(160, [6, 5])
+    y = views[0][:, 0] + np.random.default_rng(1).normal(size=160) > 0.5
+    model = CoCA(supervise=True, rho=0.1).fit([x[:80] for x in views], y[:80])
+    new = [x[80:] for x in views]
+    area = roc_auc_score(y[80:], model.predict_proba(new)[:, 1])
+    assert np.trapezoid(*pycoca.pl.prediction(model, new, y[80:]).lines[0].get_data()[::-1]) == pytest.approx(area)
+    held_out = pycoca.pl.prediction(model).lines[0].get_data()
+    assert np.trapezoid(*held_out[::-1]) == pytest.approx(model.held_out_["auroc"])
+    with pytest.raises(ValueError, match="no held-out"):
+        pycoca.pl.prediction(CoCA().fit(views))
 
 
 @pytest.mark.shared

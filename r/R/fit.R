@@ -1,0 +1,77 @@
+# A fit at a given setting, and one that cross-validation chooses.
+
+coca <- function(x, rho = 0, lambda = 0, keep = NULL, ncomp = NULL, ..., bound = NULL, outcome = NULL,
+                 supervise = FALSE, covariates = NULL, groups = NULL, seed = NULL) {
+  views <- views_for_fit(x)
+  options <- c(shared_options(names(views), ...), list(
+    rhos = number(rho, "rho"),
+    lambdas = if (number(lambda, "lambda") != 0) lambda,
+    keep = wholes(by_view(keep, "keep", names(views)), "keep"),
+    bounds = optional(number, bound, "bound"),
+    components = component_count(ncomp),
+    supervise = flag(supervise, "supervise"),
+    seed = draw_seed(seed, !is.null(outcome) || identical(ncomp, "auto"))
+  ))
+  fit_to(training_data(views, outcome, covariates, groups, supervise), options, match.call())
+}
+
+cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ..., try_keep = NULL, bound = NULL,
+                    nfolds = 5, repeats = 1, criterion = NULL, metric = NULL, one_standard_error = FALSE,
+                    outcome = NULL, supervise = FALSE, covariates = NULL, groups = NULL, seed = NULL) {
+  views <- views_for_fit(x)
+  search <- list(
+    folds = whole(nfolds, "nfolds", least = 2),
+    repeats = whole(repeats, "repeats"),
+    criterion = optional(choice, criterion, "criterion"),
+    metric = optional(choice, metric, "metric"),
+    one_standard_error = flag(one_standard_error, "one_standard_error")
+  )
+  options <- c(shared_options(names(views), ...), list(
+    rhos = numbers(rho, "rho"),
+    lambdas = numbers(lambda, "lambda"),
+    keep = wholes(by_view(keep, "keep", names(views)), "keep"),
+    try_keep = wholes(try_keep, "try_keep"),
+    bounds = numbers(bound, "bound"),
+    components = component_count(ncomp),
+    supervise = flag(supervise, "supervise"),
+    seed = draw_seed(seed),
+    search = search
+  ))
+  needs_outcome <- supervise || (criterion %||% "outcome") == "outcome"
+  fit_to(training_data(views, outcome, covariates, groups, needs_outcome), options, match.call())
+}
+
+# One of the tasks on training data.
+perform_on <- function(task, data, options, ...) {
+  arguments <- list(options = options, known = known_record(data$known), ...)
+  perform(task, arguments, data$views, options, names_of(data$views))
+}
+
+fit_to <- function(data, options, call) {
+  if (options$supervise && is.null(data$known$outcome)) {
+    refuse("a supervised fit needs an outcome")
+  }
+  found <- perform_on("fit", data, options)
+  fit <- new_fit(found$model, names_of(data$views), data$known$outcome)
+  if (!is.null(data$known$outcome) && !fit$has_outcome) {
+    caution("the outcome is constant or has too few samples in its classes, so the model cannot predict it")
+  }
+  fit$held_out <- held_out(found$held_out, fit)
+  fit$agreement <- if (!is.null(found$test)) new_test(found$test, "agreement")
+  fit$tuning <- if (!is.null(found$surface)) tuning_table(found$surface)
+  fit[c("call", "options", "known", "rows")] <- list(call, options, data$known, data$rows)
+  class(fit) <- c(if (!is.null(found$surface)) "cv_coca", "coca")
+  fit
+}
+
+tuning_table <- function(surface) {
+  column <- function(name) vapply(surface$settings, function(own) sum(own[[name]] %||% NA), 0)
+  levels <- sapply(c("lambda", "keep", "bound"), column, simplify = FALSE)
+  table <- data.frame(c(list(rho = column("rho")), Filter(function(values) !all(is.na(values)), levels)))
+  table$mean <- surface$means
+  table$standard_error <- surface$standard_errors
+  table$features <- surface$features
+  table$unconverged <- surface$unconverged
+  table$chosen <- seq_len(nrow(table)) == surface$chosen + 1
+  structure(table, criterion = surface$criterion, higher_is_better = surface$higher_is_better)
+}

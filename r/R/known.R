@@ -1,0 +1,97 @@
+# What is known of the samples besides their views: the outcome, the covariates and the groups.
+
+# As a file would have them. A gap is empty.
+as_cells <- function(values) {
+  cells <- as_utf8(if (is.numeric(values)) sprintf("%.15g", as.double(values)) else values)
+  cells[is.na(values)] <- ""
+  cells
+}
+
+as_column <- function(values, name) {
+  if (!is.null(values)) {
+    list(name = as_utf8(name), cells = as_cells(values), numbers = if (is.numeric(values)) as.double(values))
+  }
+}
+
+covariate_columns <- function(covariates) {
+  unname(Map(as_column, covariates, as.character(names(covariates))))
+}
+
+known_record <- function(known) {
+  list(
+    outcome = as_column(known$outcome, "outcome"),
+    groups = as_column(known$groups, "groups"),
+    covariates = covariate_columns(known$covariates)
+  )
+}
+
+# Only the `wanted` covariates count, if a model says which those are.
+match_covariates <- function(covariates, matched, wanted = NULL) {
+  columns <- if (!is.null(covariates)) as_columns(covariates, "covariates")
+  if (!is.null(wanted)) {
+    absent <- setdiff(wanted, as_utf8(names(columns)))
+    if (length(absent) > 0) {
+      refuse("the model is adjusted for ", some_of(absent), ", which covariates must have")
+    }
+    columns <- columns[as_utf8(names(columns)) %in% wanted]
+  }
+  Map(function(values, name) values_of(values, matched, name), columns, as.character(names(columns)))
+}
+
+match_known <- function(matched, outcome, covariates, groups) {
+  list(
+    outcome = if (!is.null(outcome)) values_of(outcome, matched, "outcome"),
+    groups = if (!is.null(groups)) values_of(groups, matched, "groups"),
+    covariates = match_covariates(covariates, matched)
+  )
+}
+
+# The matched `views` and what is `known`, on the `rows` that have each covariate, and the outcome if that is needed.
+training_data <- function(views, outcome = NULL, covariates = NULL, groups = NULL, needs_outcome = FALSE) {
+  matched <- match_samples(views)
+  known <- match_known(matched, outcome, covariates, groups)
+  needed <- c(known$covariates, if (needs_outcome && !is.null(outcome)) known["outcome"])
+  gaps <- lapply(needed, function(values) as_cells(values) == "")
+  lacks <- Reduce(`|`, gaps, logical(nrow(matched$views[[1]])))
+  if (!any(lacks)) {
+    return(list(views = matched$views, known = known))
+  }
+  which_ones <- some_of(sample_names(matched$views)[lacks] %||% which(lacks))
+  caution("left out ", sum(lacks), " samples that lack ", some_of(names(Filter(any, gaps))), ": ", which_ones)
+  rows <- which(!lacks)
+  list(views = lapply(matched$views, take_rows, rows), known = known_of(known, rows), rows = rows)
+}
+
+known_of <- function(known, rows) {
+  list(outcome = known$outcome[rows], groups = known$groups[rows], covariates = lapply(known$covariates, `[`, rows))
+}
+
+# For data whose warnings have been given before.
+match_quietly <- function(data, fit) {
+  suppressWarnings(match_samples(views_for_model(data, fit, "data")), classes = "cocar_warning")
+}
+
+# The training data of a fit, once more. What is known of its samples is the fit's own, unless it is given.
+training_again <- function(fit, data, outcome = NULL, covariates = NULL, groups = NULL) {
+  if (is.null(data)) {
+    refuse("a fit does not keep its views, so give them as data")
+  }
+  matched <- match_quietly(data, fit)
+  given <- match_known(matched, outcome, covariates, groups)
+  rows <- training_rows(fit, matched$views)
+  if (length(matched$views) < length(fit$loadings) || length(rows) != fit$samples || anyNA(rows)) {
+    refuse("data must be the training data, with every view and the fit's ", fit$samples, " samples")
+  }
+  given <- Filter(length, known_of(given, rows))
+  known <- replace(as.list(fit$known), names(given), given)
+  list(views = lapply(matched$views, take_rows, rows), known = known)
+}
+
+training_rows <- function(fit, views) {
+  all <- seq_len(nrow(views[[1]]))
+  own <- rownames(fit$joint)
+  if (!is.null(own) && !is.null(sample_names(views)) && !anyDuplicated(own)) {
+    return(match(own, sample_names(views)))
+  }
+  if (length(all) >= max(fit$rows, 0) && length(all) > fit$samples) fit$rows %||% all else all
+}

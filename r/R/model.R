@@ -1,0 +1,112 @@
+# The object that holds a model, and the model's file.
+
+component_names <- function(count) {
+  paste0("comp", seq_len(count))
+}
+
+# A matrix with a column for each component.
+labelled <- function(matrix, rows) {
+  dimnames(matrix) <- list(rows, component_names(ncol(matrix)))
+  matrix
+}
+
+by_view_labelled <- function(matrices, views, rows) {
+  stats::setNames(Map(labelled, matrices, rows), views)
+}
+
+# `names` is as in `with_names`. The `outcome` only gives the classes their order.
+new_fit <- function(model, names, outcome = NULL, numbers = perform("describe", list(model = model))) {
+  views <- names$views
+  per_component <- function(values) stats::setNames(values, component_names(length(values)))
+  training <- perform("training_scores", list(model = model))
+  has_scores <- nrow(training$joint) > 0
+  structure(class = "coca", list(
+    loadings = by_view_labelled(numbers$loadings, views, names$features),
+    scores = if (has_scores) by_view_labelled(training$scores, views, list(names$samples)),
+    joint = if (has_scores) labelled(training$joint, names$samples),
+    rho = numbers$setting$rho,
+    lambda = numbers$setting$lambda %||% numbers$lambdas[[1]][1],
+    keep = numbers$setting$keep,
+    bound = numbers$setting$bound,
+    ncomp = length(numbers$eigenvalues),
+    samples = numbers$samples,
+    eigenvalues = per_component(numbers$eigenvalues),
+    correlations = per_component(numbers$correlations),
+    variance_explained = per_component(numbers$variance),
+    view_variance_explained = labelled(do.call(rbind, numbers$view_variance), views),
+    converged = numbers$converged,
+    supervised = numbers$supervised,
+    has_outcome = numbers$has_outcome,
+    classes = if (!is.null(numbers$classes)) in_order_of(numbers$classes, outcome),
+    stored_classes = numbers$classes,
+    adjusted_for = numbers$covariates,
+    model = model
+  ))
+}
+
+# The library sorts classes as text. A factor has an order of its own, and so have numbers.
+in_order_of <- function(classes, outcome) {
+  union(intersect(as_cells(sort(unique(outcome))), classes), classes)
+}
+
+check_fit <- function(fit, argument) {
+  if (!inherits(fit, "coca")) {
+    refuse(argument, " must be a result of coca, cv_coca or read_coca")
+  }
+}
+
+# What the Python package and a model file call features without names.
+default_features <- function(count) {
+  paste0("x", seq_len(count) - 1L)
+}
+
+feature_names <- function(loadings) {
+  rownames(loadings) %||% default_features(nrow(loadings))
+}
+
+check_path <- function(file) {
+  path.expand(check(file, is.character(file) && length(file) == 1 && !is.na(file), "file", "one path"))
+}
+
+write_coca <- function(fit, file) {
+  check_fit(fit, "fit")
+  file <- check_path(file)
+  if (!dir.exists(dirname(file)) || dir.exists(file)) {
+    refuse("cannot write ", file, ": it must be a file in a folder that exists")
+  }
+  of_view <- function(name, loadings) list(name = as_utf8(name), features = as_utf8(feature_names(loadings)))
+  names <- unname(Map(of_view, names(fit$loadings), fit$loadings))
+  json <- charToRaw(perform("write", list(model = fit$model, names = names)))
+  # A failed write must not cost the file that was there.
+  draft <- tempfile("partial", dirname(file))
+  on.exit(unlink(draft))
+  writeBin(json, draft)
+  if (file.size(draft) != length(json) || !file.rename(draft, file)) {
+    refuse("cannot write ", file)
+  }
+  invisible(file)
+}
+
+read_coca <- function(file) {
+  file <- check_path(file)
+  if (!utils::file_test("-f", file)) {
+    refuse("there is no file ", file)
+  }
+  bytes <- readBin(file, "raw", file.size(file))
+  if (any(bytes == 0) || !validUTF8(rawToChar(bytes))) {
+    refuse(file, ": the model file is damaged: it is not text")
+  }
+  model <- tryCatch(
+    perform("read", list(json = rawToChar(bytes))),
+    cocar_error = function(error) refuse(file, ": ", conditionMessage(error))
+  )
+  numbers <- perform("describe", list(model = model))
+  views <- unlist(lapply(numbers$names, `[[`, "name")) %||% paste0("view", seq_along(numbers$loadings))
+  features <- lapply(seq_along(views), function(view) {
+    own <- numbers$names[[view]]$features
+    if (!identical(own, default_features(length(own)))) own
+  })
+  fit <- new_fit(model, list(views = views, features = features), numbers = numbers)
+  fit$options <- c(shared_options(views, normalize = numbers$normalize), list(supervise = numbers$supervised, seed = 0))
+  fit
+}

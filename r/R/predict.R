@@ -1,0 +1,75 @@
+# Scores and predictions.
+
+predict.coca <- function(object, newdata = NULL, type = c("scores", "joint", "class", "prob", "response"),
+                         covariates = NULL, ...) {
+  type <- match.arg(type)
+  chkDots(...)
+  predicts <- !type %in% c("scores", "joint")
+  if (predicts) {
+    check_predicts(object, type)
+  }
+  if (is.null(newdata)) {
+    if (predicts || is.null(object[[type]])) {
+      refuse("this needs newdata", if (predicts) "; the fit's held_out has fair predictions of the training samples")
+    }
+    return(object[[type]])
+  }
+  scored <- score(object, newdata, covariates, predicts)
+  if (!predicts) {
+    return(scored[[type]])
+  }
+  prediction <- labelled_prediction(scored$prediction, object, rownames(scored$joint))
+  if (type == "prob") prediction$prob else prediction$response
+}
+
+check_predicts <- function(fit, type) {
+  if (!fit$has_outcome) {
+    refuse("the model was fitted without an outcome, so it gives only scores")
+  }
+  if (type != "response" && is.null(fit$classes)) {
+    refuse("the outcome is numeric, so the type must be \"response\"; fit a factor for classes")
+  }
+}
+
+# The library's result with names. A prediction is held against the `truth`, if that is given.
+score <- function(fit, newdata, covariates = NULL, predict = FALSE, truth = NULL) {
+  matched <- match_samples(views_for_model(newdata, fit, "newdata"))
+  views <- matched$views
+  arguments <- list(
+    model = fit$model,
+    indices = match(names(views), names(fit$loadings)) - 1,
+    covariates = covariate_columns(match_covariates(covariates, matched, as.character(fit$adjusted_for))),
+    predict = predict,
+    truth = if (!is.null(truth)) as_column(values_of(truth, matched, "outcome"), "outcome")
+  )
+  samples <- sample_names(views)
+  names <- list(views = names(fit$loadings), features = lapply(fit$loadings, rownames), samples = samples)
+  scored <- perform("score", arguments, views, fit$options["threads"], names)
+  scored$scores <- by_view_labelled(scored$scores, names(views), list(samples))
+  scored$joint <- labelled(scored$joint, samples)
+  scored
+}
+
+# The `response`, which is a factor or numbers, and for classes their `prob`.
+labelled_prediction <- function(prediction, fit, samples) {
+  if (is.null(fit$classes)) {
+    return(list(response = stats::setNames(prediction$numbers, samples)))
+  }
+  prob <- prediction$probabilities[, match(fit$classes, fit$stored_classes), drop = FALSE]
+  dimnames(prob) <- list(samples, fit$classes)
+  list(response = stats::setNames(factor(prediction$labels, fit$classes), samples), prob = prob)
+}
+
+# A prediction with its accuracy, if there is one.
+held_out <- function(prediction, fit, samples = rownames(fit$joint)) {
+  if (is.null(prediction)) {
+    return(NULL)
+  }
+  accuracy <- prediction$accuracy
+  if (!is.null(fit$classes)) {
+    order <- match(fit$classes, fit$stored_classes)
+    accuracy$confusion <- do.call(rbind, accuracy$confusion)[order, order]
+    dimnames(accuracy$confusion) <- list(true = fit$classes, predicted = fit$classes)
+  }
+  c(labelled_prediction(prediction, fit, samples), accuracy)
+}

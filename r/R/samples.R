@@ -1,0 +1,115 @@
+# Matches the samples of the views by their row names, and what else is known of each sample to them.
+
+sample_names <- function(views) {
+  Find(Negate(is.null), lapply(views, rownames))
+}
+
+# The `views` on the samples that all of them have, in the order of the first. They are `in_order` if they all were so,
+# and a position means the same in each.
+match_samples <- function(views) {
+  names <- lapply(views, function(view) unname(rownames(view)))
+  is_unnamed <- vapply(names, is.null, NA)
+  if (length(unique(names[!is_unnamed])) <= 1) {
+    check_counts(views)
+    if (any(is_unnamed) && !all(is_unnamed)) {
+      caution(some_of(names(views)[is_unnamed]), " has no row names, so its samples were matched by position")
+    }
+    return(list(views = views, in_order = TRUE))
+  }
+  if (any(is_unnamed)) {
+    refuse("the views' row names differ, and ", some_of(names(views)[is_unnamed]), " has none to be matched by")
+  }
+  common <- common_samples(views, names)
+  list(views = lapply(views, function(view) take_rows(view, match(common, rownames(view)))), in_order = FALSE)
+}
+
+check_counts <- function(views) {
+  counts <- vapply(views, nrow, 0L)
+  if (length(unique(counts)) > 1) {
+    found <- paste(names(views), "has", counts, collapse = ", ")
+    refuse("the views must have the same samples in their rows, but ", found, transposing_hint(views))
+  }
+}
+
+transposing_hint <- function(views) {
+  first <- views[[1]]
+  shares <- function(view) any(colnames(view) %in% unlist(dimnames(first))) || any(rownames(view) %in% colnames(first))
+  if (any(vapply(views[-1], shares, NA))) "; if the samples are in columns, use t()"
+}
+
+common_samples <- function(views, names) {
+  for (view in names(views)[vapply(names, anyDuplicated, 0L) > 0]) {
+    repeats <- names[[view]][duplicated(names[[view]])]
+    refuse("the views' row names differ, and ", view, " repeats the samples ", some_of(repeats))
+  }
+  common <- Reduce(intersect, names)
+  if (length(common) == 0) {
+    starts <- paste(names(views), "has", vapply(names, function(own) some_of(utils::head(own, 2)), ""), collapse = "; ")
+    refuse("no row name is in every view: ", starts, transposing_hint(views))
+  }
+  for (view in names(views)[lengths(names) > length(common)]) {
+    strays <- setdiff(names[[view]], common)
+    caution(view, ": left out ", length(strays), " samples that another view lacks: ", some_of(strays))
+  }
+  common
+}
+
+take_rows <- function(view, rows) {
+  if (identical(rows, seq_len(nrow(view)))) view else view[rows, , drop = FALSE]
+}
+
+# The `values` of the `matched` samples: by name if both have names, and else by position.
+values_of <- function(values, matched, argument) {
+  if (is.data.frame(values) || is.matrix(values)) {
+    columns <- as_columns(values, argument)
+    if (length(columns) != 1) {
+      refuse(argument, " must have one value for each sample, but has ", length(columns), " columns")
+    }
+    values <- columns[[1]]
+  }
+  if (!is.atomic(values)) {
+    refuse(argument, " must be a vector or a factor, but is of class ", class(values)[1])
+  }
+  values[places_of(names(values), length(values), matched, argument)]
+}
+
+places_of <- function(own, count, matched, argument) {
+  samples <- sample_names(matched$views)
+  if (!is.null(own) && !is.null(samples) && !identical(own, samples)) {
+    return(places_by_name(own, samples, argument))
+  }
+  if (is.null(own) && !matched$in_order) {
+    refuse("the views were matched by their row names, which differ, so ", argument, " needs names too")
+  }
+  if (count != nrow(matched$views[[1]])) {
+    refuse(argument, " has ", count, " values, but there are ", nrow(matched$views[[1]]), " samples")
+  }
+  seq_len(count)
+}
+
+places_by_name <- function(own, samples, argument) {
+  if (anyDuplicated(own) || !all(samples %in% own)) {
+    reason <- if (anyDuplicated(own)) "have repeats" else paste("lack the samples", some_of(setdiff(samples, own)))
+    refuse("the names of ", argument, " ", reason, "; without names it is matched by position")
+  }
+  match(samples, own)
+}
+
+# A named list of vectors, each with the table's row names if it has any of its own.
+as_columns <- function(table, argument) {
+  if (is.matrix(table)) {
+    colnames(table) <- colnames(table) %||% paste0("covariate", seq_len(ncol(table)))
+    table <- as.data.frame(table)
+  }
+  if (is.data.frame(table)) {
+    has_names <- is.character(attr(table, "row.names"))
+    return(lapply(table, function(column) if (has_names) stats::setNames(column, rownames(table)) else column))
+  }
+  if (!is.list(table)) {
+    return(list(covariate1 = table))
+  }
+  if (length(names(table)) != length(table) || !all(nzchar(names(table)))) {
+    refuse(argument, " must be a data frame, or a list with names")
+  }
+  table
+}

@@ -238,5 +238,9 @@ fn what_would_need_a_dense_copy_of_large_data_is_refused() {
     let with_gap = Views::new([diagonal(1.0), diagonal(f64::NAN)]).unwrap();
     let filling = coca.allow_missing(true);
     refused!(filling.fit(&with_gap), Error::InvalidParameter { .. }, "to fill gaps");
-    refused!(filling.normalize([coca::Normalization::Log1p]).fit(&with_gap), Error::InvalidParameter { .. }, "to fill gaps");
+    refused!(
+        filling.normalize([coca::Normalization::Log1p]).fit(&with_gap),
+        Error::InvalidParameter { .. },
+        "to fill gaps"
+    );
 }

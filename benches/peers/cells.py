@@ -114,6 +114,13 @@ def ridge_cca(views: list[Csr], components: int, rho: float) -> Result:
     return timed(work)
 
 
+def pycoca(views: list[Csr], components: int, rho: float) -> Result:
+    """Our own package's eigenvalues."""
+    from pycoca import CoCA
+
+    return timed(lambda: CoCA(components, rho=rho).fit(views).eigenvalues_)
+
+
 def mofa(views: list[Csr], components: int, _rho: float) -> Result:
     """MOFA's Gaussian factors, by its fastest rule for stopping. It takes only dense tables."""
     from mofapy2.run.entry_point import entry_point
@@ -134,6 +141,7 @@ PEERS: dict[str, Callable[[list[Csr], int, float], Result]] = {
     "svds": partial(pca, tolerance=1e-6),
     # svds squares its tolerance, so this one stops on a residual of 1e-6 in the eigenproblem, as we do.
     "svds-loose": partial(pca, tolerance=1e-3),
+    "pycoca": pycoca,
     "cca-zoo": ridge_cca,
     "mofapy2": mofa,
 }

@@ -41,9 +41,9 @@ class Problem:
 
 
 def timed(work: Callable[[], Array]) -> Result:
-    """The least time of up to three runs, fewer if they are slow."""
+    """The least time of three runs, fewer if they are slow, and of as many as fit in a second."""
     times: list[float] = []
-    while len(times) < 3 and sum(times) < 2:
+    while sum(times) < (2 if len(times) < 3 else 1):
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)
@@ -97,6 +97,31 @@ def ridge_cca(problem: Problem) -> Result:
     return timed(work)
 
 
+def cca(problem: Problem) -> Result:
+    """scikit-learn's first canonical correlation."""
+    from sklearn.cross_decomposition import CCA
+
+    views = np.split(problem.x, [problem.first], axis=1)
+    seconds, scores = timed(lambda: np.hstack(CCA(1).fit_transform(*views)))
+    return seconds, np.corrcoef(scores.T)[0, 1:]
+
+
+def pycoca(problem: Problem, form: Callable[[Array], object]) -> Result:
+    """Our own package's loadings, from views in some form."""
+    from pycoca import CoCA
+
+    rho, penalty = problem.parameters
+    views = [form(x) for x in np.split(problem.x, [problem.first], axis=1)]
+    seconds, loadings = timed(lambda: CoCA(rho=rho, lam=penalty).fit(views).loadings_)
+    return seconds, np.concatenate(loadings).ravel()
+
+
+def frame(x: Array) -> object:
+    """A data frame with names for its samples and features."""
+    rows, columns = ([f"n{k}" for k in range(count)] for count in x.shape)
+    return import_module("pandas").DataFrame(x, rows, columns, copy=False)
+
+
 def lasso(problem: Problem, estimator: Any) -> Result:  # noqa: ANN401 - the peers share no typed base
     """One Lasso on the stacked design, at the loosest tolerance within 1e-8 of the known objective."""
     from scipy import sparse
@@ -124,6 +149,10 @@ PEERS: dict[str, Callable[[Problem], Result]] = {
     "scs": scs,
     "pca": pca,
     "ridge-cca": ridge_cca,
+    "cca": cca,
+    "pycoca": partial(pycoca, form=np.asfortranarray),
+    "pycoca-rows": partial(pycoca, form=np.ascontiguousarray),
+    "pycoca-frames": partial(pycoca, form=frame),
     "celer": lambda problem: lasso(problem, import_module("celer").Lasso),
     "skglm": lambda problem: lasso(problem, import_module("skglm").Lasso),
 }

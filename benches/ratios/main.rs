@@ -7,6 +7,7 @@ mod cells;
 mod files;
 mod gram;
 mod measure;
+mod packages;
 mod peers;
 mod sdp;
 
@@ -22,6 +23,11 @@ fn main() {
         ("lasso", peers::lasso),
         ("glmnet", peers::glmnet),
         ("sdp", sdp::against_scs),
+        ("python/calls", packages::python_calls),
+        ("python/peers", packages::python_peers),
+        ("python/dask", packages::dask),
+        ("r/calls", packages::r_calls),
+        ("r/peers", packages::r_peers),
         ("cells/pca/pbmc/1", || fits::against_pca(Source::Pbmc, 1, 1.0)),
         ("cells/pca/a549/1", || fits::against_pca(Source::A549, 1, 1.0)),
         ("cells/pca/pbmc/10", || fits::against_pca(Source::Pbmc, 10, 1.0)),

@@ -28,7 +28,7 @@ pub fn time<R>(mut work: impl FnMut() -> R) -> (f64, R) {
     }
 }
 
-/// The least time of up to three runs, fewer if they are slow, with the last result. The peers in Python are timed so.
+/// The least time of up to three runs, fewer if they are slow, with the last result.
 pub fn time_briefly<R>(mut work: impl FnMut() -> R) -> (f64, R) {
     let mut times = Vec::new();
     loop {
@@ -111,8 +111,8 @@ impl Problem {
 
     /// The time and the answer of a peer in `benches/peers`.
     pub fn peer(&self, name: &str, parameters: &[f64]) -> (f64, Vec<f64>) {
-        let (program, script) =
-            if name.starts_with("glmnet") { ("Rscript".into(), "glmnet.R") } else { (python(), "peers.py") };
+        let is_r = name.starts_with("glmnet") || name.starts_with("cocar");
+        let (program, script) = if is_r { ("Rscript".into(), "glmnet.R") } else { (python(), "peers.py") };
         let mut arguments = vec![name.to_string()];
         arguments.extend(self.shape.map(|size| size.to_string()));
         arguments.extend(parameters.iter().map(f64::to_string));

@@ -17,7 +17,7 @@ fn compare(work: &str, peer: &str, ours: f64, theirs: f64, answer: String) {
     row(work, [peer.into(), seconds(ours), seconds(theirs), format!("{ratio:.*}", usize::from(ratio < 10.0)), answer]);
 }
 
-fn real() -> impl Iterator<Item = (&'static str, [Mat<f64>; 2])> {
+pub fn real() -> impl Iterator<Item = (&'static str, [Mat<f64>; 2])> {
     [("liver", ["gene", "clinic"]), ("tcga", ["mrna", "protein"])]
         .into_iter()
         .filter_map(|(name, views)| Some((name, shared(name, views)?)))
@@ -71,7 +71,7 @@ pub fn lasso() {
 }
 
 /// Checks that our objective is as low as theirs, and says by how much theirs is higher.
-fn excess(theirs: f64, ours: f64) -> String {
+pub fn excess(theirs: f64, ours: f64) -> String {
     let excess = (theirs - ours) / ours.abs();
     assert!(excess > -1e-12, "the peer found a lower objective: {theirs} against {ours}");
     format!("objective higher by {excess:.0e}")

@@ -82,12 +82,16 @@ impl Cells {
         PULL / self.top_variance()
     }
 
-    /// The time and the answer of a peer in `cells.py`. The time is infinite if it ran out of time, and NaN if of memory.
-    pub fn peer(&self, name: &str, components: usize, rho: f64) -> (f64, Vec<f64>) {
+    pub fn written(&self) -> Scratch {
         let folder = Scratch::new();
         self.tables.iter().enumerate().for_each(|(view, table)| table.write(&folder, view));
+        folder
+    }
+
+    /// The time and the answer of a peer in `cells.py`. The time is infinite if it ran out of time, and NaN if of memory.
+    pub fn peer(&self, name: &str, components: usize, rho: f64) -> (f64, Vec<f64>) {
         let arguments = [name.into(), components.to_string(), rho.to_string(), PEER_SECONDS.to_string()];
-        let mut numbers = folder.run(&python(), "cells.py", arguments);
+        let mut numbers = self.written().run(&python(), "cells.py", arguments);
         (numbers.remove(0), numbers)
     }
 }

@@ -74,7 +74,7 @@ class CoCA(_Estimator):
     agreement_
         The test that counted the components, or None.
     held_out_
-        With an outcome, how well fits without each sample predict it: "correct", "auroc" and "confusion" for classes,
+        With an outcome, how well fits without each sample predict it: "accuracy", "auroc" and "confusion" for classes,
         or "rmse" and "r_squared" for numbers. Otherwise None.
     """
 

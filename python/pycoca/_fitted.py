@@ -198,8 +198,8 @@ class Fitted(TransformerMixin, BaseEstimator):
         """Accuracy or R² if the model predicts `y`, and else the mean correlation between the views' scores."""
         check_is_fitted(self)
         if self._has_outcome and y is not None:
-            accuracy = self._score(X, None, whole=True, predict=True, truth=y)["prediction"]["accuracy"]
-            value = accuracy["correct" if hasattr(self, "classes_") else "r_squared"]
+            found = self._score(X, None, whole=True, predict=True, truth=y)["prediction"]["performance"]
+            value = found["accuracy" if hasattr(self, "classes_") else "r_squared"]
             if value is None:
                 raise ValueError("R² needs values of y that differ")
             return float(value)

@@ -38,11 +38,11 @@ def _agreement(tested: Record) -> Agreement:
     return Agreement(np.array(tested["p_values"]), tested["agreeing"], tested["observed"], np.array(tested["shuffled"]))
 
 
-def _accuracy(found: Record, class_order: Array | None) -> Record:
+def _performance(found: Record, class_order: Array | None) -> Record:
     if "confusion" not in found:
         return {name: found[name] for name in ("rmse", "r_squared")}
     confusion = np.array(found["confusion"])[class_order][:, class_order]
-    return {"correct": found["correct"], "auroc": found["auroc"], "confusion": confusion}
+    return {"accuracy": found["accuracy"], "auroc": found["auroc"], "confusion": confusion}
 
 
 class Fitting(Fitted):
@@ -129,7 +129,9 @@ class Fitting(Fitted):
         self._adopt_search(fitted["surface"])
         self.agreement_ = fitted["test"] and _agreement(fitted["test"])
         self._held_out: Record | None = fitted["held_out"]
-        self.held_out_ = self._held_out and _accuracy(self._held_out["accuracy"], getattr(self, "_class_order", None))
+        self.held_out_ = self._held_out and _performance(
+            self._held_out["performance"], getattr(self, "_class_order", None)
+        )
         pass_on(fitted["warnings"], layout.names, layout.feature_names)
         return self
 

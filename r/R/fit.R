@@ -12,7 +12,7 @@ coca <- function(x, rho = 0, lambda = 0, keep = NULL, ncomp = NULL, ..., bound =
     supervise = flag(supervise, "supervise"),
     seed = draw_seed(seed, !is.null(outcome) || identical(ncomp, "auto"))
   ))
-  fit_to(training_data(views, outcome, covariates, groups, supervise), options, match.call())
+  fit_to(training_data(views, outcome, covariates, groups, options$union, supervise), options, match.call())
 }
 
 cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ..., try_keep = NULL, bound = NULL,
@@ -38,7 +38,7 @@ cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ...
     search = search
   ))
   needs_outcome <- supervise || (criterion %||% "outcome") == "outcome"
-  fit_to(training_data(views, outcome, covariates, groups, needs_outcome), options, match.call())
+  fit_to(training_data(views, outcome, covariates, groups, options$union, needs_outcome), options, match.call())
 }
 
 # One of the tasks on training data.

@@ -47,8 +47,8 @@ match_known <- function(matched, outcome, covariates, groups) {
 }
 
 # The matched `views` and what is `known`, on the `rows` that have each covariate, and the outcome if that is needed.
-training_data <- function(views, outcome = NULL, covariates = NULL, groups = NULL, needs_outcome = FALSE) {
-  matched <- match_samples(views)
+training_data <- function(views, outcome, covariates, groups, union, needs_outcome = FALSE) {
+  matched <- match_samples(views, union)
   known <- match_known(matched, outcome, covariates, groups)
   needed <- c(known$covariates, if (needs_outcome && !is.null(outcome)) known["outcome"])
   gaps <- lapply(needed, function(values) as_cells(values) == "")
@@ -66,9 +66,13 @@ known_of <- function(known, rows) {
   list(outcome = known$outcome[rows], groups = known$groups[rows], covariates = lapply(known$covariates, `[`, rows))
 }
 
+match_for_model <- function(data, fit, argument) {
+  match_samples(views_for_model(data, fit, argument), fit$options$union)
+}
+
 # For data whose warnings have been given before.
 match_quietly <- function(data, fit) {
-  suppressWarnings(match_samples(views_for_model(data, fit, "data")), classes = "cocar_warning")
+  suppressWarnings(match_for_model(data, fit, "data"), classes = "cocar_warning")
 }
 
 # The training data of a fit, once more. What is known of its samples is the fit's own, unless it is given.

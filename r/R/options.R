@@ -65,8 +65,8 @@ component_count <- function(ncomp) {
 
 # The options that every function has. `...` follows `views`, so that none is taken by a part of its name.
 shared_options <- function(views, ..., normalize = NULL, center = TRUE, scale = TRUE, balance = FALSE, screen = NULL,
-                           outcome_type = NULL, formulation = NULL, route = NULL, solver = NULL, backend = NULL,
-                           max_iterations = NULL, tolerance = NULL, threads = NULL, verbose = FALSE) {
+                           union = FALSE, outcome_type = NULL, formulation = NULL, route = NULL, solver = NULL,
+                           backend = NULL, max_iterations = NULL, tolerance = NULL, threads = NULL, verbose = FALSE) {
   if (...length() > 0) {
     refuse("there is no argument ", some_of(...names() %||% "without a name"))
   }
@@ -76,6 +76,7 @@ shared_options <- function(views, ..., normalize = NULL, center = TRUE, scale = 
     scale = flag(scale, "scale"),
     balance = flag(balance, "balance"),
     screen = optional(whole, screen, "screen"),
+    union = flag(union, "union"),
     outcome_type = optional(choice, outcome_type, "outcome_type"),
     formulation = optional(choice, formulation, "formulation"),
     route = optional(choice, route, "route"),

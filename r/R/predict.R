@@ -33,7 +33,7 @@ check_predicts <- function(fit, type) {
 
 # The library's result with names. A prediction is held against the `truth`, if that is given.
 score <- function(fit, newdata, covariates = NULL, predict = FALSE, truth = NULL) {
-  matched <- match_samples(views_for_model(newdata, fit, "newdata"))
+  matched <- match_for_model(newdata, fit, "newdata")
   views <- matched$views
   arguments <- list(
     model = fit$model,
@@ -60,16 +60,16 @@ labelled_prediction <- function(prediction, fit, samples) {
   list(response = stats::setNames(factor(prediction$labels, fit$classes), samples), prob = prob)
 }
 
-# A prediction with its accuracy, if there is one.
+# A prediction with its performance, if there is one.
 held_out <- function(prediction, fit, samples = rownames(fit$joint)) {
   if (is.null(prediction)) {
     return(NULL)
   }
-  accuracy <- prediction$accuracy
+  performance <- prediction$performance
   if (!is.null(fit$classes)) {
     order <- match(fit$classes, fit$stored_classes)
-    accuracy$confusion <- do.call(rbind, accuracy$confusion)[order, order]
-    dimnames(accuracy$confusion) <- list(true = fit$classes, predicted = fit$classes)
+    performance$confusion <- do.call(rbind, performance$confusion)[order, order]
+    dimnames(performance$confusion) <- list(true = fit$classes, predicted = fit$classes)
   }
-  c(labelled_prediction(prediction, fit, samples), accuracy)
+  c(labelled_prediction(prediction, fit, samples), performance)
 }

@@ -4,9 +4,9 @@ sample_names <- function(views) {
   Find(Negate(is.null), lapply(views, rownames))
 }
 
-# The `views` on the samples that all of them have, in the order of the first. They are `in_order` if they all were so,
-# and a position means the same in each.
-match_samples <- function(views) {
+# The `views` on the samples that all of them have, or with `union` that any has, in the order of the first. They are
+# `in_order` if they all were so, and a position means the same in each.
+match_samples <- function(views, union = FALSE) {
   names <- lapply(views, function(view) unname(rownames(view)))
   is_unnamed <- vapply(names, is.null, NA)
   if (length(unique(names[!is_unnamed])) <= 1) {
@@ -20,7 +20,24 @@ match_samples <- function(views) {
     refuse("the views' row names differ, and ", some_of(names(views)[is_unnamed]), " has none to be matched by")
   }
   common <- common_samples(views, names)
-  list(views = lapply(views, function(view) take_rows(view, match(common, rownames(view)))), in_order = FALSE)
+  samples <- if (union) unique(unlist(names, use.names = FALSE)) else common
+  for (view in names(views)[lengths(names) > length(common) & !union]) {
+    strays <- setdiff(names[[view]], common)
+    caution(view, ": left out ", length(strays), " samples that another view lacks: ", some_of(strays))
+  }
+  list(views = Map(on_samples, views, names(views), list(samples)), in_order = FALSE)
+}
+
+# A sample that the view lacks gets a row of gaps.
+on_samples <- function(view, name, samples) {
+  rows <- match(samples, rownames(view))
+  if (!anyNA(rows)) {
+    return(take_rows(view, rows))
+  }
+  if (!is.matrix(view)) {
+    refuse(name, " is sparse and lacks some samples, so union needs it as a dense matrix")
+  }
+  `rownames<-`(view[rows, , drop = FALSE], samples)
 }
 
 check_counts <- function(views) {
@@ -46,10 +63,6 @@ common_samples <- function(views, names) {
   if (length(common) == 0) {
     starts <- paste(names(views), "has", vapply(names, function(own) some_of(utils::head(own, 2)), ""), collapse = "; ")
     refuse("no row name is in every view: ", starts, transposing_hint(views))
-  }
-  for (view in names(views)[lengths(names) > length(common)]) {
-    strays <- setdiff(names[[view]], common)
-    caution(view, ": left out ", length(strays), " samples that another view lacks: ", some_of(strays))
   }
   common
 }

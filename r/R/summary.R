@@ -40,7 +40,7 @@ held_out_line <- function(held_out) {
   if (is.null(held_out$prob)) {
     return(sprintf("Held-out prediction: RMSE %.4g, R squared %.3f", held_out$rmse, held_out$r_squared %||% NA))
   }
-  sprintf("Held-out prediction: AUROC %.3f, %.0f%% right", held_out$auroc %||% NA, 100 * held_out$correct)
+  sprintf("Held-out prediction: AUROC %.3f, %.0f%% right", held_out$auroc %||% NA, 100 * held_out$accuracy)
 }
 
 header <- function(fit) {

@@ -11,7 +11,7 @@ resumed <- function(fit, data, seed, outcome = NULL, covariates = NULL, groups =
 begun <- function(x, seed, outcome = NULL, covariates = NULL, groups = NULL, ...) {
   views <- views_for_fit(x)
   options <- c(shared_options(names(views), ...), list(supervise = FALSE, seed = seed))
-  list(data = training_data(views, outcome, covariates, groups), options = options)
+  list(data = training_data(views, outcome, covariates, groups, options$union), options = options)
 }
 
 check_no_data <- function(data) {

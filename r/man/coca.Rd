@@ -33,6 +33,7 @@ views, one for each, or for some by name.}
 \item{\code{center = TRUE}, \code{scale = TRUE}, \code{balance = FALSE}}{Whether to centre the features, to scale them,
 and to give the views equal total variance.}
 \item{\code{screen}}{Use only this many of each view's most variable features.}
+\item{\code{union = FALSE}}{Whether to keep samples that some view lacks. That view is then predicted from their others.}
 \item{\code{outcome_type}}{\code{"classes"} or \code{"numeric"}. By default only numbers with more than two values are
 numeric.}
 \item{\code{formulation}}{\code{"coca"}, the paper's alternatives \code{1} and \code{2}, or \code{"sdp"}.}
@@ -46,7 +47,7 @@ numeric.}
 }
 \section{Matching}{
 Samples are matched by row name, in the order of the first view. Those that another view lacks are left out with a
-warning, and so are those without a covariate, or without an outcome that the fit or its tuning needs.
+warning, unless \code{union = TRUE}, and so are those without a covariate, or without an outcome that the fit or its tuning needs.
 
 The outcome, covariates and groups are matched by their names or row names. Without those they are matched by position,
 which needs all views in one order.
@@ -64,7 +65,7 @@ scores.}
 \item{view_variance_explained}{A matrix of views by components.}
 \item{converged}{Whether every component did.}
 \item{held_out}{With an outcome: each sample's \code{response} and \code{prob} by a fit without it, and their
-\code{auroc}, share \code{correct} and \code{confusion}, or their \code{rmse} and \code{r_squared}.}
+\code{auroc}, \code{accuracy} and \code{confusion}, or their \code{rmse} and \code{r_squared}.}
 \item{agreement}{With \code{ncomp = "auto"}, the \code{\link{coca_test}} that counted the components.}
 }
 \seealso{\code{\link{cv_coca}}, \code{\link{summary.coca}}, \code{\link{predict.coca}}, \code{\link{plot.coca}}}

@@ -54,21 +54,21 @@ fn correlations<T: Number>(views: &[Matrix<T>]) -> Vec<f64> {
     pairs.flat_map(of_pair).collect()
 }
 
-/// A prediction, with its `accuracy` if the `truth` is known.
+/// A prediction, with its `performance` if the `truth` is known.
 pub fn predicted(prediction: &Prediction, truth: Option<&Column>) -> Result<Value> {
     Ok(record! {
         labels: prediction.labels(),
         probabilities: prediction.probabilities().clone(),
         numbers: prediction.numbers(),
-        accuracy: truth.map(|truth| accuracy(prediction, truth)).transpose()?,
+        performance: truth.map(|truth| performance(prediction, truth)).transpose()?,
     })
 }
 
-fn accuracy(prediction: &Prediction, truth: &Column) -> Result<Value> {
+fn performance(prediction: &Prediction, truth: &Column) -> Result<Value> {
     Error::check_count("outcomes", prediction.labels().len().max(prediction.numbers().len()), truth.labels.len())?;
     Ok(match Accuracy::of(prediction, truth)? {
         Accuracy::Classes { correct, auroc, confusion, .. } => {
-            record! { correct: correct, auroc: auroc, confusion: confusion, curves: curves(prediction, truth) }
+            record! { accuracy: correct, auroc: auroc, confusion: confusion, curves: curves(prediction, truth) }
         }
         Accuracy::Numbers { root_mean_squared_error, r_squared, .. } => {
             record! { rmse: root_mean_squared_error, r_squared: r_squared, truth: truth.numbers.as_deref() }

@@ -46,15 +46,15 @@ def prediction(model: Model, X: Data = None, y: Values = None, *, covariates: Ta
         found = model._score(X, covariates, predict=True, truth=y)["prediction"]
     if found is None:
         raise ValueError("the model has no held-out predictions; fit it with an outcome, or give X and y")
-    accuracy = found["accuracy"]
+    performance = found["performance"]
     ax = axes(ax)
     ax.set_title("Held-out samples" if X is None else "New samples")
-    if "curves" not in accuracy:
-        ax.scatter(accuracy["truth"], found["numbers"], s=16, color=colour(0))
+    if "curves" not in performance:
+        ax.scatter(performance["truth"], found["numbers"], s=16, color=colour(0))
         ax.axline((found["numbers"][0],) * 2, slope=1, color="#BBBBBB", linewidth=0.8)
         ax.set(xlabel="True", ylabel="Predicted")
         return ax
-    for index, curve in enumerate(accuracy["curves"]):
+    for index, curve in enumerate(performance["curves"]):
         ax.plot(curve["x"], curve["y"], color=colour(index), label=f"{curve['class']}: {curve['area']:.3f}")
     ax.plot([0, 1], [0, 1], color="#BBBBBB", linewidth=0.8)
     ax.set(xlabel="False positive rate", ylabel="True positive rate", aspect="equal")

@@ -69,3 +69,12 @@ test_that("a model in single precision scores doubles", {
   scores <- predict(read_coca(file.path(folder, "out", "model.json")), mice$views)
   expect_equal(interleaved(scores), read_table(folder, "out", "scores.csv"), ignore_attr = TRUE, tolerance = 1e-5)
 })
+
+test_that("samples that lack a view are kept as the program keeps them", {
+  views <- list(gene = mice$views$gene[-(1:3), ], lipid = mice$views$lipid[-(4:6), ])
+  folder <- written(views)
+  program(folder, "fit", files, "--rho 0.01 --union --out out")
+  expected <- read_table(folder, "out", "scores.csv")
+  fit <- quietly(coca(views, rho = 0.01, union = TRUE))
+  expect_equal(interleaved(fit$scores)[rownames(expected), ], expected, ignore_attr = TRUE)
+})

@@ -18,6 +18,9 @@ from modules import Module, crate, home
 # The table in this crate's documentation lists its top-level modules, lowest first.
 LAYERED = "coca-traits"
 
+# The crates of the language packages, which are outside the workspace.
+PACKAGES = ["python", "r/src/rust"]
+
 
 def uses(root: Module) -> Iterator[tuple[Module, Module, str]]:
     """Each module, another file's module that it uses, and the path by which it does."""
@@ -77,7 +80,7 @@ def layers(root: Module) -> Iterator[str]:
 
 def faults(workspace: Path) -> Iterator[str]:
     members = tomllib.loads((workspace / "Cargo.toml").read_text())["workspace"]["members"]
-    for member in [".", *members]:
+    for member in [".", *members, *PACKAGES]:
         for name in ("lib.rs", "main.rs"):
             file = workspace / member / "src" / name
             if file.exists():

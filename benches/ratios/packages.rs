@@ -1,6 +1,6 @@
 //! The Python and R packages, against the same fits in Rust and against their own languages' peers.
 
-use coca::{Coca, Views};
+use coca::{Coca, Matrix, Views};
 use coca_benches::{TALL, WIDE, heading, row, simulate};
 use faer::Mat;
 
@@ -26,14 +26,18 @@ fn lambda(tables: &[Mat<f64>; 2], share: f64) -> f64 {
     share * Coca::new().lambda_max(&Views::new(tables).unwrap()).unwrap()
 }
 
-/// The dense and the sparse fit of the wide data, from each of some forms of input.
+/// The dense and the sparse fit of the wide data, from each of some forms of input. Rust gets the same memory order.
 fn wide(forms: &[(&str, &str)]) {
     let tables = simulate(WIDE);
-    let (views, problem) = (Views::new(&tables).unwrap(), Problem::new(&tables));
+    let problem = Problem::new(&tables);
+    let transposed = tables.each_ref().map(|table| Matrix::from_fn(table.ncols(), table.nrows(), |j, i| table[(i, j)]));
+    let by_rows = Views::new(transposed.iter().map(|table| table.view().t())).unwrap();
+    let by_columns = Views::new(&tables).unwrap();
     for (kind, lambda) in [("Dense", 0.0), ("Sparse", lambda(&tables, 0.5))] {
         for (peer, form) in forms {
+            let views = if peer.ends_with("rows") { &by_rows } else { &by_columns };
             compare_calls(&format!("{kind}, wide, {form}"), || {
-                let (rust, model) = time(|| Coca::new().rho(1.0).lambda(lambda).fit(&views).unwrap());
+                let (rust, model) = time(|| Coca::new().rho(1.0).lambda(lambda).fit(views).unwrap());
                 let (package, v) = problem.peer(peer, &[1.0, lambda]);
                 let component = &model.components()[0];
                 assert!(coca::plan::vector::distance(&v, component.v()) < 1e-6 * component.d(), "{peer} differs");
@@ -74,11 +78,17 @@ pub fn python_peers() {
 
 pub fn dask() {
     const BLOCKS: usize = 4;
-    heading("Dask", &["fit", "one worker", "two", "ratio", "passes", "a request", "a block's sums"]);
+    heading(
+        "Dask",
+        &["fit", "one worker", "two", "ratio", "that of threads in Rust", "passes", "a request", "a block's sums"],
+    );
     let cells = Source::LARGE.load().unwrap();
     let (folder, rho) = (cells.written(), cells.rho());
     for components in [1, 10] {
-        let expected = Coca::new().rho(rho).components(components).fit(&cells.views()).unwrap();
+        let fit = || Coca::new().rho(rho).components(components).fit(&cells.views()).unwrap();
+        let [(one_thread, _), (two_threads, expected)] = [1, 2]
+            .map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
+            .map(|pool| pool.install(|| time_briefly(fit)));
         let [one, two] = [1, 2].map(|workers| {
             let arguments = [components.to_string(), rho.to_string(), workers.to_string(), BLOCKS.to_string()];
             let found = folder.run(&python(), "cluster.py", arguments);
@@ -86,9 +96,9 @@ pub fn dask() {
             found
         });
         let [request, sums] = [two[3], two[4]].map(|bytes| format!("{:.2} MB", bytes / 1e6));
-        let ratio = format!("{:.2}", one[0] / two[0]);
+        let [ratio, in_rust] = [one[0] / two[0], one_thread / two_threads].map(|ratio| format!("{ratio:.2}"));
         let label = format!("{}, K = {components}", cells.name);
-        row(&label, [seconds(one[0]), seconds(two[0]), ratio, two[2].to_string(), request, sums]);
+        row(&label, [seconds(one[0]), seconds(two[0]), ratio, in_rust, two[2].to_string(), request, sums]);
     }
 }
 

@@ -7,18 +7,26 @@ use crate::record::Fields;
 
 /// A record with a `name`, each sample's text in `cells`, and perhaps its `numbers`. An empty cell is a gap.
 pub fn column(fields: Fields<'_>) -> Result<Column> {
-    Ok(Column::from_cells(fields.get("name")?, &fields.get::<Vec<&str>>("cells")?, fields.get("numbers")?))
+    let column = Column::from_cells(fields.get("name")?, &fields.get::<Vec<&str>>("cells")?, fields.get("numbers")?);
+    if column.numbers.iter().flatten().any(|number| number.is_infinite()) {
+        return Err(Error::custom(format!("{} has an infinite value", column.name)));
+    }
+    Ok(column)
 }
 
-/// The columns in the field `covariates`.
+/// The columns in the field `covariates`, which must have no gaps.
 pub fn covariates(fields: Fields<'_>) -> Result<Vec<Column>> {
-    fields.get::<Vec<Fields>>("covariates")?.into_iter().map(column).collect()
+    fields.get::<Vec<Fields>>("covariates")?.into_iter().map(complete_column).collect()
 }
 
 /// Each sample's label, if `known` has a column of `groups`.
 pub fn groups(known: Fields<'_>) -> Result<Option<Vec<usize>>> {
-    let groups = known.get::<Option<Fields>>("groups")?.map(column).transpose()?;
-    groups.map(|column| require_complete(&column).map(|()| column.labels)).transpose()
+    Ok(known.get::<Option<Fields>>("groups")?.map(complete_column).transpose()?.map(|column| column.labels))
+}
+
+fn complete_column(fields: Fields<'_>) -> Result<Column> {
+    let column = column(fields)?;
+    require_complete(&column).map(|()| column)
 }
 
 pub fn require_complete(column: &Column) -> Result<()> {
@@ -31,7 +39,7 @@ pub fn require_complete(column: &Column) -> Result<()> {
 pub struct Known {
     pub outcome: Option<Column>,
     pub groups: Option<Vec<usize>>,
-    covariates: Vec<Covariate>,
+    pub covariates: Vec<Covariate>,
 }
 
 impl Known {

@@ -7,7 +7,7 @@ use super::description::{setting, tested};
 use super::prediction::predicted;
 use super::study::Study;
 use crate::known::require_complete;
-use crate::notes::{note, notes};
+use crate::notes::{note, notes, notes_on_model};
 use crate::stored::Number;
 use crate::value::{Value, record};
 
@@ -26,7 +26,7 @@ pub struct Fitted<T> {
 impl<T: Number> Fitted<T> {
     /// A fit at a given setting.
     pub fn single(model: Model<T>) -> Self {
-        Self { warnings: notes(model.warnings()), model, surface: None, test: None, held_out: None }
+        Self { warnings: notes_on_model(&model), model, surface: None, test: None, held_out: None }
     }
 
     /// The fit that a tuning chose.
@@ -81,6 +81,7 @@ pub fn fit<T: Number>(study: &Study<'_, T>) -> Result<Found<T>> {
         }
         None => {}
     }
+    fitted.warnings.extend(study.doubts());
     if settled.agreeing == Some(0) {
         fitted.warnings.push(note("no component agrees between the views beyond chance, so one was fitted"));
     }

@@ -5,7 +5,7 @@ use coca::plan::{self, Accuracy, Column, Covariate, vector};
 use coca::{Error, Matrix, Model, Prediction, Result};
 
 use crate::known::{column, covariates};
-use crate::notes::notes;
+use crate::notes::{note, notes};
 use crate::record::Fields;
 use crate::stored::Number;
 use crate::tables::{Lender, tables};
@@ -19,13 +19,23 @@ pub fn score<T: Number>(model: &Model<T>, lenders: Vec<Lender<'_, T>>, arguments
     let scores = plan::score(model, &views, &covariates)?;
     let truth = arguments.get::<Option<Fields>>("truth")?.map(column).transpose()?;
     let predict = || predicted(&model.predict_from(&scores)?, truth.as_ref());
+    let mut warnings = notes(scores.warnings());
+    warnings.extend(truth.as_ref().and_then(|truth| strangers(model.classes(), truth)));
     Ok(record! {
         scores: scores.views(),
         joint: joint(model, scores.views()),
         correlations: correlations(scores.views()),
         prediction: arguments.get::<bool>("predict")?.then(predict).transpose()?,
-        warnings: notes(scores.warnings()),
+        warnings: warnings,
     })
+}
+
+/// A warning, if some true class is none of the model's `classes`.
+fn strangers(classes: &[String], truth: &Column) -> Option<Value> {
+    let mut unknown = truth.cells().filter(|cell| !cell.is_empty() && !classes.iter().any(|class| class == cell));
+    let first = unknown.next().filter(|_| !classes.is_empty())?;
+    let count = 1 + unknown.count();
+    Some(note(format!("{count} samples have a class that is none of the model's, such as {first}, and count as wrong")))
 }
 
 /// They have no rows if the model does not hold them.

@@ -1,13 +1,15 @@
 //! The training data of a task, with its options.
 
-use coca::plan::FitPlan;
+use coca::plan::{FitPlan, copies_warning};
 use coca::{Error, Model, Result, Views};
 
 use crate::known::{Known, require_complete};
+use crate::notes::{note, note_on_features};
 use crate::options::Options;
 use crate::record::Fields;
 use crate::stored::Number;
 use crate::threads::Line;
+use crate::value::Value;
 
 pub struct Study<'a, T> {
     pub options: Options<'a>,
@@ -33,13 +35,33 @@ impl<'a, T: Number> Study<'a, T> {
     /// The views with their outcome, if there is one that a model can learn.
     pub fn with_outcome(&self) -> Result<Views<'a, T>> {
         let outcome = self.known.outcome.as_ref();
-        outcome.filter(|_| self.plan.supervise).map_or(Ok(()), require_complete)?;
+        if self.plan.supervise {
+            require_complete(outcome.ok_or_else(|| Error::custom("a supervised fit needs an outcome"))?)?;
+        }
         self.plan.attach(&self.views, outcome, self.options.outcome_type(self.views.count())?)
+    }
+
+    /// Warnings about the input, whatever the fit.
+    pub fn doubts(&self) -> Vec<Value> {
+        let copies = self.plan.copies_under_clr(&self.views).into_iter().map(|(view, columns)| {
+            note_on_features(format!("view {view} {}", copies_warning(columns.len())), view, &columns)
+        });
+        let codes = self.known.covariates.iter().filter(|covariate| covariate.may_be_codes()).map(|covariate| {
+            let name = covariate.name();
+            note(format!(
+                "the covariate {name} was read as a number, with one slope; if it has labels, give it as text"
+            ))
+        });
+        copies.chain(codes).collect()
     }
 
     /// The plan that fits `model` again, if the views can be its training data.
     pub fn plan_of(&self, model: &Model<T>) -> Result<FitPlan> {
         Error::check_count("training samples", model.samples(), self.views.samples())?;
+        let is_given = |name: &&str| self.known.covariates.iter().any(|covariate| covariate.name() == *name);
+        if let Some(name) = model.covariates().into_iter().find(|name| !is_given(name)) {
+            return Err(Error::custom(format!("the model is adjusted for {name}, which the covariates must have")));
+        }
         Ok(FitPlan { components: model.components().len(), default_components: false, ..self.plan.clone() })
     }
 }

@@ -19,6 +19,9 @@ cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ...
                     nfolds = 5, repeats = 1, criterion = NULL, metric = NULL, one_standard_error = FALSE,
                     outcome = NULL, supervise = FALSE, covariates = NULL, groups = NULL, seed = NULL) {
   views <- views_for_fit(x)
+  if (!is.null(names(try_keep))) {
+    refuse("try_keep has totals over all views, so it takes no names; keep has a number for each view")
+  }
   search <- list(
     folds = whole(nfolds, "nfolds", least = 2),
     repeats = whole(repeats, "repeats"),
@@ -48,9 +51,6 @@ perform_on <- function(task, data, options, ...) {
 }
 
 fit_to <- function(data, options, call) {
-  if (options$supervise && is.null(data$known$outcome)) {
-    refuse("a supervised fit needs an outcome")
-  }
   found <- perform_on("fit", data, options)
   fit <- new_fit(found$model, names_of(data$views), data$known$outcome)
   if (!is.null(data$known$outcome) && !fit$has_outcome) {
@@ -59,7 +59,8 @@ fit_to <- function(data, options, call) {
   fit$held_out <- held_out(found$held_out, fit)
   fit$agreement <- if (!is.null(found$test)) new_test(found$test, "agreement")
   fit$tuning <- if (!is.null(found$surface)) tuning_table(found$surface)
-  fit[c("call", "options", "known", "rows")] <- list(call, options, data$known, data$rows)
+  kept <- list(call = call, options = options, known = data$known, rows = data$rows, in_order = data$in_order)
+  fit[names(kept)] <- kept
   class(fit) <- c(if (!is.null(found$surface)) "cv_coca", "coca")
   fit
 }

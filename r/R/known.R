@@ -3,7 +3,7 @@
 # As a file would have them. A gap is empty.
 as_cells <- function(values) {
   cells <- as_utf8(if (is.numeric(values)) sprintf("%.15g", as.double(values)) else values)
-  cells[is.na(values)] <- ""
+  cells[is.na(values) | is.na(cells)] <- ""
   cells
 }
 
@@ -54,12 +54,13 @@ training_data <- function(views, outcome, covariates, groups, union, needs_outco
   gaps <- lapply(needed, function(values) as_cells(values) == "")
   lacks <- Reduce(`|`, gaps, logical(nrow(matched$views[[1]])))
   if (!any(lacks)) {
-    return(list(views = matched$views, known = known))
+    return(c(matched, list(known = known)))
   }
   which_ones <- some_of(sample_names(matched$views)[lacks] %||% which(lacks))
   caution("left out ", sum(lacks), " samples that lack ", some_of(names(Filter(any, gaps))), ": ", which_ones)
   rows <- which(!lacks)
-  list(views = lapply(matched$views, take_rows, rows), known = known_of(known, rows), rows = rows)
+  views <- lapply(matched$views, take_rows, rows)
+  list(views = views, in_order = matched$in_order, known = known_of(known, rows), rows = rows)
 }
 
 known_of <- function(known, rows) {
@@ -81,7 +82,10 @@ training_again <- function(fit, data, outcome = NULL, covariates = NULL, groups 
     refuse("a fit does not keep its views, so give them as data")
   }
   matched <- match_quietly(data, fit)
-  given <- match_known(matched, outcome, covariates, groups)
+  given <- match_known(matched, outcome, NULL, groups)
+  if (!is.null(covariates) || is.null(fit$known)) {
+    given$covariates <- match_covariates(covariates, matched, as.character(fit$adjusted_for))
+  }
   rows <- training_rows(fit, matched$views)
   if (length(matched$views) < length(fit$loadings) || length(rows) != fit$samples || anyNA(rows)) {
     refuse("data must be the training data, with every view and the fit's ", fit$samples, " samples")

@@ -74,7 +74,14 @@ write_coca <- function(fit, file) {
   if (!dir.exists(dirname(file)) || dir.exists(file)) {
     refuse("cannot write ", file, ": it must be a file in a folder that exists")
   }
-  of_view <- function(name, loadings) list(name = as_utf8(name), features = as_utf8(feature_names(loadings)))
+  of_view <- function(name, loadings) {
+    features <- feature_names(loadings)
+    if (anyDuplicated(features)) {
+      repeats <- some_of(unique(features[duplicated(features)]))
+      refuse(name, " has several features named ", repeats, ", which a file cannot tell apart; see make.unique")
+    }
+    list(name = as_utf8(name), features = as_utf8(features))
+  }
   names <- unname(Map(of_view, names(fit$loadings), fit$loadings))
   json <- charToRaw(perform("write", list(model = fit$model, names = names)))
   # A failed write must not cost the file that was there.

@@ -35,6 +35,19 @@ choice <- function(value, name) {
   as_utf8(check(value, is.atomic(value) && length(value) == 1 && !is.na(value), name, "one name"))
 }
 
+# As `match.arg`, which picks the first of `choices` if `value` is all of them.
+one_of <- function(value, choices, name) {
+  found <- tryCatch(match.arg(value, choices), error = function(error) NULL)
+  check(value, !is.null(found), name, paste("one of", toString(choices)))
+  found
+}
+
+refuse_extras <- function(...) {
+  if (...length() > 0) {
+    refuse("there is no argument ", some_of(...names() %||% "without a name"))
+  }
+}
+
 optional <- function(read, value, name) {
   if (!is.null(value)) read(value, name)
 }
@@ -42,6 +55,9 @@ optional <- function(read, value, name) {
 # One value for all views, or one for each: in their order, or by their names. `otherwise` serves those not named.
 by_view <- function(values, name, views, otherwise = NULL) {
   if (is.list(values)) {
+    if (any(lengths(values) > 1)) {
+      refuse(name, " takes one value for each view, which holds for all components")
+    }
     values <- unlist(lapply(values, function(value) value %||% otherwise))
   }
   if (is.null(names(values))) {
@@ -67,9 +83,7 @@ component_count <- function(ncomp) {
 shared_options <- function(views, ..., normalize = NULL, center = TRUE, scale = TRUE, balance = FALSE, screen = NULL,
                            union = FALSE, outcome_type = NULL, formulation = NULL, route = NULL, solver = NULL,
                            backend = NULL, max_iterations = NULL, tolerance = NULL, threads = NULL, verbose = FALSE) {
-  if (...length() > 0) {
-    refuse("there is no argument ", some_of(...names() %||% "without a name"))
-  }
+  refuse_extras(...)
   list(
     normalize = as_utf8(by_view(normalize, "normalize", views, "none")),
     center = flag(center, "center"),

@@ -2,7 +2,7 @@
 
 plot.coca <- function(x, type = c("scores", "components", "loadings", "variance", "circle", "heatmap", "path",
                                   "prediction", "tuning"), ...) {
-  draw <- switch(match.arg(type),
+  draw <- switch(one_of(type, eval(formals(plot.coca)$type), "type"),
     scores = plot_scores,
     components = plot_components,
     loadings = plot_loadings,

@@ -6,13 +6,17 @@ shown_samples <- function(fit, data, colour, covariates) {
   if (is.null(scored$joint)) {
     refuse("the model holds no scores, so give some samples as data")
   }
-  matched <- list(views = list(scored$joint), in_order = is.null(data) || match_quietly(data, fit)$in_order)
+  in_order <- if (is.null(data)) fit$in_order %||% TRUE else match_quietly(data, fit)$in_order
+  matched <- list(views = list(scored$joint), in_order = in_order)
   if (!is.null(colour)) {
-    count <- if (is.null(data) && is.null(names(colour))) length(colour) else 0
-    colour <- if (count > fit$samples && !is.null(fit$rows)) colour[fit$rows] else colour
-    colour <- values_of(colour, matched, "colour")
+    colour <- values_of(if (is.null(data)) of_kept_rows(colour, fit) else colour, matched, "colour")
   }
   list(scores = scored$scores, joint = scored$joint, colour = colour %||% if (is.null(data)) fit$known$outcome)
+}
+
+# Values without names may still have those of the samples that the fit left out.
+of_kept_rows <- function(values, fit) {
+  if (is.null(names(values)) && !is.null(fit$rows) && length(values) > fit$samples) values[fit$rows] else values
 }
 
 # Each sample's `level`, and each level's label, colour and symbol. Many different numbers are cut into ranges.

@@ -2,7 +2,7 @@
 
 predict.coca <- function(object, newdata = NULL, type = c("scores", "joint", "class", "prob", "response"),
                          covariates = NULL, ...) {
-  type <- match.arg(type)
+  type <- one_of(type, eval(formals(predict.coca)$type), "type")
   chkDots(...)
   predicts <- !type %in% c("scores", "joint")
   if (predicts) {

@@ -20,12 +20,25 @@ match_samples <- function(views, union = FALSE) {
     refuse("the views' row names differ, and ", some_of(names(views)[is_unnamed]), " has none to be matched by")
   }
   common <- common_samples(views, names)
+  if (any(vapply(names, function(own) is.unsorted(match(common, own)), NA))) {
+    caution_if_numbered(common, "the views")
+  }
   samples <- if (union) unique(unlist(names, use.names = FALSE)) else common
   for (view in names(views)[lengths(names) > length(common) & !union]) {
     strays <- setdiff(names[[view]], common)
     caution(view, ": left out ", length(strays), " samples that another view lacks: ", some_of(strays))
   }
   list(views = Map(on_samples, views, names(views), list(samples)), in_order = FALSE)
+}
+
+# Sorting a data frame leaves its old row numbers behind, and nothing tells those from identifiers.
+caution_if_numbered <- function(names, what) {
+  if (all(grepl("^[0-9]+$", names))) {
+    caution(
+      "the rows of ", what, " were reordered by their names, which are numbers; ",
+      "if those are only old row numbers, set the row names to NULL"
+    )
+  }
 }
 
 # A sample that the view lacks gets a row of gaps.
@@ -83,6 +96,9 @@ values_of <- function(values, matched, argument) {
   if (!is.atomic(values)) {
     refuse(argument, " must be a vector or a factor, but is of class ", class(values)[1])
   }
+  if (inherits(values, c("Date", "POSIXct", "difftime", "integer64"))) {
+    values <- stats::setNames(as.double(values), names(values))
+  }
   values[places_of(names(values), length(values), matched, argument)]
 }
 
@@ -91,11 +107,18 @@ places_of <- function(own, count, matched, argument) {
   if (!is.null(own) && !is.null(samples) && !identical(own, samples)) {
     return(places_by_name(own, samples, argument))
   }
-  if (is.null(own) && !matched$in_order) {
-    refuse("the views were matched by their row names, which differ, so ", argument, " needs names too")
-  }
+  places_in_order(own, count, matched, argument)
+}
+
+places_in_order <- function(own, count, matched, argument) {
   if (count != nrow(matched$views[[1]])) {
     refuse(argument, " has ", count, " values, but there are ", nrow(matched$views[[1]]), " samples")
+  }
+  if (!is.null(own) && is.null(sample_names(matched$views))) {
+    caution("the views have no row names, so ", argument, " was matched by position")
+  }
+  if (is.null(own) && !matched$in_order) {
+    refuse("the views were matched by their row names, which differ, so ", argument, " needs names too")
   }
   seq_len(count)
 }
@@ -105,7 +128,11 @@ places_by_name <- function(own, samples, argument) {
     reason <- if (anyDuplicated(own)) "have repeats" else paste("lack the samples", some_of(setdiff(samples, own)))
     refuse("the names of ", argument, " ", reason, "; without names it is matched by position")
   }
-  match(samples, own)
+  places <- match(samples, own)
+  if (is.unsorted(places)) {
+    caution_if_numbered(samples, argument)
+  }
+  places
 }
 
 # A named list of vectors, each with the table's row names if it has any of its own.
@@ -115,8 +142,8 @@ as_columns <- function(table, argument) {
     table <- as.data.frame(table)
   }
   if (is.data.frame(table)) {
-    has_names <- is.character(attr(table, "row.names"))
-    return(lapply(table, function(column) if (has_names) stats::setNames(column, rownames(table)) else column))
+    samples <- if (.row_names_info(table) > 0) rownames(table)
+    return(lapply(table, function(column) if (NCOL(column) == 1) stats::setNames(drop(column), samples) else column))
   }
   if (!is.list(table)) {
     return(list(covariate1 = table))

@@ -69,7 +69,7 @@ print.coca <- function(x, digits = 3, ...) {
 
 summary.coca <- function(object, top = 10, ...) {
   chkDots(...)
-  top <- whole(top, "top")
+  top <- if (identical(top, Inf)) top else whole(top, "top")
   of_component <- function(comp) lapply(unit_loadings(object, comp), function(own) own[strongest(own, top)])
   structure(class = "summary.coca", list(
     header = header(object),

@@ -1,14 +1,15 @@
 # The test of agreement, and the bootstrap.
 
 # The training data and the options of a fit, for more work on it.
-resumed <- function(fit, data, seed, outcome = NULL, covariates = NULL, groups = NULL,
+resumed <- function(fit, data, seed, ..., outcome = NULL, covariates = NULL, groups = NULL,
                     threads = fit$options$threads, verbose = fit$options$verbose) {
+  refuse_extras(...)
   options <- fit$options
   options[c("seed", "threads", "verbose")] <- list(seed, optional(whole, threads, "threads"), flag(verbose, "verbose"))
   list(data = training_again(fit, data, outcome, covariates, groups), options = options)
 }
 
-begun <- function(x, seed, outcome = NULL, covariates = NULL, groups = NULL, ...) {
+begun <- function(x, seed, ..., outcome = NULL, covariates = NULL, groups = NULL) {
   views <- views_for_fit(x)
   options <- c(shared_options(names(views), ...), list(supervise = FALSE, seed = seed))
   list(data = training_data(views, outcome, covariates, groups, options$union), options = options)

@@ -43,41 +43,55 @@ from_matrix_package <- function(table) {
   Reduce(methods::as, c("dMatrix", "generalMatrix", "CsparseMatrix"), table)
 }
 
-check_list <- function(x, argument) {
+# The list `x`, in which a view without a name is called by its place.
+named_list <- function(x, argument) {
   if (!is.list(x) || is.data.frame(x) || inherits(x, "coca")) {
     refuse(argument, " must be a list with a table for each view, such as list(gene = gene, lipid = lipid)")
-  }
-  given <- names(x)[nzchar(names(x))]
-  if (anyDuplicated(given)) {
-    refuse(argument, " has several views named ", some_of(unique(given[duplicated(given)])))
-  }
-}
-
-views_for_fit <- function(x) {
-  check_list(x, "x")
-  if (length(x) < 2) {
-    refuse("CoCA needs at least 2 views, but got ", length(x))
   }
   names <- names(x) %||% character(length(x))
   is_unnamed <- is.na(names) | !nzchar(names)
   names[is_unnamed] <- paste0("view", which(is_unnamed))
-  stats::setNames(Map(as_view, x, names), names)
+  if (anyDuplicated(names)) {
+    refuse(argument, " has several views named ", some_of(unique(names[duplicated(names)])))
+  }
+  stats::setNames(x, names)
+}
+
+views_for_fit <- function(x) {
+  x <- named_list(x, "x")
+  if (length(x) < 2) {
+    refuse("CoCA needs at least 2 views, but got ", length(x))
+  }
+  Map(as_view, x, names(x))
 }
 
 # Those of the model's views that `x` has, in the model's order and with its features.
 views_for_model <- function(x, fit, argument) {
-  check_list(x, argument)
   expected <- names(fit$loadings)
-  if (is.null(names(x)) && length(x) == length(expected)) {
+  if (is.list(x) && is.null(names(x))) {
+    if (length(x) != length(expected)) {
+      refuse(argument, " must have names, or all of the model's views in order: ", some_of(expected))
+    }
     names(x) <- expected
   }
-  x <- Filter(Negate(is.null), x)
-  if (length(names(x)) == 0 || !all(names(x) %in% expected)) {
-    refuse("the model has the views ", some_of(expected), ", but ", argument, " has ", some_of(names(x) %||% "none"))
+  x <- Filter(Negate(is.null), named_list(x, argument))
+  if (length(x) == 0 || !all(names(x) %in% expected)) {
+    refuse("the model has the views ", some_of(expected), ", but ", argument, " has ", some_of(names(x)))
   }
   present <- intersect(expected, names(x))
-  prepared <- function(name) with_features(as_view(x[[name]], name), fit$loadings[[name]], name)
+  prepared <- function(name) {
+    loadings <- fit$loadings[[name]]
+    with_features(as_view(without_extra_text(x[[name]], rownames(loadings)), name), loadings, name)
+  }
   stats::setNames(lapply(present, prepared), present)
+}
+
+without_extra_text <- function(table, features) {
+  if (!is.data.frame(table) || is.null(features)) {
+    return(table)
+  }
+  table[!names(table) %in% features & !vapply(table, is.numeric, NA)] <- NULL
+  table
 }
 
 with_features <- function(view, loadings, name) {
@@ -93,7 +107,10 @@ with_features <- function(view, loadings, name) {
   own <- as_utf8(own)
   absent <- setdiff(wanted, own)
   if (length(absent) > 0) {
-    hint <- if (all(make.names(absent) %in% own)) "; R may have changed the names, so read with check.names = FALSE"
+    hint <- "; add them as 0 if they were not found, or as NA if they were not measured"
+    if (all(make.names(absent) %in% own)) {
+      hint <- "; R may have changed the names, so read with check.names = FALSE"
+    }
     refuse(name, " lacks the features ", some_of(absent), hint)
   }
   ambiguous <- intersect(wanted, c(own[duplicated(own)], wanted[duplicated(wanted)]))

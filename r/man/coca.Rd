@@ -50,7 +50,8 @@ Samples are matched by row name, in the order of the first view. Those that anot
 warning, unless \code{union = TRUE}, and so are those without a covariate, or without an outcome that the fit or its tuning needs.
 
 The outcome, covariates and groups are matched by their names or row names. Without those they are matched by position,
-which needs all views in one order.
+which needs all views in one order. Names that are numbers count as names, with a warning if they reorder the samples.
+Dates and times count as numbers.
 
 Double matrices and \code{dgCMatrix} are not copied, unless rows must be reordered or left out.
 }

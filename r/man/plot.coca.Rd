@@ -11,7 +11,7 @@ The main figures of the program's report, in base graphics.
 \arguments{
 \item{x}{A fit.}
 \item{type}{The figure.}
-\item{...}{The figure's own arguments below, and graphical parameters such as \code{main}.}
+\item{...}{The figure's own arguments below, and those of the frame, such as \code{main}, \code{xlab} and \code{xlim}.}
 }
 \section{Figures}{
 \describe{

@@ -14,8 +14,9 @@ read_coca(file)
 \item{file}{The path.}
 }
 \details{
-The file has all that scoring and predicting need. It lacks the samples' names, the tuning and the held-out predictions,
-which \code{\link{saveRDS}} keeps. A bootstrap or a path of a model from a file takes the default centring and scaling.
+The file has all that scoring and predicting need. It lacks what else \code{\link{saveRDS}} keeps: the samples' names,
+covariates and groups, \code{union}, the tuning and the held-out predictions. So a test, a bootstrap or a path of a model
+from a file needs its outcome, covariates and groups again, and takes the default centring and scaling.
 }
 \value{\code{read_coca} gives a fit, and \code{write_coca} the path, invisibly.}
 \examples{

@@ -117,3 +117,56 @@ test_that("a damaged model is refused", {
   expected$model <- expected$model[1:50]
   expect_error(predict(expected, views), "damaged")
 })
+
+test_that("row names that are numbers are names, with a warning where they reorder", {
+  numbered <- lapply(views, function(view) data.frame(view, row.names = 101:130))
+  known <- data.frame(age = sqrt(1:30), row.names = 101:130)
+  adjusted <- expect_silent(coca(numbered, covariates = known))
+  expect_warning(fit <- coca(numbered, covariates = known[30:1, , drop = FALSE]), "old row numbers")
+  expect_equal(coef(fit), coef(adjusted))
+  expect_warning(coca(list(numbered$a, numbered$b[30:1, ])), "old row numbers")
+  expect_warning(coca(lapply(views, unname), covariates = known), "age was matched by position")
+})
+
+test_that("scaled columns and dates are numbers, and keep their names", {
+  known <- data.frame(age = (1:30)^2, row.names = rownames(views$a))
+  adjusted <- coef(coca(views, covariates = known))
+  for (age in list(scale(known$age), as.Date("2020-01-01") + known$age, as.difftime(known$age, units = "days"))) {
+    known$age <- age
+    expect_equal(coef(coca(views, covariates = known[30:1, , drop = FALSE])), adjusted)
+  }
+})
+
+test_that("colours without names are refused once the views were reordered", {
+  expect_refused(plot(coca(list(views$a[30:1, ], views$b)), colour = 1:30), "colour needs names too")
+})
+
+test_that("a model from a file asks for its covariates again", {
+  batch <- list(batch = rep(c("x", "y"), 15))
+  fit <- coca(views, covariates = batch)
+  stored <- read_coca(write_coca(fit, tempfile()))
+  expect_refused(coca_test(stored, views), "adjusted for batch")
+  expect_equal(coca_test(stored, views, covariates = batch, seed = 0), coca_test(fit, views, seed = 0))
+  expect_refused(predict(fit, views, covariates = list(batch = c(NA, batch$batch[-1]))), "batch has a missing value")
+})
+
+test_that("doubtful input gets the program's warnings", {
+  expect_warning(coca(lapply(views, `*`, c(1e3, rep(1, 29)))), "row s1 makes 9.% of component 1")
+  expect_warning(coca(views, covariates = list(batch = rep(1:3, 10))), "batch was read as a number")
+  shares <- list(a = cbind(abs(views$a), none = 0, neither = 0), b = views$b)
+  expect_warning(coca(shares, normalize = c(a = "clr")), "view a has 2 features that are always 0.*: none, neither")
+  kind <- rep(c("x", "y"), 15)
+  fit <- coca(views, outcome = kind)
+  expect_warning(score(fit, views, predict = TRUE, truth = sub("x", "X", kind)), "15 samples .* such as X")
+})
+
+test_that("odd but clear input is understood", {
+  expect_equal(predict(expected, list(a = data.frame(id = "s", views$a))), expected$scores["a"])
+  partly <- list(a = views$a, views$b)
+  expect_named(predict(coca(partly), partly), c("a", "view2"))
+  gappy <- addNA(factor(c(NA, rep(c("x", "y"), length.out = 29))))
+  expect_equal(quietly(coca(views, outcome = gappy, supervise = TRUE))$samples, 29)
+  expect_refused(coca(list(view2 = views$a, views$b)), "several views named view2")
+  expect_refused(coca_bootstrap(expected, views, 100), "no argument without a name")
+  expect_refused(predict(expected, views, type = "link"), "type must be one of scores")
+})

@@ -241,7 +241,7 @@ def load(path: str | PathLike[str]) -> CoCA:
     """Reads a model.json of the program or of `save`.
 
     The file has the setting, the normalisation and the covariates. Other parameters of the result are the defaults,
-    which matters only if it is fitted or resampled again.
+    which matters only if it is fitted or resampled again. Classes are text in the file, and so in `classes_`.
     """
     try:
         model = _native.Model(Path(path).read_text(encoding="utf-8"))

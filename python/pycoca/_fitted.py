@@ -13,7 +13,7 @@ from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
 
 from . import _native, _options, _samples, _views
-from ._messages import naming, pass_on, some_of
+from ._messages import some_of
 from ._tables import is_lazy, lend
 from ._types import Array, Data, Record, Table, Values
 
@@ -28,7 +28,8 @@ def _predicts(estimator: "Fitted") -> bool:
 
 
 def _classifies(estimator: "Fitted") -> bool:
-    return hasattr(estimator, "classes_") if hasattr(estimator, "_model") else _predicts(estimator)
+    may_classify = _predicts(estimator) and estimator.outcome_type != "numeric"
+    return hasattr(estimator, "classes_") if hasattr(estimator, "_model") else may_classify
 
 
 class Fitted(TransformerMixin, BaseEstimator):
@@ -36,6 +37,7 @@ class Fitted(TransformerMixin, BaseEstimator):
 
     adjust: str | Sequence[str] | None
     supervise: bool
+    outcome_type: str | None
     n_jobs: int | None
     verbose: bool | Callable[[str, int, int], object]
 
@@ -90,7 +92,8 @@ class Fitted(TransformerMixin, BaseEstimator):
         tags.transformer_tags.preserves_dtype = ["float64", "float32"]
         if _classifies(self):
             tags.classifier_tags = ClassifierTags()
-        if hasattr(self, "classes_"):
+        # Before its fit it may yet be a regressor, unless it has been told.
+        if _classifies(self) and (hasattr(self, "classes_") or self.outcome_type == "classes"):
             tags.estimator_type = "classifier"
         return tags
 
@@ -117,7 +120,8 @@ class Fitted(TransformerMixin, BaseEstimator):
             truth = _samples.annotation(X, truth) if isinstance(truth, str) else truth
             truth = samples.of("y", truth, may_be_by_position=self._layout.whole is not None)
             arguments["truth"] = _samples.column("y", truth, "iuf").record
-        with naming(self.view_names_):
+        names = self._layout.with_samples(samples.index)
+        with names.in_errors():
             if not any(is_lazy(matrix) for matrix in matrices):
                 scored: Record = _native.perform(
                     "score", arguments, lend(matrices, dtype), _options.runner(self.n_jobs)
@@ -128,7 +132,7 @@ class Fitted(TransformerMixin, BaseEstimator):
                 from . import _dask
 
                 scored = _dask.score(arguments, _dask.Blocks(matrices, dtype), self.n_components_)
-        pass_on(scored["warnings"], self.view_names_, self._layout.feature_names)
+        names.pass_on(scored["warnings"])
         return scored | {"indices": indices, "samples": samples}
 
     def scores(self, X: Data, covariates: Table = None) -> list[Array | None]:
@@ -170,9 +174,14 @@ class Fitted(TransformerMixin, BaseEstimator):
         titles = [f"{view}_{k + 1}" for k in range(self.n_components_) for view in self.view_names_]
         return np.array(titles, dtype=object)
 
+    def _check_components(self, *wanted: int) -> None:
+        check_is_fitted(self)
+        if strays := [k for k in wanted if not 0 <= k < self.n_components_]:
+            raise ValueError(f"the model has {self.n_components_} components, counted from 0, so none is {strays[0]}")
+
     def selected(self, component: int = 0) -> dict[str, list[str]]:
         """For each view, the features that a component selects, the largest loading first."""
-        check_is_fitted(self)
+        self._check_components(component)
         by_view = {}
         for view, loadings in enumerate(self.loadings_):
             sizes = np.abs(loadings[:, component])
@@ -194,16 +203,16 @@ class Fitted(TransformerMixin, BaseEstimator):
         prediction = self._score(X, covariates, predict=True)["prediction"]
         return np.asarray(prediction["probabilities"][:, self._class_order])
 
-    def score(self, X: Data, y: Values = None) -> float:
+    def score(self, X: Data, y: Values = None, covariates: Table = None) -> float:
         """Accuracy or R² if the model predicts `y`, and else the mean correlation between the views' scores."""
         check_is_fitted(self)
         if self._has_outcome and y is not None:
-            found = self._score(X, None, whole=True, predict=True, truth=y)["prediction"]["performance"]
+            found = self._score(X, covariates, whole=True, predict=True, truth=y)["prediction"]["performance"]
             value = found["accuracy" if hasattr(self, "classes_") else "r_squared"]
             if value is None:
                 raise ValueError("R² needs values of y that differ")
             return float(value)
-        scored = self._score(X, None, whole=True)
+        scored = self._score(X, covariates, whole=True)
         if "correlations" not in scored:
             raise TypeError("score needs views in memory; compute() the Dask arrays, or a part of them")
         return float(np.mean(scored["correlations"]))
@@ -217,5 +226,8 @@ class Fitted(TransformerMixin, BaseEstimator):
         json = _native.perform("write", {"model": self._model, "names": names}, [], _options.runner(1))
         # A failed write must not cost the file that was there.
         draft = Path(f"{path}.partial")
-        draft.write_text(json, encoding="utf-8")
-        replace(draft, path)
+        try:
+            draft.write_text(json, encoding="utf-8")
+            replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)

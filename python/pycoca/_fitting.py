@@ -8,12 +8,15 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _native, _options, _samples, _views
 from ._fitted import Fitted
-from ._messages import naming, pass_on
+from ._messages import warn
 from ._tables import View, is_lazy, lend, precision
 from ._trust import Agreement, Stability
 from ._types import Array, Data, Record, Table, Values
 
 Self = TypeVar("Self", bound="Fitting")
+
+_FEW_CLASSES = 12
+"""More different integers than this may well be a quantity, such as an age."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Training:
     """Matched views, with what is known of their samples."""
 
     matrices: list[Table]
+    index: Table
     known: Record
     classes: dict[str, object]
 
@@ -49,7 +53,6 @@ class Fitting(Fitted):
     """The part of the estimators that works on training data."""
 
     views: _views.Cut
-    outcome_type: str | None
 
     def _setting_options(self) -> Record:
         """The options that say at which ρ and sparsity to fit."""
@@ -71,12 +74,15 @@ class Fitting(Fitted):
             y = samples.of("y", y, may_be_by_position=_views.separate(X) is None)
             # As in scikit-learn, whole numbers are classes.
             outcome = _samples.column("y", y, "iuf" if self.outcome_type == "numeric" else "f")
+            count = len(outcome.originals)
+            if self.outcome_type is None and count > _FEW_CLASSES and _samples.are_integers(y):
+                warn(f'y has {count} different integers, read as classes; for a quantity, set outcome_type="numeric"')
         known = {
             "outcome": outcome and outcome.record,
             "covariates": _samples.covariates(X, covariates, self._adjusted(), samples),
             "groups": _samples.groups(X, groups, samples),
         }
-        return Training([view.matrix for view in views], known, outcome.originals if outcome else {})
+        return Training([view.matrix for view in views], samples.index, known, outcome.originals if outcome else {})
 
     def _outcome(self, y: Values) -> Values:
         """`y`, if it is used. A pipeline passes it to every step."""
@@ -98,8 +104,10 @@ class Fitting(Fitted):
         """One of the extension's tasks on the model and its training data."""
         arguments |= {"model": self._model, "known": training.known, "options": self._all_options(self.view_names_)}
         arrays = training.lend(self.loadings_[0].dtype.type)
-        with naming(self.view_names_):
+        names = self._layout.with_samples(training.index)
+        with names.in_errors():
             result: Record = _native.perform(task, arguments, arrays, _options.runner(self.n_jobs, self.verbose))
+        names.pass_on(result.get("warnings", []))
         return result
 
     def fit(self: Self, X: Data, y: Values = None, *, covariates: Table = None, groups: Values = None) -> Self:
@@ -120,7 +128,8 @@ class Fitting(Fitted):
         options = self._all_options(layout.names)
         runner = _options.runner(self.n_jobs, self.verbose)
         training = self._training(X, views, self._outcome(y), covariates, groups)
-        with naming(layout.names):
+        names = layout.with_samples(training.index)
+        with names.in_errors():
             if training.is_lazy:
                 fitted = _fit_lazily(training, options, runner)
             else:
@@ -132,7 +141,8 @@ class Fitting(Fitted):
         self.held_out_ = self._held_out and _performance(
             self._held_out["performance"], getattr(self, "_class_order", None)
         )
-        pass_on(fitted["warnings"], layout.names, layout.feature_names)
+        self._has_groups = groups is not None
+        names.pass_on(fitted["warnings"])
         return self
 
     def test(
@@ -158,18 +168,20 @@ class Fitting(Fitted):
             "permutations": _options.whole("n_permutations", n_permutations),
             "statistic": str(statistic),
         }
-        with naming(layout.names):
+        names = layout.with_samples(training.index)
+        with names.in_errors():
             tested = _native.perform("test", arguments, training.lend(), _options.runner(self.n_jobs, self.verbose))
-        pass_on(tested["warnings"], layout.names, layout.feature_names)
+        names.pass_on(tested["warnings"])
         return _agreement(tested)
 
     def bootstrap(
         self, X: Data, y: Values = None, *, n_resamples: int = 100, covariates: Table = None, groups: Values = None
     ) -> Stability:
         """Refits to resamples of the training data, at the fitted setting."""
+        if groups is None and getattr(self, "_has_groups", False):
+            raise ValueError("the model was fitted with groups, so the bootstrap needs them too")
         training = self._again(X, self._outcome(y) if self.supervise else None, covariates, groups)
         found = self._perform("bootstrap", training, resamples=_options.whole("n_resamples", n_resamples))
-        pass_on(found["warnings"], self.view_names_, self._layout.feature_names)
         return Stability(found["frequency"], found["lower"], found["upper"], np.array(found["cosines"]))
 
 

@@ -65,12 +65,15 @@ def shared(parameters: Record, views: Sequence[str]) -> Record:
     components = parameters["n_components"]
     if components is not None and components != "auto":
         components = whole("n_components", components)
+    normalize = parameters["normalize"]
+    if isinstance(normalize, Mapping):
+        normalize = dict.fromkeys(views) | dict(normalize)
     screen, max_iter, tol = parameters["screen"], parameters["max_iter"], parameters["tol"]
     return {
         "components": _optional_text(components),
         **{name: flag(name, parameters[name]) for name in ("supervise", "center", "scale", "balance")},
         **{name: str(parameters[name]) for name in ("formulation", "route", "solver", "backend")},
-        "normalize": [str(how or "none") for how in by_view("normalize", parameters["normalize"], views)],
+        "normalize": [str(how or "none") for how in by_view("normalize", normalize, views)],
         "screen": None if screen is None else whole("screen", screen),
         "max_iterations": None if max_iter is None else whole("max_iter", max_iter),
         "tolerance": None if tol is None else number("tol", tol),

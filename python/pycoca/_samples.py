@@ -40,6 +40,11 @@ class Samples:
         return values
 
 
+def _only_counts(index: Table) -> bool:
+    """Whether it is what a data frame gets by default."""
+    return bool(index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index))))
+
+
 def match(views: Sequence[View]) -> tuple[list[View], Samples]:
     """The views on the samples that all of them have, in the order of the first."""
     indexed = [view for view in views if view.samples is not None]
@@ -47,6 +52,9 @@ def match(views: Sequence[View]) -> tuple[list[View], Samples]:
         if len({view.matrix.shape[0] for view in views}) > 1:
             counts = ", ".join(f"{view.name} has {view.matrix.shape[0]}" for view in views)
             raise ValueError(f"the views must have the same samples, but {counts}")
+        if len(indexed) < len(views) and indexed and not _only_counts(indexed[0].samples):
+            bare = some_of(view.name for view in views if view.samples is None)
+            warn(f"{bare} has no index, so its samples were matched by position")
         return list(views), Samples(views[0].matrix.shape[0], indexed[0].samples if indexed else None, True)
 
     if unindexed := [view.name for view in views if view.samples is None]:
@@ -84,9 +92,16 @@ class Column:
     originals: dict[str, object]
 
 
+def _is_categorical(values: Values) -> bool:
+    return str(getattr(values, "dtype", "")).lower().startswith(("categor", "enum"))
+
+
+def are_integers(values: Values) -> bool:
+    return not _is_categorical(values) and np.asarray(values).dtype.kind in "iu"
+
+
 def column(name: str, values: Values, numeric_kinds: str) -> Column:
     """It has numbers if its dtype is of one of `numeric_kinds`, and else only levels."""
-    is_categorical = str(getattr(values, "dtype", "")).lower().startswith(("categor", "enum"))
     array: Array = np.asarray(values)
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
@@ -96,7 +111,7 @@ def column(name: str, values: Values, numeric_kinds: str) -> Column:
     originals = dict(sorted(dict(zip(texts, array, strict=True)).items()))
     record: Record = {"name": name, "cells": texts, "numbers": None}
     kind = np.asarray([value for text, value in originals.items() if text]).dtype.kind
-    if kind in numeric_kinds and not is_categorical:
+    if kind in numeric_kinds and not _is_categorical(values):
         record["numbers"] = [float(value) if text else np.nan for text, value in zip(texts, array, strict=True)]
     return Column(record, originals)
 
@@ -121,7 +136,11 @@ def covariates(X: Data, given: Table, adjust: Sequence[str], samples: Samples) -
         columns = {str(getattr(given, "name", None) or "covariate1"): given}
     else:
         columns = {f"covariate{k + 1}": values for k, values in enumerate(np.asarray(given).T)}
-    columns |= {name: annotation(X, name) for name in adjust if name not in columns}
+    for name in adjust:
+        try:
+            columns[name] = columns[name] if name in columns else annotation(X, name)
+        except ValueError as error:
+            raise ValueError(f"{name} is adjusted for, but covariates lacks it, and {error}") from None
     return [column(name, samples.of(name, values), "iuf").record for name, values in columns.items()]
 
 

@@ -45,6 +45,8 @@ def is_frame(table: object) -> bool:
 
 def read(name: str, table: Table) -> View:
     """Numbers that are usable as they are stay where they are."""
+    if isinstance(table, View):
+        return replace(table, name=name)
     if hasattr(table, "obs_names") and hasattr(table, "X"):
         if table.X is None:
             raise ValueError(f"{name}: the AnnData has no X")

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ._messages import some_of, warn
+from ._messages import Names, some_of, warn
 from ._tables import View, is_frame, read
 from ._types import Array, Data, Table
 
@@ -30,6 +30,9 @@ class Layout:
     def feature_names(self, view: int) -> list[str]:
         features = self.features[view]
         return default_features(self.widths[view]) if features is None else [str(name) for name in features]
+
+    def with_samples(self, samples: Table) -> Names:
+        return Names(self.names, self.feature_names, samples)
 
 
 def default_names(count: int) -> list[str]:
@@ -120,7 +123,8 @@ def places(view: View, wanted: Array) -> Array:
     found: dict[object, int] = {}
     repeated = {name for place, name in enumerate(own) if found.setdefault(name, place) != place}
     if absent := [name for name in wanted if name not in found]:
-        raise ValueError(f"{view.name} lacks the features {some_of(absent)}")
+        hint = "add them as 0 if they were not found, or as NaN if they were not measured"
+        raise ValueError(f"{view.name} lacks the features {some_of(absent)}; {hint}")
     if ambiguous := [name for name in wanted if name in repeated]:
         raise ValueError(f"{view.name} has several features named {some_of(dict.fromkeys(ambiguous))}")
     return np.array([found[name] for name in wanted], dtype=np.intp)

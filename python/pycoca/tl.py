@@ -1,6 +1,7 @@
 """CoCA as a tool for AnnData and MuData, in the manner of scanpy and muon."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,8 @@ def coca(
     copy
         Whether to leave `data` as it is, and return a copy. Otherwise the result is None.
     """
+    if isinstance(views, str):
+        raise TypeError(f"views must be a list of two or more names, but is {views!r}")
     sources = _modalities(data, views, layer) if hasattr(data, "mod") else _parts(data, views, layer)
     masks = {name: _mask(owner, use_var) for name, (owner, _) in sources.items()}
     if use_var is not None and all(mask is None for mask in masks.values()):
@@ -108,6 +111,9 @@ def _parts(data: Data, views: Sequence[str] | None, layer: str | Mapping[str, st
             raise ValueError(f"views must name X, layers or entries of obsm, which has {some_of(data.obsm) or 'none'}")
         views = ["X", *others]
 
+    if isinstance(layer, Mapping) and (strays := [name for name in layer if name != "X"]):
+        raise ValueError(f"in an AnnData only X has layers, but layer is given for {some_of(strays)}")
+
     def part(name: str) -> Source:
         if name == "X":
             return data, _layer(data, layer.get(name) if isinstance(layer, Mapping) else layer)
@@ -136,6 +142,8 @@ def _mask(owner: Table, use_var: str | None) -> Array | None:
 def _table(data: Data, name: str, owner: Table, matrix: Table, mask: Array | None) -> Table:
     """The view's chosen features, with its cells in the order of `data`."""
     view = _tables.read(name, matrix)
+    if owner is not None:
+        view = replace(view, features=np.asarray(owner.var_names, dtype=object))
     if owner is not None and not owner.obs_names.equals(data.obs_names):
         rows = owner.obs_names.get_indexer(data.obs_names) if owner.obs_names.is_unique else np.array([-1])
         if (rows < 0).any():
@@ -143,7 +151,7 @@ def _table(data: Data, name: str, owner: Table, matrix: Table, mask: Array | Non
                 f"{name} lacks some of the cells or repeats some; muon.pp.intersect_obs keeps the common ones"
             )
         view = view.rows(rows)
-    return (view if mask is None else view.columns(np.flatnonzero(mask))).matrix
+    return replace(view if mask is None else view.columns(np.flatnonzero(mask)), samples=None)
 
 
 def _expanded(loadings: Array, mask: Array | None) -> Array:
@@ -175,4 +183,5 @@ def _summary(model: CoCA | CoCACV) -> Record:
         "variance_ratio": model.explained_variance_ratio_,
         "view_variance_ratio": model.view_variance_ratio_,
         "converged": model.converged_,
+        **({"held_out": model.held_out_} if model.held_out_ else {}),
     }

@@ -119,3 +119,31 @@ def relabelled(frame):
 def test_mistakes_are_named(call, kind, words, mice):
     with pytest.raises(kind, match=words):
         call(*mice.values())
+
+
+def test_doubtful_input_gets_a_warning(mice):
+    gene, lipid = mice.values()
+    with pytest.warns(CoCAWarning, match="view1 has no index"):
+        CoCA().fit([gene.to_numpy(), lipid])
+    with pytest.warns(CoCAWarning, match=r"row 3 \(m04\) makes 9"):
+        CoCA().fit([gene.add(5.0 * (np.arange(40) == 3), axis=0), lipid])
+    with pytest.warns(CoCAWarning, match="20 different integers"):
+        CoCA(1, supervise=True).fit(mice, np.arange(40) // 2)
+    with pytest.warns(CoCAWarning, match="40 samples have a class that is none"):
+        CoCA(supervise=True).fit(mice, ["a", "b"] * 20).score(mice, ["A", "B"] * 20)
+
+
+def test_errors_name_the_sample_and_the_feature(mice):
+    mice["lipid"].iloc[9, 1] = np.inf
+    with pytest.raises(ValueError, match=r"view 1 \(lipid\) .* row 9 \(m10\), column 1 \(C16.0\)"):
+        CoCA().fit(mice)
+
+
+def test_what_the_fit_had_is_asked_for_again(mice):
+    batch, pairs = {"batch": ["a", "b"] * 20}, np.arange(40) // 2
+    model = CoCA(normalize={"lipid": "clr"}).fit(mice, covariates=batch, groups=pairs)
+    assert model.score(mice, covariates=batch) == pytest.approx(model.correlations_[0])
+    with pytest.raises(ValueError, match="needs them too"):
+        model.bootstrap(mice, covariates=batch)
+    with pytest.raises(ValueError, match="adjusted for batch"):
+        model.bootstrap(mice, groups=pairs)

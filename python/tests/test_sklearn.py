@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 from pycoca import CoCA, CoCACV
 from sklearn.base import clone
 from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import GridSearchCV
+from sklearn.model_selection import GridSearchCV, StratifiedKFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
@@ -40,3 +40,10 @@ def test_output_is_named(mice, kind):
     assert list(scores.columns) == ["gene_1", "lipid_1", "gene_2", "lipid_2"]
     assert_array_equal(scores["lipid_2"], model.scores(mice)[1][:, 1])
     assert kind == "polars" or scores.index.equals(mice["gene"].index)
+
+
+def test_the_folds_of_sorted_classes_are_stratified(mice, root):
+    diet = pd.read_csv(root / "data/nutrimouse/outcomes.csv", index_col=0)["diet"].sort_values()
+    X = pd.concat(mice.values(), axis=1).loc[diet.index]
+    model = CoCA(rho=0.1, supervise=True, outcome_type="classes", views=[120, -1])
+    assert_array_equal(cross_val_score(model, X, diet), cross_val_score(model, X, diet, cv=StratifiedKFold()))

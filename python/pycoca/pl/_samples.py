@@ -27,23 +27,31 @@ def _points(ax: Axes, x: Array, y: Array, X: Data, scored: Record, color: Values
     legend(ax, title)
 
 
+def _place(model: Model, view: int | str) -> int:
+    for place, name in enumerate(model.view_names_):
+        if view in (place, name):
+            return place
+    raise ValueError(f"the model has the views {', '.join(model.view_names_)}, counted from 0, so none is {view}")
+
+
 def scores(
     model: Model,
     X: Data,
     *,
     component: int = 0,
-    views: tuple[int, int] = (0, 1),
+    views: tuple[int | str, int | str] = (0, 1),
     color: Values = None,
     covariates: Table = None,
     ax: Axes = None,
 ) -> Axes:
     """One view's scores against another's. `color` has a value for each sample, or names a column of `obs`."""
     check(model, component)
+    first, second = (_place(model, view) for view in views)
     scored = model._score(X, covariates, whole=True)
-    x, y = (np.asarray(scored["scores"][view][:, component]) for view in views)
+    x, y = (np.asarray(scored["scores"][view][:, component]) for view in (first, second))
     ax = axes(ax)
     _points(ax, x, y, X, scored, color)
-    ax.set(xlabel=f"{model.view_names_[views[0]]} score", ylabel=f"{model.view_names_[views[1]]} score")
+    ax.set(xlabel=f"{model.view_names_[first]} score", ylabel=f"{model.view_names_[second]} score")
     ax.set_title(f"Component {component + 1}")
     return ax
 

@@ -2,8 +2,6 @@
 
 from typing import Any, TypeAlias
 
-from sklearn.utils.validation import check_is_fitted
-
 from .._estimators import CoCA, CoCACV
 
 Axes: TypeAlias = Any
@@ -29,9 +27,9 @@ def colour(index: int) -> str:
 
 
 def check(model: Model, *wanted: int) -> None:
-    check_is_fitted(model)
-    if strays := [k for k in wanted if not 0 <= k < model.n_components_]:
-        raise ValueError(f"the model has {model.n_components_} components, counted from 0, so none is {strays[0]}")
+    if not isinstance(model, CoCA | CoCACV):
+        raise TypeError(f"a figure takes a fitted model first, but got a {type(model).__name__}")
+    model._check_components(*wanted)
 
 
 def legend(ax: Axes, title: str | None = None) -> None:

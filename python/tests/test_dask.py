@@ -50,6 +50,13 @@ def test_a_lazy_fit_is_the_one_in_memory(client, counts, widths, estimator, is_s
         assert_allclose(found.cv_results_["mean_test_score"], expected.cv_results_["mean_test_score"], rtol=1e-4)
 
 
+def test_lazy_folds_keep_groups_together(client, planted):
+    views, groups = planted(300, [20, 9]), np.arange(300) // 3
+    search = CoCACV(rhos=[1e-3], lams=[0], cv=2)
+    found, expected = (clone(search).fit(x, groups=groups).best_score_ for x in (lazily(views), views))
+    assert found == pytest.approx(expected)
+
+
 def test_a_lazily_read_file_is_normalised_beside_a_view_in_memory(client, counts, tmp_path):
     rna, protein = counts(300, [200, 9])
     anndata.AnnData(rna).write_h5ad(tmp_path / "rna.h5ad")

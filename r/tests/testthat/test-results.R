@@ -80,6 +80,22 @@ test_that("samples that were measured twice agree only if their groups are ignor
   expect_gt(coca_test(twice, groups = rep(1:20, each = 2), permutations = 99, seed = 0)$p_value, 0.05)
 })
 
+test_that("groups keep a subject's repeats out of the folds that judge it", {
+  set.seed(1)
+  subject <- rep(1:60, each = 3)
+  noise <- replicate(2, matrix(rnorm(60 * 200), 60)[subject, ], simplify = FALSE)
+  held_out <- function(groups) {
+    tuned <- cv_coca(noise, rho = 1, lambda = 0, criterion = "correlation", groups = groups, seed = 0)
+    fit <- coca(noise, rho = 1, outcome = factor(subject %% 2), supervise = TRUE, groups = groups, seed = 0)
+    c(tuned$tuning$mean, fit$held_out$auroc)
+  }
+  # By chance they would be 0 and 1/2, and with a leak both near 1.
+  expect_true(all(quietly(held_out(NULL)) > c(0.5, 0.75)))
+  expect_true(all(quietly(held_out(subject)) < c(0.5, 0.75)))
+  counted <- quietly(coca(noise, ncomp = "auto", groups = subject, seed = 0))
+  expect_equal(counted$agreement, coca_test(noise, ncomp = "auto", groups = subject, seed = 0))
+})
+
 test_that("a bootstrap takes a fit or the arguments of one", {
   views <- planted(60, c(10, 8))
   found <- coca_bootstrap(coca(views, rho = 0.1, keep = 4), views, resamples = 30, seed = 1)

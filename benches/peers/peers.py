@@ -103,7 +103,7 @@ def cca(problem: Problem) -> Result:
 
     views = np.split(problem.x, [problem.first], axis=1)
     seconds, scores = timed(lambda: np.hstack(CCA(1).fit_transform(*views)))
-    return seconds, np.corrcoef(scores.T)[0, 1:]
+    return seconds, np.asarray(np.corrcoef(scores.T))[0, 1:]
 
 
 def pycoca(problem: Problem, form: Callable[[Array], object]) -> Result:

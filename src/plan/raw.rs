@@ -48,11 +48,8 @@ impl FitPlan {
     /// They all become minus the sample's mean. So they are not constant, and the Lasso takes all of them or none.
     pub fn copies_under_clr<T: Scalar>(&self, views: &Views<'_, T>) -> Vec<(usize, Vec<usize>)> {
         let is_clr = |view: usize| self.normalize.get(view).or(self.normalize.first()) == Some(&Normalize::Clr);
-        let absent = |(view, features): (usize, usize)| {
-            let is_absent = |&j: &usize| (0..views.samples()).all(|i| views.entry(view, i, j) == T::zero());
-            Some((view, Vec::from_iter((0..features).filter(is_absent)))).filter(|(_, columns)| columns.len() > 1)
-        };
-        views.features().into_iter().enumerate().filter(|&(view, _)| is_clr(view)).filter_map(absent).collect()
+        let absent = (0..views.count()).filter(|&view| is_clr(view)).map(|view| (view, views.zero_columns(view)));
+        absent.filter(|(_, columns)| columns.len() > 1).collect()
     }
 }
 

@@ -39,6 +39,15 @@ fn counts_get_a_hint_and_are_normalised_as_by_hand() {
 }
 
 #[test]
+fn features_that_clr_turns_into_copies_get_a_hint() {
+    let folder = Folder::new();
+    folder.write("taxa.csv", table("a,never,b,nor,c", |i| format!("{},0,{},0,{}", 3 + i * i % 17, 5 * i % 31, i / 39)));
+    let fit = "fit taxa.csv gene.csv --rho 0.1 --normalize";
+    assert_says(&folder.run(&format!("{fit} clr,none"), 0).1, &["hint: taxa has 2 features", "never, nor"]);
+    assert!(!folder.run(&format!("{fit} log1p,none"), 0).1.contains("always 0"));
+}
+
+#[test]
 fn what_cannot_be_normalised_is_named() {
     let folder = Folder::new();
     folder.refuses(&format!("{FIT} --normalize clr"), 1, &["gene: sample m01", "-0.42 for X36b4", "clr"]);

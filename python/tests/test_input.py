@@ -85,6 +85,13 @@ def test_gaps_are_filled(mice):
         assert np.isfinite(CoCA().fit_transform(mice)).all()
 
 
+def test_a_new_sample_without_values_is_named(mice):
+    model = CoCA(rho=0.1).fit(mice)
+    mice["lipid"].loc["m03"] = np.nan
+    with pytest.warns(CoCAWarning, match=r"\(lipid\) has no value for 1 of 40 samples, such as row 2 \(m03\)"):
+        assert model.scores({"lipid": mice["lipid"]})[1][2, 0] == 0
+
+
 def relabelled(frame):
     return frame.set_axis([f"other{k}" for k in range(len(frame))])
 

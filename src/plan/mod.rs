@@ -25,7 +25,7 @@ pub use column::{Column, Covariate};
 pub use comparison::{ComparisonPlan, Methods};
 pub use convergence::{Remedy, Worth};
 pub use fit::FitPlan;
-pub use prediction::{Accuracy, score};
+pub use prediction::{Accuracy, is_blank, score};
 pub use raw::{Raw, copies_warning};
 pub use selection::{Keep, Selection};
 pub use short_list::ShortFit;

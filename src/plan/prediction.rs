@@ -56,6 +56,11 @@ impl FitPlan {
     }
 }
 
+/// Whether a sample has nothing but gaps in a view, so that its scores there are not measured.
+pub fn is_blank<T: Scalar>(table: &impl Table<T>, row: usize) -> bool {
+    (0..table.shape().1).all(|feature| table.entry(row, feature).is_nan())
+}
+
 /// Scores new samples from some views, each with its index and in the model's order. Only all together fill each other's gaps.
 pub fn score<T: Scalar>(
     model: &Model<T>,

@@ -2,7 +2,7 @@
 
 use coca::plan::figures::{self, Decisions};
 use coca::plan::{self, Accuracy, Column, Covariate, vector};
-use coca::{Error, Matrix, Model, Prediction, Result};
+use coca::{Error, Matrix, Model, Prediction, Result, Table};
 
 use crate::known::{column, covariates};
 use crate::notes::{note, notes};
@@ -20,6 +20,7 @@ pub fn score<T: Number>(model: &Model<T>, lenders: Vec<Lender<'_, T>>, arguments
     let truth = arguments.get::<Option<Fields>>("truth")?.map(column).transpose()?;
     let predict = || predicted(&model.predict_from(&scores)?, truth.as_ref());
     let mut warnings = notes(scores.warnings());
+    warnings.extend(views.iter().filter_map(|(view, table)| blanks(*view, table)));
     warnings.extend(truth.as_ref().and_then(|truth| strangers(model.classes(), truth)));
     Ok(record! {
         scores: scores.views(),
@@ -28,6 +29,18 @@ pub fn score<T: Number>(model: &Model<T>, lenders: Vec<Lender<'_, T>>, arguments
         prediction: arguments.get::<bool>("predict")?.then(predict).transpose()?,
         warnings: warnings,
     })
+}
+
+/// A warning, if some sample has nothing but gaps in a view.
+fn blanks<T: Number>(view: usize, table: &impl Table<T>) -> Option<Value> {
+    let samples = table.shape().0;
+    let mut rows = (0..samples).filter(|&row| plan::is_blank(table, row));
+    let first = rows.next()?;
+    let count = 1 + rows.count();
+    Some(note(format!(
+        "view {view} has no value for {count} of {samples} samples, such as row {first}; \
+         their scores in it are inferred from the other views, or else are 0"
+    )))
 }
 
 /// A warning, if some true class is none of the model's `classes`.

@@ -75,6 +75,12 @@ test_that("NA is a gap", {
   expect_gt(abs(cor(fit$joint, expected$joint)), 0.99)
 })
 
+test_that("a new sample without values is named", {
+  views$b["s4", ] <- NA
+  expect_warning(scores <- predict(expected, views["b"]), "view b has no value for 1 of 30 samples, such as row s4")
+  expect_equal(scores$b[["s4", 1]], 0)
+})
+
 test_that("messages have names, and count from 1", {
   views$b[4, 2] <- Inf
   expect_refused(coca(views), "view b has the value inf at row s4, column f2")

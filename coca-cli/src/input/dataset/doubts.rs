@@ -1,5 +1,6 @@
 //! Warnings about data that is valid, but may not be what was meant.
 
+use coca::plan::is_blank;
 use coca::{Scalar, Table, ViewNames};
 
 use crate::input::names::Distinct;
@@ -20,9 +21,8 @@ pub fn blank_samples<T: Scalar>(
     rows: &[usize],
     samples: &[String],
 ) -> Option<String> {
-    let (_, features) = table.shape();
-    let is_blank = |row: usize| (0..features).all(|feature| table.entry(row, feature).is_nan());
-    let blank: Vec<_> = samples.iter().zip(rows).filter(|&(_, &row)| is_blank(row)).map(|(name, _)| name).collect();
+    let blank: Vec<_> =
+        samples.iter().zip(rows).filter(|&(_, &row)| is_blank(table, row)).map(|(name, _)| name).collect();
     if blank.is_empty() {
         return None;
     }

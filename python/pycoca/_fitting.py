@@ -182,7 +182,7 @@ class Fitting(Fitted):
             raise ValueError("the model was fitted with groups, so the bootstrap needs them too")
         training = self._again(X, self._outcome(y) if self.supervise else None, covariates, groups)
         found = self._perform("bootstrap", training, resamples=_options.whole("n_resamples", n_resamples))
-        return Stability(found["frequency"], found["lower"], found["upper"], np.array(found["cosines"]))
+        return Stability(found["frequency"], found["lower"], found["upper"], np.array(found["cosines"]), self.loadings_)
 
 
 def _fit_lazily(training: Training, options: Record, runner: Record) -> Record:

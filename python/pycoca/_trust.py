@@ -1,6 +1,6 @@
 """The results of the test and of the bootstrap."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ._types import Array
 
@@ -35,3 +35,5 @@ class Stability:
     upper: list[Array]
     cosines: Array
     """Components × resamples: how like the fit's own each refitted component is."""
+    _loadings: list[Array] = field(repr=False)
+    """Those of the model that was resampled."""

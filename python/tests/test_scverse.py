@@ -75,6 +75,8 @@ def test_the_figures_show_the_model(cells):
     assert pycoca.pl.tuning(model).images[0].get_array()[1, 0] == model.cv_results_["mean_test_score"][1]
     with pytest.raises(ValueError, match="none is 2"):
         pycoca.pl.loadings(model, component=2)
+    with pytest.raises(ValueError, match="another model"):
+        pycoca.pl.loadings(model, stability=pycoca.CoCA(2).fit(cells).bootstrap(cells, n_resamples=10))
 
 
 def test_the_heatmap_has_standardised_values(mice):

@@ -24,6 +24,8 @@ def loadings(
 ) -> Axes:
     """Each view's `top` loadings, as entries of v/‖v‖, with the intervals of a bootstrap if there is one."""
     check(model, component)
+    if stability is not None and not np.array_equal(np.vstack(stability._loadings), np.vstack(model.loadings_)):
+        raise ValueError("stability is the bootstrap of another model")
     length = np.linalg.norm(np.vstack(model.loadings_)[:, component])
     chosen = [_strongest(model, view, component, top) for view in range(len(model.view_names_))]
     ax = axes(ax, (5.5, 1.2 + 0.22 * sum(map(len, chosen))))

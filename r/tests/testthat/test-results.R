@@ -98,9 +98,11 @@ test_that("groups keep a subject's repeats out of the folds that judge it", {
 
 test_that("a bootstrap takes a fit or the arguments of one", {
   views <- planted(60, c(10, 8))
-  found <- coca_bootstrap(coca(views, rho = 0.1, keep = 4), views, resamples = 30, seed = 1)
+  fit <- coca(views, rho = 0.1, keep = 4)
+  expect_warning(found <- coca_bootstrap(fit, views, resamples = 30, seed = 1), "component 1 has a mean cosine of only")
   expect_equal(sum(unlist(found$frequency)), 4, tolerance = 0.05)
-  expect_equal(summary(coca_bootstrap(views, rho = 0.1, keep = 4, resamples = 30, seed = 1)), summary(found))
+  direct <- quietly(coca_bootstrap(views, rho = 0.1, keep = 4, resamples = 30, seed = 1))
+  expect_equal(summary(direct), summary(found))
   expect_equal(nrow(summary(found)), 4)
   expect_refused(coca_bootstrap(found$fit), "give them as data")
   expect_refused(coca_bootstrap(found$fit, lapply(views, head)), "training data")

@@ -27,20 +27,27 @@ class Layout:
     cuts: list[Array | slice] | None = None
     """And the columns of each view in it."""
 
-    def feature_names(self, view: int) -> list[str]:
+    def feature_name(self, view: int, column: int) -> str:
         features = self.features[view]
-        return default_features(self.widths[view]) if features is None else [str(name) for name in features]
+        return default_feature(column) if features is None else str(features[column])
+
+    def feature_names(self, view: int) -> list[str]:
+        return [self.feature_name(view, column) for column in range(self.widths[view])]
 
     def with_samples(self, samples: Table) -> Names:
-        return Names(self.names, self.feature_names, samples)
+        return Names(self.names, self.widths, self.feature_name, samples)
 
 
 def default_names(count: int) -> list[str]:
     return [f"view{index + 1}" for index in range(count)]
 
 
+def default_feature(column: int) -> str:
+    return f"x{column}"
+
+
 def default_features(count: int) -> list[str]:
-    return [f"x{index}" for index in range(count)]
+    return [default_feature(column) for column in range(count)]
 
 
 def separate(X: Data) -> dict[str, Table] | list[Table] | None:

@@ -64,8 +64,14 @@ def read(name: str, table: Table) -> View:
     return View(name, _matrix(_pandas_numbers(name, table)), table.index, features)
 
 
+def _column_types(frame: Table) -> list[Table]:
+    """The different ones. Most frames have one, and counting it is far faster than hashing every column's."""
+    every: list[Table] = frame.dtypes.tolist()
+    return every[:1] if every and every.count(every[0]) == len(every) else list(set(every))
+
+
 def _pandas_numbers(name: str, frame: Table) -> Table:
-    kinds = frame.dtypes.unique()
+    kinds = _column_types(frame)
     if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in kinds):
         return frame.to_numpy(dtype=None if len(kinds) == 1 else np.float64)
     if all(hasattr(kind, "fill_value") and kind.fill_value == 0 for kind in kinds):

@@ -18,6 +18,7 @@ KINDS = {
     "lists": np.ndarray.tolist,
     "pandas": pd.DataFrame,
     "nullable": lambda x: pd.DataFrame(x).astype("Int64"),
+    "mixed": lambda x: pd.DataFrame(x).astype({1: "Float64", 2: "int32"}),
     "polars": pl.DataFrame,
     "csr": sparse.csr_matrix,
     "csc": sparse.csc_array,

@@ -182,12 +182,14 @@ class Fitted(TransformerMixin, BaseEstimator):
     def selected(self, component: int = 0) -> dict[str, list[str]]:
         """For each view, the features that a component selects, the largest loading first."""
         self._check_components(component)
-        by_view = {}
-        for view, loadings in enumerate(self.loadings_):
-            sizes = np.abs(loadings[:, component])
-            names = self._layout.feature_names(view)
-            by_view[self.view_names_[view]] = [names[j] for j in np.argsort(-sizes, kind="stable") if sizes[j] > 0]
-        return by_view
+        return {
+            name: [self._layout.feature_name(view, j) for j in self._selected_columns(view, component)]
+            for view, name in enumerate(self.view_names_)
+        }
+
+    def _selected_columns(self, view: int, component: int) -> list[int]:
+        sizes = np.abs(self.loadings_[view][:, component])
+        return [int(j) for j in np.argsort(-sizes, kind="stable") if sizes[j] > 0]
 
     @available_if(_predicts)
     def predict(self, X: Data, covariates: Table = None) -> Array:

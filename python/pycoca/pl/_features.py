@@ -13,12 +13,6 @@ _LETTER = (0.05, 0.08)
 """About the width and the height of a letter of a label, in units of correlation."""
 
 
-def _strongest(model: Model, view: int, component: int, count: int) -> list[int]:
-    """Up to `count` of the features that a component selects, the largest loading first."""
-    sizes = np.abs(model.loadings_[view][:, component])
-    return [int(j) for j in np.argsort(-sizes, kind="stable")[:count] if sizes[j] > 0]
-
-
 def loadings(
     model: Model, *, component: int = 0, top: int = 10, stability: Stability | None = None, ax: Axes = None
 ) -> Axes:
@@ -27,7 +21,7 @@ def loadings(
     if stability is not None and not np.array_equal(np.vstack(stability._loadings), np.vstack(model.loadings_)):
         raise ValueError("stability is the bootstrap of another model")
     length = np.linalg.norm(np.vstack(model.loadings_)[:, component])
-    chosen = [_strongest(model, view, component, top) for view in range(len(model.view_names_))]
+    chosen = [model._selected_columns(view, component)[:top] for view in range(len(model.view_names_))]
     ax = axes(ax, (5.5, 1.2 + 0.22 * sum(map(len, chosen))))
     titles: list[str] = []
     for view, features in enumerate(chosen):

@@ -10,13 +10,20 @@ fn sparse(criterion: &mut Criterion) {
     let (x, views) = (joined(&tables), Views::new(&tables).unwrap());
     let coca = Coca::new().rho(1.0).sparsity(Sparsity::Share(0.5));
     // The first fit also pays for the buffer that faer keeps for each thread.
-    let [(model, first), (_, later)] = [(); 2].map(|()| added_memory(&views, || coca.fit(&views).unwrap()));
+    let [(model, first), (_, later)] =
+        [(); 2].map(|()| added_memory(&views, || coca.fit(&views).unwrap()));
     let component = &model.components()[0];
     let selected = component.selected(0).len() + component.selected(1).len();
     println!("{selected} features, {:?}", component.status());
-    println!("the first fit adds {:.0}% of the input's size, and a later one {:.0}%", 100.0 * first, 100.0 * later);
+    println!(
+        "the first fit adds {:.0}% of the input's size, and a later one {:.0}%",
+        100.0 * first,
+        100.0 * later
+    );
     let mut group = criterion.benchmark_group("wide");
-    group.sample_size(10).sampling_mode(criterion::SamplingMode::Flat);
+    group
+        .sample_size(10)
+        .sampling_mode(criterion::SamplingMode::Flat);
     group.bench_function("gram", |b| b.iter(|| gram(x.as_ref())));
     group.bench_function("sparse fit", |b| b.iter(|| coca.fit(&views).unwrap()));
 }

@@ -31,13 +31,20 @@ fn main() -> coca::Result<()> {
     // The first two features of each view follow one wave; the others follow their own.
     let wave = |view: usize| {
         let own = move |i: usize, j: usize| ((i * (2 + j + 10 * view)) as f64).sin();
-        Matrix::from_fn(50, 8, move |i, j| own(i, j) + if j < 2 { 2.0 * (i as f64).sin() } else { 0.0 })
+        Matrix::from_fn(50, 8, move |i, j| {
+            own(i, j) + if j < 2 { 2.0 * (i as f64).sin() } else { 0.0 }
+        })
     };
     let views = Views::new([wave(0), wave(1)])?;
     let coca = Coca::new().rho(0.01).lambda(4.0);
     let (default, ours) = (coca.fit(&views)?, coca.lasso(Ista).fit(&views)?);
     let (default, ours) = (&default.components()[0], &ours.components()[0]);
-    println!("selected {:?} and {:?}: {:?}", ours.selected(0), ours.selected(1), ours.status());
+    println!(
+        "selected {:?} and {:?}: {:?}",
+        ours.selected(0),
+        ours.selected(1),
+        ours.status()
+    );
     assert!(ours.status().converged() && (ours.objective() - default.objective()).abs() < 1e-9);
     Ok(())
 }

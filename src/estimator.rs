@@ -31,7 +31,11 @@ pub struct Coca<T = f64> {
 impl<T: Scalar> Coca<T> {
     /// One dense component at ρ = 0, on centred and scaled columns.
     pub fn new() -> Self {
-        Self { options: Options::default(), setting: Setting::default(), controls: Controls::default() }
+        Self {
+            options: Options::default(),
+            setting: Setting::default(),
+            controls: Controls::default(),
+        }
     }
 
     /// Sets the weight of agreement: 0 (the default) is PCA, and `f64::INFINITY` is the CCA limit.
@@ -174,7 +178,8 @@ impl<T: Scalar> Coca<T> {
     /// # Errors
     /// As [`fit`](Self::fit).
     pub fn lambda_max(&self, views: &Views<'_, T>) -> Result<f64> {
-        self.controls.lambda_max(&Design::new(views, &self.options)?)
+        self.controls
+            .lambda_max(&Design::new(views, &self.options)?)
     }
 
     /// Fits the model.
@@ -210,7 +215,10 @@ impl<T: Scalar> Coca<T> {
     /// # Errors
     /// As [`fit`](Self::fit), any error of `compute`, and [`Mismatch`](crate::Error::Mismatch) if two passes find
     /// different numbers of samples.
-    pub fn fit_passes(&self, compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send) -> Result<Model<T>> {
+    pub fn fit_passes(
+        &self,
+        compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send,
+    ) -> Result<Model<T>> {
         let design = Design::by_passes(compute, &self.options)?;
         internal::not_empty(Prepared::from_design(self, design)?.at(&self.setting)?)
     }
@@ -229,7 +237,10 @@ impl<T: Scalar> Coca<T> {
     /// # Errors
     /// As [`fit`](Self::fit).
     pub fn rho_path(&self, views: &Views<'_, T>, rhos: &[f64]) -> Result<Vec<Model<T>>> {
-        let settings: Vec<_> = rhos.iter().map(|&rho| Setting::new(rho, self.setting.sparsity.clone())).collect();
+        let settings: Vec<_> = rhos
+            .iter()
+            .map(|&rho| Setting::new(rho, self.setting.sparsity.clone()))
+            .collect();
         internal::fit_path(self, views, &settings)
     }
 
@@ -241,8 +252,10 @@ impl<T: Scalar> Coca<T> {
     /// # Errors
     /// As [`fit`](Self::fit), but for λ ≥ λ_max.
     pub fn lambda_path(&self, views: &Views<'_, T>, lambdas: &[f64]) -> Result<Vec<Model<T>>> {
-        let settings: Vec<_> =
-            lambdas.iter().map(|&lambda| Setting::new(self.setting.rho, Sparsity::Lambda(lambda))).collect();
+        let settings: Vec<_> = lambdas
+            .iter()
+            .map(|&lambda| Setting::new(self.setting.rho, Sparsity::Lambda(lambda)))
+            .collect();
         internal::fit_path(self, views, &settings)
     }
 }

@@ -38,16 +38,17 @@ mod estimator;
 pub mod plan;
 
 pub use coca_cv::{
-    Agreement, AgreementTest, Bootstrap, Candidate, Comparison, CountModel, CrossValidation, FeatureStability,
-    LatentModel, Performance, PermutationTest, Rule, Significance, Split, Splits, Spread, Stability, Tuning, criteria,
-    metrics,
+    Agreement, AgreementTest, Bootstrap, Candidate, Comparison, CountModel, CrossValidation,
+    FeatureStability, LatentModel, Performance, PermutationTest, Rule, Significance, Split, Splits,
+    Spread, Stability, Tuning, criteria, metrics,
 };
 pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
 pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};
 pub use coca_traits::{
-    Component, Covariates, CustomError, Error, Estimator, MatMut, MatRef, Matrix, Model, Moments, Normalization,
-    Outcome, Parameter, Pass, Prediction, Preprocessing, Result, Route, Scalar, Scores, Setting, SparseIndex,
-    SparseMatrix, SparseRef, Sparsity, Status, Stop, Sums, Table, ViewNames, Views, Warning, backend,
+    Component, Covariates, CustomError, Error, Estimator, MatMut, MatRef, Matrix, Model, Moments,
+    Normalization, Outcome, Parameter, Pass, Prediction, Preprocessing, Result, Route, Scalar,
+    Scores, Setting, SparseIndex, SparseMatrix, SparseRef, Sparsity, Status, Stop, Sums, Table,
+    ViewNames, Views, Warning, backend,
 };
 pub use estimator::Coca;
 

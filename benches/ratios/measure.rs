@@ -42,8 +42,15 @@ pub fn time_briefly<R>(mut work: impl FnMut() -> R) -> (f64, R) {
 
 /// A time to three digits.
 pub fn seconds(time: f64) -> String {
-    let (value, unit) = if time < 1.0 { (1e3 * time, "ms") } else { (time, "s") };
-    format!("{value:.*} {unit}", (2.0 - value.log10().floor()).max(0.0) as usize)
+    let (value, unit) = if time < 1.0 {
+        (1e3 * time, "ms")
+    } else {
+        (time, "s")
+    };
+    format!(
+        "{value:.*} {unit}",
+        (2.0 - value.log10().floor()).max(0.0) as usize
+    )
 }
 
 /// The Python that has the peers.
@@ -57,7 +64,11 @@ pub struct Scratch(PathBuf);
 impl Scratch {
     pub fn new() -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
-        let name = format!("coca-ratios-{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        let name = format!(
+            "coca-ratios-{}-{}",
+            std::process::id(),
+            COUNT.fetch_add(1, Ordering::Relaxed)
+        );
         let folder = std::env::temp_dir().join(name);
         std::fs::create_dir_all(&folder).unwrap();
         Self(folder)
@@ -65,24 +76,52 @@ impl Scratch {
 
     pub fn write<const N: usize>(&self, name: &str, items: impl IntoIterator<Item = [u8; N]>) {
         let mut file = std::io::BufWriter::new(std::fs::File::create(self.0.join(name)).unwrap());
-        items.into_iter().for_each(|item| file.write_all(&item).unwrap());
+        items
+            .into_iter()
+            .for_each(|item| file.write_all(&item).unwrap());
         file.flush().unwrap();
     }
 
     pub fn read<V, const N: usize>(&self, name: &str, from_bytes: fn([u8; N]) -> V) -> Vec<V> {
         let bytes = std::fs::read(self.0.join(name)).unwrap();
-        bytes.as_chunks().0.iter().copied().map(from_bytes).collect()
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .copied()
+            .map(from_bytes)
+            .collect()
     }
 
     /// Runs a script of `benches/peers` on this folder and on as many threads as we have, and gives the numbers that it prints.
-    pub fn run(&self, program: &str, script: &str, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Vec<f64> {
+    pub fn run(
+        &self,
+        program: &str,
+        script: &str,
+        arguments: impl IntoIterator<Item: AsRef<OsStr>>,
+    ) -> Vec<f64> {
         let mut command = Command::new(program);
-        command.arg(format!("{}/peers/{script}", env!("CARGO_MANIFEST_DIR"))).arg(&self.0).args(arguments);
+        command
+            .arg(format!("{}/peers/{script}", env!("CARGO_MANIFEST_DIR")))
+            .arg(&self.0)
+            .args(arguments);
         let threads = rayon::current_num_threads().to_string();
-        command.env("OMP_NUM_THREADS", &threads).env("OPENBLAS_NUM_THREADS", &threads);
-        let output = command.env("PYTHONDONTWRITEBYTECODE", "1").output().unwrap();
-        assert!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8_lossy(&output.stdout).split_whitespace().map(|x| x.parse().unwrap()).collect()
+        command
+            .env("OMP_NUM_THREADS", &threads)
+            .env("OPENBLAS_NUM_THREADS", &threads);
+        let output = command
+            .env("PYTHONDONTWRITEBYTECODE", "1")
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{command:?} failed:\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8_lossy(&output.stdout)
+            .split_whitespace()
+            .map(|x| x.parse().unwrap())
+            .collect()
     }
 }
 
@@ -100,19 +139,32 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(tables: &[Mat<f64>; 2]) -> Self {
-        let problem = Self { folder: Scratch::new(), shape: [tables[0].nrows(), tables[0].ncols()] };
-        problem.write("x", tables.iter().flat_map(|table| (0..table.ncols()).flat_map(|j| table.col_as_slice(j))));
+        let problem = Self {
+            folder: Scratch::new(),
+            shape: [tables[0].nrows(), tables[0].ncols()],
+        };
+        problem.write(
+            "x",
+            tables
+                .iter()
+                .flat_map(|table| (0..table.ncols()).flat_map(|j| table.col_as_slice(j))),
+        );
         problem
     }
 
     pub fn write<'v>(&self, name: &str, values: impl IntoIterator<Item = &'v f64>) {
-        self.folder.write(name, values.into_iter().map(|value| value.to_ne_bytes()));
+        self.folder
+            .write(name, values.into_iter().map(|value| value.to_ne_bytes()));
     }
 
     /// The time and the answer of a peer in `benches/peers`.
     pub fn peer(&self, name: &str, parameters: &[f64]) -> (f64, Vec<f64>) {
         let is_r = name.starts_with("glmnet") || name.starts_with("cocar");
-        let (program, script) = if is_r { ("Rscript".into(), "glmnet.R") } else { (python(), "peers.py") };
+        let (program, script) = if is_r {
+            ("Rscript".into(), "glmnet.R")
+        } else {
+            (python(), "peers.py")
+        };
         let mut arguments = vec![name.to_string()];
         arguments.extend(self.shape.map(|size| size.to_string()));
         arguments.extend(parameters.iter().map(f64::to_string));

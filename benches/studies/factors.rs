@@ -23,14 +23,26 @@ impl Factors {
         let mut factor = |size: f64, views: &[usize]| -> Vec<f64> {
             let weight = |j: usize| {
                 let normal: f64 = StandardNormal.sample(&mut rng);
-                if views.contains(&(j / self.features)) { size * normal } else { 0.0 }
+                if views.contains(&(j / self.features)) {
+                    size * normal
+                } else {
+                    0.0
+                }
             };
             (0..2 * self.features).map(weight).collect()
         };
-        let mut factors: Vec<Vec<f64>> = (0..self.shared).map(|_| factor(self.strength, &[0, 1])).collect();
+        let mut factors: Vec<Vec<f64>> = (0..self.shared)
+            .map(|_| factor(self.strength, &[0, 1]))
+            .collect();
         factors.extend((0..6).map(|k| factor(self.private, &[k % 2])));
         let beta = factors.remove(0);
-        LatentModel::new(&[self.features; 2], beta, factors, vec![1.0; 2 * self.features]).unwrap()
+        LatentModel::new(
+            &[self.features; 2],
+            beta,
+            factors,
+            vec![1.0; 2 * self.features],
+        )
+        .unwrap()
     }
 
     /// Independent samples.
@@ -40,11 +52,18 @@ impl Factors {
 }
 
 /// `visits` samples of each subject in turn. Four fifths of their variance is the subject's.
-pub fn repeated(model: &LatentModel, subjects: usize, visits: usize, seed: u64) -> Vec<Matrix<f64>> {
+pub fn repeated(
+    model: &LatentModel,
+    subjects: usize,
+    visits: usize,
+    seed: u64,
+) -> Vec<Matrix<f64>> {
     let lasting = model.sample::<f64>(subjects, seed);
     let passing = model.sample::<f64>(subjects * visits, !seed);
     let mix = |(a, b): (&Matrix<f64>, &Matrix<f64>)| {
-        Matrix::from_fn(b.rows(), b.columns(), |i, j| 0.8f64.sqrt() * a[(i / visits, j)] + 0.2f64.sqrt() * b[(i, j)])
+        Matrix::from_fn(b.rows(), b.columns(), |i, j| {
+            0.8f64.sqrt() * a[(i / visits, j)] + 0.2f64.sqrt() * b[(i, j)]
+        })
     };
     lasting.iter().zip(&passing).map(mix).collect()
 }

@@ -3,7 +3,11 @@
 use plotters::prelude::*;
 
 /// From the Okabe–Ito palette, which colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
+const COLOURS: [RGBColor; 3] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+];
 
 /// One plot, with a value of each curve for each ρ.
 pub struct Panel<'a> {
@@ -12,7 +16,11 @@ pub struct Panel<'a> {
 }
 
 /// Writes `docs/figures/{name}.svg`. The values of ρ start at 0 and then grow in equal ratios.
-pub fn draw(name: &str, rhos: &[f64], panels: &[Panel<'_>]) -> Result<(), Box<dyn std::error::Error>> {
+pub fn draw(
+    name: &str,
+    rhos: &[f64],
+    panels: &[Panel<'_>],
+) -> Result<(), Box<dyn std::error::Error>> {
     let path = format!("{}/../docs/figures/{name}.svg", env!("CARGO_MANIFEST_DIR"));
     let root = SVGBackend::new(&path, (440 * panels.len() as u32, 320)).into_drawing_area();
     root.fill(&WHITE)?;
@@ -23,8 +31,17 @@ pub fn draw(name: &str, rhos: &[f64], panels: &[Panel<'_>]) -> Result<(), Box<dy
             .margin(14)
             .x_label_area_size(40)
             .y_label_area_size(40)
-            .build_cartesian_2d(0..rhos.len() - 1, values().fold(0.0, f64::min)..1.35 * values().fold(0.0, f64::max))?;
-        let label = |&k: &usize| if k == 0 { "0".into() } else { format!("{:.0e}", rhos[k]) };
+            .build_cartesian_2d(
+                0..rhos.len() - 1,
+                values().fold(0.0, f64::min)..1.35 * values().fold(0.0, f64::max),
+            )?;
+        let label = |&k: &usize| {
+            if k == 0 {
+                "0".into()
+            } else {
+                format!("{:.0e}", rhos[k])
+            }
+        };
         chart
             .configure_mesh()
             .disable_mesh()
@@ -36,10 +53,9 @@ pub fn draw(name: &str, rhos: &[f64], panels: &[Panel<'_>]) -> Result<(), Box<dy
             .draw()?;
         for ((name, values), colour) in panel.curves.iter().zip(COLOURS) {
             let line = LineSeries::new(values.iter().copied().enumerate(), colour.stroke_width(2));
-            chart
-                .draw_series(line)?
-                .label(*name)
-                .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2)));
+            chart.draw_series(line)?.label(*name).legend(move |(x, y)| {
+                PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2))
+            });
         }
         chart
             .configure_series_labels()

@@ -28,7 +28,11 @@ impl Study {
             ("panel A", LatentModel::panel_a(), 200),
             ("panel B", LatentModel::panel_b(), 50),
         ]
-        .map(|(name, truth, samples)| Self { name, truth, samples })
+        .map(|(name, truth, samples)| Self {
+            name,
+            truth,
+            samples,
+        })
     }
 
     /// The training samples of one run.
@@ -38,7 +42,12 @@ impl Study {
 
     fn error(&self, model: &Model<f64>) -> f64 {
         self.truth
-            .estimation_error(model.components().first().map_or(&vec![0.0; self.truth.beta().len()], |c| c.v()))
+            .estimation_error(
+                model
+                    .components()
+                    .first()
+                    .map_or(&vec![0.0; self.truth.beta().len()], |c| c.v()),
+            )
             .unwrap()
     }
 }
@@ -46,7 +55,9 @@ impl Study {
 /// Repeats `run` in parallel, and gathers each of its values over the runs.
 fn repeat(runs: u64, run: impl Fn(u64) -> Vec<f64> + Sync + Send) -> Vec<Vec<f64>> {
     let rows: Vec<_> = (0..runs).into_par_iter().map(run).collect();
-    (0..rows[0].len()).map(|k| rows.iter().map(|row| row[k]).collect()).collect()
+    (0..rows[0].len())
+        .map(|k| rows.iter().map(|row| row[k]).collect())
+        .collect()
 }
 
 fn mean(values: &[f64]) -> f64 {

@@ -7,21 +7,41 @@ use crate::record::Fields;
 
 /// A record with a `name`, each sample's text in `cells`, and perhaps its `numbers`. An empty cell is a gap.
 pub fn column(fields: Fields<'_>) -> Result<Column> {
-    let column = Column::from_cells(fields.get("name")?, &fields.get::<Vec<&str>>("cells")?, fields.get("numbers")?);
-    if column.numbers.iter().flatten().any(|number| number.is_infinite()) {
-        return Err(Error::custom(format!("{} has an infinite value", column.name)));
+    let column = Column::from_cells(
+        fields.get("name")?,
+        &fields.get::<Vec<&str>>("cells")?,
+        fields.get("numbers")?,
+    );
+    if column
+        .numbers
+        .iter()
+        .flatten()
+        .any(|number| number.is_infinite())
+    {
+        return Err(Error::custom(format!(
+            "{} has an infinite value",
+            column.name
+        )));
     }
     Ok(column)
 }
 
 /// The columns in the field `covariates`, which must have no gaps.
 pub fn covariates(fields: Fields<'_>) -> Result<Vec<Column>> {
-    fields.get::<Vec<Fields>>("covariates")?.into_iter().map(complete_column).collect()
+    fields
+        .get::<Vec<Fields>>("covariates")?
+        .into_iter()
+        .map(complete_column)
+        .collect()
 }
 
 /// Each sample's label, if `known` has a column of `groups`.
 pub fn groups(known: Fields<'_>) -> Result<Option<Vec<usize>>> {
-    Ok(known.get::<Option<Fields>>("groups")?.map(complete_column).transpose()?.map(|column| column.labels))
+    Ok(known
+        .get::<Option<Fields>>("groups")?
+        .map(complete_column)
+        .transpose()?
+        .map(|column| column.labels))
 }
 
 fn complete_column(fields: Fields<'_>) -> Result<Column> {
@@ -32,7 +52,10 @@ fn complete_column(fields: Fields<'_>) -> Result<Column> {
 pub fn require_complete(column: &Column) -> Result<()> {
     match column.cells().filter(|cell| cell.is_empty()).count() {
         0 => Ok(()),
-        gaps => Err(Error::custom(format!("{} has a missing value in {gaps} of the samples", column.name))),
+        gaps => Err(Error::custom(format!(
+            "{} has a missing value in {gaps} of the samples",
+            column.name
+        ))),
     }
 }
 
@@ -47,9 +70,15 @@ impl Known {
     pub fn of(arguments: Fields<'_>) -> Result<Self> {
         let known: Fields = arguments.get("known")?;
         Ok(Self {
-            outcome: known.get::<Option<Fields>>("outcome")?.map(column).transpose()?,
+            outcome: known
+                .get::<Option<Fields>>("outcome")?
+                .map(column)
+                .transpose()?,
             groups: groups(known)?,
-            covariates: covariates(known)?.into_iter().map(|column| Covariate::new(column, false)).collect(),
+            covariates: covariates(known)?
+                .into_iter()
+                .map(|column| Covariate::new(column, false))
+                .collect(),
         })
     }
 
@@ -60,8 +89,16 @@ impl Known {
 
     /// The same error, with a class called by its name.
     pub fn explain(&self, error: Error) -> Error {
-        let (Error::ClassTooSmall { class, .. }, Some(outcome)) = (&error, &self.outcome) else { return error };
-        let Some(name) = outcome.values.get(*class) else { return error };
-        Error::custom(error.to_string().replacen(&format!("class {class}"), &format!("class {name}"), 1))
+        let (Error::ClassTooSmall { class, .. }, Some(outcome)) = (&error, &self.outcome) else {
+            return error;
+        };
+        let Some(name) = outcome.values.get(*class) else {
+            return error;
+        };
+        Error::custom(error.to_string().replacen(
+            &format!("class {class}"),
+            &format!("class {name}"),
+            1,
+        ))
     }
 }

@@ -1,6 +1,8 @@
 //! A package's options, as the library's plans.
 
-use coca::plan::{Components, FitPlan, Keep, OutcomeType, Selection, Statistic, TestPlan, TuningPlan};
+use coca::plan::{
+    Components, FitPlan, Keep, OutcomeType, Selection, Statistic, TestPlan, TuningPlan,
+};
 use coca::{Result, Setting};
 
 use crate::record::Fields;
@@ -19,7 +21,11 @@ impl Options<'_> {
             formulation: fields.choice("formulation")?.unwrap_or(default.formulation),
             default_components: fields.choice::<Components>("components")?.is_none(),
             supervise: fields.get("supervise")?,
-            normalize: fields.get::<Vec<&str>>("normalize")?.into_iter().map(str::parse).collect::<Result<_>>()?,
+            normalize: fields
+                .get::<Vec<&str>>("normalize")?
+                .into_iter()
+                .map(str::parse)
+                .collect::<Result<_>>()?,
             center: fields.get("center")?,
             scale: fields.get("scale")?,
             balance: fields.get("balance")?,
@@ -39,17 +45,31 @@ impl Options<'_> {
     /// The number of components, and how they are counted if that is `auto`.
     pub fn test(self) -> Result<TestPlan> {
         let components = self.0.choice("components")?.unwrap_or(Components::Given(1));
-        Ok(TestPlan { components, permutations: None, statistic: Statistic::Agreement, seed: self.seed()? })
+        Ok(TestPlan {
+            components,
+            permutations: None,
+            statistic: Statistic::Agreement,
+            seed: self.seed()?,
+        })
     }
 
     /// The setting of a single fit to so many `views`.
     pub fn setting(self, views: usize) -> Result<Setting> {
-        self.selection()?.setting(self.0.get::<Vec<f64>>("rhos")?.first().copied().unwrap_or_default(), views)
+        self.selection()?.setting(
+            self.0
+                .get::<Vec<f64>>("rhos")?
+                .first()
+                .copied()
+                .unwrap_or_default(),
+            views,
+        )
     }
 
     /// The tuning of so many `views`, if there is to be one.
     pub fn tuning(self, views: usize) -> Result<Option<TuningPlan>> {
-        let Some(search) = self.0.get::<Option<Fields>>("search")? else { return Ok(None) };
+        let Some(search) = self.0.get::<Option<Fields>>("search")? else {
+            return Ok(None);
+        };
         let plan = TuningPlan {
             rhos: self.0.get("rhos")?,
             selection: self.selection()?,
@@ -66,7 +86,10 @@ impl Options<'_> {
     }
 
     pub(crate) fn outcome_type(self, views: usize) -> Result<Option<OutcomeType>> {
-        self.tuning(views)?.map_or_else(|| self.0.choice("outcome_type"), |tuning| Ok(tuning.outcome_type()))
+        self.tuning(views)?.map_or_else(
+            || self.0.choice("outcome_type"),
+            |tuning| Ok(tuning.outcome_type()),
+        )
     }
 
     pub(crate) fn seed(self) -> Result<u64> {
@@ -76,7 +99,12 @@ impl Options<'_> {
     fn selection(self) -> Result<Selection> {
         Ok(Selection {
             lambdas: self.0.get("lambdas")?,
-            keep: self.0.get::<Vec<usize>>("keep")?.into_iter().map(|count| Keep { view: None, count }).collect(),
+            keep: self
+                .0
+                .get::<Vec<usize>>("keep")?
+                .into_iter()
+                .map(|count| Keep { view: None, count })
+                .collect(),
             try_keep: self.0.get("try_keep")?,
             bounds: self.0.get("bounds")?,
         })

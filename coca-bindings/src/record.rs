@@ -21,7 +21,11 @@ impl<'a> Fields<'a> {
     }
 
     pub(crate) fn get<R: Read<'a>>(self, name: &str) -> Result<R> {
-        let value = self.0.iter().find(|(own, _)| own == name).map_or(&Value::None, |(_, value)| value);
+        let value = self
+            .0
+            .iter()
+            .find(|(own, _)| own == name)
+            .map_or(&Value::None, |(_, value)| value);
         R::read(value).ok_or_else(|| Error::custom(format!("{name} must be {}", R::KIND)))
     }
 
@@ -69,7 +73,11 @@ impl<'a, R: Read<'a>> Read<'a> for Option<R> {
     const KIND: &'static str = R::KIND;
 
     fn read(value: &'a Value) -> Option<Self> {
-        if matches!(value, Value::None) { Some(None) } else { R::read(value).map(Some) }
+        if matches!(value, Value::None) {
+            Some(None)
+        } else {
+            R::read(value).map(Some)
+        }
     }
 }
 

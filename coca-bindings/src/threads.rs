@@ -62,12 +62,19 @@ impl Line {
     pub fn silent(&self) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + use<> {
         let is_cancelled = self.is_cancelled.clone();
         move |_, _| {
-            if is_cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if is_cancelled.load(Ordering::Relaxed) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         }
     }
 
     /// One that also has its steps shown.
-    pub fn shown(&self, name: &'static str) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + use<> {
+    pub fn shown(
+        &self,
+        name: &'static str,
+    ) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + use<> {
         let steps = self.steps.clone();
         let silent = self.silent();
         move |done, total| {
@@ -79,17 +86,30 @@ impl Line {
     /// Has the host compute a pass.
     pub fn compute(&self, pass: Vec<u8>, rows: Rows) -> Result<Vec<u8>> {
         let (reply, sums) = channel();
-        self.messages.send(Message::Pass(pass, rows, reply)).map_err(|_| Error::Cancelled)?;
+        self.messages
+            .send(Message::Pass(pass, rows, reply))
+            .map_err(|_| Error::Cancelled)?;
         sums.recv().map_err(|_| Error::Cancelled)
     }
 
     /// Serves the work until it is done, or until the host fails. The `inbox` then closes, which ends any wait for it.
-    fn serve<H: Host>(&self, host: &H, inbox: Receiver<Message>) -> std::result::Result<(), H::Error> {
-        let news = || self.steps.lock().unwrap_or_else(PoisonError::into_inner).take();
+    fn serve<H: Host>(
+        &self,
+        host: &H,
+        inbox: Receiver<Message>,
+    ) -> std::result::Result<(), H::Error> {
+        let news = || {
+            self.steps
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .take()
+        };
         loop {
             match inbox.recv_timeout(BEAT) {
                 Ok(Message::Done) => return news().map_or(Ok(()), |steps| host.beat(Some(steps))),
-                Ok(Message::Pass(pass, rows, reply)) => drop(reply.send(host.compute(&pass, rows)?)),
+                Ok(Message::Pass(pass, rows, reply)) => {
+                    drop(reply.send(host.compute(&pass, rows)?))
+                }
                 Err(_) => {}
             }
             host.beat(news())?;
@@ -111,11 +131,19 @@ impl Threads {
         static POOLS: Mutex<Vec<(Key, Arc<ThreadPool>)>> = Mutex::new(Vec::new());
         let wanted = (std::process::id(), count);
         let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, pool)) = pools.iter().find(|(key, pool)| *key == wanted && Arc::strong_count(pool) == 1) {
+        if let Some((_, pool)) = pools
+            .iter()
+            .find(|(key, pool)| *key == wanted && Arc::strong_count(pool) == 1)
+        {
             return Ok(Self(pool.clone()));
         }
-        let pool = ThreadPoolBuilder::new().num_threads(count.min(MOST_THREADS)).build();
-        let pool = Arc::new(pool.map_err(|error| Error::custom(format!("cannot start {count} threads: {error}")))?);
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(count.min(MOST_THREADS))
+            .build();
+        let pool =
+            Arc::new(pool.map_err(|error| {
+                Error::custom(format!("cannot start {count} threads: {error}"))
+            })?);
         pools.push((wanted, pool.clone()));
         Ok(Self(pool))
     }
@@ -127,14 +155,19 @@ impl Threads {
         work: impl FnOnce(&Line) -> Result<R> + Send,
     ) -> std::result::Result<R, Failure<H::Error>> {
         let (messages, inbox) = channel();
-        let line = Line { is_cancelled: Arc::default(), steps: Arc::default(), messages };
+        let line = Line {
+            is_cancelled: Arc::default(),
+            steps: Arc::default(),
+            messages,
+        };
         let mut outcome = None;
         let served = self.0.in_place_scope(|scope| {
             scope.spawn(|_| {
                 outcome = catch_unwind(AssertUnwindSafe(|| work(&line))).ok();
                 let _ = line.messages.send(Message::Done);
             });
-            line.serve(host, inbox).inspect_err(|_| line.is_cancelled.store(true, Ordering::Relaxed))
+            line.serve(host, inbox)
+                .inspect_err(|_| line.is_cancelled.store(true, Ordering::Relaxed))
         });
         served.map_err(Failure::Host)?;
         outcome.ok_or(Failure::Panic)?.map_err(Failure::Refused)

@@ -12,7 +12,12 @@ const PLAIN: Range<f64> = 1e-4..1e7;
 /// The first few items, and how many follow.
 pub fn some_of<S: Display>(items: impl IntoIterator<Item = S>) -> String {
     let mut items = items.into_iter();
-    let shown = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    let shown = items
+        .by_ref()
+        .take(SHOWN)
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(", ");
     match items.count() {
         0 => shown,
         rest => format!("{shown} and {rest} more"),
@@ -26,14 +31,24 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// The value of an option, in quotes if a shell would otherwise change it.
 pub fn for_shell(value: &str) -> String {
-    let is_safe = value.chars().all(|character| character.is_alphanumeric() || "_-./,".contains(character));
-    if is_safe && !value.is_empty() { value.into() } else { format!("'{}'", value.replace('\'', r"'\''")) }
+    let is_safe = value
+        .chars()
+        .all(|character| character.is_alphanumeric() || "_-./,".contains(character));
+    if is_safe && !value.is_empty() {
+        value.into()
+    } else {
+        format!("'{}'", value.replace('\'', r"'\''"))
+    }
 }
 
 /// Four significant digits at most.
 pub fn short(x: f64) -> String {
     let rounded: f64 = format!("{x:.3e}").parse().unwrap_or(x);
-    if rounded == 0.0 || PLAIN.contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+    if rounded == 0.0 || PLAIN.contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
 }
 
 #[cfg(test)]
@@ -48,6 +63,9 @@ mod tests {
 
     #[test]
     fn numbers_keep_four_digits() {
-        assert_eq!([0.0, 1234.56, 0.000012345678, f64::INFINITY].map(short), ["0", "1235", "1.235e-5", "inf"]);
+        assert_eq!(
+            [0.0, 1234.56, 0.000012345678, f64::INFINITY].map(short),
+            ["0", "1235", "1.235e-5", "inf"]
+        );
     }
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Callback, Monitor, Prepared, fit_bytes, map_range, memory, not_empty, require, vector};
+use coca_traits::internal::{
+    Callback, Monitor, Prepared, fit_bytes, map_range, memory, not_empty, require, vector,
+};
 use coca_traits::{Estimator, Model, Parameter, Result, Scalar, Setting, Views, Warning};
 use rand::RngExt;
 
@@ -144,11 +146,26 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
     /// [`Error::OutOfMemory`](coca_traits::Error::OutOfMemory) before any fit if the loadings of all resamples cannot be kept.
     pub fn run(&self, views: &Views<'_, T>) -> Result<Stability<T>> {
         limits::check_resamples(self.resamples)?;
-        require(self.level > 0.0 && self.level < 1.0, Parameter::Level, "between 0 and 1", self.level)?;
-        let components = self.estimator.method().options().components.min(views.samples());
+        require(
+            self.level > 0.0 && self.level < 1.0,
+            Parameter::Level,
+            "between 0 and 1",
+            self.level,
+        )?;
+        let components = self
+            .estimator
+            .method()
+            .options()
+            .components
+            .min(views.samples());
         limits::check_loadings::<T>(self.resamples, components, views.features().iter().sum())?;
         let units = units(self.groups.as_deref(), views.samples())?;
-        require(self.groups.is_none() || units.len() > 1, Parameter::Groups, "at least 2 in number", units.len())?;
+        require(
+            self.groups.is_none() || units.len() > 1,
+            Parameter::Groups,
+            "at least 2 in number",
+            units.len(),
+        )?;
         let model = not_empty(Prepared::new(self.estimator.method(), views)?.at(&self.setting)?)?;
         let full = directions(&model);
         let monitor = Monitor::new(&self.progress, self.resamples);
@@ -159,24 +176,53 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             Ok((matched(&full, own), ending))
         })?;
         let (draws, endings): (Vec<_>, Vec<_>) = refits.into_iter().unzip();
-        let of_component = |k: usize| draws.iter().map(|draw| draw[k].as_slice()).collect::<Vec<_>>();
-        let cosines_of = |k: usize| of_component(k).iter().map(|v| T::dot(v, &full[k]).as_f64()).collect();
+        let of_component = |k: usize| {
+            draws
+                .iter()
+                .map(|draw| draw[k].as_slice())
+                .collect::<Vec<_>>()
+        };
+        let cosines_of = |k: usize| {
+            of_component(k)
+                .iter()
+                .map(|v| T::dot(v, &full[k]).as_f64())
+                .collect()
+        };
         let cosines: Vec<Vec<f64>> = (0..full.len()).map(cosines_of).collect();
         let mut warnings = refits::warnings(&endings);
-        for (component, cosine) in cosines.iter().map(|cosines| vector::mean(cosines)).enumerate() {
+        for (component, cosine) in cosines
+            .iter()
+            .map(|cosines| vector::mean(cosines))
+            .enumerate()
+        {
             if cosine < STABLE_COSINE {
                 warnings.push(Warning::Unstable { component, cosine });
             }
         }
-        let features = (0..full.len()).map(|k| self.summarize(&of_component(k))).collect();
-        Ok(Stability { model, features, cosines, unconverged: Ending::Unconverged.count_in(&endings), warnings })
+        let features = (0..full.len())
+            .map(|k| self.summarize(&of_component(k)))
+            .collect();
+        Ok(Stability {
+            model,
+            features,
+            cosines,
+            unconverged: Ending::Unconverged.count_in(&endings),
+            warnings,
+        })
     }
 
     /// The directions of one resample.
-    fn refit(&self, views: &Views<'_, T>, units: &[Vec<usize>], index: usize) -> Result<(Vec<Vec<T>>, Ending)> {
+    fn refit(
+        &self,
+        views: &Views<'_, T>,
+        units: &[Vec<usize>],
+        index: usize,
+    ) -> Result<(Vec<Vec<T>>, Ending)> {
         let mut rng = stream(self.seed, index);
-        let rows: Vec<usize> =
-            (0..units.len()).flat_map(|_| &units[rng.random_range(0..units.len())]).copied().collect();
+        let rows: Vec<usize> = (0..units.len())
+            .flat_map(|_| &units[rng.random_range(0..units.len())])
+            .copied()
+            .collect();
         let method = self.estimator.method();
         // Groups of unequal size give resamples of unequal size.
         let setting = method.rescaled(&self.setting, rows.len() as f64 / views.samples() as f64);
@@ -184,7 +230,9 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             .and_then(|prepared| prepared.at(&prepared.nearest_feasible(setting)));
         match fitted {
             Ok(model) => Ok((directions(&model), Ending::of(&model))),
-            Err(error) if refits::is_the_samples_fault(&error) => Ok((Vec::new(), Ending::Failed(error))),
+            Err(error) if refits::is_the_samples_fault(&error) => {
+                Ok((Vec::new(), Ending::Failed(error)))
+            }
             Err(error) => Err(error),
         }
     }
@@ -195,34 +243,55 @@ impl<'a, T: Scalar> Bootstrap<'a, T> {
             values.sort_unstable_by(f64::total_cmp);
             let [lower, upper] = [1.0 - self.level, 1.0 + self.level].map(|twice| {
                 let place = twice / 2.0 * (values.len() - 1) as f64;
-                let (below, above) = (values[place.floor() as usize], values[place.ceil() as usize]);
+                let (below, above) = (
+                    values[place.floor() as usize],
+                    values[place.ceil() as usize],
+                );
                 below + place.fract() * (above - below)
             });
             FeatureStability {
-                frequency: values.iter().filter(|&&v| v != 0.0).count() as f64 / values.len() as f64,
+                frequency: values.iter().filter(|&&v| v != 0.0).count() as f64
+                    / values.len() as f64,
                 lower,
                 upper,
             }
         };
-        map_range(draws[0].len(), 1024, |features| features.map(feature).collect::<Vec<_>>()).concat()
+        map_range(draws[0].len(), 1024, |features| {
+            features.map(feature).collect::<Vec<_>>()
+        })
+        .concat()
     }
 }
 
 fn directions<T: Scalar>(model: &Model<T>) -> Vec<Vec<T>> {
-    model.components().iter().map(|component| component.direction()).collect()
+    model
+        .components()
+        .iter()
+        .map(|component| component.direction())
+        .collect()
 }
 
 /// For each of the `full` directions, its match among `own` with the same sign, or zeros.
 fn matched<T: Scalar>(full: &[Vec<T>], mut own: Vec<Vec<T>>) -> Vec<Vec<T>> {
-    let cosines: Vec<T> = own.iter().flat_map(|own| full.iter().map(|full| T::dot(own, full))).collect();
+    let cosines: Vec<T> = own
+        .iter()
+        .flat_map(|own| full.iter().map(|full| T::dot(own, full)))
+        .collect();
     let mut matches = vec![Vec::new(); full.len()];
-    for pair in vector::descending(&cosines.iter().map(|cosine| cosine.abs()).collect::<Vec<_>>()) {
+    for pair in vector::descending(
+        &cosines
+            .iter()
+            .map(|cosine| cosine.abs())
+            .collect::<Vec<_>>(),
+    ) {
         let (from, to) = (pair / full.len(), pair % full.len());
         if matches[to].is_empty() {
             matches[to] = std::mem::take(&mut own[from]);
             vector::scale(&mut matches[to], cosines[pair].signum());
         }
     }
-    matches.iter_mut().for_each(|v| v.resize(full[0].len(), T::zero()));
+    matches
+        .iter_mut()
+        .for_each(|v| v.resize(full[0].len(), T::zero()));
     matches
 }

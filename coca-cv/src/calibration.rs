@@ -27,7 +27,11 @@ pub fn calibrate<T: Scalar>(
     seed: u64,
 ) -> Result<Prediction> {
     let Some(outcome) = views.outcome().filter(|_| model.has_outcome()) else {
-        return Err(Error::invalid(Parameter::Outcome, "given with the views, to be predicted", "not"));
+        return Err(Error::invalid(
+            Parameter::Outcome,
+            "given with the views, to be predicted",
+            "not",
+        ));
     };
     let linalg = method.options().linalg()?;
     match outcome.values() {
@@ -35,21 +39,41 @@ pub fn calibrate<T: Scalar>(
             let mean = vector::mean(&values.iter().flatten().copied().collect::<Vec<_>>());
             let splits = splits.draw(views.samples(), seed)?;
             let predicted = held_out(method, model, views, &splits, &[mean], |fold, test| {
-                Ok(Matrix::from_columns(test.samples(), [fold.predict(test)?.numbers()]))
+                Ok(Matrix::from_columns(
+                    test.samples(),
+                    [fold.predict(test)?.numbers()],
+                ))
             })?;
             Ok(Prediction::of_numbers(predicted.into(), Vec::new()))
         }
         Values::Classes { names, labels } => {
             let priors = model.priors();
             Error::check_count("classes", priors.len(), names.len())?;
-            let strata: Vec<usize> = labels.iter().map(|label| label.unwrap_or(names.len())).collect();
-            let splits = splits.clone().stratified_by_default(Some(&strata)).draw(views.samples(), seed)?;
-            let evidence = held_out(method, model, views, &splits, &vec![0.0; names.len()], |fold, test| {
-                fold.evidence(&linalg, &fold.transform(test)?)
-            })?;
+            let strata: Vec<usize> = labels
+                .iter()
+                .map(|label| label.unwrap_or(names.len()))
+                .collect();
+            let splits = splits
+                .clone()
+                .stratified_by_default(Some(&strata))
+                .draw(views.samples(), seed)?;
+            let evidence = held_out(
+                method,
+                model,
+                views,
+                &splits,
+                &vec![0.0; names.len()],
+                |fold, test| fold.evidence(&linalg, &fold.transform(test)?),
+            )?;
             let confidence = most_likely(names, labels, &priors, &evidence);
             model.set_confidence(confidence);
-            Ok(Prediction::of_classes(names, &evidence, &priors, confidence, Vec::new()))
+            Ok(Prediction::of_classes(
+                names,
+                &evidence,
+                &priors,
+                confidence,
+                Vec::new(),
+            ))
         }
     }
 }
@@ -73,7 +97,10 @@ fn held_out<T: Scalar>(
         }
     }
     let parts = memory::try_map_within(fit_bytes(views), &needed, |split| {
-        let setting = method.rescaled(model.setting(), split.train().len() as f64 / views.samples() as f64);
+        let setting = method.rescaled(
+            model.setting(),
+            split.train().len() as f64 / views.samples() as f64,
+        );
         let fold = Prepared::new(method, &views.select(split.train())?)
             .and_then(|prepared| prepared.at(&prepared.nearest_feasible(setting)));
         match fold {
@@ -96,13 +123,22 @@ fn held_out<T: Scalar>(
 ///
 /// As in Platt's scaling, each label is taken to be wrong with a small chance, so that a few samples that are all predicted
 /// rightly do not lead to certainty.
-fn most_likely(names: &[String], labels: &[Option<usize>], priors: &[f64], evidence: &Matrix<f64>) -> f64 {
+fn most_likely(
+    names: &[String],
+    labels: &[Option<usize>],
+    priors: &[f64],
+    evidence: &Matrix<f64>,
+) -> f64 {
     let evidence = winsorized(evidence);
     let doubt = (labels.iter().flatten().count() as f64 + 2.0).recip();
     let log_likelihood = |confidence: f64| {
         let prediction = Prediction::of_classes(names, &evidence, priors, confidence, Vec::new());
         let classes = prediction.classes().len();
-        let log = |row: usize, class: usize| prediction.probabilities()[(row, class)].max(f64::MIN_POSITIVE).ln();
+        let log = |row: usize, class: usize| {
+            prediction.probabilities()[(row, class)]
+                .max(f64::MIN_POSITIVE)
+                .ln()
+        };
         let of_sample = |(row, label): (usize, &Option<usize>)| {
             let any = (0..classes).map(|class| log(row, class)).sum::<f64>() / classes as f64;
             label.map_or(0.0, |label| (1.0 - doubt) * log(row, label) + doubt * any)
@@ -110,7 +146,10 @@ fn most_likely(names: &[String], labels: &[Option<usize>], priors: &[f64], evide
         labels.iter().enumerate().map(of_sample).sum::<f64>()
     };
     let factors: Vec<f64> = (0..STEPS).map(|step| RATIO.powi(step)).collect();
-    let likelihoods: Vec<f64> = factors.iter().map(|&factor| log_likelihood(factor)).collect();
+    let likelihoods: Vec<f64> = factors
+        .iter()
+        .map(|&factor| log_likelihood(factor))
+        .collect();
     factors[vector::descending(&likelihoods)[0]]
 }
 
@@ -122,11 +161,25 @@ fn winsorized(evidence: &Matrix<f64>) -> Matrix<f64> {
     };
     let ranges: Vec<f64> = (0..evidence.rows()).map(range).collect();
     // A sample that no split holds out has no evidence.
-    let mut sorted: Vec<f64> = ranges.iter().copied().filter(|&range| range > 0.0).collect();
+    let mut sorted: Vec<f64> = ranges
+        .iter()
+        .copied()
+        .filter(|&range| range > 0.0)
+        .collect();
     sorted.sort_by(f64::total_cmp);
-    let limit = sorted.get(sorted.len() / 2).map_or(0.0, |median| STRONGEST * median);
-    let scale = |row: usize| if ranges[row] > limit { limit / ranges[row] } else { 1.0 };
-    Matrix::from_fn(evidence.rows(), evidence.columns(), |row, class| evidence[(row, class)] * scale(row))
+    let limit = sorted
+        .get(sorted.len() / 2)
+        .map_or(0.0, |median| STRONGEST * median);
+    let scale = |row: usize| {
+        if ranges[row] > limit {
+            limit / ranges[row]
+        } else {
+            1.0
+        }
+    };
+    Matrix::from_fn(evidence.rows(), evidence.columns(), |row, class| {
+        evidence[(row, class)] * scale(row)
+    })
 }
 
 #[cfg(test)]
@@ -136,17 +189,26 @@ mod tests {
     /// The probability that an ordinary sample gets of the class that it has the evidence 100 for. Sample 0 has `first`.
     fn calibrated(labels: &[Option<usize>], first: f64) -> f64 {
         let strength = |row: usize| if row == 0 { first } else { 100.0 };
-        let evidence = Matrix::from_fn(labels.len(), 2, |row, class| if class == 0 { strength(row) } else { 0.0 });
+        let evidence = Matrix::from_fn(labels.len(), 2, |row, class| {
+            if class == 0 { strength(row) } else { 0.0 }
+        });
         let names = ["a", "b"].map(String::from);
         let confidence = most_likely(&names, labels, &[0.5, 0.5], &evidence);
-        Prediction::of_classes(&names, &evidence, &[0.5, 0.5], confidence, Vec::new()).probabilities()[(1, 0)]
+        Prediction::of_classes(&names, &evidence, &[0.5, 0.5], confidence, Vec::new())
+            .probabilities()[(1, 0)]
     }
 
     #[test]
     fn the_probability_is_the_rate_of_success_whatever_one_outlier_says() {
-        let labels: Vec<_> = (0..200).map(|row| Some(usize::from(row % 5 == 0))).collect();
+        let labels: Vec<_> = (0..200)
+            .map(|row| Some(usize::from(row % 5 == 0)))
+            .collect();
         for first in [100.0, 1e8] {
-            assert!((calibrated(&labels, first) - 0.8).abs() < 0.02, "{}", calibrated(&labels, first));
+            assert!(
+                (calibrated(&labels, first) - 0.8).abs() < 0.02,
+                "{}",
+                calibrated(&labels, first)
+            );
         }
     }
 

@@ -110,11 +110,19 @@ impl<'a> Comparison<'a> {
     /// # Errors
     /// [`Error::ClassTooSmall`](coca_traits::Error::ClassTooSmall) before any work, and those of
     /// [`CrossValidation::run`].
-    pub fn run<T: Scalar>(&self, views: &Views<'_, T>, methods: &[CrossValidation<'_, T>]) -> Result<Vec<Performance>> {
+    pub fn run<T: Scalar>(
+        &self,
+        views: &Views<'_, T>,
+        methods: &[CrossValidation<'_, T>],
+    ) -> Result<Vec<Performance>> {
         let splits = self.draw()?;
-        self.criterion.check_sizes(views.samples(), |size| self.tested(size).saturating_add(self.folds))?;
+        self.criterion.check_sizes(views.samples(), |size| {
+            self.tested(size).saturating_add(self.folds)
+        })?;
         Criterion::<T>::check(&self.criterion, views.samples(), &splits)?;
-        let views = &views.clone().with_outcome(Outcome::classes(self.criterion.classes()))?;
+        let views = &views
+            .clone()
+            .with_outcome(Outcome::classes(self.criterion.classes()))?;
         let monitor = Monitor::new(&self.progress, self.splits * methods.len());
         let one = |method: &CrossValidation<'_, T>, index: usize| {
             monitor.check()?;
@@ -123,8 +131,13 @@ impl<'a> Comparison<'a> {
             if let Some(groups) = &self.groups {
                 folds = folds.grouped(pick(groups, split.train()));
             }
-            let search = method.clone().splits(folds).criterion(self.criterion.select(split.train()));
-            let tuning = search.seed(derive(!self.seed, index)).tune(&views.select(split.train())?)?;
+            let search = method
+                .clone()
+                .splits(folds)
+                .criterion(self.criterion.select(split.train()));
+            let tuning = search
+                .seed(derive(!self.seed, index))
+                .tune(&views.select(split.train())?)?;
             let scores = tuning.model().transform(&views.select(split.test())?)?;
             let linalg = &method.estimator.method().options().linalg()?;
             let held_out = HeldOut {
@@ -137,7 +150,12 @@ impl<'a> Comparison<'a> {
             };
             monitor.tick()?;
             let prediction = self.criterion.predict(&held_out)?;
-            Ok((tuning.chosen().setting.clone(), tuning.unconverged(), tuning.warnings, prediction))
+            Ok((
+                tuning.chosen().setting.clone(),
+                tuning.unconverged(),
+                tuning.warnings,
+                prediction,
+            ))
         };
         let search_bytes = self.folds as f64 * fit_bytes(views);
         memory::try_map_within(self.splits as f64 * search_bytes, methods, |method| {
@@ -162,23 +180,38 @@ impl<'a> Comparison<'a> {
     /// For a number of splits or a test share out of range, and unless there is a group label, if any, for each sample.
     pub fn draw(&self) -> Result<Vec<Split>> {
         limits::check_test_splits(self.splits, self.test_share)?;
-        let Some(labels) = &self.groups else { return Ok((0..self.splits).map(|index| self.split(index)).collect()) };
+        let Some(labels) = &self.groups else {
+            return Ok((0..self.splits).map(|index| self.split(index)).collect());
+        };
         let groups = units(Some(labels), self.criterion.classes().len())?;
-        Ok((0..self.splits).map(|index| self.split_groups(groups.clone(), index)).collect())
+        Ok((0..self.splits)
+            .map(|index| self.split_groups(groups.clone(), index))
+            .collect())
     }
 
     /// Takes groups in random order, each if it brings the classes' counts nearer to their shares or adds a missing class.
     fn split_groups(&self, mut groups: Vec<Vec<usize>>, index: usize) -> Split {
         let classes = self.criterion.classes();
-        let wanted: Vec<usize> = by_label(classes).values().map(|rows| self.tested(rows.len())).collect();
-        let distance = |counts: &[usize]| counts.iter().zip(&wanted).map(|(a, b)| a.abs_diff(*b)).sum::<usize>();
+        let wanted: Vec<usize> = by_label(classes)
+            .values()
+            .map(|rows| self.tested(rows.len()))
+            .collect();
+        let distance = |counts: &[usize]| {
+            counts
+                .iter()
+                .zip(&wanted)
+                .map(|(a, b)| a.abs_diff(*b))
+                .sum::<usize>()
+        };
         let mut counts = vec![0; wanted.len()];
         let mut held = vec![false; classes.len()];
         groups.shuffle(&mut stream(self.seed, index));
         for rows in groups {
             let mut with_group = counts.clone();
             rows.iter().for_each(|&row| with_group[classes[row]] += 1);
-            if distance(&with_group) < distance(&counts) || rows.iter().any(|&row| counts[classes[row]] == 0) {
+            if distance(&with_group) < distance(&counts)
+                || rows.iter().any(|&row| counts[classes[row]] == 0)
+            {
                 counts = with_group;
                 rows.iter().for_each(|&row| held[row] = true);
             }
@@ -195,7 +228,9 @@ impl<'a> Comparison<'a> {
         let mut held = vec![false; self.criterion.classes().len()];
         for mut rows in by_label(self.criterion.classes()).into_values() {
             rows.shuffle(&mut rng);
-            rows[..self.tested(rows.len())].iter().for_each(|&row| held[row] = true);
+            rows[..self.tested(rows.len())]
+                .iter()
+                .for_each(|&row| held[row] = true);
         }
         Split::holding(held.len(), |row| held[row])
     }

@@ -64,15 +64,31 @@ impl CountModel {
     /// # Errors
     /// Unless there is a view and each has from 1 to 10⁷ features, or if memory is short.
     pub fn new(features: &[usize]) -> Result<Self> {
-        require(!features.is_empty(), Parameter::Features.called("the number of views"), "at least 1", 0)?;
+        require(
+            !features.is_empty(),
+            Parameter::Features.called("the number of views"),
+            "at least 1",
+            0,
+        )?;
         for &count in features {
             let is_in_range = (1..=MOST_FEATURES).contains(&count);
-            require(is_in_range, Parameter::Features, format_args!("from 1 to {MOST_FEATURES} in a view"), count)?;
+            require(
+                is_in_range,
+                Parameter::Features,
+                format_args!("from 1 to {MOST_FEATURES} in a view"),
+                count,
+            )?;
         }
-        let bytes = features.iter().map(|&count| bytes_of::<f64>(count, FACTORS + 1)).sum();
+        let bytes = features
+            .iter()
+            .map(|&count| bytes_of::<f64>(count, FACTORS + 1))
+            .sum();
         memory::require("the weights of simulated counts", bytes)?;
         let draw = |(view, &count)| ViewModel::draw(count, &mut stream(POPULATION_SEED, view));
-        Ok(Self { views: features.iter().enumerate().map(draw).collect(), log1p: false })
+        Ok(Self {
+            views: features.iter().enumerate().map(draw).collect(),
+            log1p: false,
+        })
     }
 
     /// Whether the entries are ln(1 + count). By default they are the counts.
@@ -87,8 +103,12 @@ impl CountModel {
     /// If memory is short.
     pub fn sample<T: Scalar>(&self, cells: usize, seed: u64) -> Result<Vec<SparseMatrix<T>>> {
         let features = self.views.iter().map(|view| view.levels.len()).sum();
-        let entry_bytes = NONZERO_SHARE * (bytes_of::<T>(cells, features) + bytes_of::<u32>(cells, features));
-        memory::require("a sample of counts", entry_bytes + bytes_of::<usize>(cells, self.views.len()))?;
+        let entry_bytes =
+            NONZERO_SHARE * (bytes_of::<T>(cells, features) + bytes_of::<u32>(cells, features));
+        memory::require(
+            "a sample of counts",
+            entry_bytes + bytes_of::<usize>(cells, self.views.len()),
+        )?;
         let shared = self.latent(cells, seed)?;
         let table = |(index, view)| self.table(view, &shared, derive(seed, 1 + index));
         self.views.iter().enumerate().map(table).collect()
@@ -99,7 +119,10 @@ impl CountModel {
     /// # Errors
     /// If memory is short.
     pub fn latent(&self, cells: usize, seed: u64) -> Result<Matrix<f64>> {
-        memory::require("the factors of simulated counts", bytes_of::<f64>(cells, SHARED_FACTORS))?;
+        memory::require(
+            "the factors of simulated counts",
+            bytes_of::<f64>(cells, SHARED_FACTORS),
+        )?;
         let mut rng = stream(seed, 0);
         let mut factors = Matrix::zeros(cells, SHARED_FACTORS);
         for cell in 0..cells {
@@ -110,13 +133,26 @@ impl CountModel {
         Ok(factors)
     }
 
-    fn table<T: Scalar>(&self, view: &ViewModel, shared: &Matrix<f64>, seed: u64) -> Result<SparseMatrix<T>> {
-        let entry = |count: u32| T::of(if self.log1p { f64::from(count).ln_1p() } else { f64::from(count) });
+    fn table<T: Scalar>(
+        &self,
+        view: &ViewModel,
+        shared: &Matrix<f64>,
+        seed: u64,
+    ) -> Result<SparseMatrix<T>> {
+        let entry = |count: u32| {
+            T::of(if self.log1p {
+                f64::from(count).ln_1p()
+            } else {
+                f64::from(count)
+            })
+        };
         let mut offsets = vec![0];
         let mut indices = Vec::new();
         let mut values = Vec::new();
         for batch in ranges(0..shared.rows(), CELLS_PER_BATCH) {
-            let tasks = map(ranges(batch, CELLS_PER_TASK), |cells| view.rows(cells, shared, seed));
+            let tasks = map(ranges(batch, CELLS_PER_TASK), |cells| {
+                view.rows(cells, shared, seed)
+            });
             for row in tasks.iter().flatten() {
                 indices.extend(row.iter().map(|&(feature, _)| feature));
                 values.extend(row.iter().map(|&(_, count)| entry(count)));
@@ -141,10 +177,17 @@ struct ViewModel {
 
 impl ViewModel {
     fn draw(features: usize, rng: &mut Rng) -> Self {
-        let levels = (0..features).map(|_| LEVEL_MEAN + LEVEL_SPREAD * normal(rng)).collect();
+        let levels = (0..features)
+            .map(|_| LEVEL_MEAN + LEVEL_SPREAD * normal(rng))
+            .collect();
         let weights = Matrix::from_fn(features, FACTORS, |_, k| {
-            let spread = FIRST_SPREAD + (LAST_SPREAD - FIRST_SPREAD) * k as f64 / (FACTORS - 1) as f64;
-            if rng.random_bool(ACTIVE_SHARE) { spread * normal(rng) } else { 0.0 }
+            let spread =
+                FIRST_SPREAD + (LAST_SPREAD - FIRST_SPREAD) * k as f64 / (FACTORS - 1) as f64;
+            if rng.random_bool(ACTIVE_SHARE) {
+                spread * normal(rng)
+            } else {
+                0.0
+            }
         });
         Self { levels, weights }
     }
@@ -154,10 +197,19 @@ impl ViewModel {
         let mut log_rates = self.levels.clone();
         let row = |cell| {
             let mut rng = stream(seed, cell);
-            let factor = |k| if k < SHARED_FACTORS { shared[(cell, k)] } else { normal(&mut rng) };
+            let factor = |k| {
+                if k < SHARED_FACTORS {
+                    shared[(cell, k)]
+                } else {
+                    normal(&mut rng)
+                }
+            };
             let factors: [f64; FACTORS] = std::array::from_fn(factor);
             log_rates.copy_from_slice(&self.levels);
-            vector::add_combination(&mut log_rates, (0..FACTORS).map(|k| (factors[k], self.weights.column(k))));
+            vector::add_combination(
+                &mut log_rates,
+                (0..FACTORS).map(|k| (factors[k], self.weights.column(k))),
+            );
             poisson_counts(&log_rates, &mut rng)
         };
         cells.map(row).collect()
@@ -208,7 +260,10 @@ mod tests {
             let mut expected = f64::from(draws) * (-rate).exp();
             for (count, seen) in (1..).zip(seen) {
                 expected *= rate / f64::from(count);
-                assert!((seen - expected).abs() < 5.0 * expected.sqrt() + 1.0, "{count} at the rate {rate}: {seen}");
+                assert!(
+                    (seen - expected).abs() < 5.0 * expected.sqrt() + 1.0,
+                    "{count} at the rate {rate}: {seen}"
+                );
             }
         }
     }
@@ -223,10 +278,15 @@ mod tests {
         }
         let view = &model.views[0];
         for (feature, total) in totals.into_iter().enumerate() {
-            let variance: f64 = (0..FACTORS).map(|k| view.weights[(feature, k)].powi(2)).sum();
+            let variance: f64 = (0..FACTORS)
+                .map(|k| view.weights[(feature, k)].powi(2))
+                .sum();
             let mean = (view.levels[feature] + variance / 2.0).exp();
             let standard_error = ((mean + mean * mean * variance.exp_m1()) / cells as f64).sqrt();
-            assert!((total / cells as f64 - mean).abs() < 5.0 * standard_error, "feature {feature}");
+            assert!(
+                (total / cells as f64 - mean).abs() < 5.0 * standard_error,
+                "feature {feature}"
+            );
         }
     }
 }

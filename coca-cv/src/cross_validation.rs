@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use crate::calibration;
 use coca_traits::internal::memory::{self, bytes_of};
-use coca_traits::internal::{Callback, Grid, Monitor, Prepared, Values, fit_bytes, not_empty, require, vector};
+use coca_traits::internal::{
+    Callback, Grid, Monitor, Prepared, Values, fit_bytes, not_empty, require, vector,
+};
 use coca_traits::{
-    Error, Estimator, Model, Outcome, Parameter, Prediction, Result, Scalar, Setting, Sparsity, Views, Warning,
+    Error, Estimator, Model, Outcome, Parameter, Prediction, Result, Scalar, Setting, Sparsity,
+    Views, Warning,
 };
 
 use crate::builders::{debug_by, run_setters};
@@ -96,7 +99,13 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
 
     /// Sets the values of λ to try. With `[0.0]` only ρ is tuned.
     pub fn lambdas(self, lambdas: impl AsRef<[f64]>) -> Self {
-        self.sparsities(lambdas.as_ref().iter().map(|&lambda| Sparsity::Lambda(lambda)).collect::<Vec<_>>())
+        self.sparsities(
+            lambdas
+                .as_ref()
+                .iter()
+                .map(|&lambda| Sparsity::Lambda(lambda))
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// Sets the levels of sparsity to try.
@@ -135,16 +144,31 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     /// # Errors
     /// Those of the estimator's `fit` and of [`Splits::draw`], and if the views have no outcome.
     pub fn calibrate(&self, model: &mut Model<T>, views: &Views<'_, T>) -> Result<Prediction> {
-        calibration::calibrate(self.estimator.method(), model, views, &self.splits, self.seed)
+        calibration::calibrate(
+            self.estimator.method(),
+            model,
+            views,
+            &self.splits,
+            self.seed,
+        )
     }
 
     /// [`run`](Self::run) without calibration.
     pub(crate) fn tune(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
         let splits = self.draw(views)?;
         let full = Prepared::new(self.estimator.method(), views)?;
-        let mut tuning = self.refit(&full, self.cross_validate(views, &splits, self.grid(&full)?)?)?;
-        if let Some(covariates) = views.covariates().filter(|_| self.criterion.masked_share().is_none()) {
-            for warning in splits.iter().flat_map(|split| covariates.unseen_levels(split.train(), split.test())) {
+        let mut tuning = self.refit(
+            &full,
+            self.cross_validate(views, &splits, self.grid(&full)?)?,
+        )?;
+        if let Some(covariates) = views
+            .covariates()
+            .filter(|_| self.criterion.masked_share().is_none())
+        {
+            for warning in splits
+                .iter()
+                .flat_map(|split| covariates.unseen_levels(split.train(), split.test()))
+            {
                 if !tuning.warnings.contains(&warning) {
                     tuning.warnings.push(warning);
                 }
@@ -161,12 +185,12 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             .filter(|outcome| is_wanted && outcome.known().len() == views.samples())
             .map(Outcome::values)
         {
-            Some(Values::Classes { labels, .. }) => {
-                self.clone().criterion(Classification::new(labels.iter().flatten().copied().collect::<Vec<_>>()))
-            }
-            Some(Values::Numbers(values)) => {
-                self.clone().criterion(Regression::new(values.iter().flatten().copied().collect::<Vec<_>>()))
-            }
+            Some(Values::Classes { labels, .. }) => self.clone().criterion(Classification::new(
+                labels.iter().flatten().copied().collect::<Vec<_>>(),
+            )),
+            Some(Values::Numbers(values)) => self.clone().criterion(Regression::new(
+                values.iter().flatten().copied().collect::<Vec<_>>(),
+            )),
             None => self.clone(),
         }
     }
@@ -177,10 +201,15 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     ///
     /// # Errors
     /// As [`run`](Self::run).
-    pub fn run_with_validation(&self, train: &Views<'_, T>, validation: &Views<'_, T>) -> Result<Tuning<T>> {
+    pub fn run_with_validation(
+        &self,
+        train: &Views<'_, T>,
+        validation: &Views<'_, T>,
+    ) -> Result<Tuning<T>> {
         let samples = train.samples() + validation.samples();
         let split = Split::holding(samples, |row| row >= train.samples());
-        self.criterion.check(samples, std::slice::from_ref(&split))?;
+        self.criterion
+            .check(samples, std::slice::from_ref(&split))?;
         require(
             self.criterion.masked_share().is_none(),
             Parameter::Criterion,
@@ -188,13 +217,24 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             self.criterion.name(),
         )?;
         let prepared = Prepared::new(self.estimator.method(), train)?;
-        let trials =
-            |_, judge: &Judge<'_, T>| judge.models(&prepared.path(judge.settings, judge.tick)?, &split, validation);
-        self.refit(&prepared, self.search(self.grid(&prepared)?, 1, 0.0, trials)?)
+        let trials = |_, judge: &Judge<'_, T>| {
+            judge.models(
+                &prepared.path(judge.settings, judge.tick)?,
+                &split,
+                validation,
+            )
+        };
+        self.refit(
+            &prepared,
+            self.search(self.grid(&prepared)?, 1, 0.0, trials)?,
+        )
     }
 
     pub(crate) fn silent(self) -> Self {
-        Self { progress: Callback::default(), ..self }
+        Self {
+            progress: Callback::default(),
+            ..self
+        }
     }
 
     /// The highest mean of the criterion over the grid, without a refit, and the warnings of its setting.
@@ -202,41 +242,65 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         let splits = self.draw(views)?;
         let grid = self.grid(&Prepared::new(self.estimator.method(), views)?)?;
         let Search { surface, endings } = self.cross_validate(views, &splits, grid)?;
-        let means: Vec<f64> = surface.candidates.iter().map(|candidate| candidate.spread.mean).collect();
+        let means: Vec<f64> = surface
+            .candidates
+            .iter()
+            .map(|candidate| candidate.spread.mean)
+            .collect();
         let highest = vector::descending(&means)[0];
         Ok((means[highest], self.warnings(&surface, &endings[highest])))
     }
 
     fn draw(&self, views: &Views<'_, T>) -> Result<Vec<Split>> {
-        let splits =
-            self.splits.clone().stratified_by_default(self.criterion.strata()).draw(views.samples(), self.seed)?;
-        self.criterion.check(views.samples(), &splits).map(|()| splits)
+        let splits = self
+            .splits
+            .clone()
+            .stratified_by_default(self.criterion.strata())
+            .draw(views.samples(), self.seed)?;
+        self.criterion
+            .check(views.samples(), &splits)
+            .map(|()| splits)
     }
 
     fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Search> {
         let components = self.estimator.method().options().components;
-        let entries = views.features().iter().sum::<usize>() + views.samples() * (views.count() + 1);
-        let models = (grid.rhos.len() * grid.levels.len()) as f64 * bytes_of::<T>(components, entries);
-        let mut search = self.search(grid, splits.len(), fit_bytes(views) + models, |index, judge| {
-            match self.criterion.masked_share() {
-                Some(share) => judge.mask(views, &Mask::draw(views, share, &mut stream(self.seed, index))?),
+        let entries =
+            views.features().iter().sum::<usize>() + views.samples() * (views.count() + 1);
+        let models =
+            (grid.rhos.len() * grid.levels.len()) as f64 * bytes_of::<T>(components, entries);
+        let mut search = self.search(
+            grid,
+            splits.len(),
+            fit_bytes(views) + models,
+            |index, judge| match self.criterion.masked_share() {
+                Some(share) => judge.mask(
+                    views,
+                    &Mask::draw(views, share, &mut stream(self.seed, index))?,
+                ),
                 None => judge.split(views, &splits[index]),
-            }
-        })?;
+            },
+        )?;
         // Repeated folds reuse the samples, so they must not shrink the standard error.
         let reuse = (self.splits.rounds() as f64).sqrt();
-        search.surface.candidates.iter_mut().for_each(|candidate| candidate.spread.standard_error *= reuse);
+        search
+            .surface
+            .candidates
+            .iter_mut()
+            .for_each(|candidate| candidate.spread.standard_error *= reuse);
         Ok(search)
     }
 
     pub(crate) fn grid(&self, full: &Prepared<'_, T>) -> Result<Grid> {
         let grid = match (self.rhos.clone(), self.levels.clone()) {
             (Some(rhos), Some(levels)) => Grid { rhos, levels },
-            (rhos, levels) => {
-                full.grid().map(|own| Grid { rhos: rhos.unwrap_or(own.rhos), levels: levels.unwrap_or(own.levels) })?
-            }
+            (rhos, levels) => full.grid().map(|own| Grid {
+                rhos: rhos.unwrap_or(own.rhos),
+                levels: levels.unwrap_or(own.levels),
+            })?,
         };
-        grid.rhos.iter().try_for_each(|&rho| require(rho >= 0.0, Parameter::Rho, "at least 0", rho))?;
+        grid.rhos
+            .iter()
+            .try_for_each(|&rho| require(rho >= 0.0, Parameter::Rho, "at least 0", rho))?;
         limits::check_grid(grid.rhos.len(), grid.levels.len())?;
         Ok(grid)
     }
@@ -249,12 +313,26 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         split_bytes: f64,
         trials_of: impl Fn(usize, &Judge<'_, T>) -> Result<Vec<Trial>> + Sync,
     ) -> Result<Search> {
-        let settings: Vec<_> =
-            rhos.iter().flat_map(|&rho| levels.iter().map(move |level| Setting::new(rho, level.clone()))).collect();
-        memory::require("keeping the result of every fit", bytes_of::<(Trial, f64, Ending)>(splits, settings.len()))?;
+        let settings: Vec<_> = rhos
+            .iter()
+            .flat_map(|&rho| {
+                levels
+                    .iter()
+                    .map(move |level| Setting::new(rho, level.clone()))
+            })
+            .collect();
+        memory::require(
+            "keeping the result of every fit",
+            bytes_of::<(Trial, f64, Ending)>(splits, settings.len()),
+        )?;
         let monitor = Monitor::new(&self.progress, splits * settings.len());
         let method = self.estimator.method();
-        let judge = Judge { method, criterion: &*self.criterion, settings: &settings, tick: &|| monitor.tick() };
+        let judge = Judge {
+            method,
+            criterion: &*self.criterion,
+            settings: &settings,
+            tick: &|| monitor.tick(),
+        };
         let by_split = memory::try_map_within(split_bytes, 0..splits, |index| {
             monitor.check()?;
             trials_of(index, &judge)
@@ -263,37 +341,79 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
         let candidate = |(index, setting): (usize, Setting)| {
             let trials = || by_split.iter().map(|trials| &trials[index]);
             let values: Vec<f64> = trials().map(|trial| trial.value).collect();
-            let features = trials().map(|trial| trial.features).sum::<usize>() as f64 / splits as f64;
+            let features =
+                trials().map(|trial| trial.features).sum::<usize>() as f64 / splits as f64;
             let endings: Vec<Ending> = trials().map(|trial| trial.ending.clone()).collect();
             let unconverged = Ending::Unconverged.count_in(&endings);
             let empty = trials().filter(|trial| trial.features == 0).count();
-            (Candidate { setting, spread: Spread::of(&values), values, features, unconverged, empty }, endings)
+            (
+                Candidate {
+                    setting,
+                    spread: Spread::of(&values),
+                    values,
+                    features,
+                    unconverged,
+                    empty,
+                },
+                endings,
+            )
         };
         let (candidates, endings) = settings.into_iter().enumerate().map(candidate).unzip();
         let criterion = self.criterion.name();
         let higher_is_better = self.criterion.higher_is_better();
-        Ok(Search { surface: Surface { criterion, higher_is_better, rhos, levels, candidates }, endings })
+        Ok(Search {
+            surface: Surface {
+                criterion,
+                higher_is_better,
+                rhos,
+                levels,
+                candidates,
+            },
+            endings,
+        })
     }
 
     /// Refits at the choice among the settings that select some feature.
-    pub(crate) fn refit(&self, full: &Prepared<'_, T>, Search { surface, endings }: Search) -> Result<Tuning<T>> {
+    pub(crate) fn refit(
+        &self,
+        full: &Prepared<'_, T>,
+        Search { surface, endings }: Search,
+    ) -> Result<Tuning<T>> {
         let mut eligible: Vec<usize> = (0..surface.candidates.len()).collect();
-        if surface.candidates.iter().any(|candidate| candidate.features > 0.0) {
+        if surface
+            .candidates
+            .iter()
+            .any(|candidate| candidate.features > 0.0)
+        {
             eligible.retain(|&index| surface.candidates[index].features > 0.0);
         }
         let mut passed_over = Vec::new();
         loop {
-            let choices = surface.choose(&eligible).ok_or(Error::numerical("the criterion"))?;
+            let choices = surface
+                .choose(&eligible)
+                .ok_or(Error::numerical("the criterion"))?;
             let chosen = choices.under(self.rule);
             let setting = &surface.candidates[chosen].setting;
             match full.at(setting).and_then(not_empty) {
                 Ok(model) => {
-                    let warnings = [self.warnings(&surface, &endings[chosen]), passed_over].concat();
-                    return Ok(Tuning { surface, choices, rule: self.rule, model, warnings });
+                    let warnings =
+                        [self.warnings(&surface, &endings[chosen]), passed_over].concat();
+                    return Ok(Tuning {
+                        surface,
+                        choices,
+                        rule: self.rule,
+                        model,
+                        warnings,
+                    });
                 }
-                Err(error) if error == Error::Cancelled || eligible.len() == 1 => return Err(error),
+                Err(error) if error == Error::Cancelled || eligible.len() == 1 => {
+                    return Err(error);
+                }
                 Err(error) => {
-                    passed_over.push(Warning::RefitFailed { setting: setting.clone(), reason: error.to_string() });
+                    passed_over.push(Warning::RefitFailed {
+                        setting: setting.clone(),
+                        reason: error.to_string(),
+                    });
                     eligible.retain(|&index| index != chosen);
                 }
             }

@@ -40,7 +40,10 @@ impl<T: Scalar> Judge<'_, T> {
 
     /// Fits to the masked views, and judges on what the mask hides.
     pub fn mask(&self, views: &Views<'_, T>, mask: &Mask<T>) -> Result<Vec<Trial>> {
-        let options = Options { allow_missing: true, ..self.method.options().clone() };
+        let options = Options {
+            allow_missing: true,
+            ..self.method.options().clone()
+        };
         let split = Split::holding(mask.views.samples(), |_| false);
         let models = match Design::new(&mask.views, &options) {
             Ok(design) => self.fit(design, 1.0)?,
@@ -48,7 +51,9 @@ impl<T: Scalar> Judge<'_, T> {
         };
         let scores = Scores::empty(0, mask.views.count());
         let truth = models[0].prepare(views)?;
-        try_map(&models, |model| self.trial(model, &split, &scores, &mask.errors(model, &truth)))
+        try_map(&models, |model| {
+            self.trial(model, &split, &scores, &mask.errors(model, &truth))
+        })
     }
 
     /// Fits to the moments `train`, and judges on the moments `test`.
@@ -56,7 +61,9 @@ impl<T: Scalar> Judge<'_, T> {
         let share = train.samples() as f64 / (train.samples() + test.samples()) as f64;
         let models = match train.design(self.method.options()) {
             Ok(design) => self.fit(design, share)?,
-            Err(error) => return self.unfitted(error, &Split::holding(1, |_| true), test.features().len()),
+            Err(error) => {
+                return self.unfitted(error, &Split::holding(1, |_| true), test.features().len());
+            }
         };
         self.made_up(&models, &moment_scores(&models, train, test)?)
     }
@@ -72,20 +79,32 @@ impl<T: Scalar> Judge<'_, T> {
             Ok(design) => design,
             Err(error) => return self.unfitted(error, &Split::holding(1, |_| true), whole.views()),
         };
-        let models = self.fit(design.clone(), design.samples() as f64 / whole.samples() as f64)?;
+        let models = self.fit(
+            design.clone(),
+            design.samples() as f64 / whole.samples() as f64,
+        )?;
         self.made_up(&models, &pass_scores(&models, &design, test)?)
     }
 
     /// Judges each model on its scores of made-up samples.
     fn made_up(&self, models: &[Model<T>], scores: &[Scores<T>]) -> Result<Vec<Trial>> {
         let split = Split::holding(scores[0].view(0).rows(), |_| true);
-        try_map(models.iter().zip(scores), |(model, scores)| self.trial(model, &split, scores, &[]))
+        try_map(models.iter().zip(scores), |(model, scores)| {
+            self.trial(model, &split, scores, &[])
+        })
     }
 
     /// Judges the models of one path on `test`.
-    pub fn models(&self, models: &[Model<T>], split: &Split, test: &Views<'_, T>) -> Result<Vec<Trial>> {
+    pub fn models(
+        &self,
+        models: &[Model<T>],
+        split: &Split,
+        test: &Views<'_, T>,
+    ) -> Result<Vec<Trial>> {
         let scores = transform_all(models, test)?;
-        try_map(models.iter().zip(scores), |(model, scores)| self.trial(model, split, &scores, &[]))
+        try_map(models.iter().zip(scores), |(model, scores)| {
+            self.trial(model, split, &scores, &[])
+        })
     }
 
     /// The models of a design that has `share` of the samples.
@@ -93,10 +112,19 @@ impl<T: Scalar> Judge<'_, T> {
         let samples = design.samples();
         let models = Prepared::from_design(self.method, design).and_then(|prepared| {
             let rescale = |setting| prepared.nearest_feasible(self.method.rescaled(setting, share));
-            prepared.path(&self.settings.iter().map(rescale).collect::<Vec<_>>(), self.tick)
+            prepared.path(
+                &self.settings.iter().map(rescale).collect::<Vec<_>>(),
+                self.tick,
+            )
         });
         // A mask leaves every sample in the fit.
-        models.map_err(|error| if share < 1.0 { error.in_fold(samples) } else { error })
+        models.map_err(|error| {
+            if share < 1.0 {
+                error.in_fold(samples)
+            } else {
+                error
+            }
+        })
     }
 
     /// The trials of a fold whose preprocessing failed. If a whole view is constant in it, no setting can be
@@ -108,12 +136,31 @@ impl<T: Scalar> Judge<'_, T> {
         self.settings.iter().try_for_each(|_| (self.tick)())?;
         let scores = &Scores::empty(split.test().len(), views);
         let linalg = &self.method.options().linalg()?;
-        let value =
-            self.evaluate(&HeldOut { split, components: &[], scores, masked: &[], linalg, is_supervised: false })?;
-        Ok(vec![Trial { value, features: 0, ending: Ending::Failed(error) }; self.settings.len()])
+        let value = self.evaluate(&HeldOut {
+            split,
+            components: &[],
+            scores,
+            masked: &[],
+            linalg,
+            is_supervised: false,
+        })?;
+        Ok(vec![
+            Trial {
+                value,
+                features: 0,
+                ending: Ending::Failed(error)
+            };
+            self.settings.len()
+        ])
     }
 
-    fn trial(&self, model: &Model<T>, split: &Split, scores: &Scores<T>, masked: &[MaskedEntry]) -> Result<Trial> {
+    fn trial(
+        &self,
+        model: &Model<T>,
+        split: &Split,
+        scores: &Scores<T>,
+        masked: &[MaskedEntry],
+    ) -> Result<Trial> {
         let components = model.components();
         let linalg = &self.method.options().linalg()?;
         let value = self.evaluate(&HeldOut {
@@ -124,12 +171,22 @@ impl<T: Scalar> Judge<'_, T> {
             linalg,
             is_supervised: model.is_supervised(),
         })?;
-        let features = components.first().map_or(0, |first| first.v().iter().filter(|&&v| v != T::zero()).count());
-        Ok(Trial { value, features, ending: Ending::of(model) })
+        let features = components.first().map_or(0, |first| {
+            first.v().iter().filter(|&&v| v != T::zero()).count()
+        });
+        Ok(Trial {
+            value,
+            features,
+            ending: Ending::of(model),
+        })
     }
 
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {
         let value = self.criterion.evaluate(held_out)?;
-        if value.is_finite() { Ok(value) } else { Err(Error::numerical("the criterion")) }
+        if value.is_finite() {
+            Ok(value)
+        } else {
+            Err(Error::numerical("the criterion"))
+        }
     }
 }

@@ -34,8 +34,18 @@ impl LatentModel {
     ///
     /// # Errors
     /// If the lengths do not fit, a number is not finite, a variance is negative or β is zero.
-    pub fn new(features: &[usize], beta: Vec<f64>, others: Vec<Vec<f64>>, noise: Vec<f64>) -> Result<Self> {
-        require(vector::max_abs(&beta) > 0.0, Parameter::LatentModel.called("beta"), "not all zero", 0)?;
+    pub fn new(
+        features: &[usize],
+        beta: Vec<f64>,
+        others: Vec<Vec<f64>>,
+        noise: Vec<f64>,
+    ) -> Result<Self> {
+        require(
+            vector::max_abs(&beta) > 0.0,
+            Parameter::LatentModel.called("beta"),
+            "not all zero",
+            0,
+        )?;
         require(
             noise.iter().all(|&variance| variance >= 0.0),
             Parameter::LatentModel.called("the noise variances"),
@@ -49,9 +59,18 @@ impl LatentModel {
                 features.iter().fold(0, |sum, &p| p.saturating_add(sum)),
                 values.len(),
             )?;
-            require(vector::is_finite(values), Parameter::LatentModel, "finite", "not")?;
+            require(
+                vector::is_finite(values),
+                Parameter::LatentModel,
+                "finite",
+                "not",
+            )?;
         }
-        Ok(Self { features: features.to_vec(), factors, noise })
+        Ok(Self {
+            features: features.to_vec(),
+            factors,
+            noise,
+        })
     }
 
     /// The paper's illustrative study: four features in each of two views. It draws 200 samples.
@@ -78,7 +97,12 @@ impl LatentModel {
     /// # Errors
     /// Unless `nonzeros` is even, positive and at most half of `features`, which is at most 10⁷.
     pub fn sparse(features: usize, nonzeros: usize) -> Result<Self> {
-        require(features <= 10_000_000, Parameter::Features, "at most 10000000", features)?;
+        require(
+            features <= 10_000_000,
+            Parameter::Features,
+            "at most 10000000",
+            features,
+        )?;
         let fits = nonzeros > 0 && nonzeros.is_multiple_of(2) && nonzeros <= features / 2;
         require(
             fits,
@@ -98,13 +122,36 @@ impl LatentModel {
         };
         let (norm, own, faint) = (2f64.sqrt(), s / 2..3 * s / 2, 3 * s / 2..2 * s);
         let decoy = |only| {
-            let sign = |j: usize| if (j - own.start).is_multiple_of(2) { 1.0 } else { -1.0 };
-            factor(norm - 0.1, &|view, j| if view == only && own.contains(&j) { sign(j) } else { 0.0 })
+            let sign = |j: usize| {
+                if (j - own.start).is_multiple_of(2) {
+                    1.0
+                } else {
+                    -1.0
+                }
+            };
+            factor(norm - 0.1, &|view, j| {
+                if view == only && own.contains(&j) {
+                    sign(j)
+                } else {
+                    0.0
+                }
+            })
         };
         let beta = factor(norm, &|_, j| f64::from(j < s / 2));
-        let factors = vec![beta, decoy(0), decoy(1), factor(norm - 1.0, &|_, j| f64::from(faint.contains(&j)))];
-        let noise = (0..2 * p).map(|j| if faint.contains(&(j % p)) { 0.09 } else { 1.0 }).collect();
-        Self { features: vec![p, p], factors, noise }
+        let factors = vec![
+            beta,
+            decoy(0),
+            decoy(1),
+            factor(norm - 1.0, &|_, j| f64::from(faint.contains(&j))),
+        ];
+        let noise = (0..2 * p)
+            .map(|j| if faint.contains(&(j % p)) { 0.09 } else { 1.0 })
+            .collect();
+        Self {
+            features: vec![p, p],
+            factors,
+            noise,
+        }
     }
 
     /// β, over all features.
@@ -115,7 +162,10 @@ impl LatentModel {
     /// The population covariance, ββᵀ + Σ fₖfₖᵀ + diag(noise).
     pub fn covariance(&self) -> Matrix<f64> {
         Matrix::from_fn(self.noise.len(), self.noise.len(), |i, j| {
-            self.factors.iter().map(|factor| factor[i] * factor[j]).sum::<f64>()
+            self.factors
+                .iter()
+                .map(|factor| factor[i] * factor[j])
+                .sum::<f64>()
                 + if i == j { self.noise[i] } else { 0.0 }
         })
     }
@@ -125,9 +175,17 @@ impl LatentModel {
         let (latent, mut rng, mut first) = (self.latent(samples, seed), stream(seed, 1), 0);
         let table = |&features: &usize| {
             let table = Matrix::from_fn(samples, features, |i, j| {
-                let signal: f64 =
-                    self.factors.iter().enumerate().map(|(k, factor)| factor[first + j] * latent[(i, k)]).sum();
-                T::of(signal + self.noise[first + j].sqrt() * Distribution::<f64>::sample(&StandardNormal, &mut rng))
+                let signal: f64 = self
+                    .factors
+                    .iter()
+                    .enumerate()
+                    .map(|(k, factor)| factor[first + j] * latent[(i, k)])
+                    .sum();
+                T::of(
+                    signal
+                        + self.noise[first + j].sqrt()
+                            * Distribution::<f64>::sample(&StandardNormal, &mut rng),
+                )
             });
             first += features;
             table
@@ -138,7 +196,9 @@ impl LatentModel {
     /// The z behind [`sample`](Self::sample) with the same arguments: a column for each factor, β's first.
     pub fn latent(&self, samples: usize, seed: u64) -> Matrix<f64> {
         let mut rng = stream(seed, 0);
-        Matrix::from_fn(samples, self.factors.len(), |_, _| StandardNormal.sample(&mut rng))
+        Matrix::from_fn(samples, self.factors.len(), |_, _| {
+            StandardNormal.sample(&mut rng)
+        })
     }
 
     /// min ‖±v − β‖², with both of unit length.
@@ -147,7 +207,12 @@ impl LatentModel {
     /// Unless `v` is finite and has an entry for each feature.
     pub fn estimation_error<T: Scalar>(&self, v: &[T]) -> Result<f64> {
         let (v, beta) = (self.unit(v)?, self.unit(self.beta())?);
-        let error = |sign: f64| v.iter().zip(&beta).map(|(v, beta)| (sign * v - beta).powi(2)).sum::<f64>();
+        let error = |sign: f64| {
+            v.iter()
+                .zip(&beta)
+                .map(|(v, beta)| (sign * v - beta).powi(2))
+                .sum::<f64>()
+        };
         Ok(error(1.0).min(error(-1.0)))
     }
 
@@ -155,12 +220,25 @@ impl LatentModel {
     ///
     /// # Errors
     /// Unless `v` is finite, and it and `test` have the model's features.
-    pub fn excess_reconstruction_error<T: Scalar>(&self, v: &[T], test: &[Matrix<T>]) -> Result<f64> {
-        let columns = || test.iter().flat_map(|table| (0..table.columns()).map(|j| table.column(j)));
-        Error::check_count("features of the test tables", self.noise.len(), columns().count())?;
+    pub fn excess_reconstruction_error<T: Scalar>(
+        &self,
+        v: &[T],
+        test: &[Matrix<T>],
+    ) -> Result<f64> {
+        let columns = || {
+            test.iter()
+                .flat_map(|table| (0..table.columns()).map(|j| table.column(j)))
+        };
+        Error::check_count(
+            "features of the test tables",
+            self.noise.len(),
+            columns().count(),
+        )?;
         let samples = test[0].rows();
         Error::check_samples(1, samples)?;
-        test.iter().try_for_each(|table| Error::check_count("rows of a test table", samples, table.rows()))?;
+        test.iter().try_for_each(|table| {
+            Error::check_count("rows of a test table", samples, table.rows())
+        })?;
         let explained = |v: Vec<f64>| {
             let mut scores = vec![T::zero(); samples];
             vector::add_combination(&mut scores, v.into_iter().map(T::of).zip(columns()));

@@ -26,25 +26,43 @@ fn counts(scores: &[f64], positive: &[bool]) -> Option<Vec<(f64, f64)>> {
 pub fn roc_curve(scores: &[f64], positive: &[bool]) -> Option<Vec<(f64, f64)>> {
     let counts = counts(scores, positive)?;
     let (negatives, positives) = *counts.last()?;
-    Some([(0.0, 0.0)].iter().chain(&counts).map(|(wrong, right)| (wrong / negatives, right / positives)).collect())
+    Some(
+        [(0.0, 0.0)]
+            .iter()
+            .chain(&counts)
+            .map(|(wrong, right)| (wrong / negatives, right / positives))
+            .collect(),
+    )
 }
 
 /// The precision-recall curve, as (recall, precision) from (0, 1) on.
 pub fn precision_recall_curve(scores: &[f64], positive: &[bool]) -> Option<Vec<(f64, f64)>> {
     let counts = counts(scores, positive)?;
     let positives = counts.last()?.1;
-    let points = counts.iter().map(|(wrong, right)| (right / positives, right / (right + wrong)));
+    let points = counts
+        .iter()
+        .map(|(wrong, right)| (right / positives, right / (right + wrong)));
     Some(std::iter::once((0.0, 1.0)).chain(points).collect())
 }
 
 /// The area under the ROC curve: the chance that a positive outscores a negative, a tie counting half.
 pub fn auroc(scores: &[f64], positive: &[bool]) -> Option<f64> {
-    Some(roc_curve(scores, positive)?.windows(2).map(|p| (p[1].0 - p[0].0) * (p[1].1 + p[0].1) / 2.0).sum())
+    Some(
+        roc_curve(scores, positive)?
+            .windows(2)
+            .map(|p| (p[1].0 - p[0].0) * (p[1].1 + p[0].1) / 2.0)
+            .sum(),
+    )
 }
 
 /// The area under the precision-recall curve, as average precision: Σ (Rₖ − Rₖ₋₁) Pₖ.
 pub fn auprc(scores: &[f64], positive: &[bool]) -> Option<f64> {
-    Some(precision_recall_curve(scores, positive)?.windows(2).map(|p| (p[1].0 - p[0].0) * p[1].1).sum())
+    Some(
+        precision_recall_curve(scores, positive)?
+            .windows(2)
+            .map(|p| (p[1].0 - p[0].0) * p[1].1)
+            .sum(),
+    )
 }
 
 /// Hand and Till's multi-class AUROC: the mean over ordered pairs of classes (i, j) of the AUROC of
@@ -54,28 +72,59 @@ pub fn auprc(scores: &[f64], positive: &[bool]) -> Option<f64> {
 pub fn multiclass_auroc(scores: &Matrix<f64>, classes: &[usize]) -> Option<f64> {
     let present = present(scores, classes)?;
     let pair = |(i, j): (usize, usize)| {
-        let both = scores.column(i).iter().zip(classes).filter(|&(_, &class)| class == i || class == j);
-        let (scores, positive): (Vec<f64>, Vec<bool>) = both.map(|(&score, &class)| (score, class == i)).unzip();
+        let both = scores
+            .column(i)
+            .iter()
+            .zip(classes)
+            .filter(|&(_, &class)| class == i || class == j);
+        let (scores, positive): (Vec<f64>, Vec<bool>) =
+            both.map(|(&score, &class)| (score, class == i)).unzip();
         auroc(&scores, &positive)
     };
-    let pairs = present.iter().flat_map(|&i| present.iter().filter(move |&&j| j != i).map(move |&j| (i, j)));
+    let pairs = present.iter().flat_map(|&i| {
+        present
+            .iter()
+            .filter(move |&&j| j != i)
+            .map(move |&j| (i, j))
+    });
     Some(Spread::of(&pairs.map(pair).collect::<Option<Vec<_>>>()?).mean)
 }
 
 /// With two columns of `scores`, the [`auprc`] of class 1. With more, the mean over the classes
 /// that are present of each one's AUPRC against the rest.
 pub fn multiclass_auprc(scores: &Matrix<f64>, classes: &[usize]) -> Option<f64> {
-    let judged = present(scores, classes)?.into_iter().skip(usize::from(scores.columns() == 2));
-    let one = |class: usize| auprc(scores.column(class), &classes.iter().map(|&c| c == class).collect::<Vec<_>>());
+    let judged = present(scores, classes)?
+        .into_iter()
+        .skip(usize::from(scores.columns() == 2));
+    let one = |class: usize| {
+        auprc(
+            scores.column(class),
+            &classes.iter().map(|&c| c == class).collect::<Vec<_>>(),
+        )
+    };
     Some(Spread::of(&judged.map(one).collect::<Option<Vec<_>>>()?).mean)
 }
 
 /// The share of samples whose highest score is not their class's. A tie goes to the first class.
 pub fn misclassification(scores: &Matrix<f64>, classes: &[usize]) -> Option<f64> {
-    let highest =
-        |row| (0..scores.columns()).reduce(|best, j| if scores[(row, j)] > scores[(row, best)] { j } else { best });
-    let wrong = || classes.iter().enumerate().filter(|&(row, &class)| highest(row) != Some(class)).count();
-    (is_valid(scores, classes) && !classes.is_empty()).then(|| wrong() as f64 / classes.len() as f64)
+    let highest = |row| {
+        (0..scores.columns()).reduce(|best, j| {
+            if scores[(row, j)] > scores[(row, best)] {
+                j
+            } else {
+                best
+            }
+        })
+    };
+    let wrong = || {
+        classes
+            .iter()
+            .enumerate()
+            .filter(|&(row, &class)| highest(row) != Some(class))
+            .count()
+    };
+    (is_valid(scores, classes) && !classes.is_empty())
+        .then(|| wrong() as f64 / classes.len() as f64)
 }
 
 fn is_valid(scores: &Matrix<f64>, classes: &[usize]) -> bool {
@@ -85,6 +134,8 @@ fn is_valid(scores: &Matrix<f64>, classes: &[usize]) -> bool {
 }
 
 fn present(scores: &Matrix<f64>, classes: &[usize]) -> Option<Vec<usize>> {
-    let present: Vec<usize> = (0..scores.columns()).filter(|class| classes.contains(class)).collect();
+    let present: Vec<usize> = (0..scores.columns())
+        .filter(|class| classes.contains(class))
+        .collect();
     (is_valid(scores, classes) && present.len() > 1).then_some(present)
 }

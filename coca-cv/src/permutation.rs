@@ -101,9 +101,15 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
             "without groups",
             "grouped",
         )?;
-        let is_plain = views.covariates().is_none() && !self.search.estimator.method().options().supervise;
+        let is_plain =
+            views.covariates().is_none() && !self.search.estimator.method().options().supervise;
         let requirement = "without covariates or supervision, which the agreement test takes";
-        require(is_plain, Parameter::Covariates.called("a test of held-out covariance"), requirement, "not")?;
+        require(
+            is_plain,
+            Parameter::Covariates.called("a test of held-out covariance"),
+            requirement,
+            "not",
+        )?;
         let (observed, warnings) = self.search.highest_mean(views)?;
         let monitor = Monitor::new(&self.progress, self.permutations);
         let search_bytes = self.search.splits.count() as f64 * fit_bytes(views);
@@ -115,7 +121,15 @@ impl<'a, T: Scalar> PermutationTest<'a, T> {
             let (statistic, _) = self.search.highest_mean(&views.reordered(view, &rows))?;
             monitor.tick().map(|()| statistic)
         })?;
-        let reached = shuffled.iter().filter(|&&statistic| statistic >= observed).count();
-        Ok(Significance { observed, p_value: (1 + reached) as f64 / (1 + shuffled.len()) as f64, shuffled, warnings })
+        let reached = shuffled
+            .iter()
+            .filter(|&&statistic| statistic >= observed)
+            .count();
+        Ok(Significance {
+            observed,
+            p_value: (1 + reached) as f64 / (1 + shuffled.len()) as f64,
+            shuffled,
+            warnings,
+        })
     }
 }

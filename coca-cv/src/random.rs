@@ -10,7 +10,9 @@ pub type Rng = Xoshiro256PlusPlus;
 
 /// A seed for one of many tasks, so that none depends on the order in which they run.
 pub fn derive(seed: u64, task: usize) -> u64 {
-    Rng::seed_from_u64(seed).next_u64().wrapping_add(task as u64)
+    Rng::seed_from_u64(seed)
+        .next_u64()
+        .wrapping_add(task as u64)
 }
 
 /// The generator of one task.

@@ -39,7 +39,11 @@ pub fn warnings(endings: &[Ending]) -> Vec<Warning> {
         _ => None,
     });
     if let Some(first) = errors.next() {
-        warnings.push(Warning::FailedFits { count: 1 + errors.count(), total, reason: first.to_string() });
+        warnings.push(Warning::FailedFits {
+            count: 1 + errors.count(),
+            total,
+            reason: first.to_string(),
+        });
     }
     let count = Ending::Empty.count_in(endings);
     if count > 0 {
@@ -54,6 +58,9 @@ pub fn is_the_samples_fault(error: &Error) -> bool {
         error,
         Error::ConstantView { .. }
             | Error::TooManyComponents { .. }
-            | Error::InvalidParameter { parameter: Parameter::Outcome | Parameter::Covariates, .. }
+            | Error::InvalidParameter {
+                parameter: Parameter::Outcome | Parameter::Covariates,
+                ..
+            }
     )
 }

@@ -54,11 +54,21 @@ impl Split {
         )?;
         let mut trains = vec![false; samples];
         for &row in self.train.iter().chain(&self.test) {
-            require(row < samples, Parameter::Splits.called("a row of a split"), format_args!("below {samples}"), row)?;
+            require(
+                row < samples,
+                Parameter::Splits.called("a row of a split"),
+                format_args!("below {samples}"),
+                row,
+            )?;
         }
         self.train.iter().for_each(|&row| trains[row] = true);
         self.test.iter().try_for_each(|&row| {
-            require(!trains[row], Parameter::Splits.called("a held-out row"), "no training row too", row)
+            require(
+                !trains[row],
+                Parameter::Splits.called("a held-out row"),
+                "no training row too",
+                row,
+            )
         })
     }
 }
@@ -86,13 +96,18 @@ pub struct Splits {
 /// The rows that carry each label.
 pub(crate) fn by_label(labels: &[usize]) -> BTreeMap<usize, Vec<usize>> {
     let mut rows = BTreeMap::<_, Vec<_>>::new();
-    labels.iter().enumerate().for_each(|(row, &label)| rows.entry(label).or_default().push(row));
+    labels
+        .iter()
+        .enumerate()
+        .for_each(|(row, &label)| rows.entry(label).or_default().push(row));
     rows
 }
 
 /// The rows of each group, or without groups each row alone.
 pub(crate) fn units(groups: Option<&[usize]>, samples: usize) -> Result<Vec<Vec<usize>>> {
-    let Some(labels) = groups else { return Ok((0..samples).map(|row| vec![row]).collect()) };
+    let Some(labels) = groups else {
+        return Ok((0..samples).map(|row| vec![row]).collect());
+    };
     Error::check_count("group labels", samples, labels.len())?;
     Ok(by_label(labels).into_values().collect())
 }
@@ -100,12 +115,21 @@ pub(crate) fn units(groups: Option<&[usize]>, samples: usize) -> Result<Vec<Vec<
 impl Splits {
     /// Shuffles the samples into `folds` folds, and holds out each in turn.
     pub fn k_fold(folds: usize) -> Self {
-        Self { folds, repeats: 1, strata: None, groups: None, given: None }
+        Self {
+            folds,
+            repeats: 1,
+            strata: None,
+            groups: None,
+            given: None,
+        }
     }
 
     /// Your own splits. A single one is a validation set.
     pub fn custom(splits: impl IntoIterator<Item = Split>) -> Self {
-        Self { given: Some(splits.into_iter().collect()), ..Self::k_fold(0) }
+        Self {
+            given: Some(splits.into_iter().collect()),
+            ..Self::k_fold(0)
+        }
     }
 
     /// Spreads the samples with each label evenly over the folds. Cross-validation does this
@@ -130,7 +154,11 @@ impl Splits {
 
     /// How many times the splits go over the samples.
     pub(crate) fn rounds(&self) -> usize {
-        if self.given.is_some() { 1 } else { self.repeats }
+        if self.given.is_some() {
+            1
+        } else {
+            self.repeats
+        }
     }
 
     pub(crate) fn is_grouped(&self) -> bool {
@@ -138,11 +166,18 @@ impl Splits {
     }
 
     pub(crate) fn with_folds(self, folds: usize) -> Self {
-        Self { folds, given: None, ..self }
+        Self {
+            folds,
+            given: None,
+            ..self
+        }
     }
 
     pub(crate) fn stratified_by_default(self, labels: Option<&[usize]>) -> Self {
-        Self { strata: self.strata.or(labels.map(<[usize]>::to_vec)), ..self }
+        Self {
+            strata: self.strata.or(labels.map(<[usize]>::to_vec)),
+            ..self
+        }
     }
 
     /// The splits of `samples` samples.
@@ -151,7 +186,10 @@ impl Splits {
     /// If there are fewer than two folds or more folds than samples or groups, if the labels are
     /// not one for each sample, or if a split of your own overlaps or names a row that does not exist.
     pub fn draw(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
-        let splits = self.given.clone().map_or_else(|| self.shuffled(samples, seed), Ok)?;
+        let splits = self
+            .given
+            .clone()
+            .map_or_else(|| self.shuffled(samples, seed), Ok)?;
         require(!splits.is_empty(), Parameter::Splits, "at least 1", 0)?;
         splits.iter().try_for_each(|split| split.check(samples))?;
         Ok(splits)
@@ -159,14 +197,23 @@ impl Splits {
 
     /// The number of splits that [`draw`](Self::draw) gives.
     pub(crate) fn count(&self) -> usize {
-        self.given.as_ref().map_or(self.folds.saturating_mul(self.repeats), Vec::len)
+        self.given
+            .as_ref()
+            .map_or(self.folds.saturating_mul(self.repeats), Vec::len)
     }
 
     fn shuffled(&self, samples: usize, seed: u64) -> Result<Vec<Split>> {
         limits::check_folds(self.folds, self.repeats)?;
         Error::check_samples(self.folds.max(if self.folds == 2 { 4 } else { 3 }), samples)?;
-        memory::require("listing the rows of every split", bytes_of::<usize>(self.count(), samples))?;
-        Error::check_count("class labels", samples, self.strata.as_ref().map_or(samples, Vec::len))?;
+        memory::require(
+            "listing the rows of every split",
+            bytes_of::<usize>(self.count(), samples),
+        )?;
+        Error::check_count(
+            "class labels",
+            samples,
+            self.strata.as_ref().map_or(samples, Vec::len),
+        )?;
         let groups = units(self.groups.as_deref(), samples)?;
         require(
             self.folds <= groups.len(),
@@ -187,11 +234,20 @@ impl Splits {
         let class = |row: usize| self.strata.as_ref().map_or(0, |strata| strata[row]);
         groups.shuffle(rng);
         groups.sort_by_key(|rows| (std::cmp::Reverse(rows.len()), class(rows[0])));
-        let (mut counts, mut sizes) = (BTreeMap::<(usize, usize), usize>::new(), vec![0; self.folds]);
+        let (mut counts, mut sizes) = (
+            BTreeMap::<(usize, usize), usize>::new(),
+            vec![0; self.folds],
+        );
         let mut folds = vec![0; samples];
         for rows in groups {
-            let load = |fold: usize| rows.iter().filter_map(|&row| counts.get(&(fold, class(row)))).sum::<usize>();
-            let fold = (0..self.folds).min_by_key(|&fold| (load(fold), sizes[fold])).unwrap_or(0);
+            let load = |fold: usize| {
+                rows.iter()
+                    .filter_map(|&row| counts.get(&(fold, class(row))))
+                    .sum::<usize>()
+            };
+            let fold = (0..self.folds)
+                .min_by_key(|&fold| (load(fold), sizes[fold]))
+                .unwrap_or(0);
             sizes[fold] += rows.len();
             for row in rows {
                 *counts.entry((fold, class(row))).or_default() += 1;

@@ -19,9 +19,17 @@ impl Spread {
     pub fn of(values: &[f64]) -> Self {
         let count = values.len().max(1) as f64;
         let mean = values.iter().sum::<f64>() / count;
-        let deviation =
-            (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)).sqrt();
-        Self { mean, deviation, standard_error: deviation / count.sqrt() }
+        let deviation = (values
+            .iter()
+            .map(|value| (value - mean).powi(2))
+            .sum::<f64>()
+            / (count - 1.0).max(1.0))
+        .sqrt();
+        Self {
+            mean,
+            deviation,
+            standard_error: deviation / count.sqrt(),
+        }
     }
 
     /// Summarises the paired differences `first` − `second`, as far as the shorter goes.

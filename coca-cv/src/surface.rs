@@ -65,23 +65,49 @@ pub(crate) struct Surface {
 impl Surface {
     /// The choices of the two rules among the `eligible` candidates, if there are any.
     pub fn choose(&self, eligible: &[usize]) -> Option<Choices> {
-        let merit = |index: usize| self.candidates[index].spread.mean * if self.higher_is_better { 1.0 } else { -1.0 };
-        let top = eligible.iter().map(|&index| merit(index)).fold(f64::MIN, f64::max);
-        let within = |slack: f64| eligible.iter().copied().filter(move |&index| merit(index) >= top - slack);
+        let merit = |index: usize| {
+            self.candidates[index].spread.mean * if self.higher_is_better { 1.0 } else { -1.0 }
+        };
+        let top = eligible
+            .iter()
+            .map(|&index| merit(index))
+            .fold(f64::MIN, f64::max);
+        let within = |slack: f64| {
+            eligible
+                .iter()
+                .copied()
+                .filter(move |&index| merit(index) >= top - slack)
+        };
         // Means of the same values in another order are a tie.
         let rounding = 1e-13 * top.abs();
         let best = within(rounding).min_by(|&a, &b| self.simpler(a, b))?;
         let features = |index: usize| self.candidates[index].features;
         let one_standard_error = within(rounding + self.candidates[best].spread.standard_error)
-            .min_by(|&a, &b| features(a).total_cmp(&features(b)).then_with(|| self.simpler(a, b)))?;
-        Some(Choices { best, one_standard_error })
+            .min_by(|&a, &b| {
+                features(a)
+                    .total_cmp(&features(b))
+                    .then_with(|| self.simpler(a, b))
+            })?;
+        Some(Choices {
+            best,
+            one_standard_error,
+        })
     }
 
     /// Levels of any kind are ordered by how many features they select over the whole grid.
     fn simpler(&self, a: usize, b: usize) -> Ordering {
-        let level = |index: usize| self.candidates.iter().skip(index % self.levels.len()).step_by(self.levels.len());
-        let [a, b] =
-            [a, b].map(|index| (level(index).map(|c| c.features).sum::<f64>(), self.candidates[index].setting.rho));
+        let level = |index: usize| {
+            self.candidates
+                .iter()
+                .skip(index % self.levels.len())
+                .step_by(self.levels.len())
+        };
+        let [a, b] = [a, b].map(|index| {
+            (
+                level(index).map(|c| c.features).sum::<f64>(),
+                self.candidates[index].setting.rho,
+            )
+        });
         a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))
     }
 }

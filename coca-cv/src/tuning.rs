@@ -71,7 +71,10 @@ impl<T: Scalar> Tuning<T> {
 
     /// The number of fits, over all settings and splits, that did not converge.
     pub fn unconverged(&self) -> usize {
-        self.candidates().iter().map(|candidate| candidate.unconverged).sum()
+        self.candidates()
+            .iter()
+            .map(|candidate| candidate.unconverged)
+            .sum()
     }
 
     /// What a reader should know of the search. The [model](Self::model) has warnings of its own.
@@ -83,13 +86,31 @@ impl<T: Scalar> Tuning<T> {
 /// A line for the choice, one for each warning, and the model.
 impl<T: Scalar> fmt::Display for Tuning<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Candidate { setting, spread, values, .. } = self.chosen();
-        write!(f, "Chose {setting} among {} settings on {} splits", self.candidates().len(), values.len())?;
-        writeln!(f, ": {} {:.4} ± {:.4}", self.criterion(), spread.mean, spread.standard_error)?;
+        let Candidate {
+            setting,
+            spread,
+            values,
+            ..
+        } = self.chosen();
+        write!(
+            f,
+            "Chose {setting} among {} settings on {} splits",
+            self.candidates().len(),
+            values.len()
+        )?;
+        writeln!(
+            f,
+            ": {} {:.4} ± {:.4}",
+            self.criterion(),
+            spread.mean,
+            spread.standard_error
+        )?;
         if self.unconverged() > 0 {
             writeln!(f, "  warning: {} fits did not converge", self.unconverged())?;
         }
-        self.warnings.iter().try_for_each(|warning| writeln!(f, "  warning: {warning}"))?;
+        self.warnings
+            .iter()
+            .try_for_each(|warning| writeln!(f, "  warning: {warning}"))?;
         write!(f, "{}", self.model)
     }
 }

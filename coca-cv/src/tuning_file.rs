@@ -51,16 +51,58 @@ fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::E
 }
 
 impl From<Candidate> for CandidateFile {
-    fn from(Candidate { setting, values, spread, features, unconverged, empty }: Candidate) -> Self {
-        let Spread { mean, deviation, standard_error } = spread;
-        Self { setting, values, mean, deviation, standard_error, features, unconverged, empty }
+    fn from(
+        Candidate {
+            setting,
+            values,
+            spread,
+            features,
+            unconverged,
+            empty,
+        }: Candidate,
+    ) -> Self {
+        let Spread {
+            mean,
+            deviation,
+            standard_error,
+        } = spread;
+        Self {
+            setting,
+            values,
+            mean,
+            deviation,
+            standard_error,
+            features,
+            unconverged,
+            empty,
+        }
     }
 }
 
 impl From<CandidateFile> for Candidate {
     fn from(file: CandidateFile) -> Self {
-        let CandidateFile { setting, values, mean, deviation, standard_error, features, unconverged, empty } = file;
-        Self { setting, values, spread: Spread { mean, deviation, standard_error }, features, unconverged, empty }
+        let CandidateFile {
+            setting,
+            values,
+            mean,
+            deviation,
+            standard_error,
+            features,
+            unconverged,
+            empty,
+        } = file;
+        Self {
+            setting,
+            values,
+            spread: Spread {
+                mean,
+                deviation,
+                standard_error,
+            },
+            features,
+            unconverged,
+            empty,
+        }
     }
 }
 
@@ -73,20 +115,37 @@ impl<T: Scalar> TuningFile<'_, T> {
         if self.levels == 0 || !candidates.len().is_multiple_of(self.levels) {
             return Err("its candidates do not fill a grid");
         }
-        if candidates.iter().any(|candidate| candidate.unconverged.max(candidate.empty) > candidate.values.len()) {
+        if candidates
+            .iter()
+            .any(|candidate| candidate.unconverged.max(candidate.empty) > candidate.values.len())
+        {
             return Err("a candidate has more fits than splits");
         }
         let surface = Surface {
             criterion: self.criterion,
             higher_is_better: self.higher_is_better,
-            rhos: candidates.iter().step_by(self.levels).map(|candidate| candidate.setting.rho).collect(),
-            levels: candidates[..self.levels].iter().map(|candidate| candidate.setting.sparsity.clone()).collect(),
+            rhos: candidates
+                .iter()
+                .step_by(self.levels)
+                .map(|candidate| candidate.setting.rho)
+                .collect(),
+            levels: candidates[..self.levels]
+                .iter()
+                .map(|candidate| candidate.setting.sparsity.clone())
+                .collect(),
             candidates,
         };
         Ok(Tuning {
             surface,
-            choices: Choices { best: self.best, one_standard_error: self.one_standard_error },
-            rule: if self.chose_best { Rule::Best } else { Rule::OneStandardError },
+            choices: Choices {
+                best: self.best,
+                one_standard_error: self.one_standard_error,
+            },
+            rule: if self.chose_best {
+                Rule::Best
+            } else {
+                Rule::OneStandardError
+            },
             model: self.model.into_owned(),
             warnings: self.warnings,
         })
@@ -100,7 +159,13 @@ impl<T: Scalar> Serialize for Tuning<T> {
             criterion: self.surface.criterion.clone(),
             higher_is_better: self.surface.higher_is_better,
             levels: self.surface.levels.len(),
-            candidates: self.surface.candidates.iter().cloned().map(Into::into).collect(),
+            candidates: self
+                .surface
+                .candidates
+                .iter()
+                .cloned()
+                .map(Into::into)
+                .collect(),
             best: self.choices.best,
             one_standard_error: self.choices.one_standard_error,
             chose_best: self.rule == Rule::Best,
@@ -113,7 +178,10 @@ impl<T: Scalar> Serialize for Tuning<T> {
 
 impl<'de, T: Scalar> Deserialize<'de> for Tuning<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let damaged = |reason| D::Error::custom(format_args!("the stored tuning is damaged: {reason}"));
-        TuningFile::deserialize(deserializer)?.load().map_err(damaged)
+        let damaged =
+            |reason| D::Error::custom(format_args!("the stored tuning is damaged: {reason}"));
+        TuningFile::deserialize(deserializer)?
+            .load()
+            .map_err(damaged)
     }
 }

@@ -29,7 +29,12 @@ impl<T: Scalar> CrossValidation<'_, T> {
     /// more, and the criterion is the covariance, the correlation or the reconstruction error.
     pub fn run_on_moments(&self, folds: &[Moments]) -> Result<Tuning<T>> {
         self.check_unseen(folds.len())?;
-        Error::check_samples(3 * folds.len(), folds.iter().fold(0, |sum, fold| fold.samples().saturating_add(sum)))?;
+        Error::check_samples(
+            3 * folds.len(),
+            folds
+                .iter()
+                .fold(0, |sum, fold| fold.samples().saturating_add(sum)),
+        )?;
         folds.iter().try_for_each(|fold| {
             require(
                 fold.samples() >= 3,
@@ -40,7 +45,11 @@ impl<T: Scalar> CrossValidation<'_, T> {
         })?;
         let without = |held: Option<usize>| -> Result<Moments> {
             let mut rest = Moments::new(folds[0].features())?;
-            for (_, fold) in folds.iter().enumerate().filter(|&(index, _)| Some(index) != held) {
+            for (_, fold) in folds
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| Some(index) != held)
+            {
                 rest.merge(fold)?;
             }
             Ok(rest)
@@ -48,10 +57,18 @@ impl<T: Scalar> CrossValidation<'_, T> {
         let method = self.estimator.method();
         let design = without(None)?.design(method.options())?;
         let full = Prepared::from_design(method, design)?;
-        let trials = |held, judge: &Judge<'_, T>| judge.moments(&without(Some(held))?, &folds[held]);
+        let trials =
+            |held, judge: &Judge<'_, T>| judge.moments(&without(Some(held))?, &folds[held]);
         let is_wide = folds[0].features().iter().sum::<usize>() >= MANY_FEATURES;
-        let fold_bytes = if is_wide { f64::INFINITY } else { folds[0].fit_bytes() };
-        self.refit(&full, self.search(self.grid(&full)?, folds.len(), fold_bytes, trials)?)
+        let fold_bytes = if is_wide {
+            f64::INFINITY
+        } else {
+            folds[0].fit_bytes()
+        };
+        self.refit(
+            &full,
+            self.search(self.grid(&full)?, folds.len(), fold_bytes, trials)?,
+        )
     }
 
     /// As [`run_on_moments`](Self::run_on_moments), for CoCA by the passes that `compute` takes over so many `folds`.
@@ -68,14 +85,23 @@ impl<T: Scalar> CrossValidation<'_, T> {
         let method = self.estimator.method();
         let whole = Design::by_passes(over(Rows::All), method.options())?;
         let full = Prepared::from_design(method, whole.clone())?;
-        let trials =
-            |held, judge: &Judge<'_, T>| judge.passes(&whole, over(Rows::Outside(held)), over(Rows::Inside(held)));
-        self.refit(&full, self.search(self.grid(&full)?, folds, f64::INFINITY, trials)?)
+        let trials = |held, judge: &Judge<'_, T>| {
+            judge.passes(&whole, over(Rows::Outside(held)), over(Rows::Inside(held)))
+        };
+        self.refit(
+            &full,
+            self.search(self.grid(&full)?, folds, f64::INFINITY, trials)?,
+        )
     }
 
     fn check_unseen(&self, folds: usize) -> Result<()> {
         require(folds >= 2, Parameter::Folds, "at least 2", folds)?;
         let requirement = "one that moments are enough for";
-        require(self.criterion.needs_only_moments(), Parameter::Criterion, requirement, self.criterion.name())
+        require(
+            self.criterion.needs_only_moments(),
+            Parameter::Criterion,
+            requirement,
+            self.criterion.name(),
+        )
     }
 }

@@ -31,7 +31,10 @@ impl<T: Scalar> Inverse<T> {
         for half in halves {
             linalg.add_gram(c.view_mut(), -scale * rho, half.view());
         }
-        Some(Self { basis: None, root: linalg.cholesky(c)? })
+        Some(Self {
+            basis: None,
+            root: linalg.cholesky(c)?,
+        })
     }
 
     /// B(LLᵀ)⁻¹Bᵀx.
@@ -82,8 +85,15 @@ impl<T: Scalar> Agreement<T> {
         let rank = root.rank();
         let mut conflict = Matrix::copy_of(root.lower.block(0..rank, 0..rank).t());
         conflict.reshape(rank, order);
-        let views = map(factors, |(u, triangle)| ViewTerm { projected: linalg.product(u.t(), basis.view()), triangle });
-        Self { basis, conflict, views }
+        let views = map(factors, |(u, triangle)| ViewTerm {
+            projected: linalg.product(u.t(), basis.view()),
+            triangle,
+        });
+        Self {
+            basis,
+            conflict,
+            views,
+        }
     }
 
     /// The dimension of the scores that every view can produce.
@@ -95,7 +105,11 @@ impl<T: Scalar> Agreement<T> {
     pub fn inverse(&self, linalg: &Linalg<T>, rho: T) -> Inverse<T> {
         let tau = (rho * T::of(self.views.len() as f64)).recip();
         let order = self.basis.rows();
-        let columns = if rho.is_finite() { 0..order } else { self.conflict.rows()..order };
+        let columns = if rho.is_finite() {
+            0..order
+        } else {
+            self.conflict.rows()..order
+        };
 
         // The sum is never formed: QR of its terms' stacked square roots gives its factor.
         let mut roots = map(&self.views, |view| {
@@ -107,8 +121,13 @@ impl<T: Scalar> Agreement<T> {
         if rho.is_finite() {
             roots.insert(0, self.conflict.clone().scaled(tau.sqrt().recip()));
         }
-        let r = linalg.triangle(Matrix::stack(&roots.iter().map(Matrix::view).collect::<Vec<_>>()));
-        Inverse { basis: Some(Matrix::copy_of(self.basis.view().column_range(columns))), root: Matrix::copy_of(r.t()) }
+        let r = linalg.triangle(Matrix::stack(
+            &roots.iter().map(Matrix::view).collect::<Vec<_>>(),
+        ));
+        Inverse {
+            basis: Some(Matrix::copy_of(self.basis.view().column_range(columns))),
+            root: Matrix::copy_of(r.t()),
+        }
     }
 }
 
@@ -118,7 +137,11 @@ fn separating_basis<T: Scalar>(linalg: &Linalg<T>, root: &Pivoted<T>) -> Matrix<
     let order = root.lower.rows();
     let rank = root.rank();
     let mut coupling = Matrix::copy_of(root.lower.block(rank..order, 0..rank).t());
-    linalg.solve(root.lower.block(0..rank, 0..rank).t(), Triangle::Upper, coupling.view_mut());
+    linalg.solve(
+        root.lower.block(0..rank, 0..rank).t(),
+        Triangle::Upper,
+        coupling.view_mut(),
+    );
 
     let mut basis = Matrix::zeros(order, order);
     for j in 0..order {
@@ -141,11 +164,22 @@ mod tests {
     #[test]
     fn at_an_infinite_rho_only_the_shared_score_remains() {
         let linalg = Options::default().linalg().unwrap();
-        let views = [[[2.0, 0.0, 0.0], [0.0, 1.0, 0.0]], [[1.0, 0.0, 0.0], [0.0, 0.0, 3.0]]];
-        let agreement = Agreement::new(&linalg, &views.map(|columns| Matrix::from_fn(3, 2, |i, j| columns[j][i])));
+        let views = [
+            [[2.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
+            [[1.0, 0.0, 0.0], [0.0, 0.0, 3.0]],
+        ];
+        let agreement = Agreement::new(
+            &linalg,
+            &views.map(|columns| Matrix::from_fn(3, 2, |i, j| columns[j][i])),
+        );
         assert_eq!(agreement.perfect(), 1);
         // On the first axis the sum is 1/2² + 1/1².
-        let image = agreement.inverse(&linalg, f64::INFINITY).apply(&[1.0, 1.0, 1.0]);
-        assert!(vector::distance(&image, &[0.8, 0.0, 0.0]) < 1e-15, "{image:?}");
+        let image = agreement
+            .inverse(&linalg, f64::INFINITY)
+            .apply(&[1.0, 1.0, 1.0]);
+        assert!(
+            vector::distance(&image, &[0.8, 0.0, 0.0]) < 1e-15,
+            "{image:?}"
+        );
     }
 }

@@ -56,9 +56,15 @@ pub fn leading<T: Scalar>(
             let (ritz_values, ritz_vectors) = linalg.eigen(tridiagonal(&alphas, &betas))?;
             let value = ritz_values[0];
             let residual = beta * ritz_vectors[(steps - 1, 0)].abs();
-            if exhausted || residual <= T::epsilon() * T::of(ROUNDING) * value.abs() || enough(value, residual) {
+            if exhausted
+                || residual <= T::epsilon() * T::of(ROUNDING) * value.abs()
+                || enough(value, residual)
+            {
                 let krylov = basis.view().column_range(locked.columns()..basis.columns());
-                return Ok(Eigenpair { value, vector: krylov.times(ritz_vectors.column(0)) });
+                return Ok(Eigenpair {
+                    value,
+                    vector: krylov.times(ritz_vectors.column(0)),
+                });
             }
             next_test += (next_test / 3).max(LEAST_WAIT);
         }
@@ -79,7 +85,9 @@ fn tridiagonal<T: Scalar>(alphas: &[T], betas: &[T]) -> Matrix<T> {
 /// i² · `GOLDEN`. Each `salt` gives another, as a tied eigenvector is orthogonal to the last start.
 fn start<T: Scalar>(order: usize, salt: usize) -> Vec<T> {
     let entry = |i: usize| ((i as f64).powi(2) * GOLDEN).fract() - 0.5;
-    (1..=order).map(|i| T::of(entry(i + salt * order))).collect()
+    (1..=order)
+        .map(|i| T::of(entry(i + salt * order)))
+        .collect()
 }
 
 #[cfg(test)]
@@ -104,9 +112,18 @@ mod tests {
 
     #[test]
     fn tiny_tied_and_indefinite_matrices_give_every_eigenvalue() {
-        let descending: [&[f64]; 5] = [&[3.0], &[2.0, -5.0], &[1.0, 1.0, 1.0], &[4.0, 4.0, 1.0, 0.0], &[0.0, 0.0]];
+        let descending: [&[f64]; 5] = [
+            &[3.0],
+            &[2.0, -5.0],
+            &[1.0, 1.0, 1.0],
+            &[4.0, 4.0, 1.0, 0.0],
+            &[0.0, 0.0],
+        ];
         for entries in descending {
-            assert!(vector::distance(&spectrum(entries), entries) < 1e-14, "{entries:?}");
+            assert!(
+                vector::distance(&spectrum(entries), entries) < 1e-14,
+                "{entries:?}"
+            );
         }
     }
 

@@ -10,7 +10,10 @@ use coca_traits::{Error, Matrix, Result, Scalar};
 use crate::lanczos::{Eigenpair, leading};
 
 /// vⱼ for each of `views`, where `v` runs over them all.
-pub fn split<'v, T: Scalar>(views: &'v [Matrix<T>], mut v: &'v [T]) -> impl Iterator<Item = &'v [T]> {
+pub fn split<'v, T: Scalar>(
+    views: &'v [Matrix<T>],
+    mut v: &'v [T],
+) -> impl Iterator<Item = &'v [T]> {
     views.iter().map(move |x| {
         let (own, rest) = v.split_at(x.columns());
         v = rest;
@@ -20,7 +23,11 @@ pub fn split<'v, T: Scalar>(views: &'v [Matrix<T>], mut v: &'v [T]) -> impl Iter
 
 /// Xⱼvⱼ for each of `views`, where `v` runs over them all.
 pub fn scores<T: Scalar>(views: &[Matrix<T>], v: &[T]) -> Vec<Vec<T>> {
-    views.iter().zip(split(views, v)).map(|(x, own)| x.view().times(own)).collect()
+    views
+        .iter()
+        .zip(split(views, v))
+        .map(|(x, own)| x.view().times(own))
+        .collect()
 }
 
 /// XXᵀ, from the views side by side.
@@ -84,9 +91,15 @@ impl<'a, T: Scalar> Reduction<'a, T> {
         design.check_exact_work()?;
         memory::require("an exact fit", reduction_bytes(design) + later_bytes)?;
         let design = design.compressed()?;
-        let reduced = memory::try_map_within(design.fit_bytes(), 0..design.views(), |view| reduce(&design, view))?;
+        let reduced = memory::try_map_within(design.fit_bytes(), 0..design.views(), |view| {
+            reduce(&design, view)
+        })?;
         let (views, bases) = reduced.into_iter().unzip();
-        Ok(Self { design, views, bases })
+        Ok(Self {
+            design,
+            views,
+            bases,
+        })
     }
 
     /// Refuses more components than X has rank.
@@ -95,8 +108,19 @@ impl<'a, T: Scalar> Reduction<'a, T> {
             return Ok(());
         }
         let all = Matrix::stack(&self.views.iter().map(Matrix::t).collect::<Vec<_>>());
-        let rank = Factor::new(self.design.linalg(), &all.t(), Scaling::Own, self.design.dimension())?.root.rank();
-        if components <= rank { Ok(()) } else { Err(Error::too_many_components(components, rank)) }
+        let rank = Factor::new(
+            self.design.linalg(),
+            &all.t(),
+            Scaling::Own,
+            self.design.dimension(),
+        )?
+        .root
+        .rank();
+        if components <= rank {
+            Ok(())
+        } else {
+            Err(Error::too_many_components(components, rank))
+        }
     }
 
     /// The first `count` eigenpairs of `form`, in the reduced loadings.
@@ -107,8 +131,11 @@ impl<'a, T: Scalar> Reduction<'a, T> {
             let sum = vector::sum(&scores);
             let mut image = Vec::with_capacity(w.len());
             for (z, own) in self.views.iter().zip(&scores) {
-                let mixed: Vec<T> =
-                    own.iter().zip(&sum).map(|(&own, &sum)| own_weight * own + sum_weight * sum).collect();
+                let mixed: Vec<T> = own
+                    .iter()
+                    .zip(&sum)
+                    .map(|(&own, &sum)| own_weight * own + sum_weight * sum)
+                    .collect();
                 image.extend(z.t().times(&mixed));
             }
             image
@@ -125,13 +152,25 @@ impl<'a, T: Scalar> Reduction<'a, T> {
 
     /// v = (Q₁w₁, …, Q_Mw_M) for each w, reading wide views once for all of them.
     pub fn lift(&self, reduced: &[&[Vec<T>]]) -> Vec<Vec<T>> {
-        let mut lifted: Vec<_> = reduced.iter().map(|_| vec![T::zero(); self.design.columns()]).collect();
+        let mut lifted: Vec<_> = reduced
+            .iter()
+            .map(|_| vec![T::zero(); self.design.columns()])
+            .collect();
         for (view, basis) in self.bases.iter().enumerate() {
-            let mut out: Vec<&mut [T]> = lifted.iter_mut().map(|v| &mut v[self.design.span(view)]).collect();
+            let mut out: Vec<&mut [T]> = lifted
+                .iter_mut()
+                .map(|v| &mut v[self.design.span(view)])
+                .collect();
             let w = reduced.iter().map(|w| w[view].as_slice());
             match basis {
-                Basis::Identity => out.iter_mut().zip(w).for_each(|(out, w)| out.copy_from_slice(w)),
-                Basis::Explicit(q) => out.iter_mut().zip(w).for_each(|(out, w)| q.view().add_product(w, out)),
+                Basis::Identity => out
+                    .iter_mut()
+                    .zip(w)
+                    .for_each(|(out, w)| out.copy_from_slice(w)),
+                Basis::Explicit(q) => out
+                    .iter_mut()
+                    .zip(w)
+                    .for_each(|(out, w)| q.view().add_product(w, out)),
                 Basis::Implicit(factor) => self.lift_wide(view, factor, w.collect(), out),
             }
         }
@@ -139,9 +178,18 @@ impl<'a, T: Scalar> Reduction<'a, T> {
     }
 
     /// Adds Xⱼᵀa to each of `out`, where Zⱼᵀa = w.
-    fn lift_wide(&self, view: usize, factor: &Factor<T>, reduced: Vec<&[T]>, mut out: Vec<&mut [T]>) {
+    fn lift_wide(
+        &self,
+        view: usize,
+        factor: &Factor<T>,
+        reduced: Vec<&[T]>,
+        mut out: Vec<&mut [T]>,
+    ) {
         let design = &self.design;
-        let a = Matrix::from_columns(design.rows(), reduced.iter().map(|w| factor.root.solve_transposed(w)));
+        let a = Matrix::from_columns(
+            design.rows(),
+            reduced.iter().map(|w| factor.root.solve_transposed(w)),
+        );
         design.add_transposed(view, a.view(), out.iter_mut().map(|v| &mut **v).collect());
         if !factor.by_qr {
             return;
@@ -151,7 +199,9 @@ impl<'a, T: Scalar> Reduction<'a, T> {
         let scores = design.view_scores(view, &out.iter().map(|v| &**v).collect::<Vec<_>>());
         // Along a direction that Xⱼ barely has, the residual is only rounding, and the step would magnify it into v.
         let pivot = |k: usize| factor.root.lower[(k, k)].abs();
-        let resolved = (0..factor.root.rank()).take_while(|&k| pivot(k) > T::epsilon().sqrt() * pivot(0)).count();
+        let resolved = (0..factor.root.rank())
+            .take_while(|&k| pivot(k) > T::epsilon().sqrt() * pivot(0))
+            .count();
         let correction = |(w, score): (&&[T], Vec<T>)| {
             let residual = vector::difference(&self.views[view].view().times(w), &score);
             let mut step = factor.root.solve(&residual);
@@ -166,14 +216,17 @@ impl<'a, T: Scalar> Reduction<'a, T> {
 /// The rows and the columns of each Zⱼ, if the views have full rank.
 pub fn reduced_shapes<T: Scalar>(design: &Design<'_, T>) -> Vec<(usize, usize)> {
     let rows = design.rows().min(design.columns());
-    (0..design.views()).map(|view| (rows, design.span(view).len().min(rows))).collect()
+    (0..design.views())
+        .map(|view| (rows, design.span(view).len().min(rows)))
+        .collect()
 }
 
 /// The memory of each Zⱼ, of a wide view's factor, and of the factor of tall data.
 fn reduction_bytes<T: Scalar>(design: &Design<'_, T>) -> f64 {
     let mut bytes = 0.0;
     for (view, (rows, columns)) in reduced_shapes(design).into_iter().enumerate() {
-        let has_factor = design.span(view).len() > design.dimension() || design.rows() > design.columns();
+        let has_factor =
+            design.span(view).len() > design.dimension() || design.rows() > design.columns();
         let copies = if has_factor { 2.0 } else { 1.0 };
         bytes += copies * bytes_of::<T>(rows, columns);
     }
@@ -210,11 +263,26 @@ mod tests {
         let full_rank = Matrix::from_fn(6, 2, entry);
         let repeated = Matrix::from_fn(6, 3, |i, j| entry(i, 2 + j / 2));
         let wide = Matrix::from_fn(6, 9, |i, j| entry(i, 4 + j));
-        let design = Design::new(&Views::new([full_rank, repeated, wide]).unwrap(), &Options::default()).unwrap();
+        let design = Design::new(
+            &Views::new([full_rank, repeated, wide]).unwrap(),
+            &Options::default(),
+        )
+        .unwrap();
         let reduction = Reduction::new(&design, 0.0).unwrap();
-        assert_eq!(reduction.views.iter().map(Matrix::columns).collect::<Vec<_>>(), [2, 2, 5]);
+        assert_eq!(
+            reduction
+                .views
+                .iter()
+                .map(Matrix::columns)
+                .collect::<Vec<_>>(),
+            [2, 2, 5]
+        );
 
-        let w: Vec<Vec<f64>> = reduction.views.iter().map(|z| vec![1.0; z.columns()]).collect();
+        let w: Vec<Vec<f64>> = reduction
+            .views
+            .iter()
+            .map(|z| vec![1.0; z.columns()])
+            .collect();
         let v = reduction.lift(&[&w]).swap_remove(0);
         let expected = vector::sum(&scores(&reduction.views, &w.concat()));
         assert!(vector::distance(&design.times(&v), &expected) < 1e-12);

@@ -44,8 +44,12 @@ impl<T: Scalar> Ridge<T> {
         let top = z.clone().scaled(beta.sqrt());
         let bottom = Matrix::diagonal(z.columns(), alpha.sqrt());
         let (q, r) = linalg.qr(Matrix::stack(&[top.view(), bottom.view()]));
-        let half = Matrix::copy_of(q.block(0..z.rows(), 0..z.columns()).t()).scaled(beta.sqrt().recip());
-        Self { root: Matrix::copy_of(r.t()), half }
+        let half =
+            Matrix::copy_of(q.block(0..z.rows(), 0..z.columns()).t()).scaled(beta.sqrt().recip());
+        Self {
+            root: Matrix::copy_of(r.t()),
+            half,
+        }
     }
 
     /// `factor` · Aⱼ⁻¹Zⱼᵀu.

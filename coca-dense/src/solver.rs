@@ -33,15 +33,26 @@ pub struct DenseSolver<'a, T> {
 impl<'a, T: Scalar> DenseSolver<'a, T> {
     /// Reduces the design, and checks that it has `components` dimensions.
     pub fn new(design: &Design<'a, T>, components: usize) -> Result<Self> {
-        let ridges = reduced_shapes(design).into_iter().map(Ridge::<T>::bytes).sum();
+        let ridges = reduced_shapes(design)
+            .into_iter()
+            .map(Ridge::<T>::bytes)
+            .sum();
         let reduction = Reduction::new(design, ridges)?;
         reduction.check_rank(components)?;
-        Ok(Self { reduction, agreement: OnceLock::new(), components })
+        Ok(Self {
+            reduction,
+            agreement: OnceLock::new(),
+            components,
+        })
     }
 
     /// The u of each component, over the rows of the compressed design, without the cost of its v.
     pub fn patterns(&self, rho: f64) -> Result<Vec<Vec<T>>> {
-        Ok(self.modes(rho, false)?.into_iter().map(|mode| mode.u).collect())
+        Ok(self
+            .modes(rho, false)?
+            .into_iter()
+            .map(|mode| mode.u)
+            .collect())
     }
 
     /// The components whose [`patterns`](Self::patterns) are left to rounding errors by a huge ρ.
@@ -60,26 +71,42 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
     /// The first `count` eigenvalues of `form`, each with the scores Xⱼvⱼ of its eigenvector.
     pub fn eigenscores(&self, form: Form, count: usize) -> Result<Vec<(T, Vec<Vec<T>>)>> {
         let pairs = self.reduction.eigenpairs(form, count)?;
-        Ok(pairs.into_iter().map(|pair| (pair.value, scores(&self.reduction.views, &pair.vector))).collect())
+        Ok(pairs
+            .into_iter()
+            .map(|pair| (pair.value, scores(&self.reduction.views, &pair.vector)))
+            .collect())
     }
 
     /// Values of ρ from nearly PCA to nearly CCA.
     pub fn rho_grid(&self) -> Result<Vec<f64>> {
         let design = &self.reduction.design;
-        let largest = self.reduction.eigenpairs(Form::Disagreement, 1)?[0].value.as_f64();
-        let average_column = (design.views() - 1) as f64 * design.total().as_f64() / design.columns() as f64;
-        Ok(Grid::rhos_between(GRID_START / largest, GRID_END / average_column, GRID_SIZE))
+        let largest = self.reduction.eigenpairs(Form::Disagreement, 1)?[0]
+            .value
+            .as_f64();
+        let average_column =
+            (design.views() - 1) as f64 * design.total().as_f64() / design.columns() as f64;
+        Ok(Grid::rhos_between(
+            GRID_START / largest,
+            GRID_END / average_column,
+            GRID_SIZE,
+        ))
     }
 
     fn modes(&self, rho: f64, check_ties: bool) -> Result<Vec<Mode<T>>> {
         self.reduction.design.check_rho(rho)?;
-        Spectrum::new(&self.reduction, &self.agreement, T::of(rho))?.modes(self.components, check_ties)
+        Spectrum::new(&self.reduction, &self.agreement, T::of(rho))?
+            .modes(self.components, check_ties)
     }
 
     /// The eigenvalue and the v of each component at a finite ρ, without a search for ties.
     pub(crate) fn eigenpairs(&self, rho: f64) -> Result<Vec<Eigenpair<T>>> {
         let modes = self.modes(rho, false)?;
-        let lifted = self.reduction.lift(&modes.iter().map(|mode| mode.w.as_slice()).collect::<Vec<_>>());
+        let lifted = self.reduction.lift(
+            &modes
+                .iter()
+                .map(|mode| mode.w.as_slice())
+                .collect::<Vec<_>>(),
+        );
         let pair = |(mode, vector): (&Mode<T>, Vec<T>)| match mode.scale {
             Scale::Eigenvalue(value) => Ok(Eigenpair { value, vector }),
             _ => Err(Error::numerical("the fit")),
@@ -89,32 +116,49 @@ impl<'a, T: Scalar> DenseSolver<'a, T> {
 
     /// One solution for each setting, whose sparsity is not looked at.
     pub fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
-        let paths = memory::try_map_within(self.reduction.design.fit_bytes(), settings, |setting| {
-            self.reduction.design.checkpoint()?;
-            let modes = self.modes(setting.rho, true)?;
-            tick()?;
-            Ok(modes)
-        })?;
+        let paths =
+            memory::try_map_within(self.reduction.design.fit_bytes(), settings, |setting| {
+                self.reduction.design.checkpoint()?;
+                let modes = self.modes(setting.rho, true)?;
+                tick()?;
+                Ok(modes)
+            })?;
         // All are lifted together, so that wide data is read once.
-        let reduced: Vec<_> = paths.iter().flatten().map(|mode| mode.w.as_slice()).collect();
+        let reduced: Vec<_> = paths
+            .iter()
+            .flatten()
+            .map(|mode| mode.w.as_slice())
+            .collect();
         let mut lifted = self.reduction.lift(&reduced).into_iter();
-        Ok(settings.iter().zip(&paths).map(|(setting, modes)| solution(setting, modes, &mut lifted)).collect())
+        Ok(settings
+            .iter()
+            .zip(&paths)
+            .map(|(setting, modes)| solution(setting, modes, &mut lifted))
+            .collect())
     }
 }
 
 /// The solution that has `modes`, each with the next v of `lifted`.
-fn solution<T: Scalar>(setting: &Setting, modes: &[Mode<T>], lifted: impl Iterator<Item = Vec<T>>) -> Solution<T> {
+fn solution<T: Scalar>(
+    setting: &Setting,
+    modes: &[Mode<T>],
+    lifted: impl Iterator<Item = Vec<T>>,
+) -> Solution<T> {
     let mut solution = Solution::new(setting);
     for (component, (mode, mut v)) in modes.iter().zip(lifted).enumerate() {
         if mode.scale == Scale::Vanishing {
             vector::normalize(&mut v);
         } else if setting.rho.is_infinite() {
-            solution.warnings.push(Warning::PerfectAgreement { component });
+            solution
+                .warnings
+                .push(Warning::PerfectAgreement { component });
         }
         if !mode.unique {
             solution.warnings.push(Warning::NotUnique { component });
         }
-        solution.directions.push(Direction::new(v, mode.scale, Status::EXACT));
+        solution
+            .directions
+            .push(Direction::new(v, mode.scale, Status::EXACT));
     }
     solution
 }

@@ -69,7 +69,9 @@ impl<T: Scalar> Eigenvalue<T> {
 /// Whether the k-th of `eigenvalues` ties with neither neighbour.
 fn is_simple<T: Scalar>(eigenvalues: &[Eigenvalue<T>], k: usize) -> bool {
     let ties_above = k > 0 && eigenvalues[k - 1].ties_with(eigenvalues[k]);
-    let ties_below = eigenvalues.get(k + 1).is_some_and(|&next| eigenvalues[k].ties_with(next));
+    let ties_below = eigenvalues
+        .get(k + 1)
+        .is_some_and(|&next| eigenvalues[k].ties_with(next));
     !ties_above && !ties_below
 }
 
@@ -91,13 +93,23 @@ pub struct Spectrum<'r, 'a, T> {
 }
 
 impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
-    pub fn new(reduction: &'r Reduction<'a, T>, agreement: &'r OnceLock<Agreement<T>>, rho: T) -> Result<Self> {
+    pub fn new(
+        reduction: &'r Reduction<'a, T>,
+        agreement: &'r OnceLock<Agreement<T>>,
+        rho: T,
+    ) -> Result<Self> {
         let views = T::of(reduction.views.len() as f64);
         let alpha = if rho.is_finite() { T::one() } else { T::zero() };
         let beta = if rho.is_finite() { rho * views } else { views };
         let ridge = |z| Ridge::new(reduction.design.linalg(), z, alpha, beta);
         let ridges = memory::try_map_within(reduction.design.fit_bytes(), &reduction.views, ridge)?;
-        Ok(Self { reduction, agreement, rho, ridges, fallback: OnceCell::new() })
+        Ok(Self {
+            reduction,
+            agreement,
+            rho,
+            ridges,
+            fallback: OnceCell::new(),
+        })
     }
 
     /// The first `count` components. A tie of the last with the next is looked for only if `check_ties`.
@@ -112,12 +124,17 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
             vector::project_off(&mut u, &locked);
             vector::normalize(&mut u);
             locked.push_column(&u);
-            eigenvalues.push(Eigenvalue { operator, value: pair.value });
+            eigenvalues.push(Eigenvalue {
+                operator,
+                value: pair.value,
+            });
         }
         if check_ties && count < order {
             eigenvalues.push(self.estimate_after(eigenvalues[count - 1], &locked)?);
         }
-        Ok((0..count).map(|k| self.mode(eigenvalues[k], locked.column(k), is_simple(&eigenvalues, k))).collect())
+        Ok((0..count)
+            .map(|k| self.mode(eigenvalues[k], locked.column(k), is_simple(&eigenvalues, k)))
+            .collect())
     }
 
     fn linalg(&self) -> &Linalg<T> {
@@ -127,17 +144,29 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
     /// The leading eigenpair after those in `locked`, from the operator that resolves it best.
     fn next(&self, locked: &Matrix<T>) -> Result<(Operator, Eigenpair<T>)> {
         // At ρ = ∞ the operator is already ρH.
-        let weight = if self.rho.is_finite() { self.rho } else { T::one() };
-        let has_fallback = || self.fallback().is_some_and(|fallback| locked.columns() < fallback.components);
+        let weight = if self.rho.is_finite() {
+            self.rho
+        } else {
+            T::one()
+        };
+        let has_fallback = || {
+            self.fallback()
+                .is_some_and(|fallback| locked.columns() < fallback.components)
+        };
         let crowded = |mu: T| weight * mu > T::of(CROWDED) && has_fallback();
 
-        let pair = self.lanczos(Operator::Ridge, locked, &|mu, _| crowded(mu) || self.refusal().is_some())?;
+        let pair = self.lanczos(Operator::Ridge, locked, &|mu, _| {
+            crowded(mu) || self.refusal().is_some()
+        })?;
         let is_crowded = crowded(pair.value);
         if let Some(error) = self.refusal() {
             return Err(error.clone());
         }
         if is_crowded {
-            Ok((Operator::Inverse, self.lanczos(Operator::Inverse, locked, &|_, _| false)?))
+            Ok((
+                Operator::Inverse,
+                self.lanczos(Operator::Inverse, locked, &|_, _| false)?,
+            ))
         } else {
             Ok((Operator::Ridge, pair))
         }
@@ -147,10 +176,18 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
     fn estimate_after(&self, last: Eigenvalue<T>, locked: &Matrix<T>) -> Result<Eigenvalue<T>> {
         let apart = |value: T, residual: T| residual < T::of(GAP_SHARE) * (last.value - value);
         let pair = self.lanczos(last.operator, locked, &apart)?;
-        Ok(Eigenvalue { operator: last.operator, value: pair.value })
+        Ok(Eigenvalue {
+            operator: last.operator,
+            value: pair.value,
+        })
     }
 
-    fn lanczos(&self, operator: Operator, locked: &Matrix<T>, enough: &dyn Fn(T, T) -> bool) -> Result<Eigenpair<T>> {
+    fn lanczos(
+        &self,
+        operator: Operator,
+        locked: &Matrix<T>,
+        enough: &dyn Fn(T, T) -> bool,
+    ) -> Result<Eigenpair<T>> {
         leading(self.linalg(), &|x| self.apply(operator, x), locked, enough)
     }
 
@@ -162,13 +199,20 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
         }
         let mut y = vec![T::zero(); x.len()];
         for ridge in &self.ridges {
-            ridge.half.t().add_product(&ridge.half.view().times(x), &mut y);
+            ridge
+                .half
+                .t()
+                .add_product(&ridge.half.view().times(x), &mut y);
         }
         y
     }
 
     fn fallback(&self) -> Option<&Fallback<T>> {
-        self.fallback.get_or_init(|| self.make_fallback()).as_ref().ok()?.as_ref()
+        self.fallback
+            .get_or_init(|| self.make_fallback())
+            .as_ref()
+            .ok()?
+            .as_ref()
     }
 
     /// Why the fallback, though needed, could not be made.
@@ -184,7 +228,12 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
             return Ok(Some(fallback));
         }
         // `Agreement` keeps two squares and two copies of the views, and an inverse stacks three squares and two more.
-        let views: f64 = self.reduction.views.iter().map(|z| bytes_of::<T>(order, z.columns())).sum();
+        let views: f64 = self
+            .reduction
+            .views
+            .iter()
+            .map(|z| bytes_of::<T>(order, z.columns()))
+            .sum();
         memory::require("an exact fit at this rho", 5.0 * square + 4.0 * views)?;
         Ok(self.fallback_by_agreement())
     }
@@ -193,30 +242,48 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
     fn fallback_by_subtraction(&self) -> Option<Fallback<T>> {
         let design = &self.reduction.design;
         // The subtraction magnifies rounding errors by at most ρM‖Zⱼ‖².
-        let magnification = self.rho * T::of(design.views() as f64) * vector::max_abs(design.totals());
+        let magnification =
+            self.rho * T::of(design.views() as f64) * vector::max_abs(design.totals());
         if magnification * T::epsilon().sqrt() >= T::one() {
             return None;
         }
         let halves: Vec<_> = self.ridges.iter().map(|ridge| &ridge.half).collect();
         let inverse = Inverse::by_subtraction(self.linalg(), &halves, self.rho)?;
-        Some(Fallback { inverse, components: usize::MAX })
+        Some(Fallback {
+            inverse,
+            components: usize::MAX,
+        })
     }
 
     /// It serves the perfectly agreeing components. Past them ρλ is bounded, so H is good enough.
     fn fallback_by_agreement(&self) -> Option<Fallback<T>> {
-        let agreement = lazily(self.agreement, || Agreement::new(self.linalg(), &self.reduction.views));
+        let agreement = lazily(self.agreement, || {
+            Agreement::new(self.linalg(), &self.reduction.views)
+        });
         match agreement.perfect() {
             0 => None,
-            components => Some(Fallback { inverse: agreement.inverse(self.linalg(), self.rho), components }),
+            components => Some(Fallback {
+                inverse: agreement.inverse(self.linalg(), self.rho),
+                components,
+            }),
         }
     }
 
     /// Theorem 1's λ and w, from an eigenpair of either operator.
-    fn mode(&self, Eigenvalue { operator, value }: Eigenvalue<T>, u: &[T], unique: bool) -> Mode<T> {
+    fn mode(
+        &self,
+        Eigenvalue { operator, value }: Eigenvalue<T>,
+        u: &[T],
+        unique: bool,
+    ) -> Mode<T> {
         let rho = self.rho;
         let scale = match operator {
-            Operator::Inverse => Scale::Eigenvalue(value * T::of(self.ridges.len() as f64).powi(2) - rho.recip()),
-            Operator::Ridge if rho.is_finite() => Scale::Eigenvalue(value / (T::one() - rho * value)),
+            Operator::Inverse => {
+                Scale::Eigenvalue(value * T::of(self.ridges.len() as f64).powi(2) - rho.recip())
+            }
+            Operator::Ridge if rho.is_finite() => {
+                Scale::Eigenvalue(value / (T::one() - rho * value))
+            }
             Operator::Ridge => Scale::Vanishing,
         };
         // 1 + ρλ. At ρ = ∞ it is divided by ρ, as Aⱼ is.
@@ -225,8 +292,17 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
             Scale::Eigenvalue(lambda) => lambda,
             _ => T::one(),
         };
-        let w = self.ridges.iter().map(|ridge| ridge.regress(u, factor)).collect();
-        Mode { u: u.to_vec(), w, scale, unique }
+        let w = self
+            .ridges
+            .iter()
+            .map(|ridge| ridge.regress(u, factor))
+            .collect();
+        Mode {
+            u: u.to_vec(),
+            w,
+            scale,
+            unique,
+        }
     }
 }
 
@@ -236,7 +312,13 @@ mod tests {
 
     #[test]
     fn both_halves_of_a_tie_are_marked_and_their_neighbours_are_not() {
-        let eigenvalues = [3.0, 2.0, 2.0 - 1e-12, 1.0].map(|value| Eigenvalue { operator: Operator::Ridge, value });
-        assert_eq!([0, 1, 2, 3].map(|k| is_simple(&eigenvalues, k)), [true, false, false, true]);
+        let eigenvalues = [3.0, 2.0, 2.0 - 1e-12, 1.0].map(|value| Eigenvalue {
+            operator: Operator::Ridge,
+            value,
+        });
+        assert_eq!(
+            [0, 1, 2, 3].map(|k| is_simple(&eigenvalues, k)),
+            [true, false, false, true]
+        );
     }
 }

@@ -23,7 +23,10 @@ pub struct Residuals {
 impl Residuals {
     /// The largest of the four.
     pub fn largest(&self) -> f64 {
-        self.u_equation.max(self.v_equation).max(self.u_norm).max(self.v_norm)
+        self.u_equation
+            .max(self.v_equation)
+            .max(self.u_norm)
+            .max(self.v_norm)
     }
 }
 
@@ -34,29 +37,73 @@ impl Residuals {
 /// # Errors
 /// [`Error::InvalidParameter`](coca_traits::Error::InvalidParameter) if ρ is infinite, λ is not 0 or entries are missing, and
 /// [`Error::Mismatch`](coca_traits::Error::Mismatch) if `views` lacks the training data's shape.
-pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> Result<Vec<Residuals>> {
-    require(model.rho().is_finite(), Parameter::Rho, "finite for the residuals of Theorem 1", model.rho())?;
-    let lambda = model.components().iter().flat_map(Component::lambdas).copied().fold(0.0, f64::max);
-    require(lambda == 0.0, Parameter::Lambda, "0 for the residuals of Theorem 1", lambda)?;
+pub fn theorem_residuals<T: Scalar>(
+    model: &Model<T>,
+    views: &Views<'_, T>,
+) -> Result<Vec<Residuals>> {
+    require(
+        model.rho().is_finite(),
+        Parameter::Rho,
+        "finite for the residuals of Theorem 1",
+        model.rho(),
+    )?;
+    let lambda = model
+        .components()
+        .iter()
+        .flat_map(Component::lambdas)
+        .copied()
+        .fold(0.0, f64::max);
+    require(
+        lambda == 0.0,
+        Parameter::Lambda,
+        "0 for the residuals of Theorem 1",
+        lambda,
+    )?;
     coca_traits::Error::check_count(
         "training samples",
-        model.components().first().map_or(0, |first| first.u().len()),
+        model
+            .components()
+            .first()
+            .map_or(0, |first| first.u().len()),
         views.samples(),
     )?;
-    require(!model.is_supervised(), Parameter::Outcome, "left out of the fit, for the residuals of Theorem 1", "not")?;
+    require(
+        !model.is_supervised(),
+        Parameter::Outcome,
+        "left out of the fit, for the residuals of Theorem 1",
+        "not",
+    )?;
     let scores = model.transform(views)?;
-    require(scores.filled() == 0, Parameter::Gaps, "0 for the residuals of Theorem 1", scores.filled())?;
+    require(
+        scores.filled() == 0,
+        Parameter::Gaps,
+        "0 for the residuals of Theorem 1",
+        scores.filled(),
+    )?;
     let n = views.samples();
     let count = views.count();
     let residuals = |(k, component): (usize, &Component<T>)| {
         let u = component.u();
         let lambda = component.eigenvalue();
-        let xv: Vec<T> = (0..n).map(|i| scores.views().iter().map(|view| view[(i, k)]).sum()).collect();
+        let xv: Vec<T> = (0..n)
+            .map(|i| scores.views().iter().map(|view| view[(i, k)]).sum())
+            .collect();
         // Block j of YᵀYv is Xⱼᵀ Σᵢ(Xⱼvⱼ − Xᵢvᵢ).
-        let pull = |i, j| scores.views().iter().map(|other| scores.view(j)[(i, k)] - other[(i, k)]).sum();
+        let pull = |i, j| {
+            scores
+                .views()
+                .iter()
+                .map(|other| scores.view(j)[(i, k)] - other[(i, k)])
+                .sum()
+        };
         let mut av = component.v().to_vec();
-        T::axpy(&mut av, T::of(model.rho()), &model.transposed_by_view(views, &Matrix::from_fn(n, count, pull))?);
-        let transposed = |a: &[T]| model.transposed_by_view(views, &Matrix::from_columns(n, vec![a; count]));
+        T::axpy(
+            &mut av,
+            T::of(model.rho()),
+            &model.transposed_by_view(views, &Matrix::from_fn(n, count, pull))?,
+        );
+        let transposed =
+            |a: &[T]| model.transposed_by_view(views, &Matrix::from_columns(n, vec![a; count]));
         let xtu = transposed(u)?;
         let xtxv = transposed(&xv)?;
         Ok(Residuals {
@@ -66,7 +113,12 @@ pub fn theorem_residuals<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> R
             v_norm: (vector::norm(&xv) / lambda - T::one()).abs().as_f64(),
         })
     };
-    model.components().iter().enumerate().map(residuals).collect()
+    model
+        .components()
+        .iter()
+        .enumerate()
+        .map(residuals)
+        .collect()
 }
 
 /// ‖x − factor · y‖/‖x‖.

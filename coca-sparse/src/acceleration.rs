@@ -55,7 +55,12 @@ pub struct Acceleration<T> {
 
 impl<T: Scalar> Acceleration<T> {
     pub fn new() -> Self {
-        Self { method: Method::ActiveSet, anderson: Anderson::new(MEMORY), active_set: None, active_set_failed: false }
+        Self {
+            method: Method::ActiveSet,
+            anderson: Anderson::new(MEMORY),
+            active_set: None,
+            active_set_failed: false,
+        }
     }
 
     /// The next start to try after `last`, or `None` if even an exact iteration has gone uphill. The outcome of each
@@ -70,28 +75,48 @@ impl<T: Scalar> Acceleration<T> {
             // This is the first proposal after `last`.
             self.anderson.push(&last.from, &last.u);
             if let Some(Guess { u, z }) = self.active_set_guess(search, set, last) {
-                let iterate = Iterate { v: last.iterate.v.clone(), z };
-                return Some(Proposal { u, iterate, residual: last.residual });
+                let iterate = Iterate {
+                    v: last.iterate.v.clone(),
+                    z,
+                };
+                return Some(Proposal {
+                    u,
+                    iterate,
+                    residual: last.residual,
+                });
             }
             self.method = Method::Anderson;
         }
         if self.method == Method::Anderson {
             if let Some(guess) = self.anderson.extrapolate() {
                 let u = search.orthonormalized(guess).vector;
-                return Some(Proposal { u, iterate: last.iterate.clone(), residual: last.residual });
+                return Some(Proposal {
+                    u,
+                    iterate: last.iterate.clone(),
+                    residual: last.residual,
+                });
             }
             self.method = Method::Inexact;
         }
         if self.method == Method::Exhausted {
             return None;
         }
-        let residual = if self.method == Method::Exact { T::zero() } else { last.residual };
-        Some(Proposal { u: last.u.clone(), iterate: last.iterate.clone(), residual })
+        let residual = if self.method == Method::Exact {
+            T::zero()
+        } else {
+            last.residual
+        };
+        Some(Proposal {
+            u: last.u.clone(),
+            iterate: last.iterate.clone(),
+            residual,
+        })
     }
 
     /// Whether `next`, which came of the last proposal, is to replace `last`. If not, it moves on to the next method.
     pub fn judge(&mut self, last: &State<T>, next: &State<T>) -> bool {
-        let is_worthwhile = next.is_below(last) || next.residual < last.residual * T::of(WORTHWHILE);
+        let is_worthwhile =
+            next.is_below(last) || next.residual < last.residual * T::of(WORTHWHILE);
         if next.is_not_above(last) && (is_worthwhile || self.method != Method::ActiveSet) {
             self.method = Method::ActiveSet;
             return true;
@@ -120,8 +145,17 @@ impl<T: Scalar> Acceleration<T> {
         if self.active_set_failed || !ActiveSet::pays(search.design, &last.iterate.v) {
             return None;
         }
-        let active_set = self.active_set.get_or_insert_with(|| ActiveSet::new(search.design));
-        let guess = active_set.guess(search, set, Guess { u: last.u.clone(), z: last.iterate.z.clone() });
+        let active_set = self
+            .active_set
+            .get_or_insert_with(|| ActiveSet::new(search.design));
+        let guess = active_set.guess(
+            search,
+            set,
+            Guess {
+                u: last.u.clone(),
+                z: last.iterate.z.clone(),
+            },
+        );
         self.active_set_failed = guess.is_none();
         guess
     }
@@ -134,7 +168,12 @@ mod tests {
     #[test]
     fn no_method_may_raise_the_objective() {
         let mut acceleration = Acceleration::new();
-        for method in [Method::ActiveSet, Method::Anderson, Method::Inexact, Method::Exact] {
+        for method in [
+            Method::ActiveSet,
+            Method::Anderson,
+            Method::Inexact,
+            Method::Exact,
+        ] {
             assert_eq!(acceleration.method, method);
             assert!(!acceleration.judge(&State::with(-2.0, 0.5), &State::with(-1.0, 0.0)));
         }

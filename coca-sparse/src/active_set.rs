@@ -57,7 +57,11 @@ impl<T: Scalar> ActiveSet<T> {
     pub fn new(design: &Design<'_, T>) -> Self {
         let n = design.rows();
         let grams = vec![Matrix::zeros(n, n); design.views()];
-        Self { signs: Vec::new(), grams, offsets: Matrix::zeros(n, design.views()) }
+        Self {
+            signs: Vec::new(),
+            grams,
+            offsets: Matrix::zeros(n, design.views()),
+        }
     }
 
     /// Whether `v` has so many features that passes over them cost more than n × n matrices.
@@ -73,7 +77,8 @@ impl<T: Scalar> ActiveSet<T> {
         start: Guess<T>,
     ) -> Option<Guess<T>> {
         let Guess { mut u, mut z } = start;
-        let least_move = T::of(search.controls.tolerance * SHARE_OF_TOLERANCE).max(T::epsilon() * T::of(ROUNDINGS));
+        let least_move = T::of(search.controls.tolerance * SHARE_OF_TOLERANCE)
+            .max(T::epsilon() * T::of(ROUNDINGS));
         let mut has_settled = false;
         for _ in 0..MAX_SIGN_UPDATES {
             let signs = signs(&set.adjusted_target(&u, &z), set.thresholds());
@@ -94,11 +99,20 @@ impl<T: Scalar> ActiveSet<T> {
                 u = next;
             }
         }
-        if vector::is_finite(&u) && vector::is_finite(&z) { Some(Guess { u, z }) } else { None }
+        if vector::is_finite(&u) && vector::is_finite(&z) {
+            Some(Guess { u, z })
+        } else {
+            None
+        }
     }
 
     /// Adds and removes the columns whose signs have changed, and says whether there were any.
-    fn update(&mut self, design: &Design<'_, T>, set: &WorkingSet<'_, '_, T>, signs: Vec<i8>) -> bool {
+    fn update(
+        &mut self,
+        design: &Design<'_, T>,
+        set: &WorkingSet<'_, '_, T>,
+        signs: Vec<i8>,
+    ) -> bool {
         self.signs.resize(signs.len(), 0);
         let old = &self.signs;
         let mut tile = Matrix::default();
@@ -112,11 +126,16 @@ impl<T: Scalar> ActiveSet<T> {
                     for &k in part {
                         tile.push_column(run.x.column(k - run.range.start));
                     }
-                    let weight = |&k: &usize| direction * run.factor * set.thresholds()[k] * T::of(side[k].into());
+                    let weight = |&k: &usize| {
+                        direction * run.factor * set.thresholds()[k] * T::of(side[k].into())
+                    };
                     let weights: Vec<T> = part.iter().map(weight).collect();
-                    tile.view().add_product(&weights, self.offsets.column_mut(run.view));
+                    tile.view()
+                        .add_product(&weights, self.offsets.column_mut(run.view));
                     let gram = self.grams[run.view].view_mut();
-                    design.linalg().add_gram(gram, direction * run.factor.powi(2), tile.t());
+                    design
+                        .linalg()
+                        .add_gram(gram, direction * run.factor.powi(2), tile.t());
                 }
             }
         }
@@ -130,9 +149,15 @@ impl<T: Scalar> ActiveSet<T> {
     fn root(&self, search: &Search<'_, '_, T>) -> Option<Matrix<T>> {
         let n = self.offsets.rows();
         let h = contrasts::<T>(self.grams.len());
-        let order = if search.rho > T::zero() { n * h.rows() } else { 0 };
+        let order = if search.rho > T::zero() {
+            n * h.rows()
+        } else {
+            0
+        };
         let mut matrix = Matrix::from_fn(order, order, |i, k| {
-            let term = |(j, gram): (usize, &Matrix<T>)| h[(i / n, j)] * h[(k / n, j)] * gram[(i % n, k % n)];
+            let term = |(j, gram): (usize, &Matrix<T>)| {
+                h[(i / n, j)] * h[(k / n, j)] * gram[(i % n, k % n)]
+            };
             search.rho * self.grams.iter().enumerate().map(term).sum()
         });
         matrix.add_to_diagonal(T::one());
@@ -153,7 +178,12 @@ impl<T: Scalar> ActiveSet<T> {
     /// Xⱼvⱼ for each view.
     fn scores(&self, u: &[T], z: &[T]) -> Vec<Vec<T>> {
         let a = adjusted_u(self.grams.len(), u, z);
-        let view = |j: usize| vector::difference(&self.grams[j].view().times(a.column(j)), self.offsets.column(j));
+        let view = |j: usize| {
+            vector::difference(
+                &self.grams[j].view().times(a.column(j)),
+                self.offsets.column(j),
+            )
+        };
         (0..self.grams.len()).map(view).collect()
     }
 }
@@ -170,7 +200,13 @@ mod tests {
     fn the_scores_are_those_of_the_thresholded_v_after_each_change_of_signs() {
         let design = design(6, &[9, 7, 8]);
         let controls = Controls::default();
-        let search = Search { design: &design, controls: &controls, weights: None, rho: 0.5, earlier: &noise(6, 0, 0) };
+        let search = Search {
+            design: &design,
+            controls: &controls,
+            weights: None,
+            rho: 0.5,
+            earlier: &noise(6, 0, 0),
+        };
         let set = WorkingSet::new(&search, &[1.5; 3], &Point::at(Vec::new()));
         let mut active_set = ActiveSet::new(&design);
         for seed in 10..14 {
@@ -179,7 +215,10 @@ mod tests {
             let g = set.adjusted_target(u.data(), z.data());
             assert!(active_set.update(&design, &set, signs(&g, set.thresholds())));
             let v: Vec<f64> = g.iter().map(|&g| soft_threshold(g, 0.75)).collect();
-            assert_close(&active_set.scores(u.data(), z.data()).concat(), &design.scores(&[&v])[0].concat());
+            assert_close(
+                &active_set.scores(u.data(), z.data()).concat(),
+                &design.scores(&[&v])[0].concat(),
+            );
         }
     }
 }

@@ -13,13 +13,27 @@ use crate::stopping::Stopping;
 use crate::working_set::{Products, WorkingSet};
 
 /// Alternates from `start`, with a λ for each view. The support is empty if the very first v is zero.
-pub fn alternate<T: Scalar>(search: &Search<'_, '_, T>, lambdas: &[f64], start: &Point<T>) -> Result<Point<T>> {
+pub fn alternate<T: Scalar>(
+    search: &Search<'_, '_, T>,
+    lambdas: &[f64],
+    start: &Point<T>,
+) -> Result<Point<T>> {
     // Nothing is known of the start, and no residual exceeds 1.
-    run(search, lambdas, start, search.controls.max_iterations, T::one())
+    run(
+        search,
+        lambdas,
+        start,
+        search.controls.max_iterations,
+        T::one(),
+    )
 }
 
 /// One exact iteration from `start`.
-pub fn alternate_once<T: Scalar>(search: &Search<'_, '_, T>, lambdas: &[f64], start: &Point<T>) -> Result<Point<T>> {
+pub fn alternate_once<T: Scalar>(
+    search: &Search<'_, '_, T>,
+    lambdas: &[f64],
+    start: &Point<T>,
+) -> Result<Point<T>> {
     run(search, lambdas, start, 1, T::zero())
 }
 
@@ -42,7 +56,9 @@ fn run<T: Scalar>(
         search.design.checkpoint()?;
 
         // Check the columns outside the working set now and then, and always before claiming convergence.
-        if stopping.is_within_tolerance(&state) || set.is_check_due(stopping.iterations() - last_check) {
+        if stopping.is_within_tolerance(&state)
+            || set.is_check_due(stopping.iterations() - last_check)
+        {
             last_check = stopping.iterations();
             let has_grown = set.grow(&state.u, &mut state.iterate);
             if has_grown {
@@ -55,7 +71,9 @@ fn run<T: Scalar>(
         }
 
         // The paper goes on from the last u. A guess of the final u is tried first.
-        let Some(proposal) = acceleration.propose(search, &set, &state) else { break Stop::Stalled };
+        let Some(proposal) = acceleration.propose(search, &set, &state) else {
+            break Stop::Stalled;
+        };
 
         // 1. v ← argmin ‖Xᵀu − v‖² + ρ‖Yv‖² + λ‖v‖₁
         let v = v_update(search, &set, &mut workspace, proposal);
@@ -98,20 +116,37 @@ fn v_update<T: Scalar>(
     search: &Search<'_, '_, T>,
     set: &WorkingSet<'_, '_, T>,
     workspace: &mut AnyWorkspace,
-    Proposal { u, mut iterate, residual }: Proposal<T>,
+    Proposal {
+        u,
+        mut iterate,
+        residual,
+    }: Proposal<T>,
 ) -> VUpdate<T> {
     let tightest = T::of(search.controls.tolerance * SHARE_OF_TOLERANCE);
     let tolerance = (residual * T::of(SHARE_OF_RESIDUAL)).max(tightest);
     let xt_u = set.adjusted_target(&u, &[]);
-    let attempt = set.lasso(&xt_u, tolerance).run(&search.controls.lasso, &mut iterate, workspace);
-    VUpdate { from: u, iterate, lasso_ran_out: matches!(attempt, Attempt::OutOfIterations(_)) }
+    let attempt = set
+        .lasso(&xt_u, tolerance)
+        .run(&search.controls.lasso, &mut iterate, workspace);
+    VUpdate {
+        from: u,
+        iterate,
+        lasso_ran_out: matches!(attempt, Attempt::OutOfIterations(_)),
+    }
 }
 
 /// Step 2 of Algorithm 1: the unit vector along Xv, kept orthogonal to the earlier components. If that leaves nothing,
 /// every u is as good, and the `old` one stays.
 fn u_update<T: Scalar>(search: &Search<'_, '_, T>, xv: Vec<T>, old: &[T]) -> Unit<T> {
     let unit = search.orthonormalized(xv);
-    if unit.length > T::zero() { unit } else { Unit { vector: old.to_vec(), ..unit } }
+    if unit.length > T::zero() {
+        unit
+    } else {
+        Unit {
+            vector: old.to_vec(),
+            ..unit
+        }
+    }
 }
 
 /// The first iteration. From a cold start it decides which stationary point is reached, so it is taken again from the
@@ -123,14 +158,26 @@ fn first_iteration<T: Scalar>(
     start: &Point<T>,
     residual: T,
 ) -> Result<State<T>> {
-    let mut iterate = Iterate { v: start.values.clone(), z: start.z.clone() };
+    let mut iterate = Iterate {
+        v: start.values.clone(),
+        z: start.z.clone(),
+    };
     iterate.v.resize(set.len(), T::zero());
     if iterate.z.is_empty() {
         iterate.z = set.dual(&iterate.v);
     }
     loop {
         search.design.checkpoint()?;
-        let v = v_update(search, set, workspace, Proposal { u: start.u.clone(), iterate, residual });
+        let v = v_update(
+            search,
+            set,
+            workspace,
+            Proposal {
+                u: start.u.clone(),
+                iterate,
+                residual,
+            },
+        );
         let Products { xv, yv } = set.times(&v.iterate.v);
         let u = u_update(search, xv, &v.from);
         let mut state = State::new(set, v, u, &yv);

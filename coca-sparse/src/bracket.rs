@@ -27,7 +27,12 @@ pub struct Bracket {
 
 impl Bracket {
     pub fn new(lambda_max: f64) -> Self {
-        Self { lambda_max, too_many: None, too_few: None, factor: FIRST_FACTOR }
+        Self {
+            lambda_max,
+            too_many: None,
+            too_few: None,
+            factor: FIRST_FACTOR,
+        }
     }
 
     /// The λ to try next, or `None` if the bracket has closed, or has no other end within the range.
@@ -40,7 +45,11 @@ impl Bracket {
             (None, None) => return None,
         };
         self.factor = (self.factor * self.factor).min(LARGEST_FACTOR);
-        if RANGE.contains(&(outwards / self.lambda_max)) { Some(outwards) } else { None }
+        if RANGE.contains(&(outwards / self.lambda_max)) {
+            Some(outwards)
+        } else {
+            None
+        }
     }
 }
 
@@ -67,7 +76,10 @@ mod tests {
     fn it_closes_on_a_jump_from_either_side() {
         for jump in [1e-6, 0.99, 1.3, 700.0] {
             let found = closed_on(jump).too_few.unwrap();
-            assert!((jump..jump * (1.0 + RESOLUTION)).contains(&found), "{found} for {jump}");
+            assert!(
+                (jump..jump * (1.0 + RESOLUTION)).contains(&found),
+                "{found} for {jump}"
+            );
         }
     }
 

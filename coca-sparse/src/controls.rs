@@ -76,12 +76,31 @@ impl<T: Scalar> Controls<T> {
     }
 
     pub(crate) fn check(&self, design: &Design<'_, T>) -> Result<()> {
-        require(self.tolerance > 0.0 && self.tolerance < 1.0, Parameter::Tolerance, "between 0 and 1", self.tolerance)?;
-        require(self.max_iterations > 0, Parameter::MaxIterations, "at least 1", 0)?;
+        require(
+            self.tolerance > 0.0 && self.tolerance < 1.0,
+            Parameter::Tolerance,
+            "between 0 and 1",
+            self.tolerance,
+        )?;
+        require(
+            self.max_iterations > 0,
+            Parameter::MaxIterations,
+            "at least 1",
+            0,
+        )?;
         for v in &self.starts {
-            Error::check_count("entries of a start", design.features().iter().sum(), v.len())?;
+            Error::check_count(
+                "entries of a start",
+                design.features().iter().sum(),
+                v.len(),
+            )?;
             let is_usable = vector::is_finite(v) && vector::max_abs(v) > T::zero();
-            require(is_usable, Parameter::Start, "finite and not all zero", "not")?;
+            require(
+                is_usable,
+                Parameter::Start,
+                "finite and not all zero",
+                "not",
+            )?;
         }
         Ok(())
     }

@@ -51,6 +51,9 @@ mod tests {
         // vᵀg = uᵀXv − zᵀYv.
         let u_xv: f64 = by_view.iter().map(|score| dot(u.data(), score)).sum();
         let expected = u_xv - dot(z.data(), &disagreement(&by_view));
-        assert_close(&[dot(adjusted_u(3, u.data(), z.data()).data(), scores.data())], &[expected]);
+        assert_close(
+            &[dot(adjusted_u(3, u.data(), z.data()).data(), scores.data())],
+            &[expected],
+        );
     }
 }

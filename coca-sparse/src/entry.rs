@@ -13,7 +13,10 @@ const FIRST_SHARES: Range<f64> = 1e-3..0.99;
 /// For each column, the λ below which it is selected at the adjusted target `g`.
 pub fn entry_points<T: Scalar>(g: &[T], weights: Option<&[T]>) -> Vec<f64> {
     let weight = |j: usize| weights.map_or(1.0, |weights| weights[j].as_f64());
-    g.iter().enumerate().map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j)).collect()
+    g.iter()
+        .enumerate()
+        .map(|(j, g)| 2.0 * g.as_f64().abs() / weight(j))
+        .collect()
 }
 
 /// Those of the data's columns, if the u and z of `point` stay as they are. It reads all the data.
@@ -34,7 +37,13 @@ pub fn first_lambdas<T: Scalar>(
         return start.lambdas.clone();
     }
     let lambda = cutoff(&mut entry_points_at(search, start), features);
-    vec![lambda.clamp(FIRST_SHARES.start * lambda_max, FIRST_SHARES.end * lambda_max); search.design.views()]
+    vec![
+        lambda.clamp(
+            FIRST_SHARES.start * lambda_max,
+            FIRST_SHARES.end * lambda_max
+        );
+        search.design.views()
+    ]
 }
 
 /// The value halfway between the largest `count` of `values` and the rest. An empty rest counts as zero.

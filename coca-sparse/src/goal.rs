@@ -32,7 +32,11 @@ pub enum Goal {
 
 impl Goal {
     /// The goal of `setting`, or `None` if it selects every feature.
-    pub fn new<T: Scalar>(setting: &Setting, design: &Design<'_, T>, lambda_max: f64) -> Result<Option<Self>> {
+    pub fn new<T: Scalar>(
+        setting: &Setting,
+        design: &Design<'_, T>,
+        lambda_max: f64,
+    ) -> Result<Option<Self>> {
         design.check_rho(setting.rho)?;
         let goal = match &setting.sparsity {
             Sparsity::Dense => None,
@@ -44,22 +48,48 @@ impl Goal {
                 require_non_negative(Parameter::Lambda.called("the share of lambda_max"), *value)?;
                 Self::lambda(*value, lambda_max)
             }
-            Sparsity::Keep(count) => {
-                Self::keep(design, vec![Limit { views: 0..design.data_views(), features: *count }])?
-            }
+            Sparsity::Keep(count) => Self::keep(
+                design,
+                vec![Limit {
+                    views: 0..design.data_views(),
+                    features: *count,
+                }],
+            )?,
             Sparsity::KeepPerView(counts) => {
-                Error::check_count("numbers of features to keep", design.data_views(), counts.len())?;
-                let limit = |(view, &features): (usize, &usize)| Limit { views: view..view + 1, features };
+                Error::check_count(
+                    "numbers of features to keep",
+                    design.data_views(),
+                    counts.len(),
+                )?;
+                let limit = |(view, &features): (usize, &usize)| Limit {
+                    views: view..view + 1,
+                    features,
+                };
                 Self::keep(design, counts.iter().enumerate().map(limit).collect())?
             }
-            other => return Err(Error::invalid(Parameter::Sparsity, "one that CoCA has", format_args!("{other:?}"))),
+            other => {
+                return Err(Error::invalid(
+                    Parameter::Sparsity,
+                    "one that CoCA has",
+                    format_args!("{other:?}"),
+                ));
+            }
         };
-        require(goal.is_none() || setting.rho.is_finite(), Parameter::Rho, "finite in a sparse fit", setting.rho)?;
+        require(
+            goal.is_none() || setting.rho.is_finite(),
+            Parameter::Rho,
+            "finite in a sparse fit",
+            setting.rho,
+        )?;
         Ok(goal)
     }
 
     fn lambda(value: f64, unit: f64) -> Option<Self> {
-        if value > 0.0 { Some(Self::Lambda(value * unit)) } else { None }
+        if value > 0.0 {
+            Some(Self::Lambda(value * unit))
+        } else {
+            None
+        }
     }
 
     /// `limits`, each cut to the features that there are, unless none of them binds.
@@ -69,7 +99,11 @@ impl Goal {
             limit.features = limit.features.min(limit.columns(design).len());
         }
         let binds = total_features(&limits) < design.data_columns();
-        Ok(if binds { Some(Self::Keep(limits)) } else { None })
+        Ok(if binds {
+            Some(Self::Keep(limits))
+        } else {
+            None
+        })
     }
 
     /// Increases with sparsity.

@@ -25,7 +25,12 @@ pub fn keep<T: Scalar>(
     lambda_max: f64,
     start: &Point<T>,
 ) -> Result<Option<Point<T>>> {
-    let mut lambda_search = LambdaSearch { search, limits, lambda_max, best: None };
+    let mut lambda_search = LambdaSearch {
+        search,
+        limits,
+        lambda_max,
+        best: None,
+    };
     lambda_search.run(start)?;
     Ok(lambda_search.best)
 }
@@ -78,12 +83,17 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
     }
 
     fn is_done(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.features(self.search.design) == total_features(self.limits))
+        self.best
+            .as_ref()
+            .is_some_and(|best| best.features(self.search.design) == total_features(self.limits))
     }
 
     /// Keeps `point` if it is the best so far.
     fn record(&mut self, point: &Point<T>) {
-        let to_beat = self.best.as_ref().map_or(0, |best| best.features(self.search.design));
+        let to_beat = self
+            .best
+            .as_ref()
+            .map_or(0, |best| best.features(self.search.design));
         if self.excess(point, self.limits) <= 0 && point.features(self.search.design) > to_beat {
             self.best = Some(point.clone());
         }
@@ -131,7 +141,12 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
     ///
     /// The problem is not convex, so the path that walks λ upwards can jump over the wanted count
     /// where the path that walks downwards does not. Both are tried.
-    fn meet(&mut self, start: Point<T>, views: &Range<usize>, limits: &[Limit]) -> Result<Point<T>> {
+    fn meet(
+        &mut self,
+        start: Point<T>,
+        views: &Range<usize>,
+        limits: &[Limit],
+    ) -> Result<Point<T>> {
         let point = self.bisect(start, views, limits, WarmStart::Denser)?;
         if self.excess(&point, limits) == 0 || point.support.is_empty() {
             return Ok(point);
@@ -168,8 +183,14 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
             let other = opposite.as_ref().unwrap_or(&point);
             let denser = if is_too_dense { &point } else { other };
             let sparser = if is_too_dense { other } else { &point };
-            let Some(target) = bracket.next_lambda() else { return Ok(sparser.clone()) };
-            let from = if warm_start == WarmStart::Denser || sparser.support.is_empty() { denser } else { sparser };
+            let Some(target) = bracket.next_lambda() else {
+                return Ok(sparser.clone());
+            };
+            let from = if warm_start == WarmStart::Denser || sparser.support.is_empty() {
+                denser
+            } else {
+                sparser
+            };
 
             let mut lambdas = point.lambdas.clone();
             for lambda in &mut lambdas[views.clone()] {

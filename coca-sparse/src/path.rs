@@ -48,7 +48,12 @@ pub struct Starts<'s, T> {
 
 impl<T: Scalar> Path<'_, '_, T> {
     /// Solves `requests` at one ρ from the densest up, each starting where the last ended.
-    pub fn solve(&self, requests: &[Request<'_>], starts: &Starts<'_, T>, tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
+    pub fn solve(
+        &self,
+        requests: &[Request<'_>],
+        starts: &Starts<'_, T>,
+        tick: Tick<'_>,
+    ) -> Result<Vec<Solution<T>>> {
         let rho = requests[0].setting.rho;
         let mut points: Vec<Point<T>> = Vec::new();
         let mut solutions = Vec::new();
@@ -64,21 +69,30 @@ impl<T: Scalar> Path<'_, '_, T> {
                     rho: T::of(rho),
                     earlier: &earlier,
                 };
-                let warm = last_fit.next().and_then(|point| starts::from_last_fit(&search, point));
+                let warm = last_fit
+                    .next()
+                    .and_then(|point| starts::from_last_fit(&search, point));
                 let start = match (warm, starts.given.get(component)) {
                     (Some(point), _) => point,
                     (None, Some(loadings)) => starts::from_loadings(&search, loadings),
                     (None, None) => starts::from_dense_fit(&search, &starts.dense_us),
                 };
                 let Some(point) = self.component(&search, goal, &start)? else {
-                    let lambda_max = data_lambda_max(self.design, &search.remaining_norms(), search.weights);
-                    solution.warnings.push(Warning::EmptyComponent { component, lambda_max });
+                    let lambda_max =
+                        data_lambda_max(self.design, &search.remaining_norms(), search.weights);
+                    solution.warnings.push(Warning::EmptyComponent {
+                        component,
+                        lambda_max,
+                    });
                     break;
                 };
                 if let Goal::Keep(limits) = goal
                     && point.features(self.design) < total_features(limits)
                 {
-                    solution.warnings.push(Warning::FewerFeatures { component, kept: point.features(self.design) });
+                    solution.warnings.push(Warning::FewerFeatures {
+                        component,
+                        kept: point.features(self.design),
+                    });
                 }
                 if starts.tied.contains(&component) {
                     solution.warnings.push(Warning::NotUnique { component });
@@ -95,16 +109,30 @@ impl<T: Scalar> Path<'_, '_, T> {
     }
 
     /// The next component, or `None` if it selects nothing.
-    fn component(&self, search: &Search<'_, '_, T>, goal: &Goal, start: &Point<T>) -> Result<Option<Point<T>>> {
+    fn component(
+        &self,
+        search: &Search<'_, '_, T>,
+        goal: &Goal,
+        start: &Point<T>,
+    ) -> Result<Option<Point<T>>> {
         let point = match goal {
             Goal::Lambda(lambda) if *lambda >= self.lambda_max => None,
             Goal::Lambda(lambda) => {
                 let lambdas = vec![*lambda; self.design.views()];
-                Some(starts::multistart(search, &lambdas, start, self.controls.restarts)?)
+                Some(starts::multistart(
+                    search,
+                    &lambdas,
+                    start,
+                    self.controls.restarts,
+                )?)
             }
             Goal::Keep(limits) if limits.len() == 1 && self.effort != Effort::Thorough => {
                 let features = limits[0].features;
-                let slack = if self.effort == Effort::Rough { features.div_ceil(SLACK) } else { 0 };
+                let slack = if self.effort == Effort::Rough {
+                    features.div_ceil(SLACK)
+                } else {
+                    0
+                };
                 keep_by_secant(search, features, slack, self.lambda_max, start)?
             }
             Goal::Keep(limits) => keep(search, limits, self.lambda_max, start)?,
@@ -131,7 +159,11 @@ fn direction<T: Scalar>(search: &Search<'_, '_, T>, point: &Point<T>) -> Directi
     let mut direction = Direction::new(v, Scale::Penalized(l1_term), point.status);
     direction.lambdas.clone_from(&point.lambdas);
     if search.controls.trace {
-        direction.trace = point.trace.iter().map(|&objective| objective + design.total()).collect();
+        direction.trace = point
+            .trace
+            .iter()
+            .map(|&objective| objective + design.total())
+            .collect();
     }
     direction
 }

@@ -23,7 +23,8 @@ pub struct Weights {
 impl Weights {
     /// The product of the two for each column of `design`, unless neither is given.
     pub(crate) fn by_column<T: Scalar>(&self, design: &Design<'_, T>) -> Result<Option<Vec<T>>> {
-        if self.views.is_none() && self.features.is_none() && design.views() == design.data_views() {
+        if self.views.is_none() && self.features.is_none() && design.views() == design.data_views()
+        {
             return Ok(None);
         }
         let mut products = vec![1.0; design.data_columns()];
@@ -47,7 +48,12 @@ impl Weights {
 fn check(what: &'static str, count: usize, weights: &[f64]) -> Result<()> {
     Error::check_count(what, count, weights.len())?;
     for weight in weights {
-        require(ALLOWED.contains(weight), Parameter::Weights, "from 1e-12 to 1e12", weight)?;
+        require(
+            ALLOWED.contains(weight),
+            Parameter::Weights,
+            "from 1e-12 to 1e12",
+            weight,
+        )?;
     }
     Ok(())
 }
@@ -71,14 +77,21 @@ impl<T: Scalar> Penalty<'_, T> {
 /// 2 maxⱼ ‖xⱼ‖/wⱼ, the least λ at which v = 0 is the solution.
 pub fn lambda_max<T: Scalar>(squared_norms: &[T], weights: Option<&[T]>) -> f64 {
     let squared_weight = |j: usize| weights.map_or(1.0, |weights| weights[j].as_f64().powi(2));
-    let squared_ratios = squared_norms.iter().enumerate().map(|(j, norm)| norm.as_f64() / squared_weight(j));
+    let squared_ratios = squared_norms
+        .iter()
+        .enumerate()
+        .map(|(j, norm)| norm.as_f64() / squared_weight(j));
     2.0 * squared_ratios.fold(0.0, f64::max).sqrt()
 }
 
 /// [`lambda_max`] of the data's columns, given the squared norms of all.
 ///
 /// In a supervised fit agreement with the outcome pulls on them too, by less than 1/M of what their variance does.
-pub fn data_lambda_max<T: Scalar>(design: &Design<'_, T>, squared_norms: &[T], weights: Option<&[T]>) -> f64 {
+pub fn data_lambda_max<T: Scalar>(
+    design: &Design<'_, T>,
+    squared_norms: &[T],
+    weights: Option<&[T]>,
+) -> f64 {
     let pull = design.views() as f64 / design.data_views() as f64;
     pull * lambda_max(&squared_norms[..design.data_columns()], weights)
 }
@@ -90,15 +103,24 @@ mod tests {
 
     #[test]
     fn a_column_s_weight_is_its_view_s_times_its_own() {
-        let weights = Weights { views: Some(vec![2.0, 10.0]), features: Some(vec![1.0, 3.0, 0.5]) };
-        assert_eq!(weights.by_column(&design(5, &[2, 1])).unwrap(), Some(vec![2.0, 6.0, 5.0]));
+        let weights = Weights {
+            views: Some(vec![2.0, 10.0]),
+            features: Some(vec![1.0, 3.0, 0.5]),
+        };
+        assert_eq!(
+            weights.by_column(&design(5, &[2, 1])).unwrap(),
+            Some(vec![2.0, 6.0, 5.0])
+        );
     }
 
     #[test]
     fn at_lambda_max_one_threshold_is_its_column_s_norm_and_the_others_are_higher() {
         let weights = [1.0, 0.5, 4.0];
         let lambdas = [lambda_max(&[9.0, 4.0, 25.0], Some(&weights))];
-        let penalty = Penalty { lambdas: &lambdas, weights: Some(&weights) };
+        let penalty = Penalty {
+            lambdas: &lambdas,
+            weights: Some(&weights),
+        };
         assert_eq!([0, 1, 2].map(|j| penalty.threshold(0, j)), [4.0, 2.0, 16.0]);
     }
 }

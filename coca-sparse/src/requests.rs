@@ -21,8 +21,16 @@ pub struct Requests<'r> {
 }
 
 impl<'r> Requests<'r> {
-    pub fn new<T: Scalar>(settings: &'r [Setting], design: &Design<'_, T>, lambda_max: f64) -> Result<Self> {
-        let mut requests = Self { dense: Vec::new(), sparse: Vec::new(), places: Vec::new() };
+    pub fn new<T: Scalar>(
+        settings: &'r [Setting],
+        design: &Design<'_, T>,
+        lambda_max: f64,
+    ) -> Result<Self> {
+        let mut requests = Self {
+            dense: Vec::new(),
+            sparse: Vec::new(),
+            places: Vec::new(),
+        };
         let mut sparse = Vec::new();
         for (place, setting) in settings.iter().enumerate() {
             if let Some(goal) = Goal::new(setting, design, lambda_max)? {
@@ -33,7 +41,10 @@ impl<'r> Requests<'r> {
             }
         }
         sparse.sort_by(|(_, a), (_, b)| {
-            a.setting.rho.total_cmp(&b.setting.rho).then(a.goal.rank().total_cmp(&b.goal.rank()))
+            a.setting
+                .rho
+                .total_cmp(&b.setting.rho)
+                .then(a.goal.rank().total_cmp(&b.goal.rank()))
         });
         for (place, request) in sparse {
             requests.sparse.push(request);
@@ -48,8 +59,16 @@ impl<'r> Requests<'r> {
     }
 
     /// The solutions of the dense fits and of the paths, in the order of the settings.
-    pub fn in_order<T>(&self, dense: Vec<Solution<T>>, paths: Vec<Vec<Solution<T>>>) -> Vec<Solution<T>> {
-        let mut all: Vec<_> = self.places.iter().zip(dense.into_iter().chain(paths.into_iter().flatten())).collect();
+    pub fn in_order<T>(
+        &self,
+        dense: Vec<Solution<T>>,
+        paths: Vec<Vec<Solution<T>>>,
+    ) -> Vec<Solution<T>> {
+        let mut all: Vec<_> = self
+            .places
+            .iter()
+            .zip(dense.into_iter().chain(paths.into_iter().flatten()))
+            .collect();
         all.sort_by_key(|&(place, _)| place);
         all.into_iter().map(|(_, solution)| solution).collect()
     }

@@ -47,14 +47,24 @@ pub struct Reference<T> {
 impl<T: Scalar> Reference<T> {
     /// Reads all the data.
     fn new(design: &Design<'_, T>, a: Matrix<T>) -> Self {
-        Self { g: design.transposed_by_view(&a), a }
+        Self {
+            g: design.transposed_by_view(&a),
+            a,
+        }
     }
 
     /// Each column of `view`, with the most that its |g| can be at `a`: |xᵀa| ≤ |xᵀa₀| + ‖x‖‖a − a₀‖.
-    fn bounds(&self, design: &Design<'_, T>, view: usize, a: &[T]) -> impl Iterator<Item = (usize, T)> {
+    fn bounds(
+        &self,
+        design: &Design<'_, T>,
+        view: usize,
+        a: &[T],
+    ) -> impl Iterator<Item = (usize, T)> {
         let moved = vector::distance(a, self.a.column(view));
         let span = design.span(view);
-        let known = self.g[span.clone()].iter().zip(&design.squared_norms()[span.clone()]);
+        let known = self.g[span.clone()]
+            .iter()
+            .zip(&design.squared_norms()[span.clone()]);
         span.zip(known.map(move |(g, squared_norm)| g.abs() + squared_norm.sqrt() * moved))
     }
 }
@@ -72,7 +82,10 @@ pub struct Screening<T> {
 
 impl<T: Scalar> Screening<T> {
     pub fn new(reference: Option<Arc<Reference<T>>>) -> Self {
-        Self { reference, uncleared: 0 }
+        Self {
+            reference,
+            uncleared: 0,
+        }
     }
 
     /// In each view, all the columns that violate their conditions at the adjusted u `a`, and some that come near.
@@ -86,13 +99,22 @@ impl<T: Scalar> Screening<T> {
     ) -> Vec<Vec<Candidate<T>>> {
         let views = 0..design.views();
         let near = |view: usize, g: &mut dyn Iterator<Item = (usize, T)>| -> Vec<Candidate<T>> {
-            let all = g.map(|(column, g)| Candidate { column, ratio: g.abs() / penalty.threshold(view, column) });
-            all.filter(|candidate| (candidate.ratio > T::of(NEAR)) & !is_member[candidate.column]).collect()
+            let all = g.map(|(column, g)| Candidate {
+                column,
+                ratio: g.abs() / penalty.threshold(view, column),
+            });
+            all.filter(|candidate| (candidate.ratio > T::of(NEAR)) & !is_member[candidate.column])
+                .collect()
         };
         if let Some(reference) = &self.reference {
             let uncleared_in = |view: usize| -> Vec<usize> {
-                let may_violate = |&(j, bound): &(usize, T)| (bound > penalty.threshold(view, j)) & !is_member[j];
-                reference.bounds(design, view, a.column(view)).filter(may_violate).map(|(j, _)| j).collect()
+                let may_violate =
+                    |&(j, bound): &(usize, T)| (bound > penalty.threshold(view, j)) & !is_member[j];
+                reference
+                    .bounds(design, view, a.column(view))
+                    .filter(may_violate)
+                    .map(|(j, _)| j)
+                    .collect()
             };
             let uncleared: Vec<Vec<usize>> = views.clone().map(uncleared_in).collect();
             self.uncleared += uncleared.iter().map(Vec::len).sum::<usize>();
@@ -107,14 +129,19 @@ impl<T: Scalar> Screening<T> {
         }
         self.uncleared = 0;
         let reference = self.reference.insert(Arc::new(Reference::new(design, a)));
-        views.map(|view| near(view, &mut design.span(view).map(|j| (j, reference.g[j])))).collect()
+        views
+            .map(|view| near(view, &mut design.span(view).map(|j| (j, reference.g[j]))))
+            .collect()
     }
 }
 
 /// xᵀa for each of `columns`.
 fn inner_products<T: Scalar>(design: &Design<'_, T>, columns: &[usize], a: &[T]) -> Vec<T> {
     let tile = |columns: &[usize]| design.gather(columns.iter().copied()).t().times(a);
-    map(columns.chunks(SHARE), |share| share.chunks(TILE).flat_map(tile).collect::<Vec<_>>()).concat()
+    map(columns.chunks(SHARE), |share| {
+        share.chunks(TILE).flat_map(tile).collect::<Vec<_>>()
+    })
+    .concat()
 }
 
 #[cfg(test)]
@@ -126,21 +153,33 @@ mod tests {
     fn it_finds_every_violation_with_few_full_passes() {
         let design = design(10, &[300, 200]);
         let x = design.gather(0..500);
-        let penalty = Penalty { lambdas: &[6.0, 7.0], weights: None };
+        let penalty = Penalty {
+            lambdas: &[6.0, 7.0],
+            weights: None,
+        };
         let is_member: Vec<bool> = (0..500).map(|j| j % 7 == 0).collect();
         let start = noise(10, 2, 8);
         let drift = noise(10, 2, 9);
         let mut screening = Screening::new(None);
         let mut full_passes = 0;
         for step in 0..30 {
-            let a = Matrix::from_fn(10, 2, |i, view| start[(i, view)] + 0.01 * f64::from(step) * drift[(i, view)]);
+            let a = Matrix::from_fn(10, 2, |i, view| {
+                start[(i, view)] + 0.01 * f64::from(step) * drift[(i, view)]
+            });
             let violates = |&j: &usize| {
                 let view = design.view_of(j);
-                !is_member[j] && dot(x.column(j), a.column(view)).abs() > penalty.lambdas[view] / 2.0
+                !is_member[j]
+                    && dot(x.column(j), a.column(view)).abs() > penalty.lambdas[view] / 2.0
             };
             let expected: Vec<usize> = (0..500).filter(violates).collect();
-            let candidates = screening.candidates(&design, penalty, &is_member, a).concat();
-            let found: Vec<usize> = candidates.iter().filter(|c| c.is_violation()).map(|c| c.column).collect();
+            let candidates = screening
+                .candidates(&design, penalty, &is_member, a)
+                .concat();
+            let found: Vec<usize> = candidates
+                .iter()
+                .filter(|c| c.is_violation())
+                .map(|c| c.column)
+                .collect();
             assert!(!expected.is_empty());
             assert_eq!(found, expected);
             full_passes += usize::from(screening.uncleared == 0);

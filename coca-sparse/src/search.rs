@@ -33,7 +33,10 @@ pub struct Unit<T> {
 impl<'s, T: Scalar> Search<'s, '_, T> {
     /// The L1 term, with a λ for each view.
     pub fn penalty(&self, lambdas: &'s [f64]) -> Penalty<'s, T> {
-        Penalty { lambdas, weights: self.weights }
+        Penalty {
+            lambdas,
+            weights: self.weights,
+        }
     }
 
     /// The part of `x` that is orthogonal to the earlier components.
@@ -55,7 +58,17 @@ impl<'s, T: Scalar> Search<'s, '_, T> {
             }
         }
         let noise = T::epsilon() * T::of(CANCELLATION);
-        norms.iter().zip(whole).map(|(&norm, &whole)| if norm > noise * whole { norm } else { T::zero() }).collect()
+        norms
+            .iter()
+            .zip(whole)
+            .map(|(&norm, &whole)| {
+                if norm > noise * whole {
+                    norm
+                } else {
+                    T::zero()
+                }
+            })
+            .collect()
     }
 }
 
@@ -102,6 +115,9 @@ impl<T: Scalar> Point<T> {
 impl<T: Scalar> Point<T> {
     /// The number of the data's features that it selects.
     pub fn features(&self, design: &Design<'_, T>) -> usize {
-        self.support.iter().filter(|&&column| column < design.data_columns()).count()
+        self.support
+            .iter()
+            .filter(|&&column| column < design.data_columns())
+            .count()
     }
 }

@@ -43,9 +43,17 @@ pub fn keep_by_secant<T: Scalar>(
 ) -> Result<Option<Point<T>>> {
     let probe = |lambda: f64, from: &Point<T>, restarts: usize| -> Result<Probe<T>> {
         let point = multistart(search, &vec![lambda; search.design.views()], from, restarts)?;
-        Ok(Probe { log_lambda: lambda.ln(), count: point.features(search.design), point })
+        Ok(Probe {
+            log_lambda: lambda.ln(),
+            count: point.features(search.design),
+            point,
+        })
     };
-    let mut last = probe(first_lambdas(search, start, features, lambda_max)[0], start, search.controls.restarts)?;
+    let mut last = probe(
+        first_lambdas(search, start, features, lambda_max)[0],
+        start,
+        search.controls.restarts,
+    )?;
     let mut elasticity = USUAL_ELASTICITY;
     // The nearest fit on the other side of the wanted count.
     let mut opposite: Option<Probe<T>> = None;
@@ -65,15 +73,28 @@ pub fn keep_by_secant<T: Scalar>(
                 break;
             }
             has_jumped = true;
-            last = if other.count < last.count { other } else { last };
+            last = if other.count < last.count {
+                other
+            } else {
+                last
+            };
         }
 
         let log_lambda = match &opposite {
             Some(other) => between(&last, other, features),
-            None => last.log_lambda + (log_ratio(last.count, features) / elasticity).clamp(-LONGEST_STEP, LONGEST_STEP),
+            None => {
+                last.log_lambda
+                    + (log_ratio(last.count, features) / elasticity)
+                        .clamp(-LONGEST_STEP, LONGEST_STEP)
+            }
         };
-        let ends = [Some(&last), opposite.as_ref()].into_iter().flatten().filter(|end| end.count > 0);
-        let from = ends.min_by_key(|end| end.count.abs_diff(features)).map_or(start, |end| &end.point);
+        let ends = [Some(&last), opposite.as_ref()]
+            .into_iter()
+            .flatten()
+            .filter(|end| end.count > 0);
+        let from = ends
+            .min_by_key(|end| end.count.abs_diff(features))
+            .map_or(start, |end| &end.point);
         let next = probe(log_lambda.exp(), from, 0)?;
 
         let measured = log_ratio(last.count, next.count) / (next.log_lambda - last.log_lambda);
@@ -86,7 +107,9 @@ pub fn keep_by_secant<T: Scalar>(
         last = next;
     }
     // Where some slack will do, any fit is better than none.
-    Ok(best.or((slack > 0).then_some(last)).map(|probe| probe.point))
+    Ok(best
+        .or((slack > 0).then_some(last))
+        .map(|probe| probe.point))
 }
 
 /// ln(a/b), where no features count as half of one.

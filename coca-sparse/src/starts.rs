@@ -24,7 +24,10 @@ const HALF_LEFT: f64 = std::f64::consts::FRAC_1_SQRT_2;
 /// The first of the dense solution's `us` that the earlier components have left mostly unexplained, or else the one
 /// that they explain least.
 pub fn from_dense_fit<T: Scalar>(search: &Search<'_, '_, T>, us: &[Vec<T>]) -> Point<T> {
-    let mut left: Vec<Unit<T>> = us.iter().map(|u| search.orthonormalized(u.clone())).collect();
+    let mut left: Vec<Unit<T>> = us
+        .iter()
+        .map(|u| search.orthonormalized(u.clone()))
+        .collect();
     let lengths: Vec<T> = left.iter().map(|unit| unit.length).collect();
     let mostly_left = lengths.iter().position(|&length| length > T::of(HALF_LEFT));
     let choice = mostly_left.unwrap_or_else(|| vector::descending(&lengths)[0]);
@@ -36,7 +39,12 @@ pub fn from_loadings<T: Scalar>(search: &Search<'_, '_, T>, loadings: &Direction
     let xv = search.design.times(&loadings.v);
     let mut point = Point::at(search.orthonormalized(xv).vector);
     if !loadings.lambdas.is_empty() {
-        (point.support, point.values) = loadings.v.iter().enumerate().filter(|&(_, &v)| v != T::zero()).unzip();
+        (point.support, point.values) = loadings
+            .v
+            .iter()
+            .enumerate()
+            .filter(|&(_, &v)| v != T::zero())
+            .unzip();
         point.lambdas.clone_from(&loadings.lambdas);
     }
     point
@@ -45,7 +53,14 @@ pub fn from_loadings<T: Scalar>(search: &Search<'_, '_, T>, loadings: &Direction
 /// `point` as a warm start, unless the earlier components have since moved into its place.
 pub fn from_last_fit<T: Scalar>(search: &Search<'_, '_, T>, point: Point<T>) -> Option<Point<T>> {
     let left = search.orthonormalized(point.u);
-    if left.length > T::of(HALF_LEFT) { Some(Point { u: left.vector, ..point }) } else { None }
+    if left.length > T::of(HALF_LEFT) {
+        Some(Point {
+            u: left.vector,
+            ..point
+        })
+    } else {
+        None
+    }
 }
 
 /// A start at u ∝ xⱼ.
@@ -101,19 +116,29 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
         let design = search.design;
         let penalty = search.penalty(lambdas);
         let squared_norms = search.remaining_norms();
-        let is_eligible = |&j: &usize| squared_norms[j].sqrt() > penalty.threshold(design.view_of(j), j);
+        let is_eligible =
+            |&j: &usize| squared_norms[j].sqrt() > penalty.threshold(design.view_of(j), j);
         let columns = (0..design.columns()).filter(is_eligible).collect();
-        Self { search, penalty, squared_norms, columns }
+        Self {
+            search,
+            penalty,
+            squared_norms,
+            columns,
+        }
     }
 
     fn threshold(&self, column: usize) -> T {
-        self.penalty.threshold(self.search.design.view_of(column), column)
+        self.penalty
+            .threshold(self.search.design.view_of(column), column)
     }
 
     /// Up to `count` of them, without repeats.
     fn random(&self, count: usize) -> Vec<usize> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.search.controls.seed);
-        self.columns.sample(&mut rng, count.min(self.columns.len())).copied().collect()
+        self.columns
+            .sample(&mut rng, count.min(self.columns.len()))
+            .copied()
+            .collect()
     }
 
     /// Those of each view with the largest |xⱼᵀu|/tⱼ.
@@ -121,8 +146,16 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
         let design = self.search.design;
         let xt_u = design.transposed(u);
         let closest_in = |view: usize| {
-            let own: Vec<usize> = self.columns.iter().copied().filter(|j| design.span(view).contains(j)).collect();
-            vector::highest(own.iter().map(|&j| (j, xt_u[j].abs() / self.threshold(j))), RESTARTS_PER_VIEW)
+            let own: Vec<usize> = self
+                .columns
+                .iter()
+                .copied()
+                .filter(|j| design.span(view).contains(j))
+                .collect();
+            vector::highest(
+                own.iter().map(|&j| (j, xt_u[j].abs() / self.threshold(j))),
+                RESTARTS_PER_VIEW,
+            )
         };
         (0..design.views()).flat_map(closest_in).collect()
     }
@@ -133,7 +166,11 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
         let widest = *vector::highest(self.columns.iter().map(|&j| (j, ratio(j))), 1).first()?;
         let to_beat = chosen.iter().map(|&j| ratio(j)).fold(T::one(), T::max);
         let margin = to_beat - T::one();
-        if ratio(widest) - to_beat > margin * T::of(CLEARLY_WIDER) { Some(widest) } else { None }
+        if ratio(widest) - to_beat > margin * T::of(CLEARLY_WIDER) {
+            Some(widest)
+        } else {
+            None
+        }
     }
 }
 
@@ -150,12 +187,27 @@ mod tests {
         let design = design(3, &[2, 2]);
         let controls = Controls::default();
         let earlier = Matrix::from_columns(3, [[1.0, 0.0, 0.0]]);
-        let search = Search { design: &design, controls: &controls, weights: None, rho: 0.0, earlier: &earlier };
+        let search = Search {
+            design: &design,
+            controls: &controls,
+            weights: None,
+            rho: 0.0,
+            earlier: &earlier,
+        };
         let explained = vec![0.8, 0.6, 0.0];
         let left = vec![0.6, 0.0, 0.8];
-        assert_close(&from_dense_fit(&search, &[explained.clone(), left.clone()]).u, &[0.0, 0.0, 1.0]);
-        assert_close(&from_dense_fit(&search, &[vec![0.96, 0.0, 0.28], explained.clone()]).u, &[0.0, 1.0, 0.0]);
+        assert_close(
+            &from_dense_fit(&search, &[explained.clone(), left.clone()]).u,
+            &[0.0, 0.0, 1.0],
+        );
+        assert_close(
+            &from_dense_fit(&search, &[vec![0.96, 0.0, 0.28], explained.clone()]).u,
+            &[0.0, 1.0, 0.0],
+        );
         assert!(from_last_fit(&search, Point::at(explained)).is_none());
-        assert_close(&from_last_fit(&search, Point::at(left)).unwrap().u, &[0.0, 0.0, 1.0]);
+        assert_close(
+            &from_last_fit(&search, Point::at(left)).unwrap().u,
+            &[0.0, 0.0, 1.0],
+        );
     }
 }

@@ -39,7 +39,11 @@ pub struct State<T> {
 impl<T: Scalar> State<T> {
     /// Measures the objective and the residual. `u` was made from Xv, so its length is uᵀXv.
     pub fn new(set: &WorkingSet<'_, '_, T>, update: VUpdate<T>, u: Unit<T>, yv: &[T]) -> Self {
-        let VUpdate { from, iterate, lasso_ran_out } = update;
+        let VUpdate {
+            from,
+            iterate,
+            lasso_ran_out,
+        } = update;
         let v = &iterate.v;
         let residual = set.certificate(&u.vector, &iterate, yv);
 
@@ -50,7 +54,15 @@ impl<T: Scalar> State<T> {
         // The error of a sum grows with the root of its length.
         let roundings = (v.len() as f64).sqrt().max(LEAST_ROUNDINGS);
         let rounding = T::epsilon() * T::of(roundings) * u.length;
-        Self { from, iterate, lasso_ran_out, u: u.vector, objective, rounding, residual }
+        Self {
+            from,
+            iterate,
+            lasso_ran_out,
+            u: u.vector,
+            objective,
+            rounding,
+            residual,
+        }
     }
 
     /// Brings the residual up to date after `set` has grown.
@@ -72,7 +84,11 @@ impl<T: Scalar> State<T> {
 
 /// Σtⱼ|vⱼ|, summed in double precision.
 fn weighted_l1_norm<T: Scalar>(v: &[T], thresholds: &[T]) -> T {
-    let terms: Vec<T> = v.iter().zip(thresholds).map(|(v, &t)| v.abs() * t).collect();
+    let terms: Vec<T> = v
+        .iter()
+        .zip(thresholds)
+        .map(|(v, &t)| v.abs() * t)
+        .collect();
     let (sum, _sum_of_squares) = T::power_sums(&terms, 0.0);
     T::of(sum)
 }
@@ -81,7 +97,18 @@ fn weighted_l1_norm<T: Scalar>(v: &[T], thresholds: &[T]) -> T {
 impl State<f64> {
     /// A state that has nothing but these two measures.
     pub fn with(objective: f64, residual: f64) -> Self {
-        let iterate = Iterate { v: Vec::new(), z: Vec::new() };
-        Self { from: Vec::new(), iterate, lasso_ran_out: false, u: Vec::new(), objective, rounding: 1e-12, residual }
+        let iterate = Iterate {
+            v: Vec::new(),
+            z: Vec::new(),
+        };
+        Self {
+            from: Vec::new(),
+            iterate,
+            lasso_ran_out: false,
+            u: Vec::new(),
+            objective,
+            rounding: 1e-12,
+            residual,
+        }
     }
 }

@@ -29,7 +29,13 @@ pub struct Stopping<T> {
 impl<T: Scalar> Stopping<T> {
     /// The criteria after the `first` iteration.
     pub fn new(tolerance: T, max_iterations: usize, first: &State<T>) -> Self {
-        Self { tolerance, max_iterations, trace: vec![first.objective], least_residual: T::one(), stagnant: 0 }
+        Self {
+            tolerance,
+            max_iterations,
+            trace: vec![first.objective],
+            least_residual: T::one(),
+            stagnant: 0,
+        }
     }
 
     /// The reason to stop at `state`, if there is one.
@@ -52,7 +58,8 @@ impl<T: Scalar> Stopping<T> {
 
     /// Counts the iteration from `last` to `next`.
     pub fn record(&mut self, last: &State<T>, next: &State<T>) {
-        let has_progressed = next.is_below(last) || next.residual < self.least_residual * T::of(PROGRESS);
+        let has_progressed =
+            next.is_below(last) || next.residual < self.least_residual * T::of(PROGRESS);
         self.stagnant = if has_progressed { 0 } else { self.stagnant + 1 };
         self.least_residual = self.least_residual.min(next.residual);
         self.trace.push(next.objective);
@@ -94,16 +101,25 @@ mod tests {
     #[test]
     fn a_falling_residual_converges_although_the_objective_is_flat() {
         // 0.75⁷² > 10⁻⁹ > 0.75⁷³.
-        assert_eq!(outcome(|k| State::with(-1.0, 0.75f64.powi(k))), (Stop::Converged, 73));
+        assert_eq!(
+            outcome(|k| State::with(-1.0, 0.75f64.powi(k))),
+            (Stop::Converged, 73)
+        );
     }
 
     #[test]
     fn a_falling_objective_runs_to_the_limit() {
-        assert_eq!(outcome(|k| State::with(-f64::from(k), 1.0)), (Stop::IterationLimit, 100));
+        assert_eq!(
+            outcome(|k| State::with(-f64::from(k), 1.0)),
+            (Stop::IterationLimit, 100)
+        );
     }
 
     #[test]
     fn changes_within_rounding_are_stagnation() {
-        assert_eq!(outcome(|k| State::with(-1e-14 * f64::from(k), 1.0)), (Stop::Stalled, PATIENCE + 2));
+        assert_eq!(
+            outcome(|k| State::with(-1e-14 * f64::from(k), 1.0)),
+            (Stop::Stalled, PATIENCE + 2)
+        );
     }
 }

@@ -13,7 +13,10 @@ pub fn noise(rows: usize, columns: usize, seed: u64) -> Matrix<f64> {
 
 /// Centred and scaled noise, with one view for each of `widths`.
 pub fn design(rows: usize, widths: &[usize]) -> Design<'static, f64> {
-    let tables = widths.iter().zip(1..).map(|(&width, seed)| noise(rows, width, seed));
+    let tables = widths
+        .iter()
+        .zip(1..)
+        .map(|(&width, seed)| noise(rows, width, seed));
     Design::new(&Views::new(tables).unwrap(), &Options::default()).unwrap()
 }
 
@@ -26,6 +29,9 @@ pub fn dot(x: &[f64], y: &[f64]) -> f64 {
 pub fn assert_close(actual: &[f64], expected: &[f64]) {
     assert_eq!(actual.len(), expected.len());
     for (a, e) in actual.iter().zip(expected) {
-        assert!((a - e).abs() <= 1e-10 * (1.0 + e.abs()), "{actual:?} is not {expected:?}");
+        assert!(
+            (a - e).abs() <= 1e-10 * (1.0 + e.abs()),
+            "{actual:?} is not {expected:?}"
+        );
     }
 }

@@ -76,7 +76,9 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
         };
         set.append(&start.support);
         if design.columns() <= FEW {
-            let others: Vec<usize> = (0..design.columns()).filter(|&j| !set.is_member[j]).collect();
+            let others: Vec<usize> = (0..design.columns())
+                .filter(|&j| !set.is_member[j])
+                .collect();
             set.append(&others);
         }
         set
@@ -88,7 +90,10 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
         let last_block = self.last_block();
         let members = self.len()..self.len() + columns.len();
         self.y.reshape(last_block.end, members.end);
-        self.design.gather_into(columns, self.y.view_mut().block(last_block.clone(), members.clone()));
+        self.design.gather_into(
+            columns,
+            self.y.view_mut().block(last_block.clone(), members.clone()),
+        );
         for (k, &column) in members.zip(columns) {
             let view = self.design.view_of(column);
             let contrasts = self.contrasts.column(view);
@@ -132,7 +137,12 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
     pub fn runs(&self) -> impl Iterator<Item = Run<'_, T>> {
         self.runs.iter().cloned().map(|(view, range)| {
             let factor = self.contrasts[(self.contrasts.rows() - 1, view)].recip();
-            Run { view, x: self.y.block(self.last_block(), range.clone()), factor, range }
+            Run {
+                view,
+                x: self.y.block(self.last_block(), range.clone()),
+                factor,
+                range,
+            }
         })
     }
 
@@ -140,10 +150,21 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
     pub fn times(&self, v: &[T]) -> Products<T> {
         let mut scores = vec![vec![T::zero(); self.design.rows()]; self.design.views()];
         for run in self.runs() {
-            T::axpy(&mut scores[run.view], run.factor, &run.x.times(&v[run.range]));
+            T::axpy(
+                &mut scores[run.view],
+                run.factor,
+                &run.x.times(&v[run.range]),
+            );
         }
-        let yv = if self.rho > T::zero() { disagreement(&scores) } else { Vec::new() };
-        Products { xv: vector::sum(&scores), yv }
+        let yv = if self.rho > T::zero() {
+            disagreement(&scores)
+        } else {
+            Vec::new()
+        };
+        Products {
+            xv: vector::sum(&scores),
+            yv,
+        }
     }
 
     /// g = Xᵀu − Yᵀz on these columns, in one pass. An empty `z` counts as zero.
@@ -159,7 +180,11 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
 
     /// The v-update's problem on these columns, for the target `c`. At ρ = 0 its Y has no rows.
     pub fn lasso<'l>(&'l self, c: &'l [T], tolerance: T) -> Lasso<'l, T> {
-        let rows = if self.rho > T::zero() { self.y.rows() } else { 0 };
+        let rows = if self.rho > T::zero() {
+            self.y.rows()
+        } else {
+            0
+        };
         Lasso {
             y: self.y.block(0..rows, 0..self.len()),
             c,
@@ -193,12 +218,17 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
             return false;
         }
         let a = adjusted_u(self.design.views(), u, &iterate.z);
-        let by_view = self.screening.candidates(self.design, self.penalty, &self.is_member, a);
+        let by_view = self
+            .screening
+            .candidates(self.design, self.penalty, &self.is_member, a);
         if !by_view.iter().flatten().any(Candidate::is_violation) {
             return false;
         }
         let growth = Growth::new(count_nonzero(&iterate.v), self.len());
-        let mut added: Vec<usize> = by_view.into_iter().flat_map(|candidates| growth.choose(candidates)).collect();
+        let mut added: Vec<usize> = by_view
+            .into_iter()
+            .flat_map(|candidates| growth.choose(candidates))
+            .collect();
         added.sort_unstable();
         self.append(&added);
         iterate.v.resize(self.len(), T::zero());
@@ -208,7 +238,8 @@ impl<'w, 'a, T: Scalar> WorkingSet<'w, 'a, T> {
     /// The columns of the design where `v` is not zero, in increasing order, and its values there.
     pub fn support(&self, v: &[T]) -> (Vec<usize>, Vec<T>) {
         let entries = self.columns.iter().copied().zip(v.iter().copied());
-        let mut selected: Vec<(usize, T)> = entries.filter(|&(_, value)| value != T::zero()).collect();
+        let mut selected: Vec<(usize, T)> =
+            entries.filter(|&(_, value)| value != T::zero()).collect();
         selected.sort_by_key(|&(column, _)| column);
         selected.into_iter().unzip()
     }
@@ -234,11 +265,18 @@ impl Growth {
     /// A spare column for this many active ones, so that they add little to an iteration's cost.
     const ACTIVE_PER_SPARE: usize = 8;
     /// So few columns cost far less than another full pass.
-    const LEAST: Self = Self { violations: 300, spare: 50 };
+    const LEAST: Self = Self {
+        violations: 300,
+        spare: 50,
+    };
 
     fn new(active: usize, members: usize) -> Self {
         let nearly_all_active = 10 * active > 9 * members;
-        let factor = if nearly_all_active { Self::FAST_FACTOR } else { Self::FACTOR };
+        let factor = if nearly_all_active {
+            Self::FAST_FACTOR
+        } else {
+            Self::FACTOR
+        };
         Self {
             violations: (factor * active).max(Self::LEAST.violations),
             spare: (active / Self::ACTIVE_PER_SPARE).max(Self::LEAST.spare),
@@ -247,9 +285,17 @@ impl Growth {
 
     /// The columns of the worst `candidates`.
     fn choose<T: Scalar>(&self, candidates: Vec<Candidate<T>>) -> Vec<usize> {
-        let violations = candidates.iter().filter(|candidate| candidate.is_violation()).count();
+        let violations = candidates
+            .iter()
+            .filter(|candidate| candidate.is_violation())
+            .count();
         let count = violations.min(self.violations) + self.spare;
-        vector::highest(candidates.iter().map(|candidate| (candidate.column, candidate.ratio)), count)
+        vector::highest(
+            candidates
+                .iter()
+                .map(|candidate| (candidate.column, candidate.ratio)),
+            count,
+        )
     }
 }
 
@@ -261,12 +307,26 @@ mod tests {
     fn growth_takes_the_worst_violations_and_some_spare_columns() {
         let chosen = |growth: Growth| {
             let ratios = [0.9, 3.0, 0.6, 2.0, 0.9, 1.5].into_iter().enumerate();
-            let candidates = ratios.map(|(column, ratio)| Candidate { column, ratio }).collect();
+            let candidates = ratios
+                .map(|(column, ratio)| Candidate { column, ratio })
+                .collect();
             let mut columns = growth.choose::<f64>(candidates);
             columns.sort_unstable();
             columns
         };
-        assert_eq!(chosen(Growth { violations: 2, spare: 0 }), [1, 3]);
-        assert_eq!(chosen(Growth { violations: 9, spare: 1 }), [0, 1, 3, 5]);
+        assert_eq!(
+            chosen(Growth {
+                violations: 2,
+                spare: 0
+            }),
+            [1, 3]
+        );
+        assert_eq!(
+            chosen(Growth {
+                violations: 9,
+                spare: 1
+            }),
+            [0, 1, 3, 5]
+        );
     }
 }

@@ -61,7 +61,9 @@ pub mod internal {
     pub use crate::error::{require, require_non_negative};
     pub use crate::fit::{Direction, Grid, Method, Prepared, Scale, Solution, Solver, Tick};
     pub use crate::fit::{assemble, fit, fit_path, not_empty};
-    pub use crate::linalg::{Anderson, Factor, Linalg, Pivoted, Principal, RowBlocks, Scaling, vector};
+    pub use crate::linalg::{
+        Anderson, Factor, Linalg, Pivoted, Principal, RowBlocks, Scaling, vector,
+    };
     pub use crate::model::{Predictors, linear, moment_scores, pass_scores, transform_all};
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
     pub use crate::progress::{Callback, Monitor};

@@ -9,10 +9,19 @@ use std::sync::OnceLock;
 use crate::Result;
 
 /// Applies `f` to each item, and keeps the order.
-pub fn map<I: Send, O: Send>(items: impl IntoIterator<Item = I>, f: impl Fn(I) -> O + Sync) -> Vec<O> {
+pub fn map<I: Send, O: Send>(
+    items: impl IntoIterator<Item = I>,
+    f: impl Fn(I) -> O + Sync,
+) -> Vec<O> {
     let mut slots: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
-    let mut tasks: Vec<_> = slots.iter_mut().map(|(item, out)| || *out = item.take().map(&f)).collect();
-    run(&mut tasks.iter_mut().map(|task| task as Task<'_>).collect::<Vec<_>>());
+    let mut tasks: Vec<_> = slots
+        .iter_mut()
+        .map(|(item, out)| || *out = item.take().map(&f))
+        .collect();
+    run(&mut tasks
+        .iter_mut()
+        .map(|task| task as Task<'_>)
+        .collect::<Vec<_>>());
     drop(tasks);
     slots.into_iter().filter_map(|(_, out)| out).collect()
 }
@@ -40,11 +49,17 @@ pub fn try_map<I: Send, O: Send>(
 /// `whole` cut into consecutive ranges of `step` indices, the last perhaps shorter.
 pub fn ranges(whole: Range<usize>, step: usize) -> impl Iterator<Item = Range<usize>> + Clone {
     let (end, step) = (whole.end, step.max(1));
-    whole.step_by(step).map(move |start| start..end.min(start + step))
+    whole
+        .step_by(step)
+        .map(move |start| start..end.min(start + step))
 }
 
 /// Applies `f` to `0..length` in ranges of `step` indices.
-pub fn map_range<O: Send>(length: usize, step: usize, f: impl Fn(Range<usize>) -> O + Sync) -> Vec<O> {
+pub fn map_range<O: Send>(
+    length: usize,
+    step: usize,
+    f: impl Fn(Range<usize>) -> O + Sync,
+) -> Vec<O> {
     map(ranges(0..length, step), f)
 }
 

@@ -41,7 +41,12 @@ pub struct Monitor<'a> {
 impl<'a> Monitor<'a> {
     /// Starts a run of `total` steps.
     pub fn new(callback: &Callback<'a>, total: usize) -> Self {
-        Self { callback: callback.clone(), total: total.into(), done: 0.into(), cancelled: false.into() }
+        Self {
+            callback: callback.clone(),
+            total: total.into(),
+            done: 0.into(),
+            cancelled: false.into(),
+        }
     }
 
     /// Starts again, with `total` steps.
@@ -53,7 +58,11 @@ impl<'a> Monitor<'a> {
 
     /// Tells the caller nothing.
     pub fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// Reports the same count again, which gives the caller a chance to stop.
@@ -77,7 +86,9 @@ impl<'a> Monitor<'a> {
     }
 
     fn report(&self, done: usize) -> Result<()> {
-        let Some(callback) = &self.callback.0 else { return Ok(()) };
+        let Some(callback) = &self.callback.0 else {
+            return Ok(());
+        };
         self.check()?;
         let total = self.total.load(Relaxed);
         if callback(done.min(total), total).is_break() {
@@ -98,12 +109,25 @@ mod tests {
         let seen = Mutex::new(Vec::new());
         let callback = Callback::new(|done, total| {
             seen.lock().unwrap().push(done);
-            if done == total { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if done == total {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
         let monitor = Monitor::new(&callback, 4);
-        let results =
-            [monitor.tick(), monitor.reach(3), monitor.reach(2), monitor.checkpoint(), monitor.tick(), monitor.tick()];
-        assert_eq!(results.map(|result| result.is_ok()), [true, true, true, true, false, false]);
+        let results = [
+            monitor.tick(),
+            monitor.reach(3),
+            monitor.reach(2),
+            monitor.checkpoint(),
+            monitor.tick(),
+            monitor.tick(),
+        ];
+        assert_eq!(
+            results.map(|result| result.is_ok()),
+            [true, true, true, true, false, false]
+        );
         assert_eq!(*seen.lock().unwrap(), [1, 3, 3, 3, 4]);
     }
 }

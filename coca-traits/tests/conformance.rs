@@ -11,11 +11,17 @@ use coca_traits::{MatRef, Matrix, Scalar};
 const SIZES: [usize; 7] = [1, 2, 5, 6, 17, 64, 101];
 
 fn noise<T: Scalar>(rows: usize, columns: usize) -> Matrix<T> {
-    Matrix::from_fn(rows, columns, |i, j| T::of((((i * 131 + j * 977 + rows) as f64).sin() * 43_758.545).fract()))
+    Matrix::from_fn(rows, columns, |i, j| {
+        T::of((((i * 131 + j * 977 + rows) as f64).sin() * 43_758.545).fract())
+    })
 }
 
 fn product<T: Scalar>(a: MatRef<'_, T>, b: MatRef<'_, T>) -> Matrix<T> {
-    let entry = |i, j| (0..a.columns()).map(|k| a[(i, k)].as_f64() * b[(k, j)].as_f64()).sum();
+    let entry = |i, j| {
+        (0..a.columns())
+            .map(|k| a[(i, k)].as_f64() * b[(k, j)].as_f64())
+            .sum()
+    };
     Matrix::from_fn(a.rows(), b.columns(), |i, j| T::of(entry(i, j)))
 }
 
@@ -27,25 +33,47 @@ fn positive_definite<T: Scalar>(order: usize) -> Matrix<T> {
 #[track_caller]
 fn assert_close<T: Scalar>(found: MatRef<'_, T>, expected: MatRef<'_, T>) {
     let [found, expected] = [found, expected].map(Matrix::copy_of);
-    assert_eq!((found.rows(), found.columns()), (expected.rows(), expected.columns()));
-    let size = expected.data().iter().fold(T::zero(), |size, x| size.max(x.abs()));
+    assert_eq!(
+        (found.rows(), found.columns()),
+        (expected.rows(), expected.columns())
+    );
+    let size = expected
+        .data()
+        .iter()
+        .fold(T::zero(), |size, x| size.max(x.abs()));
     for (&found, &expected) in found.data().iter().zip(expected.data()) {
-        assert!((found - expected).abs() <= T::of(200.0) * T::epsilon() * size, "{found:e} is not {expected:e}");
+        assert!(
+            (found - expected).abs() <= T::of(200.0) * T::epsilon() * size,
+            "{found:e} is not {expected:e}"
+        );
     }
 }
 
 /// Operands are blocks of larger matrices in both layouts, and nothing outside `out` may change.
 fn products_respect_strides<T: Scalar>(linalg: Linalg<T>) {
     let source = noise::<T>(110, 110);
-    for (m, k, n) in
-        SIZES.into_iter().flat_map(|m| SIZES.into_iter().flat_map(move |k| [1, 5, 6, 17].map(|n| (m, k, n))))
-    {
-        for (a, b) in [(source.view(), source.view()), (source.t(), source.view()), (source.view(), source.t())] {
-            let (a, b) = (a.block(3..3 + m, 1..1 + k), b.block(110 - k..110, 110 - n..110));
+    for (m, k, n) in SIZES.into_iter().flat_map(|m| {
+        SIZES
+            .into_iter()
+            .flat_map(move |k| [1, 5, 6, 17].map(|n| (m, k, n)))
+    }) {
+        for (a, b) in [
+            (source.view(), source.view()),
+            (source.t(), source.view()),
+            (source.view(), source.t()),
+        ] {
+            let (a, b) = (
+                a.block(3..3 + m, 1..1 + k),
+                b.block(110 - k..110, 110 - n..110),
+            );
             let mut out = noise::<T>(m + 2, n + 2);
             let (mut expected, exact) = (out.clone(), product(a, b));
-            (0..m * n).for_each(|e| expected[(1 + e % m, 1 + e / m)] -= exact[(e % m, e / m)] * T::of(2.0));
-            linalg.0.product(out.view_mut().block(1..1 + m, 1..1 + n), T::of(-2.0), a, b);
+            (0..m * n).for_each(|e| {
+                expected[(1 + e % m, 1 + e / m)] -= exact[(e % m, e / m)] * T::of(2.0)
+            });
+            linalg
+                .0
+                .product(out.view_mut().block(1..1 + m, 1..1 + n), T::of(-2.0), a, b);
             assert_close(out.view(), expected.view());
         }
     }
@@ -54,7 +82,10 @@ fn products_respect_strides<T: Scalar>(linalg: Linalg<T>) {
 fn grams_are_products<T: Scalar>(linalg: Linalg<T>) {
     for order in SIZES {
         let a = noise::<T>(33, order);
-        assert_close(linalg.gram(a.view()).view(), product(a.t(), a.view()).view());
+        assert_close(
+            linalg.gram(a.view()).view(),
+            product(a.t(), a.view()).view(),
+        );
         assert_close(linalg.gram(a.t()).view(), product(a.view(), a.t()).view());
     }
 }
@@ -99,13 +130,24 @@ fn triangular_solves_read_one_triangle<T: Scalar>(linalg: Linalg<T>) {
 }
 
 fn qr_is_orthogonal_even_without_full_rank<T: Scalar>(linalg: Linalg<T>) {
-    for (columns, extra) in SIZES.into_iter().flat_map(|columns| [(columns, 0), (columns, 7)]) {
+    for (columns, extra) in SIZES
+        .into_iter()
+        .flat_map(|columns| [(columns, 0), (columns, 7)])
+    {
         let full = noise::<T>(columns + extra, columns);
         let repeated = full.select_columns(&(0..columns).map(|j| j / 2).collect::<Vec<_>>());
-        for a in [repeated, Matrix::zeros(full.rows(), columns), Matrix::diagonal(columns, T::one()), full] {
+        for a in [
+            repeated,
+            Matrix::zeros(full.rows(), columns),
+            Matrix::diagonal(columns, T::one()),
+            full,
+        ] {
             let (q, r) = linalg.qr(a.clone());
             assert_close(product(q.view(), r.view()).view(), a.view());
-            assert_close(product(q.t(), q.view()).view(), Matrix::diagonal(columns, T::one()).view());
+            assert_close(
+                product(q.t(), q.view()).view(),
+                Matrix::diagonal(columns, T::one()).view(),
+            );
         }
     }
 }
@@ -118,7 +160,10 @@ fn qr_keeps_a_nearly_dependent_column<T: Scalar>(linalg: Linalg<T>) {
         _ => T::of([1.0, 1.0, -1.0, -1.0][i % 4]),
     });
     let r = linalg.triangle(a);
-    assert!((r[(1, 1)].abs() / gap - T::of(100.0)).abs() < T::one(), "{r:?}");
+    assert!(
+        (r[(1, 1)].abs() / gap - T::of(100.0)).abs() < T::one(),
+        "{r:?}"
+    );
     assert!((r[(2, 2)].abs() - T::of(100.0)).abs() < T::one(), "{r:?}");
 }
 
@@ -128,7 +173,9 @@ fn eigenpairs_are_sorted_at_any_scale_and_rank<T: Scalar>(linalg: Linalg<T>) {
         let mut indefinite = positive_definite::<T>(order);
         indefinite.add_to_diagonal(T::of(-(order as f64)));
         let path = Matrix::from_fn(order, order, |i, j| T::of(f64::from(i.abs_diff(j) == 1)));
-        let graded = Matrix::from_fn(order, 2, |i, j| noise::<T>(order, 2)[(i, j)] * T::epsilon().powi(i as i32 % 3));
+        let graded = Matrix::from_fn(order, 2, |i, j| {
+            noise::<T>(order, 2)[(i, j)] * T::epsilon().powi(i as i32 % 3)
+        });
         for a in [
             product(graded.view(), graded.t()),
             indefinite,
@@ -142,7 +189,10 @@ fn eigenpairs_are_sorted_at_any_scale_and_rank<T: Scalar>(linalg: Linalg<T>) {
                 assert!(values.is_sorted_by(|a, b| a >= b));
                 let weighted = Matrix::from_fn(order, order, |i, j| vectors[(i, j)] * values[j]);
                 assert_close(product(weighted.view(), vectors.t()).view(), a.view());
-                assert_close(product(vectors.t(), vectors.view()).view(), Matrix::diagonal(order, T::one()).view());
+                assert_close(
+                    product(vectors.t(), vectors.view()).view(),
+                    Matrix::diagonal(order, T::one()).view(),
+                );
             }
         }
     }
@@ -159,12 +209,17 @@ fn empty_and_non_finite_input_neither_panics_nor_hangs<T: Scalar>(linalg: Linalg
 
 fn factors_reveal_the_rank<T: Scalar>(linalg: Linalg<T>) {
     for (order, rank) in [(1, 1), (6, 6), (6, 2), (101, 101), (101, 60)] {
-        let mixing = Matrix::from_fn(rank, order, |i, j| T::of(f64::from(i == j % rank) + f64::from(i == j / rank)));
+        let mixing = Matrix::from_fn(rank, order, |i, j| {
+            T::of(f64::from(i == j % rank) + f64::from(i == j / rank))
+        });
         let a = product(noise::<T>(3000, rank).view(), mixing.view());
         let factor = Factor::new(&linalg, &a.view(), Scaling::Own, order).unwrap();
         let root = factor.root.unpermuted();
         assert_eq!(root.columns(), rank);
-        assert_close(product(root.view(), root.t()).view(), product(a.t(), a.view()).view());
+        assert_close(
+            product(root.view(), root.t()).view(),
+            product(a.t(), a.view()).view(),
+        );
     }
 }
 

@@ -5,7 +5,8 @@ use arbitrary::Arbitrary;
 use coca::backend::{Backend, Faer, Nalgebra};
 use coca::lasso::{Admm, CoordinateDescent, Fista};
 use coca::{
-    Coca, CrossValidation, Estimator, Formulation1, Formulation2, Matrix, Model, Pmd, Scalar, Sdp, Sparsity, Views,
+    Coca, CrossValidation, Estimator, Formulation1, Formulation2, Matrix, Model, Pmd, Scalar, Sdp,
+    Sparsity, Views,
 };
 
 /// Mostly ordinary numbers, and sometimes any at all.
@@ -40,13 +41,24 @@ struct Problem {
     entries: Vec<Number>,
 }
 
-fn estimator<T: Scalar>(problem: &Problem, backend: impl Backend<T> + 'static) -> Box<dyn Estimator<T>> {
+fn estimator<T: Scalar>(
+    problem: &Problem,
+    backend: impl Backend<T> + 'static,
+) -> Box<dyn Estimator<T>> {
     let ([center, scale, balance, missing, ..], rho, level) =
         (problem.switches, problem.rho.get(), problem.level.get());
     macro_rules! configured {
         ($estimator:expr) => {{
-            let estimator = $estimator.center(center).scale(scale).balance(balance).allow_missing(missing);
-            Box::new(estimator.components(1 + usize::from(problem.components % 4)).backend(backend))
+            let estimator = $estimator
+                .center(center)
+                .scale(scale)
+                .balance(balance)
+                .allow_missing(missing);
+            Box::new(
+                estimator
+                    .components(1 + usize::from(problem.components % 4))
+                    .backend(backend),
+            )
         }};
     }
     let count = usize::from(problem.sparsity / 8 % 8);
@@ -57,12 +69,23 @@ fn estimator<T: Scalar>(problem: &Problem, backend: impl Backend<T> + 'static) -
         Sparsity::Keep(count),
         Sparsity::KeepPerView(vec![count, 2]),
     ];
-    let coca = Coca::new().rho(rho).sparsity(sparsities[usize::from(problem.sparsity) % 5].clone());
+    let coca = Coca::new()
+        .rho(rho)
+        .sparsity(sparsities[usize::from(problem.sparsity) % 5].clone());
     // The first-order methods are slow by nature at a large ρ; their limits keep that from being a hang.
     match problem.method % 10 {
-        0 => configured!(coca.max_iterations(30).lasso(CoordinateDescent::new().max_iterations(200))),
-        1 => configured!(coca.max_iterations(30).lasso(Fista::new().max_iterations(200))),
-        2 => configured!(coca.max_iterations(30).lasso(Admm::new().max_iterations(200))),
+        0 => configured!(
+            coca.max_iterations(30)
+                .lasso(CoordinateDescent::new().max_iterations(200))
+        ),
+        1 => configured!(
+            coca.max_iterations(30)
+                .lasso(Fista::new().max_iterations(200))
+        ),
+        2 => configured!(
+            coca.max_iterations(30)
+                .lasso(Admm::new().max_iterations(200))
+        ),
         3 => configured!(Formulation1::new().rho(rho).lambda(level)),
         4 => configured!(Formulation2::new().rho(rho)),
         5 => configured!(Sdp::new().rho(rho).bound(level).max_iterations(100)),
@@ -73,13 +96,29 @@ fn estimator<T: Scalar>(problem: &Problem, backend: impl Backend<T> + 'static) -
 }
 
 fn check<T: Scalar>(problem: &Problem) {
-    let mut entries = problem.entries.iter().cycle().map(|entry| T::of(entry.get()));
-    let widths = problem.widths.iter().map(|width| usize::from(width % 8)).filter(|&width| width > 0);
+    let mut entries = problem
+        .entries
+        .iter()
+        .cycle()
+        .map(|entry| T::of(entry.get()));
+    let widths = problem
+        .widths
+        .iter()
+        .map(|width| usize::from(width % 8))
+        .filter(|&width| width > 0);
     let tables = widths.map(|width| {
-        Matrix::from_fn(usize::from(problem.samples % 10), width, |_, _| entries.next().unwrap_or_default())
+        Matrix::from_fn(usize::from(problem.samples % 10), width, |_, _| {
+            entries.next().unwrap_or_default()
+        })
     });
-    let Ok(views) = Views::new(tables) else { return };
-    let estimator = if problem.switches[4] { estimator(problem, Faer) } else { estimator(problem, Nalgebra) };
+    let Ok(views) = Views::new(tables) else {
+        return;
+    };
+    let estimator = if problem.switches[4] {
+        estimator(problem, Faer)
+    } else {
+        estimator(problem, Nalgebra)
+    };
     let fitted = match problem.switches[5] && problem.method % 10 == 9 {
         true => CrossValidation::new(estimator)
             .folds(2)

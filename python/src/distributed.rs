@@ -19,8 +19,11 @@ fn encode(message: &impl Serialize) -> Result<Vec<u8>> {
 }
 
 fn decode<M: DeserializeOwned>(bytes: &[u8]) -> Result<M> {
-    let explain =
-        |error| Error::custom(format!("a message was damaged, or is from another version of pycoca: {error}"));
+    let explain = |error| {
+        Error::custom(format!(
+            "a message was damaged, or is from another version of pycoca: {error}"
+        ))
+    };
     postcard::from_bytes(bytes).map_err(explain)
 }
 
@@ -38,14 +41,20 @@ pub fn folds<'py>(
         splits = splits.grouped(groups);
     }
     let mut labels = vec![0; samples];
-    for (fold, split) in (0..).zip(py.detach(|| splits.draw(samples, seed)).map_err(value_error)?) {
+    for (fold, split) in (0..).zip(
+        py.detach(|| splits.draw(samples, seed))
+            .map_err(value_error)?,
+    ) {
         split.test().iter().for_each(|&row| labels[row] = fold);
     }
     Ok(labels.into_pyarray(py))
 }
 
 /// The given `rows` of a block, or all. There is no block without rows.
-fn chosen<'a, T: Number>(views: Views<'a, T>, rows: Option<&[usize]>) -> Result<Option<Views<'a, T>>> {
+fn chosen<'a, T: Number>(
+    views: Views<'a, T>,
+    rows: Option<&[usize]>,
+) -> Result<Option<Views<'a, T>>> {
     match rows {
         None => Ok(Some(views)),
         Some([]) => Ok(None),
@@ -98,22 +107,29 @@ fn merged<M: Serialize + DeserializeOwned>(
     merge: fn(&mut M, &M) -> Result<()>,
 ) -> Result<Vec<u8>> {
     let mut sum: M = decode(parts.first().map_or(&[], |first| first))?;
-    parts[1..].iter().try_for_each(|part| merge(&mut sum, &decode(part)?))?;
+    parts[1..]
+        .iter()
+        .try_for_each(|part| merge(&mut sum, &decode(part)?))?;
     encode(&sum)
 }
 
 #[pyfunction]
 pub fn merge_sums(py: Python<'_>, parts: Vec<PyBackedBytes>) -> PyResult<Vec<u8>> {
-    py.detach(|| merged(&parts, Sums::merge)).map_err(value_error)
+    py.detach(|| merged(&parts, Sums::merge))
+        .map_err(value_error)
 }
 
 #[pyfunction]
 pub fn merge_moments(py: Python<'_>, parts: Vec<PyBackedBytes>) -> PyResult<Vec<u8>> {
-    py.detach(|| merged(&parts, Moments::merge)).map_err(value_error)
+    py.detach(|| merged(&parts, Moments::merge))
+        .map_err(value_error)
 }
 
 fn settled(options: Options<'_>, views: usize, line: &Line) -> Result<FitPlan> {
-    Ok(options.test()?.settle_streamed(&options.fit(views, line)?)?.fit)
+    Ok(options
+        .test()?
+        .settle_streamed(&options.fit(views, line)?)?
+        .fit)
 }
 
 /// Fits to the moments of all samples, or tunes on those of each fold.
@@ -126,18 +142,30 @@ pub fn fit_moments<'py>(
     runner: Runner,
 ) -> PyResult<Bound<'py, PyAny>> {
     fn run<T: Number>(parts: &[PyBackedBytes], options: Options<'_>, line: &Line) -> Result<Value> {
-        let folds: Vec<Moments> = parts.iter().map(|part| decode(part)).collect::<Result<_>>()?;
+        let folds: Vec<Moments> = parts
+            .iter()
+            .map(|part| decode(part))
+            .collect::<Result<_>>()?;
         let views = folds.first().map_or(0, |first| first.features().len());
         let plan = settled(options, views, line)?;
         let Some(tuning) = options.tuning(views)? else {
-            return Ok(Fitted::<T>::single(plan.estimator(options.setting(views)?)?.fit_moments(&folds[0])?).into());
+            return Ok(Fitted::<T>::single(
+                plan.estimator(options.setting(views)?)?
+                    .fit_moments(&folds[0])?,
+            )
+            .into());
         };
-        let search = tuning.search::<T>(&plan, views, None, None)?.progress(line.shown("fits"));
+        let search = tuning
+            .search::<T>(&plan, views, None, None)?
+            .progress(line.shown("fits"));
         Ok(Fitted::tuned(search.run_on_moments(&folds)?).into())
     }
     let run = if single { run::<f32> } else { run::<f64> };
     let options = record(options)?;
-    object(py, runner.run(py, |line| run(&parts, Options(Fields::of(&options)), line))?)
+    object(
+        py,
+        runner.run(py, |line| run(&parts, Options(Fields::of(&options)), line))?,
+    )
 }
 
 /// Fits or tunes by the passes that the `runner` has computed over so many `views`.
@@ -155,14 +183,20 @@ pub fn fit_passes<'py>(
         let compute = |pass: &Pass<T>, rows: Rows| decode(&line.compute(encode(pass)?, rows)?);
         let Some(tuning) = options.tuning(views)? else {
             let plan = plan.watched(line.shown("steps"));
-            return Ok(
-                Fitted::single(plan.fit_passes(options.setting(views)?, |pass| compute(pass, Rows::All))?).into()
-            );
+            return Ok(Fitted::single(
+                plan.fit_passes(options.setting(views)?, |pass| compute(pass, Rows::All))?,
+            )
+            .into());
         };
-        let search = tuning.search(&plan, views, None, None)?.progress(line.shown("fits"));
+        let search = tuning
+            .search(&plan, views, None, None)?
+            .progress(line.shown("fits"));
         Ok(Fitted::tuned(search.run_by_passes(tuning.folds, compute)?).into())
     }
     let run = if single { run::<f32> } else { run::<f64> };
     let options = record(options)?;
-    object(py, runner.run(py, |line| run(views, Options(Fields::of(&options)), line))?)
+    object(
+        py,
+        runner.run(py, |line| run(views, Options(Fields::of(&options)), line))?,
+    )
 }

@@ -12,7 +12,9 @@ mod values;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::distributed::{fit_moments, fit_passes, folds, merge_moments, merge_sums, moments, pass_over};
+    use crate::distributed::{
+        fit_moments, fit_passes, folds, merge_moments, merge_sums, moments, pass_over,
+    };
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]

@@ -13,7 +13,9 @@ pub struct Model(pub coca_bindings::Model);
 impl Model {
     #[new]
     fn new(json: &str) -> PyResult<Self> {
-        coca_bindings::Model::from_json(json).map(Self).map_err(value_error)
+        coca_bindings::Model::from_json(json)
+            .map(Self)
+            .map_err(value_error)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String,)) {

@@ -20,13 +20,20 @@ pub struct Runner {
 
 impl Runner {
     /// The result of `work`. The GIL is released meanwhile, and Ctrl-C cancels it.
-    pub fn run<R: Send>(&self, py: Python<'_>, work: impl FnOnce(&Line) -> coca::Result<R> + Send) -> PyResult<R> {
+    pub fn run<R: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Line) -> coca::Result<R> + Send,
+    ) -> PyResult<R> {
         let threads = Threads::take(self.threads).map_err(value_error)?;
-        py.detach(|| threads.run(self, work)).map_err(|failure| match failure {
-            Failure::Refused(error) => value_error(error),
-            Failure::Host(error) => error,
-            Failure::Panic => PyRuntimeError::new_err("pycoca met an internal error; please report it"),
-        })
+        py.detach(|| threads.run(self, work))
+            .map_err(|failure| match failure {
+                Failure::Refused(error) => value_error(error),
+                Failure::Host(error) => error,
+                Failure::Panic => {
+                    PyRuntimeError::new_err("pycoca met an internal error; please report it")
+                }
+            })
     }
 }
 
@@ -36,18 +43,30 @@ impl Host for Runner {
     fn beat(&self, steps: Option<Steps>) -> PyResult<()> {
         Python::attach(|py| {
             py.check_signals()?;
-            self.progress.as_ref().zip(steps).map_or(Ok(()), |(progress, steps)| progress.call1(py, steps).map(drop))
+            self.progress
+                .as_ref()
+                .zip(steps)
+                .map_or(Ok(()), |(progress, steps)| {
+                    progress.call1(py, steps).map(drop)
+                })
         })
     }
 
     fn compute(&self, pass: &[u8], rows: Rows) -> PyResult<Vec<u8>> {
-        let compute = self.compute.as_ref().ok_or_else(|| PyValueError::new_err("no function computes the passes"))?;
+        let compute = self
+            .compute
+            .as_ref()
+            .ok_or_else(|| PyValueError::new_err("no function computes the passes"))?;
         let (fold, is_inside) = match rows {
             Rows::All => (None, false),
             Rows::Outside(fold) => (Some(fold), false),
             Rows::Inside(fold) => (Some(fold), true),
         };
-        Python::attach(|py| compute.call1(py, (PyBytes::new(py, pass), fold, is_inside))?.extract(py))
+        Python::attach(|py| {
+            compute
+                .call1(py, (PyBytes::new(py, pass), fold, is_inside))?
+                .extract(py)
+        })
     }
 }
 

@@ -13,8 +13,13 @@ pub trait Number: coca_bindings::Number + Element + Serialize + DeserializeOwned
 impl<T: coca_bindings::Number + Element + Serialize + DeserializeOwned> Number for T {}
 
 /// Whether it is compressed by rows, its shape, and `indptr`, `indices` and `data`.
-type Compressed<'py, T, I> =
-    (bool, (usize, usize), PyReadonlyArray1<'py, I>, PyReadonlyArray1<'py, I>, PyReadonlyArray1<'py, T>);
+type Compressed<'py, T, I> = (
+    bool,
+    (usize, usize),
+    PyReadonlyArray1<'py, I>,
+    PyReadonlyArray1<'py, I>,
+    PyReadonlyArray1<'py, T>,
+);
 
 /// One view, as Python gives it.
 #[derive(FromPyObject)]
@@ -68,7 +73,11 @@ fn lend_sparse<'a, T: Number, I: Element + coca::SparseIndex>(
     let indices = indices.as_slice()?;
     let values = values.as_slice()?;
     Ok(Box::new(move || {
-        let borrow = if *by_rows { SparseRef::by_rows } else { SparseRef::by_columns };
+        let borrow = if *by_rows {
+            SparseRef::by_rows
+        } else {
+            SparseRef::by_columns
+        };
         Ok(Box::new(borrow(*rows, *columns, offsets, indices, values)?))
     }))
 }

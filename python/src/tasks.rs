@@ -22,5 +22,10 @@ pub fn perform<'py>(
         Arrays::Double(own) => Tables::Double(lend(own)?),
         Arrays::Single(own) => Tables::Single(lend(own)?),
     };
-    object(py, runner.run(py, |line| coca_bindings::perform(task, Fields::of(&arguments), tables, line))?)
+    object(
+        py,
+        runner.run(py, |line| {
+            coca_bindings::perform(task, Fields::of(&arguments), tables, line)
+        })?,
+    )
 }

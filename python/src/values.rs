@@ -10,7 +10,9 @@ use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyString};
 use crate::model::Model;
 
 pub fn record(dict: &Bound<'_, PyDict>) -> PyResult<Record> {
-    dict.iter().map(|(name, object)| Ok((name.extract()?, value(&object)?))).collect()
+    dict.iter()
+        .map(|(name, object)| Ok((name.extract()?, value(&object)?)))
+        .collect()
 }
 
 fn value(object: &Bound<'_, PyAny>) -> PyResult<Value> {
@@ -23,7 +25,11 @@ fn value(object: &Bound<'_, PyAny>) -> PyResult<Value> {
     } else if object.is_instance_of::<PyInt>() {
         Value::Count(object.extract()?)
     } else if let Ok(list) = object.cast::<PyList>() {
-        Value::List(list.iter().map(|item| value(&item)).collect::<PyResult<_>>()?)
+        Value::List(
+            list.iter()
+                .map(|item| value(&item))
+                .collect::<PyResult<_>>()?,
+        )
     } else if let Ok(dict) = object.cast::<PyDict>() {
         Value::Record(record(dict)?)
     } else if let Ok(model) = object.cast::<Model>() {
@@ -43,12 +49,16 @@ pub fn object(py: Python<'_>, value: Value) -> PyResult<Bound<'_, PyAny>> {
         Value::Single(matrix) => Ok(Array2::from(matrix).into_pyarray(py).into_any()),
         Value::Double(matrix) => Ok(Array2::from(matrix).into_pyarray(py).into_any()),
         Value::Model(model) => Model(model).into_bound_py_any(py),
-        Value::List(values) => {
-            values.into_iter().map(|item| object(py, item)).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
-        }
+        Value::List(values) => values
+            .into_iter()
+            .map(|item| object(py, item))
+            .collect::<PyResult<Vec<_>>>()?
+            .into_bound_py_any(py),
         Value::Record(fields) => {
             let dict = PyDict::new(py);
-            fields.into_iter().try_for_each(|(name, field)| dict.set_item(name, object(py, field)?))?;
+            fields
+                .into_iter()
+                .try_for_each(|(name, field)| dict.set_item(name, object(py, field)?))?;
             Ok(dict.into_any())
         }
     }

@@ -37,7 +37,11 @@ impl FromStr for Components {
         match text.trim().parse() {
             Ok(count) if count > 0 => Ok(Self::Given(count)),
             _ if text.trim() == "auto" => Ok(Self::Auto),
-            _ => Err(Error::invalid(Parameter::Components, "a whole number that is at least 1, or auto", text)),
+            _ => Err(Error::invalid(
+                Parameter::Components,
+                "a whole number that is at least 1, or auto",
+                text,
+            )),
         }
     }
 }
@@ -80,12 +84,16 @@ pub struct Settled {
 impl TestPlan {
     /// Refuses what is impossible on any data, `grouped` or not.
     pub fn check(&self, grouped: bool) -> Result<()> {
-        let Some(permutations) = self.permutations else { return Ok(()) };
+        let Some(permutations) = self.permutations else {
+            return Ok(());
+        };
         limits::check_permutations(permutations)?;
         require(
             self.components != Components::Auto || permutations >= LEAST_SHUFFLES,
             Parameter::Permutations,
-            format_args!("at least {LEAST_SHUFFLES} to count the components, or p cannot reach {LEVEL}"),
+            format_args!(
+                "at least {LEAST_SHUFFLES} to count the components, or p cannot reach {LEVEL}"
+            ),
             permutations,
         )?;
         require(
@@ -101,8 +109,7 @@ impl TestPlan {
         match self.components {
             Components::Given(components) => Ok(Settled::untested(fit, components)),
             Components::Auto => {
-                let requirement =
-                    "a number for streamed data, as counting shuffles the samples and a stream keeps none";
+                let requirement = "a number for streamed data, as counting shuffles the samples and a stream keeps none";
                 Err(Error::invalid(Parameter::Components, requirement, "auto"))
             }
         }
@@ -118,16 +125,25 @@ impl TestPlan {
     ) -> Result<Settled> {
         let is_asked_for = self.permutations.is_some() && self.statistic == Statistic::Agreement;
         match self.components {
-            Components::Given(components) if !is_asked_for => Ok(Settled::untested(fit, components)),
+            Components::Given(components) if !is_asked_for => {
+                Ok(Settled::untested(fit, components))
+            }
             Components::Given(components) => {
                 let test = self.run(fit, views, groups, progress)?;
-                Ok(Settled { test: Some(test), ..Settled::untested(fit, components) })
+                Ok(Settled {
+                    test: Some(test),
+                    ..Settled::untested(fit, components)
+                })
             }
             Components::Auto => {
                 let test = self.run(fit, views, groups, progress)?;
                 let agreeing = test.agreeing();
                 let components = agreeing.clamp(1, fit.most_components());
-                Ok(Settled { test: Some(test), agreeing: Some(agreeing), ..Settled::untested(fit, components) })
+                Ok(Settled {
+                    test: Some(test),
+                    agreeing: Some(agreeing),
+                    ..Settled::untested(fit, components)
+                })
             }
         }
     }
@@ -167,7 +183,14 @@ impl TestPlan {
 
 impl Settled {
     fn untested(fit: &FitPlan, components: usize) -> Self {
-        Self { fit: FitPlan { components, ..fit.clone() }, test: None, agreeing: None }
+        Self {
+            fit: FitPlan {
+                components,
+                ..fit.clone()
+            },
+            test: None,
+            agreeing: None,
+        }
     }
 }
 

@@ -9,9 +9,17 @@ pub trait Choice: Copy + PartialEq + 'static {
 }
 
 fn parse<C: Choice>(what: Parameter, name: &str) -> Result<C> {
-    let names = || C::ALL.iter().map(|&(_, name, _)| name).collect::<Vec<_>>().join(", ");
+    let names = || {
+        C::ALL
+            .iter()
+            .map(|&(_, name, _)| name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     let found = C::ALL.iter().find(|&&(_, own, _)| own == name);
-    found.map(|&(choice, ..)| choice).ok_or_else(|| Error::invalid(what, format_args!("one of {}", names()), name))
+    found
+        .map(|&(choice, ..)| choice)
+        .ok_or_else(|| Error::invalid(what, format_args!("one of {}", names()), name))
 }
 
 macro_rules! choices {
@@ -137,6 +145,9 @@ mod tests {
     fn a_wrong_name_gets_the_right_ones() {
         assert_eq!("cd".parse(), Ok(Solver::CoordinateDescent));
         let error = "lars".parse::<Solver>().unwrap_err();
-        assert_eq!(error.to_string(), "the solver must be one of newton, cd, fista, admm, but is lars");
+        assert_eq!(
+            error.to_string(),
+            "the solver must be one of newton, cd, fista, admm, but is lars"
+        );
     }
 }

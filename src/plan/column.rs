@@ -34,7 +34,12 @@ impl Column {
         }
         let label_of: HashMap<&str, usize> = values.iter().copied().zip(0..).collect();
         let labels = cells().map(|cell| label_of[cell]).collect();
-        Self { name: name.into(), values: values.into_iter().map(String::from).collect(), labels, numbers }
+        Self {
+            name: name.into(),
+            values: values.into_iter().map(String::from).collect(),
+            labels,
+            numbers,
+        }
     }
 
     /// Each sample's value as text.
@@ -44,7 +49,9 @@ impl Column {
 
     /// Each sample's place among `classes`, if it has one of them.
     pub fn places_among(&self, classes: &[String]) -> Vec<Option<usize>> {
-        self.cells().map(|cell| classes.iter().position(|class| class == cell)).collect()
+        self.cells()
+            .map(|cell| classes.iter().position(|class| class == cell))
+            .collect()
     }
 
     /// The number of different values, without gaps.
@@ -55,9 +62,11 @@ impl Column {
     /// The values, if it is a numeric outcome. Unless `kind` says, that takes more than two different numbers.
     pub(super) fn as_numbers(&self, kind: Option<OutcomeType>) -> Result<Option<&[f64]>> {
         match (kind, self.numbers.as_deref()) {
-            (Some(OutcomeType::Numeric), None) => {
-                Err(Error::invalid(Parameter::OutcomeType, "classes for text", "numeric"))
-            }
+            (Some(OutcomeType::Numeric), None) => Err(Error::invalid(
+                Parameter::OutcomeType,
+                "classes for text",
+                "numeric",
+            )),
             (Some(OutcomeType::Numeric), numbers) => Ok(numbers),
             (None, numbers) if self.levels() > 2 => Ok(numbers),
             _ => Ok(None),
@@ -98,7 +107,11 @@ impl Covariate {
         let categorical = model.levels(&column.name).is_some();
         if !categorical && column.numbers.is_none() {
             let found = format_args!("text for {}", column.name);
-            return Err(Error::invalid(Parameter::Covariates.called("a covariate"), "numbers, as in training", found));
+            return Err(Error::invalid(
+                Parameter::Covariates.called("a covariate"),
+                "numbers, as in training",
+                found,
+            ));
         }
         Ok(Self::new(column, categorical))
     }
@@ -110,27 +123,44 @@ impl Covariate {
 
     /// The number of its levels, unless it is numeric.
     pub fn levels(&self) -> Option<usize> {
-        if self.column.numbers.is_some() { None } else { Some(self.column.levels()) }
+        if self.column.numbers.is_some() {
+            None
+        } else {
+            Some(self.column.levels())
+        }
     }
 
     /// Whether it is numeric, but may be codes. With two values it makes no difference.
     pub fn may_be_codes(&self) -> bool {
         let are_whole = |numbers: &Vec<f64>| numbers.iter().all(|number| number.fract() == 0.0);
-        self.column.numbers.as_ref().is_some_and(are_whole) && (3..=FEW_CODES).contains(&self.column.levels())
+        self.column.numbers.as_ref().is_some_and(are_whole)
+            && (3..=FEW_CODES).contains(&self.column.levels())
     }
 
     /// Several, as the library takes them.
     pub fn together(all: &[Self]) -> Covariates {
-        all.iter().fold(Covariates::new(), |covariates, Self { column }| match &column.numbers {
-            Some(numbers) => covariates.numeric(&column.name, numbers),
-            None => covariates.categorical(&column.name, column.cells()),
-        })
+        all.iter().fold(
+            Covariates::new(),
+            |covariates, Self { column }| match &column.numbers {
+                Some(numbers) => covariates.numeric(&column.name, numbers),
+                None => covariates.categorical(&column.name, column.cells()),
+            },
+        )
     }
 }
 
 #[cfg(test)]
 pub(super) fn column(cells: &[&str]) -> Column {
-    let numbers = cells.iter().map(|cell| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() }).collect();
+    let numbers = cells
+        .iter()
+        .map(|cell| {
+            if cell.is_empty() {
+                Some(f64::NAN)
+            } else {
+                cell.parse().ok()
+            }
+        })
+        .collect();
     Column::from_cells("y", cells, numbers)
 }
 
@@ -141,7 +171,10 @@ mod tests {
     #[test]
     fn a_gap_is_no_third_number_and_names_are_no_outcome() {
         let cells = ["0", "1", "", "1", "0"];
-        assert_eq!(column(&cells).outcome(None), Ok(Some(Outcome::classes(cells))));
+        assert_eq!(
+            column(&cells).outcome(None),
+            Ok(Some(Outcome::classes(cells)))
+        );
         assert_eq!(column(&["a", "b", "c"]).outcome(None), Ok(None));
     }
 }

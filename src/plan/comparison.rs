@@ -62,7 +62,10 @@ impl ComparisonPlan {
         if let Some(groups) = groups {
             comparison = comparison.groups(groups);
         }
-        let mut results: Vec<_> = names.into_iter().zip(comparison.run(views, &methods)?).collect();
+        let mut results: Vec<_> = names
+            .into_iter()
+            .zip(comparison.run(views, &methods)?)
+            .collect();
 
         // The seed gives these the same splits. They run apart, so that the paper's three stand if they cannot be fitted.
         let supervised = CrossValidation::new(fit.coca()?.supervise(true));
@@ -72,11 +75,21 @@ impl ComparisonPlan {
         }
         let mut unsupervised_because = None;
         match comparison.run(views, &methods) {
-            Ok(own) => results.extend(["supervised CoCA", "sparse supervised CoCA"].into_iter().zip(own)),
-            Err(error) if error == Error::Cancelled || !self.selection.is_empty() => return Err(error),
+            Ok(own) => results.extend(
+                ["supervised CoCA", "sparse supervised CoCA"]
+                    .into_iter()
+                    .zip(own),
+            ),
+            Err(error) if error == Error::Cancelled || !self.selection.is_empty() => {
+                return Err(error);
+            }
             Err(error) => unsupervised_because = Some(error),
         }
         let confounded = fit.confounded(&views.clone().with_outcome(Outcome::classes(labels))?)?;
-        Ok(Methods { results, unsupervised_because, confounded })
+        Ok(Methods {
+            results,
+            unsupervised_because,
+            confounded,
+        })
     }
 }

@@ -51,8 +51,14 @@ pub enum Remedy {
 impl FitPlan {
     /// The changes that apply to `model`, the most promising first. `status` is that of the fit that failed, if it is known.
     pub fn remedies<T: Scalar>(&self, model: &Model<T>, status: Option<Status>) -> Vec<Remedy> {
-        let has_gaps = model.warnings().iter().any(|warning| matches!(warning, Warning::Filled { .. }));
-        let is_dense = matches!(model.setting().sparsity, Sparsity::Dense | Sparsity::Lambda(0.0));
+        let has_gaps = model
+            .warnings()
+            .iter()
+            .any(|warning| matches!(warning, Warning::Filled { .. }));
+        let is_dense = matches!(
+            model.setting().sparsity,
+            Sparsity::Dense | Sparsity::Lambda(0.0)
+        );
         // Folds are also fitted at other settings than the model's.
         let may_be_sparse = !is_dense || status.is_none();
         let uses_lasso = self.formulation == Formulation::Coca && may_be_sparse;
@@ -61,12 +67,19 @@ impl FitPlan {
         let has_controls = uses_lasso || uses_passes || self.formulation == Formulation::Sdp;
         // A Lasso step and the filling of gaps have limits of their own, which end a fit sooner.
         let defaults = Controls::<T>::default();
-        let limit =
-            self.max_iterations.unwrap_or(if uses_passes { defaults.limits.passes } else { defaults.max_iterations });
-        let ran_out = status.is_none_or(|status| status.stop == Stop::IterationLimit && status.iterations >= limit);
+        let limit = self.max_iterations.unwrap_or(if uses_passes {
+            defaults.limits.passes
+        } else {
+            defaults.max_iterations
+        });
+        let ran_out = status
+            .is_none_or(|status| status.stop == Stop::IterationLimit && status.iterations >= limit);
         let is_close = status.is_some_and(|status| Worth::of(status) == Worth::Usable);
         let candidates = [
-            (Remedy::NewtonSolver, uses_lasso && self.solver != Solver::Newton),
+            (
+                Remedy::NewtonSolver,
+                uses_lasso && self.solver != Solver::Newton,
+            ),
             (Remedy::DoublePrecision, size_of::<T>() < size_of::<f64>()),
             (Remedy::FewerComponents, has_gaps && self.components > 1),
             (Remedy::MoreIterations, has_controls && ran_out),
@@ -74,6 +87,10 @@ impl FitPlan {
             (Remedy::SmallerRho, model.rho() > 0.0 || status.is_none()),
             (Remedy::FewerGaps, has_gaps),
         ];
-        candidates.into_iter().filter(|&(_, applies)| applies).map(|(remedy, _)| remedy).collect()
+        candidates
+            .into_iter()
+            .filter(|&(_, applies)| applies)
+            .map(|(remedy, _)| remedy)
+            .collect()
     }
 }

@@ -18,7 +18,10 @@ mod trust;
 mod tuning;
 
 pub use agreement::{Components, LEAST_SHUFFLES, LEVEL, Settled, TestPlan, Tested};
-pub use choices::{Backend, Choice, Criterion, Formulation, Metric, Normalize, OutcomeType, Route, Solver, Statistic};
+pub use choices::{
+    Backend, Choice, Criterion, Formulation, Metric, Normalize, OutcomeType, Route, Solver,
+    Statistic,
+};
 pub use coca_cv::Rows;
 pub use coca_traits::internal::{memory, vector};
 pub use column::{Column, Covariate};

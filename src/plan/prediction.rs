@@ -2,7 +2,9 @@
 
 use coca_cv::{CrossValidation, Splits, metrics};
 use coca_traits::internal::{require, vector};
-use coca_traits::{Error, Matrix, Model, Parameter, Prediction, Result, Scalar, Scores, Table, Views, Warning};
+use coca_traits::{
+    Error, Matrix, Model, Parameter, Prediction, Result, Scalar, Scores, Table, Views, Warning,
+};
 
 use super::figures::{Confusion, r_squared};
 use super::{Column, Covariate, FitPlan, OutcomeType};
@@ -19,12 +21,22 @@ impl FitPlan {
         kind: Option<OutcomeType>,
     ) -> Result<Views<'a, T>> {
         let attached = || {
-            let outcome = outcome.map(|column| column.outcome(kind)).transpose()?.flatten();
+            let outcome = outcome
+                .map(|column| column.outcome(kind))
+                .transpose()?
+                .flatten();
             let requirement = "numbers that vary, or at least two classes of several samples, in a supervised fit";
-            views.clone().with_outcome(outcome.ok_or(Error::invalid(Parameter::Outcome, requirement, "not"))?)
+            views.clone().with_outcome(outcome.ok_or(Error::invalid(
+                Parameter::Outcome,
+                requirement,
+                "not",
+            ))?)
         };
         match attached() {
-            Err(Error::InvalidParameter { parameter: Parameter::Outcome, .. }) if !self.supervise => Ok(views.clone()),
+            Err(Error::InvalidParameter {
+                parameter: Parameter::Outcome,
+                ..
+            }) if !self.supervise => Ok(views.clone()),
             result => result,
         }
     }
@@ -42,7 +54,10 @@ impl FitPlan {
         if let Some(groups) = groups {
             splits = splits.grouped(groups);
         }
-        CrossValidation::new(self.estimator(model.setting().clone())?).splits(splits).seed(seed).calibrate(model, views)
+        CrossValidation::new(self.estimator(model.setting().clone())?)
+            .splits(splits)
+            .seed(seed)
+            .calibrate(model, views)
     }
 
     /// Names the covariates that are confounded with the views' outcome, for a run that gives no model to say so.
@@ -69,9 +84,14 @@ pub fn score<T: Scalar>(
 ) -> Result<Scores<T>> {
     let covariates = Covariate::together(covariates);
     if views.len() == model.features().len() {
-        return model.transform(&Views::new(views.iter().map(|(_, table)| table))?.adjusted_for(covariates)?);
+        return model.transform(
+            &Views::new(views.iter().map(|(_, table)| table))?.adjusted_for(covariates)?,
+        );
     }
-    model.transform_some(views.iter().map(|(view, table)| (*view, table)), &covariates)
+    model.transform_some(
+        views.iter().map(|(view, table)| (*view, table)),
+        &covariates,
+    )
 }
 
 /// How well a prediction did on the samples whose outcome is known.
@@ -100,13 +120,25 @@ pub enum Accuracy {
 impl Accuracy {
     /// Holds a prediction against the `truth`.
     pub fn of(prediction: &Prediction, truth: &Column) -> Result<Self> {
-        require(truth.levels() > 0, Parameter::Outcome, "known for some sample", "not")?;
+        require(
+            truth.levels() > 0,
+            Parameter::Outcome,
+            "known for some sample",
+            "not",
+        )?;
         if !prediction.classes().is_empty() {
             return Ok(Self::of_classes(prediction, truth));
         }
         let numbers = truth.numbers.as_ref();
-        let numbers = numbers.ok_or(Error::invalid(Parameter::Outcome, "numbers, as in training", "text"))?;
-        let pairs = numbers.iter().zip(prediction.numbers()).filter(|(truth, _)| !truth.is_nan());
+        let numbers = numbers.ok_or(Error::invalid(
+            Parameter::Outcome,
+            "numbers, as in training",
+            "text",
+        ))?;
+        let pairs = numbers
+            .iter()
+            .zip(prediction.numbers())
+            .filter(|(truth, _)| !truth.is_nan());
         let pairs: Vec<(f64, f64)> = pairs.map(|(truth, guess)| (*truth, *guess)).collect();
         let errors: Vec<f64> = pairs.iter().map(|(truth, guess)| guess - truth).collect();
         Ok(Self::Numbers {
@@ -120,11 +152,18 @@ impl Accuracy {
         let classes = prediction.classes();
         let places = truth.places_among(classes);
         let confusion = Confusion::of(prediction, &places).counts;
-        let (rows, labels): (Vec<usize>, Vec<usize>) =
-            places.iter().enumerate().filter_map(|(row, &place)| Some((row, place?))).unzip();
+        let (rows, labels): (Vec<usize>, Vec<usize>) = places
+            .iter()
+            .enumerate()
+            .filter_map(|(row, &place)| Some((row, place?)))
+            .unzip();
         let samples = truth.cells().filter(|cell| !cell.is_empty()).count();
-        let correct: usize = (0..classes.len()).map(|class| confusion[class][class]).sum();
-        let probabilities = Matrix::from_fn(rows.len(), classes.len(), |i, k| prediction.probabilities()[(rows[i], k)]);
+        let correct: usize = (0..classes.len())
+            .map(|class| confusion[class][class])
+            .sum();
+        let probabilities = Matrix::from_fn(rows.len(), classes.len(), |i, k| {
+            prediction.probabilities()[(rows[i], k)]
+        });
         Self::Classes {
             samples,
             correct: correct as f64 / samples as f64,
@@ -143,15 +182,40 @@ mod tests {
     #[test]
     fn a_gap_does_not_count_and_an_unknown_class_is_wrong() {
         let evidence = Matrix::from_fn(4, 2, |row, class| f64::from(row % 2 == class));
-        let prediction = Prediction::of_classes(&["a".into(), "b".into()], &evidence, &[0.5, 0.5], 1.0, Vec::new());
+        let prediction = Prediction::of_classes(
+            &["a".into(), "b".into()],
+            &evidence,
+            &[0.5, 0.5],
+            1.0,
+            Vec::new(),
+        );
         let confusion = vec![vec![1, 0], vec![0, 1]];
-        let expected = Accuracy::Classes { samples: 3, correct: 2.0 / 3.0, auroc: Some(1.0), confusion, strangers: 1 };
-        assert_eq!(Accuracy::of(&prediction, &column(&["a", "b", "", "c"])), Ok(expected));
+        let expected = Accuracy::Classes {
+            samples: 3,
+            correct: 2.0 / 3.0,
+            auroc: Some(1.0),
+            confusion,
+            strangers: 1,
+        };
+        assert_eq!(
+            Accuracy::of(&prediction, &column(&["a", "b", "", "c"])),
+            Ok(expected)
+        );
     }
 
     #[test]
     fn predicting_the_mean_explains_nothing() {
-        let found = Accuracy::of(&Prediction::of_numbers(vec![2.0; 3], Vec::new()), &column(&["1", "", "3"]));
-        assert_eq!(found, Ok(Accuracy::Numbers { samples: 2, root_mean_squared_error: 1.0, r_squared: Some(0.0) }));
+        let found = Accuracy::of(
+            &Prediction::of_numbers(vec![2.0; 3], Vec::new()),
+            &column(&["1", "", "3"]),
+        );
+        assert_eq!(
+            found,
+            Ok(Accuracy::Numbers {
+                samples: 2,
+                root_mean_squared_error: 1.0,
+                r_squared: Some(0.0)
+            })
+        );
     }
 }

@@ -36,19 +36,33 @@ impl FitPlan {
         }
         let spread = |count: usize, most: usize| (0..count).step_by(count.div_ceil(most).max(1));
         let look = |(view, features): (usize, usize)| {
-            let column = |j| spread(views.samples(), ROWS).map(move |i| views.entry(view, i, j).as_f64());
-            let entries = spread(features, COLUMNS).flat_map(column).filter(|entry| !entry.is_nan()).collect();
+            let column =
+                |j| spread(views.samples(), ROWS).map(move |i| views.entry(view, i, j).as_f64());
+            let entries = spread(features, COLUMNS)
+                .flat_map(column)
+                .filter(|entry| !entry.is_nan())
+                .collect();
             Some((view, kind(entries, features)?))
         };
-        views.features().iter().copied().enumerate().filter_map(look).collect()
+        views
+            .features()
+            .iter()
+            .copied()
+            .enumerate()
+            .filter_map(look)
+            .collect()
     }
 
     /// For each view under the centred log-ratio, the features that are 0 in every sample, if there are several.
     ///
     /// They all become minus the sample's mean. So they are not constant, and the Lasso takes all of them or none.
     pub fn copies_under_clr<T: Scalar>(&self, views: &Views<'_, T>) -> Vec<(usize, Vec<usize>)> {
-        let is_clr = |view: usize| self.normalize.get(view).or(self.normalize.first()) == Some(&Normalize::Clr);
-        let absent = (0..views.count()).filter(|&view| is_clr(view)).map(|view| (view, views.zero_columns(view)));
+        let is_clr = |view: usize| {
+            self.normalize.get(view).or(self.normalize.first()) == Some(&Normalize::Clr)
+        };
+        let absent = (0..views.count())
+            .filter(|&view| is_clr(view))
+            .map(|view| (view, views.zero_columns(view)));
         absent.filter(|(_, columns)| columns.len() > 1).collect()
     }
 }
@@ -72,7 +86,11 @@ fn kind(mut entries: Vec<f64>, features: usize) -> Option<Raw> {
     }
     let skew = vector::mean(positive) / positive[positive.len() / 2];
     let is_mostly_zero = 2 * positive.len() < entries.len();
-    let is_raw = if is_mostly_zero { skew >= SKEW / 2.0 } else { skew >= SKEW && features >= FEWEST_PARTS };
+    let is_raw = if is_mostly_zero {
+        skew >= SKEW / 2.0
+    } else {
+        skew >= SKEW && features >= FEWEST_PARTS
+    };
     if is_raw { Some(Raw::Abundances) } else { None }
 }
 
@@ -85,6 +103,14 @@ mod tests {
         let of = |entry: fn(f64) -> f64| kind((0..100).map(|i| entry(f64::from(i))).collect(), 50);
         assert_eq!(of(|i| i), Some(Raw::Counts));
         assert_eq!(of(|i| (i / 10.0).exp()), Some(Raw::Abundances));
-        assert_eq!([of(|i| i % 3.0), of(|i| i / 10.0), of(|i| i - 1.0), of(|_| 0.0)], [None; 4]);
+        assert_eq!(
+            [
+                of(|i| i % 3.0),
+                of(|i| i / 10.0),
+                of(|i| i - 1.0),
+                of(|_| 0.0)
+            ],
+            [None; 4]
+        );
     }
 }

@@ -23,7 +23,11 @@ impl FromStr for Keep {
         };
         match count.trim().parse() {
             Ok(count) if count > 0 => Ok(Self { view, count }),
-            _ => Err(Error::invalid(Parameter::Keep, "a whole number that is at least 1, or VIEW=N", text)),
+            _ => Err(Error::invalid(
+                Parameter::Keep,
+                "a whole number that is at least 1, or VIEW=N",
+                text,
+            )),
         }
     }
 }
@@ -47,22 +51,47 @@ impl Selection {
         if self.keep.iter().all(|keep| keep.view.is_none()) {
             return Ok(self.clone());
         }
-        let own = |view: &ViewNames| self.keep.iter().find(|keep| keep.view.as_ref() == Some(&view.name)).cloned();
+        let own = |view: &ViewNames| {
+            self.keep
+                .iter()
+                .find(|keep| keep.view.as_ref() == Some(&view.name))
+                .cloned()
+        };
         match views.iter().map(own).collect::<Option<Vec<Keep>>>() {
-            Some(keep) if keep.len() == self.keep.len() => Ok(Self { keep, ..self.clone() }),
+            Some(keep) if keep.len() == self.keep.len() => Ok(Self {
+                keep,
+                ..self.clone()
+            }),
             _ => {
                 let names: Vec<&str> = views.iter().map(|view| view.name.as_str()).collect();
-                let given: Vec<&str> = self.keep.iter().map(|keep| keep.view.as_deref().unwrap_or("no name")).collect();
+                let given: Vec<&str> = self
+                    .keep
+                    .iter()
+                    .map(|keep| keep.view.as_deref().unwrap_or("no name"))
+                    .collect();
                 let requirement = format!("given once for each of {}", names.join(", "));
-                Err(Error::invalid(Parameter::Keep, requirement, format_args!("given for {}", given.join(", "))))
+                Err(Error::invalid(
+                    Parameter::Keep,
+                    requirement,
+                    format_args!("given for {}", given.join(", ")),
+                ))
             }
         }
     }
 
     /// The levels of sparsity that it asks for, if any, for so many `views`. Counts by name must be [in order](Self::ordered).
     pub fn levels(&self, views: usize) -> Result<Vec<Sparsity>> {
-        require(self.ways() <= 1, Parameter::Sparsity, "set by only one of lambda, keep and bound", "set by several")?;
-        let mut levels: Vec<Sparsity> = self.lambdas.iter().map(|&lambda| Sparsity::Lambda(lambda)).collect();
+        require(
+            self.ways() <= 1,
+            Parameter::Sparsity,
+            "set by only one of lambda, keep and bound",
+            "set by several",
+        )?;
+        let mut levels: Vec<Sparsity> = self
+            .lambdas
+            .iter()
+            .map(|&lambda| Sparsity::Lambda(lambda))
+            .collect();
         levels.extend(self.bounds.iter().map(|&k| Sparsity::L1Bound(k)));
         levels.extend(self.try_keep.iter().map(|&total| Sparsity::Keep(total)));
         let counts: Vec<usize> = self.keep.iter().map(|keep| keep.count).collect();
@@ -71,8 +100,13 @@ impl Selection {
             [total] => levels.push(Sparsity::Keep(*total)),
             each if each.len() == views => levels.push(Sparsity::KeepPerView(each.to_vec())),
             other => {
-                let requirement = format!("one number for the total, or one for each of the {views} views");
-                return Err(Error::invalid(Parameter::Keep, requirement, format_args!("{other:?}")));
+                let requirement =
+                    format!("one number for the total, or one for each of the {views} views");
+                return Err(Error::invalid(
+                    Parameter::Keep,
+                    requirement,
+                    format_args!("{other:?}"),
+                ));
             }
         }
         Ok(levels)
@@ -82,7 +116,12 @@ impl Selection {
     pub fn setting(&self, rho: f64, views: usize) -> Result<Setting> {
         let mut levels = self.levels(views)?;
         let found = format!("{} values", levels.len());
-        require(levels.len() <= 1, Parameter::Sparsity, "one value for a fit", found)?;
+        require(
+            levels.len() <= 1,
+            Parameter::Sparsity,
+            "one value for a fit",
+            found,
+        )?;
         Ok(Setting::new(rho, levels.pop().unwrap_or_default()))
     }
 
@@ -92,7 +131,12 @@ impl Selection {
     }
 
     fn ways(&self) -> usize {
-        let lengths = [self.lambdas.len(), self.keep.len(), self.try_keep.len(), self.bounds.len()];
+        let lengths = [
+            self.lambdas.len(),
+            self.keep.len(),
+            self.try_keep.len(),
+            self.bounds.len(),
+        ];
         lengths.iter().filter(|&&length| length > 0).count()
     }
 }

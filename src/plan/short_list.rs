@@ -35,19 +35,38 @@ impl TuningPlan {
         tuning: &Tuning<T>,
         views: &Views<'_, T>,
     ) -> Vec<ShortFit> {
-        let features: usize = views.features().iter().map(|&own| own.min(fit.screen.unwrap_or(own))).sum();
+        let features: usize = views
+            .features()
+            .iter()
+            .map(|&own| own.min(fit.screen.unwrap_or(own)))
+            .sum();
         let work = views.samples() * features * tuning.model().components().len();
         let is_dear = fit.supervise && work > MOST_SUPERVISED_WORK;
-        let counts: Vec<usize> = COUNTS.into_iter().filter(|&count| count < features).collect();
-        if !self.selection.is_empty() || fit.formulation != Formulation::Coca || is_dear || counts.is_empty() {
+        let counts: Vec<usize> = COUNTS
+            .into_iter()
+            .filter(|&count| count < features)
+            .collect();
+        if !self.selection.is_empty()
+            || fit.formulation != Formulation::Coca
+            || is_dear
+            || counts.is_empty()
+        {
             return Vec::new();
         }
         let search = search.rhos(thinned(tuning.rhos(), tuning.chosen().setting.rho));
         let best = |keep: usize| {
             // Each count runs alone. Started from another's fit, it could reach a minimum that a single fit does not.
-            let short = search.clone().sparsities([Sparsity::Keep(keep)]).run(views).ok()?;
+            let short = search
+                .clone()
+                .sparsities([Sparsity::Keep(keep)])
+                .run(views)
+                .ok()?;
             let candidate = short.best();
-            Some(ShortFit { keep, candidate: candidate.clone(), retained: retained(tuning, candidate.spread.mean) })
+            Some(ShortFit {
+                keep,
+                candidate: candidate.clone(),
+                retained: retained(tuning, candidate.spread.mean),
+            })
         };
         counts.into_iter().filter_map(best).collect()
     }
@@ -55,15 +74,27 @@ impl TuningPlan {
 
 fn retained<T: Scalar>(tuning: &Tuning<T>, mean: f64) -> Option<f64> {
     let chosen = tuning.chosen().spread.mean;
-    let [over, under] = if tuning.higher_is_better() { [mean, chosen] } else { [chosen, mean] };
-    if under > 0.0 { Some(over / under) } else { None }
+    let [over, under] = if tuning.higher_is_better() {
+        [mean, chosen]
+    } else {
+        [chosen, mean]
+    };
+    if under > 0.0 {
+        Some(over / under)
+    } else {
+        None
+    }
 }
 
 /// Some of the finite `rhos`, evenly spread, with the `chosen` one among them.
 fn thinned(rhos: &[f64], chosen: f64) -> Vec<f64> {
     let finite: Vec<f64> = rhos.iter().copied().filter(|rho| rho.is_finite()).collect();
     let place = finite.iter().position(|&rho| rho == chosen).unwrap_or(0);
-    finite.into_iter().skip(place % THINNING).step_by(THINNING).collect()
+    finite
+        .into_iter()
+        .skip(place % THINNING)
+        .step_by(THINNING)
+        .collect()
 }
 
 #[cfg(test)]

@@ -35,7 +35,11 @@ impl TrustPlan {
     /// Refuses, before the fit, a bootstrap whose results memory could not hold.
     pub fn check_room<T: Scalar>(&self, fit: &FitPlan, views: &Views<'_, T>) -> Result<()> {
         let components = fit.components.min(views.samples());
-        limits::check_loadings::<T>(self.resamples.unwrap_or(0), components, views.features().iter().sum())
+        limits::check_loadings::<T>(
+            self.resamples.unwrap_or(0),
+            components,
+            views.features().iter().sum(),
+        )
     }
 
     /// Assesses `model`, which `search` chose if it was tuned. `progress` makes a callback for steps of a given name.
@@ -54,13 +58,23 @@ impl TrustPlan {
             && self.test.statistic == Statistic::HeldOut
         {
             let fixed = CrossValidation::new(estimator()?).rhos([model.rho()]);
-            let fixed = fixed.sparsities([model.setting().sparsity.clone()]).seed(self.test.seed);
-            let test = PermutationTest::new(search.unwrap_or(fixed)).permutations(permutations).seed(self.test.seed);
+            let fixed = fixed
+                .sparsities([model.setting().sparsity.clone()])
+                .seed(self.test.seed);
+            let test = PermutationTest::new(search.unwrap_or(fixed))
+                .permutations(permutations)
+                .seed(self.test.seed);
             let first = test.progress(progress("shuffles")).run(views)?;
-            trust.held_out = Some(Tested { statistic: Statistic::HeldOut, p_values: vec![first.p_value], first });
+            trust.held_out = Some(Tested {
+                statistic: Statistic::HeldOut,
+                p_values: vec![first.p_value],
+                first,
+            });
         }
         if let Some(resamples) = self.resamples {
-            let mut bootstrap = Bootstrap::new(estimator()?).resamples(resamples).seed(self.test.seed);
+            let mut bootstrap = Bootstrap::new(estimator()?)
+                .resamples(resamples)
+                .seed(self.test.seed);
             if let Some(groups) = groups {
                 bootstrap = bootstrap.groups(groups);
             }

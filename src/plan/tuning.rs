@@ -1,6 +1,8 @@
 //! From plain options to a cross-validation.
 
-use coca_cv::criteria::{self, Classification, Correlation, Covariance, Reconstruction, Regression, Speckled};
+use coca_cv::criteria::{
+    self, Classification, Correlation, Covariance, Reconstruction, Regression, Speckled,
+};
 use coca_cv::{CrossValidation, Rule, Splits, Tuning, limits};
 use coca_traits::{Error, Parameter, Result, Scalar, Setting, Views};
 
@@ -55,12 +57,17 @@ impl TuningPlan {
 
     /// The criterion, with its default resolved.
     pub fn criterion(&self, has_outcome: bool) -> Criterion {
-        self.criterion.unwrap_or(if has_outcome { Criterion::Outcome } else { Criterion::Covariance })
+        self.criterion.unwrap_or(if has_outcome {
+            Criterion::Outcome
+        } else {
+            Criterion::Covariance
+        })
     }
 
     /// How the outcome is read, if an option says. A metric is one of classes.
     pub fn outcome_type(&self) -> Option<OutcomeType> {
-        self.outcome_type.or(self.metric.map(|_| OutcomeType::Classes))
+        self.outcome_type
+            .or(self.metric.map(|_| OutcomeType::Classes))
     }
 
     /// Runs `search` on the views `with_outcome`. If the outcome has no part in the fit and cannot be calibrated, the
@@ -93,7 +100,11 @@ impl TuningPlan {
         let mut search = CrossValidation::new(fit.estimator(Setting::default())?)
             .splits(splits)
             .criterion(self.measure(outcome)?)
-            .rule(if self.one_standard_error { Rule::OneStandardError } else { Rule::Best })
+            .rule(if self.one_standard_error {
+                Rule::OneStandardError
+            } else {
+                Rule::Best
+            })
             .seed(self.seed);
         if !self.rhos.is_empty() {
             search = search.rhos(&self.rhos);
@@ -105,14 +116,21 @@ impl TuningPlan {
         Ok(search)
     }
 
-    fn measure<T: Scalar>(&self, outcome: Option<&Column>) -> Result<Box<dyn criteria::Criterion<T>>> {
+    fn measure<T: Scalar>(
+        &self,
+        outcome: Option<&Column>,
+    ) -> Result<Box<dyn criteria::Criterion<T>>> {
         Ok(match (self.criterion(outcome.is_some()), outcome) {
             (Criterion::Covariance, _) => Box::new(Covariance),
             (Criterion::Correlation, _) => Box::new(Correlation),
             (Criterion::Reconstruction, _) => Box::new(Reconstruction),
             (Criterion::Speckled, _) => Box::new(Speckled::new()),
             (Criterion::Outcome, None) => {
-                return Err(Error::invalid(Parameter::Outcome, "given for this criterion", "not"));
+                return Err(Error::invalid(
+                    Parameter::Outcome,
+                    "given for this criterion",
+                    "not",
+                ));
             }
             (Criterion::Outcome, Some(outcome)) => match outcome.as_numbers(self.outcome_type())? {
                 Some(numbers) => Box::new(Regression::new(numbers)),

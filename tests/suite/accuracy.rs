@@ -17,15 +17,25 @@ fn check(tables: &[Mat], rho: f64) -> Result<(), TestCaseError> {
     prop_assume!(exact::well_separated(&expected));
     for model in unscaled_fits(tables, rho) {
         let component = &model.components()[0];
-        assert_small!(direction_error(&vector(component.v()), &expected[0].1), 1e-6);
+        assert_small!(
+            direction_error(&vector(component.v()), &expected[0].1),
+            1e-6
+        );
         assert_small!(relative(component.eigenvalue(), expected[0].0), 1e-6);
-        assert_small!(coca::theorem_residuals(&model, &views(tables)).unwrap()[0].v_norm, 1e-6);
+        assert_small!(
+            coca::theorem_residuals(&model, &views(tables)).unwrap()[0].v_norm,
+            1e-6
+        );
     }
     Ok(())
 }
 
 fn rho_up_to_a_million() -> impl Strategy<Value = f64> {
-    prop_oneof![Just(0.0), Just(1e6), (-14.0..6.0f64).prop_map(|power| 10f64.powf(power))]
+    prop_oneof![
+        Just(0.0),
+        Just(1e6),
+        (-14.0..6.0f64).prop_map(|power| 10f64.powf(power))
+    ]
 }
 
 proptest! {
@@ -62,13 +72,27 @@ proptest! {
     }
 }
 
-fn has_solution<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, (eigenvalue, v): &(f64, Vector)) {
+fn has_solution<T: Scalar>(
+    coca: Coca<T>,
+    tables: &[Mat],
+    rho: f64,
+    (eigenvalue, v): &(f64, Vector),
+) {
     let model = coca.scale(false).rho(rho).fit(&views(tables)).unwrap();
     let component = &model.components()[0];
     // The regressions keep half of the digits.
-    assert_small!(error(&vector(component.v()), v), 10.0 * T::epsilon().as_f64().sqrt());
-    let total: f64 = tables.iter().map(|x| x.row_variance().sum() * x.nrows() as f64).sum();
-    assert_small!((component.objective().as_f64() - (total - eigenvalue)).abs() / total, tolerance::<T>(1e-9, 1e-4));
+    assert_small!(
+        error(&vector(component.v()), v),
+        10.0 * T::epsilon().as_f64().sqrt()
+    );
+    let total: f64 = tables
+        .iter()
+        .map(|x| x.row_variance().sum() * x.nrows() as f64)
+        .sum();
+    assert_small!(
+        (component.objective().as_f64() - (total - eigenvalue)).abs() / total,
+        tolerance::<T>(1e-9, 1e-4)
+    );
 }
 
 #[test]
@@ -87,9 +111,20 @@ fn single_precision_keeps_nutrimouse_s_loadings_at_any_rho() {
     let tables = crate::support::data::nutrimouse();
     let rhos: Vec<f64> = (0..=8).map(|power| 10f64.powi(power)).collect();
     let exact = Coca::<f64>::new().rho_path(&views(&tables), &rhos).unwrap();
-    for coca in [Coca::<f32>::new().backend(coca::backend::Faer), Coca::new().backend(coca::backend::Nalgebra)] {
-        for (found, exact) in coca.rho_path(&views(&tables), &rhos).unwrap().iter().zip(&exact) {
-            let [found, expected] = [vector(found.components()[0].v()), vector(exact.components()[0].v())];
+    for coca in [
+        Coca::<f32>::new().backend(coca::backend::Faer),
+        Coca::new().backend(coca::backend::Nalgebra),
+    ] {
+        for (found, exact) in coca
+            .rho_path(&views(&tables), &rhos)
+            .unwrap()
+            .iter()
+            .zip(&exact)
+        {
+            let [found, expected] = [
+                vector(found.components()[0].v()),
+                vector(exact.components()[0].v()),
+            ];
             assert_small!(error(&found, &expected), 3e-3, "at {}", exact.rho());
         }
     }
@@ -100,7 +135,10 @@ fn single_precision_keeps_nutrimouse_s_loadings_at_any_rho() {
 fn directions_that_are_only_rounding_stay_out_of_the_loadings() {
     fn check<T: Scalar>(coca: Coca<T>) {
         let batch = gaussian(30, 3, 9).qr().q();
-        let exact: Vec<Mat> = planted(30, &[40, 50], 1).iter().map(|x| x - &batch * (batch.transpose() * x)).collect();
+        let exact: Vec<Mat> = planted(30, &[40, 50], 1)
+            .iter()
+            .map(|x| x - &batch * (batch.transpose() * x))
+            .collect();
         for digits in [6, 10, 13, 14] {
             let noise = |x: &Mat| gaussian(30, x.ncols(), x.ncols() as u64) / 10f64.powi(digits);
             let data = views::<T>(&exact.iter().map(|x| x + noise(x)).collect::<Vec<_>>());

@@ -3,7 +3,10 @@
 use std::cell::{Cell, RefCell};
 
 use coca::backend::{Faer, Nalgebra};
-use coca::{Coca, Component, Error, Formulation1, Formulation2, Model, Pmd, Result, Scalar, Sdp, Stop, Views, Warning};
+use coca::{
+    Coca, Component, Error, Formulation1, Formulation2, Model, Pmd, Result, Scalar, Sdp, Stop,
+    Views, Warning,
+};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
@@ -46,7 +49,10 @@ struct Case {
 }
 
 fn any_case() -> impl Strategy<Value = Case> {
-    let unit = prop_oneof![Just(Magnitude::Power(0.0)), (-1.0..1.0).prop_map(Magnitude::OfLimit)];
+    let unit = prop_oneof![
+        Just(Magnitude::Power(0.0)),
+        (-1.0..1.0).prop_map(Magnitude::OfLimit)
+    ];
     let rho = prop_oneof![
         1 => Just(Magnitude::Zero),
         4 => (-3.0..4.0).prop_map(Magnitude::Power),
@@ -55,7 +61,13 @@ fn any_case() -> impl Strategy<Value = Case> {
         1 => Just(Magnitude::Infinite),
     ];
     let parts = (any_shape(), unit, rho, 0.0..1.0, 1..5usize);
-    parts.prop_map(|(tables, unit, rho, sparsity, components)| Case { tables, unit, rho, sparsity, components })
+    parts.prop_map(|(tables, unit, rho, sparsity, components)| Case {
+        tables,
+        unit,
+        rho,
+        sparsity,
+        components,
+    })
 }
 
 /// A case in one scalar.
@@ -78,7 +90,9 @@ impl<T: Scalar> Problem<T> {
         let unit = case.unit.value(limit.sqrt()).log2().round().exp2();
         let tables: Vec<Mat> = case.tables.iter().map(|x| x * unit).collect();
         let columns = tables.iter().flat_map(Mat::column_iter);
-        let squares: Vec<f64> = columns.map(|column| column.add_scalar(-column.mean()).norm_squared()).collect();
+        let squares: Vec<f64> = columns
+            .map(|column| column.add_scalar(-column.mean()).norm_squared())
+            .collect();
         Self {
             views: views(&tables),
             total: squares.iter().sum(),
@@ -99,21 +113,42 @@ struct Tally {
 }
 
 impl Tally {
-    fn compare<T: Scalar>(&self, fits: [Result<Model<T>>; 2], problem: &Problem<T>, bound: f64, context: &str) {
-        let disagree = |what: String| self.disagreements.borrow_mut().push(format!("{what} in {} {context}", T::NAME));
+    fn compare<T: Scalar>(
+        &self,
+        fits: [Result<Model<T>>; 2],
+        problem: &Problem<T>,
+        bound: f64,
+        context: &str,
+    ) {
+        let disagree = |what: String| {
+            self.disagreements
+                .borrow_mut()
+                .push(format!("{what} in {} {context}", T::NAME))
+        };
         let models = match fits {
             [Ok(first), Ok(second)] => [first, second],
             [Err(first), Err(second)] if first.to_string() == second.to_string() => return,
             // Where one backend gives up, the other must at least warn.
-            [Ok(model), Err(Error::Numerical { .. })] | [Err(Error::Numerical { .. }), Ok(model)]
+            [Ok(model), Err(Error::Numerical { .. })]
+            | [Err(Error::Numerical { .. }), Ok(model)]
                 if (0..model.components().len()).any(|k| is_in_doubt(&model, k)) =>
             {
                 return self.warned.set(self.warned.get() + 1);
             }
-            other => return disagree(format!("{:?}", other.map(|fit| fit.map(|model| model.warnings().to_vec())))),
+            other => {
+                return disagree(format!(
+                    "{:?}",
+                    other.map(|fit| fit.map(|model| model.warnings().to_vec()))
+                ));
+            }
         };
         let counts = models.each_ref().map(|model| model.components().len());
-        for (k, (first, second)) in models[0].components().iter().zip(models[1].components()).enumerate() {
+        for (k, (first, second)) in models[0]
+            .components()
+            .iter()
+            .zip(models[1].components())
+            .enumerate()
+        {
             if models.iter().any(|model| is_in_doubt(model, k)) {
                 self.warned.set(self.warned.get() + 1);
                 if first.status().stop == Stop::Exact {
@@ -148,7 +183,11 @@ fn differences<T: Scalar>(first: &Component<T>, second: &Component<T>, total: f6
     let loadings = error(&(vector(second.v()) / size), &(vector(first.v()) / size));
     let correlation = (first.correlation() - second.correlation()).abs().as_f64();
     let objective = (first.objective() - second.objective()).abs().as_f64();
-    [loadings, correlation, objective / first.objective().as_f64().abs().max(total)]
+    [
+        loadings,
+        correlation,
+        objective / first.objective().as_f64().abs().max(total),
+    ]
 }
 
 /// Runs `compare` on seeded cases. Warnings may excuse only a minority of the components.
@@ -158,14 +197,28 @@ fn check(count: u32, compare: impl Fn(&Case, &Tally, &str)) {
     let run = TestRunner::new(cases(count)).run(&any_case(), |case| {
         number.set(number.get() + 1);
         let shapes: Vec<_> = case.tables.iter().map(Mat::shape).collect();
-        let context = format!("case {}: {shapes:?}, unit {:.2?}, rho {:.2?}", number.get(), case.unit, case.rho);
+        let context = format!(
+            "case {}: {shapes:?}, unit {:.2?}, rho {:.2?}",
+            number.get(),
+            case.unit,
+            case.rho
+        );
         compare(&case, &tally, &context);
         Ok(())
     });
     run.unwrap();
     let disagreements = tally.disagreements.take();
-    let summary = format!("{} compared, {} warned of", tally.compared.get(), tally.warned.get());
-    assert!(disagreements.is_empty(), "{summary}, {} differ:\n{}", disagreements.len(), disagreements.join("\n"));
+    let summary = format!(
+        "{} compared, {} warned of",
+        tally.compared.get(),
+        tally.warned.get()
+    );
+    assert!(
+        disagreements.is_empty(),
+        "{summary}, {} differ:\n{}",
+        disagreements.len(),
+        disagreements.join("\n")
+    );
     assert!(tally.compared.get() > tally.warned.get(), "{summary}");
 }
 
@@ -198,21 +251,36 @@ const DUALITY_GAP: [f64; 2] = [3e-3, 1e-1];
 /// curves the objective among the v of one score, so this allows for a relative curvature of 10⁻⁵ in `f64`.
 const GRADIENT: [f64; 2] = [2.5e-4, ROUNDING[1]];
 
-agree!(on_dense_coca, 128, ROUNDING, |p| Coca::new().rho(p.rho / p.total).components(p.components));
+agree!(on_dense_coca, 128, ROUNDING, |p| Coca::new()
+    .rho(p.rho / p.total)
+    .components(p.components));
 
 agree!(on_sparse_coca, 32, ROUNDING, |p| {
-    Coca::new().rho(p.rho / p.total).lambda(p.sparsity * p.longest_column).components(p.components)
+    Coca::new()
+        .rho(p.rho / p.total)
+        .lambda(p.sparsity * p.longest_column)
+        .components(p.components)
 });
 
 agree!(on_formulation_1, 8, GRADIENT, |p| {
     // λ is 0 in half of the cases.
-    Formulation1::new().rho(p.rho).lambda((p.sparsity - 0.5).max(0.0) * p.total / 10.0)
+    Formulation1::new()
+        .rho(p.rho)
+        .lambda((p.sparsity - 0.5).max(0.0) * p.total / 10.0)
 });
 
-agree!(on_formulation_2, 128, ROUNDING, |p| Formulation2::new().rho(p.rho * p.total).components(p.components));
+agree!(on_formulation_2, 128, ROUNDING, |p| Formulation2::new()
+    .rho(p.rho * p.total)
+    .components(p.components));
 
-agree!(on_the_sdp, 8, DUALITY_GAP, |p| Sdp::new().rho(p.rho * p.total).bound((2.0 - p.sparsity) / p.longest_column));
+agree!(on_the_sdp, 8, DUALITY_GAP, |p| Sdp::new()
+    .rho(p.rho * p.total)
+    .bound((2.0 - p.sparsity) / p.longest_column));
 
-agree!(on_sparse_pca, 32, ROUNDING, |p| Pmd::pca().l1_share(1.0 - p.sparsity).components(p.components));
+agree!(on_sparse_pca, 32, ROUNDING, |p| Pmd::pca()
+    .l1_share(1.0 - p.sparsity)
+    .components(p.components));
 
-agree!(on_sparse_cca, 32, ROUNDING, |p| Pmd::cca().l1_share(1.0 - p.sparsity).components(p.components));
+agree!(on_sparse_cca, 32, ROUNDING, |p| Pmd::cca()
+    .l1_share(1.0 - p.sparsity)
+    .components(p.components));

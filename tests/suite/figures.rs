@@ -14,7 +14,10 @@ fn at_rho_zero_the_circle_and_the_scores_are_those_of_pca() {
         let joint = scaled_scores(component, &[component.scores(0), component.scores(1)]);
         // A standardised feature's correlation is its unit loading times the scores' standard deviation.
         let deviation = (joint.iter().map(|score| score * score).sum::<f64>() / 49.0).sqrt();
-        for (feature, correlation) in features.iter().zip(correlations(component, &views, &features)) {
+        for (feature, correlation) in features
+            .iter()
+            .zip(correlations(component, &views, &features))
+        {
             let loading = component.loadings(feature.view)[feature.column] / component.d();
             assert!((correlation - loading * deviation).abs() < 1e-8);
         }

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use coca::{Coca, Error, Outcome, Parameter, Route, Scalar, Sparsity, Stop, Warning, theorem_residuals};
+use coca::{
+    Coca, Error, Outcome, Parameter, Route, Scalar, Sparsity, Stop, Warning, theorem_residuals,
+};
 use proptest::prelude::*;
 
 use crate::support::data::{any_rho, any_shape, gaussian, planted, tall};
@@ -15,8 +17,17 @@ fn iterative<T: Scalar>(coca: Coca<T>) -> Coca<T> {
     coca.route(Route::Iterative)
 }
 
-fn solves_theorem_1<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, expected: &[(f64, Vector)]) {
-    let model = iterative(coca).rho(rho).components(expected.len()).fit(&views(tables)).unwrap();
+fn solves_theorem_1<T: Scalar>(
+    coca: Coca<T>,
+    tables: &[Mat],
+    rho: f64,
+    expected: &[(f64, Vector)],
+) {
+    let model = iterative(coca)
+        .rho(rho)
+        .components(expected.len())
+        .fit(&views(tables))
+        .unwrap();
     let x = joined(&standardized(tables));
     let y = differences(&standardized(tables));
     for (component, (value, direction)) in model.components().iter().zip(expected) {
@@ -25,60 +36,91 @@ fn solves_theorem_1<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, expected
         let gv = x.tr_mul(&(&x * &v));
         let residual = (&gv - (&v + y.tr_mul(&(&y * &v)) * rho) * lambda).norm() / gv.norm();
         // What rounding leaves of the terms that cancel.
-        let terms = x.norm_squared() * v.norm() * (1.0 + rho * lambda * tables.len() as f64) / gv.norm();
+        let terms =
+            x.norm_squared() * v.norm() * (1.0 + rho * lambda * tables.len() as f64) / gv.norm();
         let rounding = 16.0 * T::epsilon().as_f64() * terms;
         let status = component.status();
         assert!(
-            status.stop == Stop::Converged || status.stop == Stop::Stalled && status.residual <= rounding,
+            status.stop == Stop::Converged
+                || status.stop == Stop::Stalled && status.residual <= rounding,
             "{status}"
         );
         assert_small!(residual, tolerance::<T>(1e-6, 3e-4) + rounding);
         assert_small!(residual, status.residual + rounding);
         // The eigenvalues are 5% apart.
         assert_small!(relative(lambda, *value), 20.0 * (residual + rounding));
-        assert_small!(error(&(&x * v), &(&x * direction)), 200.0 * (residual + rounding));
+        assert_small!(
+            error(&(&x * v), &(&x * direction)),
+            200.0 * (residual + rounding)
+        );
     }
 }
 
 fn is_pca<T: Scalar>(coca: Coca<T>, tables: &[Mat], expected: &[(f64, Vector)]) {
     let model = iterative(coca).components(2).fit(&views(tables)).unwrap();
     for (component, (_, direction)) in model.components().iter().zip(expected) {
-        assert_small!(direction_error(&vector(component.v()), direction), 21.0 * tolerance::<T>(1e-6, 3e-4));
+        assert_small!(
+            direction_error(&vector(component.v()), direction),
+            21.0 * tolerance::<T>(1e-6, 3e-4)
+        );
     }
 }
 
 fn tends_to_cca(tables: &[Mat], cca: &Canonical) {
     let x = standardized(tables);
     let r = cca.correlations[0];
-    let least = x.iter().map(|x| textbook::eigen(&x.tr_mul(x)).pop().unwrap().0).fold(f64::MAX, f64::min);
+    let least = x
+        .iter()
+        .map(|x| textbook::eigen(&x.tr_mul(x)).pop().unwrap().0)
+        .fold(f64::MAX, f64::min);
     let rhos = [1e3, 1e6, 1e9];
-    let path = iterative(Coca::<f64>::new()).tolerance(1e-10).rho_path(&views(tables), &rhos).unwrap();
+    let path = iterative(Coca::<f64>::new())
+        .tolerance(1e-10)
+        .rho_path(&views(tables), &rhos)
+        .unwrap();
     for (model, rho) in path.iter().zip(rhos) {
         // The term I is a perturbation of relative size 1/(ρσ²(1 − r)), against a gap of at least 0.1.
         let bound = 10.0 / (rho * least * (1.0 - r)) + 1e-8;
         let component = &model.components()[0];
         for (view, x) in x.iter().enumerate() {
             let loadings = vector(component.loadings(view));
-            assert_small!(error(&(&loadings / (x * &loadings).norm()), &cca.directions[view]), bound);
+            assert_small!(
+                error(&(&loadings / (x * &loadings).norm()), &cca.directions[view]),
+                bound
+            );
         }
         assert_small!(relative(component.correlation(), r), bound);
     }
 }
 
 fn is_stationary<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, sparsity: &Sparsity) {
-    let model = iterative(coca).rho(rho).sparsity(sparsity.clone()).components(2).fit(&views(tables)).unwrap();
+    let model = iterative(coca)
+        .rho(rho)
+        .sparsity(sparsity.clone())
+        .components(2)
+        .fit(&views(tables))
+        .unwrap();
     let mut earlier = Vec::new();
     for component in model.components() {
         let of_view = |(x, &lambda): (&Mat, &f64)| vec![lambda; x.ncols()];
-        let lambdas = tables.iter().zip(component.lambdas()).flat_map(of_view).collect();
-        let violation = Sparse::new(tables, rho, lambdas).violation(&vector(component.v()), &earlier);
+        let lambdas = tables
+            .iter()
+            .zip(component.lambdas())
+            .flat_map(of_view)
+            .collect();
+        let violation =
+            Sparse::new(tables, rho, lambdas).violation(&vector(component.v()), &earlier);
         assert_small!(violation, tolerance::<T>(1e-7, 1e-2));
         earlier.push(vector(component.u()));
     }
     let selected = |view: usize| model.components()[0].selected(view).len();
     match sparsity {
-        Sparsity::Keep(count) => assert!((count - 2..=*count).contains(&(selected(0) + selected(1)))),
-        Sparsity::KeepPerView(counts) => assert!(selected(0) <= counts[0] && selected(1) <= counts[1]),
+        Sparsity::Keep(count) => {
+            assert!((count - 2..=*count).contains(&(selected(0) + selected(1))))
+        }
+        Sparsity::KeepPerView(counts) => {
+            assert!(selected(0) <= counts[0] && selected(1) <= counts[1])
+        }
         _ => assert!(selected(0) + selected(1) > 0),
     }
 }
@@ -129,11 +171,21 @@ proptest! {
 /// Noise has no gaps to speak of, so this takes several restarts.
 #[test]
 fn a_long_path_on_noise_is_the_exact_one_on_any_number_of_threads() {
-    let views = views::<f64>(&[gaussian(120, 1500, 1), gaussian(120, 90, 2), gaussian(120, 4, 3)]);
+    let views = views::<f64>(&[
+        gaussian(120, 1500, 1),
+        gaussian(120, 90, 2),
+        gaussian(120, 4, 3),
+    ]);
     let rhos: Vec<f64> = (0..12).map(|k| f64::from(k) * 1e-4).collect();
     let coca = Coca::new().components(3);
-    let path =
-        |threads| on_threads(threads, || iterative(coca.clone()).tolerance(1e-11).rho_path(&views, &rhos).unwrap());
+    let path = |threads| {
+        on_threads(threads, || {
+            iterative(coca.clone())
+                .tolerance(1e-11)
+                .rho_path(&views, &rhos)
+                .unwrap()
+        })
+    };
     let found = path(1);
     assert_eq!(found, path(4));
     for (found, expected) in found.iter().zip(coca.rho_path(&views, &rhos).unwrap()) {
@@ -144,11 +196,24 @@ fn a_long_path_on_noise_is_the_exact_one_on_any_number_of_threads() {
 #[test]
 fn supervised_and_weighted_fits_are_the_exact_ones() {
     let tables = planted(90, &[300, 250], 4);
-    let classes = tables[0].column(0).iter().map(|x| x.round().clamp(-1.0, 1.0) as i32).collect::<Vec<_>>();
-    let views = views::<f64>(&tables).with_outcome(Outcome::classes(classes)).unwrap();
+    let classes = tables[0]
+        .column(0)
+        .iter()
+        .map(|x| x.round().clamp(-1.0, 1.0) as i32)
+        .collect::<Vec<_>>();
+    let views = views::<f64>(&tables)
+        .with_outcome(Outcome::classes(classes))
+        .unwrap();
     let supervised = Coca::new().supervise(true).rho(1e-3);
-    let weighted = Coca::new().rho(1e-3).view_weights([1.0, 0.5]).sparsity(Sparsity::Share(0.2));
-    for coca in [supervised.clone(), supervised.sparsity(Sparsity::Share(0.2)), weighted] {
+    let weighted = Coca::new()
+        .rho(1e-3)
+        .view_weights([1.0, 0.5])
+        .sparsity(Sparsity::Share(0.2));
+    for coca in [
+        supervised.clone(),
+        supervised.sparsity(Sparsity::Share(0.2)),
+        weighted,
+    ] {
         assert_same_fit(
             &iterative(coca.clone()).tolerance(1e-9).fit(&views).unwrap(),
             &coca.fit(&views).unwrap(),
@@ -165,10 +230,25 @@ fn a_fit_that_ends_early_says_how_far_it_got() {
     let status = model.components()[0].status();
     assert_eq!((status.stop, status.iterations), (Stop::IterationLimit, 3));
     assert_eq!(model.warnings(), [Warning::NotConverged { component: 0 }]);
-    assert_small!(relative(status.residual, theorem_residuals(&model, &views).unwrap()[0].v_equation), 1e-9);
+    assert_small!(
+        relative(
+            status.residual,
+            theorem_residuals(&model, &views).unwrap()[0].v_equation
+        ),
+        1e-9
+    );
 
-    let status = coca.clone().tolerance(1e-20).fit(&views).unwrap().components()[0].status();
-    assert!(status.stop == Stop::Stalled && status.residual < 1e-12, "{status}");
+    let status = coca
+        .clone()
+        .tolerance(1e-20)
+        .fit(&views)
+        .unwrap()
+        .components()[0]
+        .status();
+    assert!(
+        status.stop == Stop::Stalled && status.residual < 1e-12,
+        "{status}"
+    );
 
     let calls = AtomicUsize::new(0);
     let stop_soon = move |_, _| match calls.fetch_add(1, Ordering::Relaxed) {
@@ -181,14 +261,31 @@ fn a_fit_that_ends_early_says_how_far_it_got() {
 #[test]
 fn what_passes_cannot_find_is_refused() {
     let low_rank = gaussian(50, 2, 1);
-    let tables = [&low_rank * gaussian(2, 40, 2), &low_rank * gaussian(2, 30, 3)];
+    let tables = [
+        &low_rank * gaussian(2, 40, 2),
+        &low_rank * gaussian(2, 30, 3),
+    ];
     let coca = iterative(Coca::<f64>::new());
-    refused!(coca.clone().components(3).fit(&views(&tables)), Error::TooManyComponents { rank: 2, .. }, "");
+    refused!(
+        coca.clone().components(3).fit(&views(&tables)),
+        Error::TooManyComponents { rank: 2, .. },
+        ""
+    );
 
-    let on_rows =
-        |first: usize| Mat::from_fn(80, 60, |i, j| f64::from(i / 40 == first) * gaussian(1, 1, (i * 60 + j) as u64)[0]);
+    let on_rows = |first: usize| {
+        Mat::from_fn(80, 60, |i, j| {
+            f64::from(i / 40 == first) * gaussian(1, 1, (i * 60 + j) as u64)[0]
+        })
+    };
     let orthogonal = coca.center(false).fit(&views(&[on_rows(0), on_rows(1)]));
-    refused!(orthogonal, Error::InvalidParameter { parameter: Parameter::Route, .. }, "orthogonal");
+    refused!(
+        orthogonal,
+        Error::InvalidParameter {
+            parameter: Parameter::Route,
+            ..
+        },
+        "orthogonal"
+    );
 }
 
 /// A range of λ keeps the same features, and the routes may end anywhere in it.
@@ -198,9 +295,17 @@ fn both_routes_keep_the_same_features() {
     let coca = Coca::new().rho(1e-3);
     let found = iterative(coca.clone()).keep(40).fit(&views).unwrap();
     let expected = coca.clone().keep(40).fit(&views).unwrap();
-    let selected = |model: &coca::Model<f64>| [0, 1].map(|view| model.components()[0].selected(view));
+    let selected =
+        |model: &coca::Model<f64>| [0, 1].map(|view| model.components()[0].selected(view));
     assert_eq!(selected(&found), selected(&expected));
-    assert_same_fit(&found, &coca.lambda(found.components()[0].lambdas()[0]).fit(&views).unwrap(), 1e-7);
+    assert_same_fit(
+        &found,
+        &coca
+            .lambda(found.components()[0].lambdas()[0])
+            .fit(&views)
+            .unwrap(),
+        1e-7,
+    );
 }
 
 #[test]
@@ -213,7 +318,16 @@ fn progress_rises_in_steps_as_the_residual_falls() {
         ControlFlow::Continue(())
     });
     coca.rho_path(&views, &[0.0, 0.01]).unwrap();
-    let mut counts: Vec<usize> = seen.lock().unwrap().iter().filter(|seen| seen.1 == 20).map(|seen| seen.0).collect();
+    let mut counts: Vec<usize> = seen
+        .lock()
+        .unwrap()
+        .iter()
+        .filter(|seen| seen.1 == 20)
+        .map(|seen| seen.0)
+        .collect();
     counts.dedup();
-    assert!(counts.is_sorted() && counts.len() > 10 && counts.last() == Some(&20), "{counts:?}");
+    assert!(
+        counts.is_sorted() && counts.len() > 10 && counts.last() == Some(&20),
+        "{counts:?}"
+    );
 }

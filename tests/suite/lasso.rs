@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use coca::backend::{Backend, Faer, Nalgebra};
-use coca::lasso::{Admm, Attempt, CoordinateDescent, DynLassoSolver, Fista, Iterate, Lasso, LassoSolver, Newton};
+use coca::lasso::{
+    Admm, Attempt, CoordinateDescent, DynLassoSolver, Fista, Iterate, Lasso, LassoSolver, Newton,
+};
 use coca::{Coca, Error, MatRef, Matrix, Scalar, Stop, Warning};
 use proptest::prelude::*;
 
@@ -26,19 +28,29 @@ fn solve<T: Scalar, S: LassoSolver<T>>(
     let rows = y.nrows();
     let problem = |p: usize| {
         let y = MatRef::column_major(&entries[..rows * p], rows, p).unwrap();
-        Lasso::new(y, &target[..p], rho, lambda).unwrap().with_backend(backend)
+        Lasso::new(y, &target[..p], rho, lambda)
+            .unwrap()
+            .with_backend(backend)
     };
     let mut iterate = problem(0).zero();
     let mut workspace = S::Workspace::default();
     for columns in [c.len() / 2, c.len()] {
         iterate.v.resize(columns, T::zero());
-        let status = problem(columns).solve(&solver, &mut iterate, &mut workspace).unwrap();
+        let status = problem(columns)
+            .solve(&solver, &mut iterate, &mut workspace)
+            .unwrap();
         assert!(status.converged(), "{solver:?} in {}: {status:?}", T::NAME);
     }
     vector(&iterate.v)
 }
 
-fn all_are_optimal<T: Scalar>(backend: impl Backend<T> + Copy + 'static, y: &Mat, c: &Vector, rho: f64, lambda: f64) {
+fn all_are_optimal<T: Scalar>(
+    backend: impl Backend<T> + Copy + 'static,
+    y: &Mat,
+    c: &Vector,
+    rho: f64,
+    lambda: f64,
+) {
     let answers = [
         solve(Newton::new(), backend, y, c, rho, lambda),
         solve(CoordinateDescent::new(), backend, y, c, rho, lambda),
@@ -47,9 +59,13 @@ fn all_are_optimal<T: Scalar>(backend: impl Backend<T> + Copy + 'static, y: &Mat
     ];
     for v in &answers {
         // The certificate bounds the error in the norm of A = I + ρYᵀY, and the gradient's by √‖A‖ times that.
-        let bound = tolerance::<T>(1e-9, 3e-4) * (v.norm_squared() + rho * (y * v).norm_squared()).sqrt();
+        let bound =
+            tolerance::<T>(1e-9, 3e-4) * (v.norm_squared() + rho * (y * v).norm_squared()).sqrt();
         let violation = lasso_violation(&(c - y.tr_mul(&(y * v)) * rho), v, |_| lambda / 2.0);
-        assert_small!(violation, 2.0 * bound * (1.0 + rho * y.norm_squared()).sqrt());
+        assert_small!(
+            violation,
+            2.0 * bound * (1.0 + rho * y.norm_squared()).sqrt()
+        );
         assert_small!((v - &answers[0]).norm(), 2.0 * bound);
     }
 }
@@ -102,7 +118,8 @@ fn running_out_of_iterations_is_reported() {
     let data = views::<f64>(&nutrimouse());
     let coca = Coca::new().rho(1.0).lambda(3.0);
     for coca in [
-        coca.clone().lasso(CoordinateDescent::new().max_iterations(20)),
+        coca.clone()
+            .lasso(CoordinateDescent::new().max_iterations(20)),
         coca.clone().lasso(Fista::new().max_iterations(20)),
         coca.clone().lasso(Admm::new().max_iterations(3)),
         coca.clone().lasso(Newton::new().max_iterations(1)),
@@ -110,8 +127,15 @@ fn running_out_of_iterations_is_reported() {
     ] {
         let model = coca.fit(&data).unwrap();
         let status = model.components()[0].status();
-        assert!(status.stop == Stop::IterationLimit && status.residual > 1e-9 && !model.converged(), "{status:?}");
-        assert!(model.warnings().contains(&Warning::NotConverged { component: 0 }));
+        assert!(
+            status.stop == Stop::IterationLimit && status.residual > 1e-9 && !model.converged(),
+            "{status:?}"
+        );
+        assert!(
+            model
+                .warnings()
+                .contains(&Warning::NotConverged { component: 0 })
+        );
     }
 }
 
@@ -180,15 +204,42 @@ impl LassoSolver<f64> for Careless {
 fn a_solver_cannot_claim_convergence() {
     let data = views::<f64>(&nutrimouse());
     let coca = Coca::new().rho(1.0).lambda(3.0);
-    assert!(!coca.clone().lasso(Careless(0.1)).fit(&data).unwrap().converged());
-    refused!(coca.lasso(Careless(f64::NAN)).fit(&data), Error::Numerical { .. }, "Lasso");
+    assert!(
+        !coca
+            .clone()
+            .lasso(Careless(0.1))
+            .fit(&data)
+            .unwrap()
+            .converged()
+    );
+    refused!(
+        coca.lasso(Careless(f64::NAN)).fit(&data),
+        Error::Numerical { .. },
+        "Lasso"
+    );
 }
 
 #[test]
 fn a_bad_problem_is_refused() {
     let y = Matrix::from_fn(2, 3, |i, j| (i + j) as f64);
-    refused!(Lasso::new(y.view(), &[1.0; 2], 1.0, 1.0), Error::Mismatch { .. }, "entries of c");
-    refused!(Lasso::new(y.view().t(), &[1.0; 2], 1.0, 1.0), Error::InvalidParameter { .. }, "column-major");
-    refused!(Lasso::new(y.view(), &[f64::NAN; 3], 1.0, 1.0), Error::InvalidParameter { .. }, "finite");
-    refused!(Lasso::new(y.view(), &[1.0; 3], 1.0, -1.0), Error::InvalidParameter { .. }, "lambda");
+    refused!(
+        Lasso::new(y.view(), &[1.0; 2], 1.0, 1.0),
+        Error::Mismatch { .. },
+        "entries of c"
+    );
+    refused!(
+        Lasso::new(y.view().t(), &[1.0; 2], 1.0, 1.0),
+        Error::InvalidParameter { .. },
+        "column-major"
+    );
+    refused!(
+        Lasso::new(y.view(), &[f64::NAN; 3], 1.0, 1.0),
+        Error::InvalidParameter { .. },
+        "finite"
+    );
+    refused!(
+        Lasso::new(y.view(), &[1.0; 3], 1.0, -1.0),
+        Error::InvalidParameter { .. },
+        "lambda"
+    );
 }

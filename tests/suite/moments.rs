@@ -22,13 +22,30 @@ fn accumulate(tables: &[Mat], rows: &[usize]) -> Moments {
 
 /// Tall tables with a duplicated and a constant column, and perhaps means of a million.
 fn awkward() -> impl Strategy<Value = (Vec<Mat>, Coca)> {
-    let shape = (40..80usize, prop::collection::vec(2..8usize, 2..4), any::<u64>());
-    (shape, any::<[bool; 4]>()).prop_map(|((samples, features, seed), [center, scale, balance, far])| {
-        let mut tables = planted(samples, &features, seed);
-        tables[0] = tables[0].select_columns(&(0..features[0]).chain([0]).collect::<Vec<_>>()).insert_column(1, 3.0);
-        tables.iter_mut().for_each(|x| x.add_scalar_mut(if far && center { 1e6 } else { 0.5 }));
-        (tables, Coca::new().center(center).scale(scale).balance(balance).components(2))
-    })
+    let shape = (
+        40..80usize,
+        prop::collection::vec(2..8usize, 2..4),
+        any::<u64>(),
+    );
+    (shape, any::<[bool; 4]>()).prop_map(
+        |((samples, features, seed), [center, scale, balance, far])| {
+            let mut tables = planted(samples, &features, seed);
+            tables[0] = tables[0]
+                .select_columns(&(0..features[0]).chain([0]).collect::<Vec<_>>())
+                .insert_column(1, 3.0);
+            tables
+                .iter_mut()
+                .for_each(|x| x.add_scalar_mut(if far && center { 1e6 } else { 0.5 }));
+            (
+                tables,
+                Coca::new()
+                    .center(center)
+                    .scale(scale)
+                    .balance(balance)
+                    .components(2),
+            )
+        },
+    )
 }
 
 proptest! {
@@ -67,24 +84,57 @@ proptest! {
 #[test]
 fn they_are_stored_in_a_versioned_form() {
     let stored = r#"{"version":1,"features":[1,1],"samples":2,"origins":[1.0,5.0],"offsets":[1.0,-2.0],"products":[2.0,-4.0,8.0]}"#;
-    let moments = accumulate(&[Mat::from_vec(2, 1, vec![3.0, 1.0]), Mat::from_vec(2, 1, vec![1.0, 5.0])], &[1, 0]);
+    let moments = accumulate(
+        &[
+            Mat::from_vec(2, 1, vec![3.0, 1.0]),
+            Mat::from_vec(2, 1, vec![1.0, 5.0]),
+        ],
+        &[1, 0],
+    );
     assert_eq!(
-        (serde_json::to_string(&moments).unwrap().as_str(), serde_json::from_str::<Moments>(stored).unwrap()),
+        (
+            serde_json::to_string(&moments).unwrap().as_str(),
+            serde_json::from_str::<Moments>(stored).unwrap()
+        ),
         (stored, moments)
     );
-    for (from, to) in [("\"version\":1", "\"version\":2"), ("-4.0,", ""), ("8.0", "-8.0"), ("[1,1]", "[1,99999]")] {
-        assert!(serde_json::from_str::<Moments>(&stored.replace(from, to)).is_err(), "{to}");
+    for (from, to) in [
+        ("\"version\":1", "\"version\":2"),
+        ("-4.0,", ""),
+        ("8.0", "-8.0"),
+        ("[1,1]", "[1,99999]"),
+    ] {
+        assert!(
+            serde_json::from_str::<Moments>(&stored.replace(from, to)).is_err(),
+            "{to}"
+        );
     }
 }
 
 #[test]
 fn bad_batches_are_refused_and_change_nothing() {
     let (mut tables, mut moments) = (planted(9, &[2, 3], 1), Moments::new(&[2, 3]).unwrap());
-    refused!(Coca::<f64>::new().fit_moments(&moments), Error::TooFewSamples { .. }, "samples");
-    refused!(moments.add(&views::<f32>(&planted(9, &[3, 2], 1))), Error::Mismatch { .. }, "view 0");
+    refused!(
+        Coca::<f64>::new().fit_moments(&moments),
+        Error::TooFewSamples { .. },
+        "samples"
+    );
+    refused!(
+        moments.add(&views::<f32>(&planted(9, &[3, 2], 1))),
+        Error::Mismatch { .. },
+        "view 0"
+    );
     tables[1][(4, 1)] = f64::NAN;
-    refused!(moments.add(&views::<f32>(&tables)), Error::NonFinite { row: 4, .. }, "NaN");
+    refused!(
+        moments.add(&views::<f32>(&tables)),
+        Error::NonFinite { row: 4, .. },
+        "NaN"
+    );
     assert_eq!(moments, Moments::new(&[2, 3]).unwrap());
     let speckled = CrossValidation::new(Coca::<f64>::new()).criterion(Speckled::new());
-    refused!(speckled.run_on_moments(&[moments.clone(), moments]), Error::InvalidParameter { .. }, "criterion");
+    refused!(
+        speckled.run_on_moments(&[moments.clone(), moments]),
+        Error::InvalidParameter { .. },
+        "criterion"
+    );
 }

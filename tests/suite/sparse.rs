@@ -14,7 +14,9 @@ fn lambda_max(tables: &[Mat]) -> f64 {
 }
 
 fn counts<T: Scalar>(component: &Component<T>) -> Vec<usize> {
-    (0..component.lambdas().len()).map(|view| component.selected(view).len()).collect()
+    (0..component.lambdas().len())
+        .map(|view| component.selected(view).len())
+        .collect()
 }
 
 /// Checks each component against the optimality conditions at its own λ.
@@ -22,10 +24,22 @@ fn counts<T: Scalar>(component: &Component<T>) -> Vec<usize> {
 fn assert_stationary<T: Scalar>(model: &Model<T>, tables: &[Mat]) {
     let mut earlier = Vec::new();
     for component in model.components() {
-        assert!(component.status().converged(), "{:?} in {}", component.status(), T::NAME);
-        let lambdas = tables.iter().zip(component.lambdas()).flat_map(|(x, &lambda)| vec![lambda; x.ncols()]).collect();
+        assert!(
+            component.status().converged(),
+            "{:?} in {}",
+            component.status(),
+            T::NAME
+        );
+        let lambdas = tables
+            .iter()
+            .zip(component.lambdas())
+            .flat_map(|(x, &lambda)| vec![lambda; x.ncols()])
+            .collect();
         let problem = Sparse::new(tables, model.rho(), lambdas);
-        assert_small!(problem.violation(&vector(component.v()), &earlier), tolerance::<T>(1e-6, 1e-2));
+        assert_small!(
+            problem.violation(&vector(component.v()), &earlier),
+            tolerance::<T>(1e-6, 1e-2)
+        );
         earlier.push(vector(component.u()));
     }
 }
@@ -41,32 +55,70 @@ fn descends_to_a_stationary_point<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho:
     let rounding = 100.0 * T::epsilon().as_f64() * total;
     for component in model.components() {
         assert_eq!(component.trace().len(), component.status().iterations);
-        component.trace().windows(2).for_each(|pair| assert_small!((pair[1] - pair[0]).as_f64(), rounding));
-        assert_small!((*component.trace().last().unwrap() - component.objective()).abs().as_f64(), 100.0 * rounding);
+        component
+            .trace()
+            .windows(2)
+            .for_each(|pair| assert_small!((pair[1] - pair[0]).as_f64(), rounding));
+        assert_small!(
+            (*component.trace().last().unwrap() - component.objective())
+                .abs()
+                .as_f64(),
+            100.0 * rounding
+        );
     }
-    let problem = Sparse::new(tables, rho, vec![share * lambda_max(tables); first.v().len()]);
-    assert_small!((first.objective().as_f64() - total - problem.objective(&vector(first.v()))).abs(), 100.0 * rounding);
+    let problem = Sparse::new(
+        tables,
+        rho,
+        vec![share * lambda_max(tables); first.v().len()],
+    );
+    assert_small!(
+        (first.objective().as_f64() - total - problem.objective(&vector(first.v()))).abs(),
+        100.0 * rounding
+    );
 }
 
-fn tends_to_the_dense_fit<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, expected: &[(f64, Vector)]) {
+fn tends_to_the_dense_fit<T: Scalar>(
+    coca: Coca<T>,
+    tables: &[Mat],
+    rho: f64,
+    expected: &[(f64, Vector)],
+) {
     // λ = 0 itself goes to the dense solver; the smallest λ, from a blind start, runs the alternation.
     let starts = gaussian(expected[0].1.len(), 2, 0).map(T::of);
-    let coca = coca.rho(rho).components(2).start(starts.as_slice().chunks(starts.nrows()));
+    let coca = coca
+        .rho(rho)
+        .components(2)
+        .start(starts.as_slice().chunks(starts.nrows()));
     for lambda in [0.0, 1e-20] {
         let model = coca.clone().lambda(lambda).fit(&views(tables)).unwrap();
         for (k, (_, v)) in expected[..2].iter().enumerate() {
-            assert_small!(error(&vector(model.components()[k].v()), v), tolerance::<T>(1e-7, 2e-2));
+            assert_small!(
+                error(&vector(model.components()[k].v()), v),
+                tolerance::<T>(1e-7, 2e-2)
+            );
         }
     }
 }
 
-fn is_zero_exactly_from_lambda_max<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, scale: bool) {
+fn is_zero_exactly_from_lambda_max<T: Scalar>(
+    coca: Coca<T>,
+    tables: &[Mat],
+    rho: f64,
+    scale: bool,
+) {
     let coca = coca.rho(rho).scale(scale);
     let data = views::<T>(tables);
     let norms = joined(tables).row_variance() * tables[0].nrows() as f64;
     let limit = coca.lambda_max(&data).unwrap();
     assert_small!(
-        relative(limit, if scale { lambda_max(tables) } else { 2.0 * norms.max().sqrt() }),
+        relative(
+            limit,
+            if scale {
+                lambda_max(tables)
+            } else {
+                2.0 * norms.max().sqrt()
+            }
+        ),
         tolerance::<T>(1e-13, 1e-6)
     );
     for lambda in [limit, 1.5 * limit] {
@@ -75,7 +127,15 @@ fn is_zero_exactly_from_lambda_max<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho
         );
     }
     for share in [0.9, 1.0 - tolerance::<T>(1e-9, 1e-3)] {
-        assert!(coca.clone().lambda(share * limit).fit(&data).unwrap().components()[0].d() > T::zero());
+        assert!(
+            coca.clone()
+                .lambda(share * limit)
+                .fit(&data)
+                .unwrap()
+                .components()[0]
+                .d()
+                > T::zero()
+        );
     }
 }
 
@@ -148,9 +208,21 @@ proptest! {
 fn keep_reaches_its_count_on_real_data() {
     let tables = nutrimouse();
     for rho in [0.0, 0.01, 0.1, 1.0, 100.0] {
-        let fit = |sparsity| Coca::<f64>::new().rho(rho).sparsity(sparsity).fit(&views(&tables)).unwrap();
+        let fit = |sparsity| {
+            Coca::<f64>::new()
+                .rho(rho)
+                .sparsity(sparsity)
+                .fit(&views(&tables))
+                .unwrap()
+        };
         for total in [1, 2, 5, 10, 20, 50, 100, 140, 141] {
-            assert_eq!(counts(&fit(Sparsity::Keep(total)).components()[0]).iter().sum::<usize>(), total, "at {rho}");
+            assert_eq!(
+                counts(&fit(Sparsity::Keep(total)).components()[0])
+                    .iter()
+                    .sum::<usize>(),
+                total,
+                "at {rho}"
+            );
         }
         for each in [[10, 5], [20, 10], [5, 10], [30, 21]] {
             let model = fit(Sparsity::KeepPerView(each.to_vec()));
@@ -162,7 +234,10 @@ fn keep_reaches_its_count_on_real_data() {
             let model = fit(Sparsity::KeepPerView(each.to_vec()));
             let kept = counts(&model.components()[0]).iter().sum();
             let warnings = model.warnings();
-            assert_eq!(warnings.contains(&Warning::FewerFeatures { component: 0, kept }), kept < each[0] + each[1]);
+            assert_eq!(
+                warnings.contains(&Warning::FewerFeatures { component: 0, kept }),
+                kept < each[0] + each[1]
+            );
         }
     }
 }
@@ -177,26 +252,45 @@ fn working_sets_miss_no_column_of_wide_data() {
         for rho in [0.0, 1.0] {
             let lambdas = [0.7, 0.05, 0.4].map(|share| share * lambda_max(&tables));
             let coca = Coca::<f64>::new().rho(rho).components(2);
-            for (model, lambda) in coca.lambda_path(&views(&tables), &lambdas).unwrap().iter().zip(lambdas) {
+            for (model, lambda) in coca
+                .lambda_path(&views(&tables), &lambdas)
+                .unwrap()
+                .iter()
+                .zip(lambdas)
+            {
                 assert_eq!(model.components()[0].lambdas()[0], lambda);
                 assert_stationary(model, &tables);
             }
-            assert_stationary(&coca.lambda(lambdas[0]).fit(&views(&tables)).unwrap(), &tables);
+            assert_stationary(
+                &coca.lambda(lambdas[0]).fit(&views(&tables)).unwrap(),
+                &tables,
+            );
         }
     }
 }
 
 #[test]
 fn fits_with_thousands_of_features_converge_in_a_few_iterations() {
-    for tables in [planted(16, &[30_000, 20_000], 1), planted(12, &[4000, 1000, 3000], 2)] {
+    for tables in [
+        planted(16, &[30_000, 20_000], 1),
+        planted(12, &[4000, 1000, 3000], 2),
+    ] {
         for rho in [0.0, 0.1] {
             let lambdas = [0.1, 0.15, 0.2, 0.25].map(|share| share * lambda_max(&tables));
-            for model in Coca::<f64>::new().rho(rho).components(2).lambda_path(&views(&tables), &lambdas).unwrap() {
+            for model in Coca::<f64>::new()
+                .rho(rho)
+                .components(2)
+                .lambda_path(&views(&tables), &lambdas)
+                .unwrap()
+            {
                 assert_stationary(&model, &tables);
                 let first = &model.components()[0];
                 let features = counts(first).iter().sum::<usize>();
                 let iterations = first.status().iterations;
-                assert!(features > 1000 && iterations <= 5, "{features} features took {iterations} at {rho}");
+                assert!(
+                    features > 1000 && iterations <= 5,
+                    "{features} features took {iterations} at {rho}"
+                );
             }
         }
     }
@@ -206,14 +300,27 @@ fn fits_with_thousands_of_features_converge_in_a_few_iterations() {
 fn weights_multiply_lambda() {
     let tables = nutrimouse();
     let features: Vec<f64> = (0..141).map(|j| 0.5 + f64::from(j % 4) / 2.0).collect();
-    let coca = Coca::<f64>::new().rho(0.1).view_weights([1.0, 0.25]).feature_weights(&features);
+    let coca = Coca::<f64>::new()
+        .rho(0.1)
+        .view_weights([1.0, 0.25])
+        .feature_weights(&features);
     let model = coca.clone().lambda(3.0).fit(&views(&tables)).unwrap();
-    let lambdas = features.iter().enumerate().map(|(j, weight)| 3.0 * weight * if j < 120 { 1.0 } else { 0.25 });
+    let lambdas = features
+        .iter()
+        .enumerate()
+        .map(|(j, weight)| 3.0 * weight * if j < 120 { 1.0 } else { 0.25 });
     assert_small!(
-        Sparse::new(&tables, 0.1, lambdas.collect()).violation(&vector(model.components()[0].v()), &[]),
+        Sparse::new(&tables, 0.1, lambdas.collect())
+            .violation(&vector(model.components()[0].v()), &[]),
         1e-7
     );
-    assert_small!(relative(coca.lambda_max(&views(&tables)).unwrap(), 8.0 * lambda_max(&tables)), 1e-13);
+    assert_small!(
+        relative(
+            coca.lambda_max(&views(&tables)).unwrap(),
+            8.0 * lambda_max(&tables)
+        ),
+        1e-13
+    );
 }
 
 #[test]
@@ -221,13 +328,17 @@ fn restarts_are_seeded_and_can_only_help() {
     let coca = Coca::new().rho(0.01).sparsity(Sparsity::Share(0.5));
     let helped = |seed: &u64| {
         let data = views::<f64>(&[gaussian(20, 60, *seed), gaussian(20, 60, !seed)]);
-        let [plain, restarted, again] = [0, 30, 30].map(|count| coca.clone().restarts(count, 7).fit(&data).unwrap());
+        let [plain, restarted, again] =
+            [0, 30, 30].map(|count| coca.clone().restarts(count, 7).fit(&data).unwrap());
         assert_eq!(restarted, again);
         let plain = &plain.components()[0];
         let restarted = &restarted.components()[0];
         assert!(restarted.objective() <= plain.objective());
         let resumed = coca.clone().start([restarted.v()]).fit(&data).unwrap();
-        assert_small!(error(&vector(resumed.components()[0].v()), &vector(restarted.v())), 1e-7);
+        assert_small!(
+            error(&vector(resumed.components()[0].v()), &vector(restarted.v())),
+            1e-7
+        );
         restarted.objective() < plain.objective()
     };
     assert!((0..10).filter(helped).count() > 0);
@@ -236,7 +347,10 @@ fn restarts_are_seeded_and_can_only_help() {
 #[test]
 fn empty_components_and_views_are_reported() {
     let signal = gaussian(30, 1, 1);
-    let tables = [joined(&[&signal * 10.0, gaussian(30, 2, 2)]), gaussian(30, 3, 3)];
+    let tables = [
+        joined(&[&signal * 10.0, gaussian(30, 2, 2)]),
+        gaussian(30, 3, 3),
+    ];
     let coca = Coca::<f64>::new().scale(false).components(3);
     let model = coca.clone().lambda(40.0).fit(&views(&tables)).unwrap();
     assert_eq!(model.components().len(), 1);
@@ -245,7 +359,11 @@ fn empty_components_and_views_are_reported() {
         [Warning::EmptyView { component: 0, view: 1 }, Warning::EmptyComponent { component: 1, lambda_max }] if *lambda_max < 20.0
     ));
     assert_eq!(model.components()[0].correlation(), 0.0);
-    assert!(coca.lambda_path(&views(&tables), &[1e3]).unwrap()[0].components().is_empty());
+    assert!(
+        coca.lambda_path(&views(&tables), &[1e3]).unwrap()[0]
+            .components()
+            .is_empty()
+    );
 }
 
 #[test]
@@ -264,8 +382,15 @@ fn bad_parameters_are_refused() {
     ] {
         refused!(coca.fit(&data), Error::InvalidParameter { .. }, words);
     }
-    for coca in [coca().sparsity(Sparsity::KeepPerView(vec![1])), coca().feature_weights([1.0]), coca().start([[1.0]])]
-    {
-        refused!(coca.fit(&data), Error::Mismatch { found: 1, .. }, "expected");
+    for coca in [
+        coca().sparsity(Sparsity::KeepPerView(vec![1])),
+        coca().feature_weights([1.0]),
+        coca().start([[1.0]]),
+    ] {
+        refused!(
+            coca.fit(&data),
+            Error::Mismatch { found: 1, .. },
+            "expected"
+        );
     }
 }

@@ -33,9 +33,16 @@ impl Source {
             Self::Pbmc => Cells::shared("pbmc", "log1p"),
             Self::A549 => Cells::shared("a549", "stored"),
             Self::Simulated(cells, [first, second]) => {
-                let tables = CountModel::new(&[first, second]).unwrap().log1p(true).sample(cells, 1).unwrap();
+                let tables = CountModel::new(&[first, second])
+                    .unwrap()
+                    .log1p(true)
+                    .sample(cells, 1)
+                    .unwrap();
                 let name = format!("{cells} × ({first} + {second})");
-                Some(Cells { name, tables: tables.into_iter().map(Csr::from).collect() })
+                Some(Cells {
+                    name,
+                    tables: tables.into_iter().map(Csr::from).collect(),
+                })
             }
         }
     }
@@ -55,8 +62,15 @@ impl Cells {
             return None;
         };
         let folder = Scratch::new();
-        folder.run(&python(), "cells.py", ["export", path.to_str().unwrap(), form]);
-        Some(Self { name: name.into(), tables: (0..2).map(|view| Csr::read(&folder, view)).collect() })
+        folder.run(
+            &python(),
+            "cells.py",
+            ["export", path.to_str().unwrap(), form],
+        );
+        Some(Self {
+            name: name.into(),
+            tables: (0..2).map(|view| Csr::read(&folder, view)).collect(),
+        })
     }
 
     pub fn views(&self) -> Views<'_, f64> {
@@ -68,7 +82,9 @@ impl Cells {
     }
 
     pub fn bytes(&self) -> usize {
-        let bytes = |x: &Csr| size_of_val(&x.offsets[..]) + size_of_val(&x.indices[..]) + size_of_val(&x.values[..]);
+        let bytes = |x: &Csr| {
+            size_of_val(&x.offsets[..]) + size_of_val(&x.indices[..]) + size_of_val(&x.values[..])
+        };
         self.tables.iter().map(bytes).sum()
     }
 
@@ -84,13 +100,21 @@ impl Cells {
 
     pub fn written(&self) -> Scratch {
         let folder = Scratch::new();
-        self.tables.iter().enumerate().for_each(|(view, table)| table.write(&folder, view));
+        self.tables
+            .iter()
+            .enumerate()
+            .for_each(|(view, table)| table.write(&folder, view));
         folder
     }
 
     /// The time and the answer of a peer in `cells.py`. The time is infinite if it ran out of time, and NaN if of memory.
     pub fn peer(&self, name: &str, components: usize, rho: f64) -> (f64, Vec<f64>) {
-        let arguments = [name.into(), components.to_string(), rho.to_string(), PEER_SECONDS.to_string()];
+        let arguments = [
+            name.into(),
+            components.to_string(),
+            rho.to_string(),
+            PEER_SECONDS.to_string(),
+        ];
         let mut numbers = self.written().run(&python(), "cells.py", arguments);
         (numbers.remove(0), numbers)
     }
@@ -110,7 +134,14 @@ impl Csr {
     }
 
     fn view(&self) -> SparseRef<'_, f64> {
-        SparseRef::by_rows(self.rows(), self.columns, &self.offsets, &self.indices, &self.values).unwrap()
+        SparseRef::by_rows(
+            self.rows(),
+            self.columns,
+            &self.offsets,
+            &self.indices,
+            &self.values,
+        )
+        .unwrap()
     }
 
     fn read(folder: &Scratch, view: usize) -> Self {
@@ -123,10 +154,22 @@ impl Csr {
     }
 
     fn write(&self, folder: &Scratch, view: usize) {
-        folder.write(&format!("{view}.shape"), [self.rows(), self.columns].map(|size| (size as u64).to_ne_bytes()));
-        folder.write(&format!("{view}.offsets"), self.offsets.iter().map(|offset| offset.to_ne_bytes()));
-        folder.write(&format!("{view}.indices"), self.indices.iter().map(|index| index.to_ne_bytes()));
-        folder.write(&format!("{view}.values"), self.values.iter().map(|value| value.to_ne_bytes()));
+        folder.write(
+            &format!("{view}.shape"),
+            [self.rows(), self.columns].map(|size| (size as u64).to_ne_bytes()),
+        );
+        folder.write(
+            &format!("{view}.offsets"),
+            self.offsets.iter().map(|offset| offset.to_ne_bytes()),
+        );
+        folder.write(
+            &format!("{view}.indices"),
+            self.indices.iter().map(|index| index.to_ne_bytes()),
+        );
+        folder.write(
+            &format!("{view}.values"),
+            self.values.iter().map(|value| value.to_ne_bytes()),
+        );
     }
 }
 
@@ -135,12 +178,17 @@ impl From<SparseMatrix<f64>> for Csr {
     fn from(matrix: SparseMatrix<f64>) -> Self {
         let matrix = matrix.view();
         let mut offsets = vec![0; matrix.rows() + 1];
-        matrix.entries().for_each(|(row, _, _)| offsets[row + 1] += 1);
+        matrix
+            .entries()
+            .for_each(|(row, _, _)| offsets[row + 1] += 1);
         (0..matrix.rows()).for_each(|row| offsets[row + 1] += offsets[row]);
         Self {
             columns: matrix.columns(),
             offsets,
-            indices: matrix.entries().map(|(_, column, _)| column as u32).collect(),
+            indices: matrix
+                .entries()
+                .map(|(_, column, _)| column as u32)
+                .collect(),
             values: matrix.entries().map(|(_, _, value)| value).collect(),
         }
     }

@@ -25,12 +25,22 @@ pub fn filling() {
     let views = Views::new(&tables).unwrap();
     let (ours, model) = time(|| coca.fit(&views).unwrap());
     assert!(model.converged());
-    ratio("700 × (39000 + 39000), dense with 5% gaps", ours, complete, "fits without gaps", Some(6.0));
+    ratio(
+        "700 × (39000 + 39000), dense with 5% gaps",
+        ours,
+        complete,
+        "fits without gaps",
+        Some(6.0),
+    );
 }
 
 fn puncture(tables: &mut [Mat<f64>; 2]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
-    for entry in tables.iter_mut().flat_map(|table| table.col_iter_mut()).flat_map(|column| column.iter_mut()) {
+    for entry in tables
+        .iter_mut()
+        .flat_map(|table| table.col_iter_mut())
+        .flat_map(|column| column.iter_mut())
+    {
         if rng.random_bool(MISSING_SHARE) {
             *entry = f64::NAN;
         }

@@ -16,10 +16,14 @@ const CHUNK: usize = 1 << 18;
 /// Reads every index and value once on all threads, and does next to nothing with them.
 fn plain_read(cells: &Cells) {
     for table in &cells.tables {
-        table.indices.par_chunks(CHUNK).zip(table.values.par_chunks(CHUNK)).for_each(|(indices, values)| {
-            black_box(indices.iter().fold(0, |bits, index| bits ^ index));
-            black_box(values.iter().fold(0, |bits, value| bits ^ value.to_bits()));
-        });
+        table
+            .indices
+            .par_chunks(CHUNK)
+            .zip(table.values.par_chunks(CHUNK))
+            .for_each(|(indices, values)| {
+                black_box(indices.iter().fold(0, |bits, index| bits ^ index));
+                black_box(values.iter().fold(0, |bits, value| bits ^ value.to_bits()));
+            });
     }
 }
 
@@ -28,7 +32,15 @@ pub fn bandwidth(source: Source) {
     let design = Design::new(&cells.views(), &Options::default()).unwrap();
     let (read, ()) = time(|| plain_read(&cells));
     let unit = format!("reads at {:.0} GB/s", cells.bytes() as f64 / read / 1e9);
-    let report = |product: &str, time: f64| ratio(&format!("{product}, {}", cells.name), time, read, &unit, None);
+    let report = |product: &str, time: f64| {
+        ratio(
+            &format!("{product}, {}", cells.name),
+            time,
+            read,
+            &unit,
+            None,
+        )
+    };
 
     let thin = |rows: usize| Matrix::from_fn(rows, 10, |i, k| (((i + 1) * (k + 1)) as f64).sin());
     let v = thin(design.columns());

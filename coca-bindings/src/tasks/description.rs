@@ -23,7 +23,9 @@ pub fn setting(setting: &Setting) -> Value {
 pub fn tested(tested: &Tested) -> Value {
     let mut warnings = notes(&tested.first.warnings);
     if let Some(count) = tested.few_arrangements() {
-        warnings.push(note(format!("the samples allow only {count} different shuffles, so p cannot be small")));
+        warnings.push(note(format!(
+            "the samples allow only {count} different shuffles, so p cannot be small"
+        )));
     }
     record! {
         p_values: tested.p_values.as_slice(),
@@ -38,10 +40,18 @@ pub fn describe<T: Number>(model: &Model<T>) -> Value {
     let components = model.components();
     let features = model.features();
     let views = || 0..features.len();
-    let each = |number: &dyn Fn(&Component<T>) -> T| Value::list(components.iter().map(|own| number(own).as_f64()));
-    let loadings = |view: usize| Matrix::from_columns(features[view], components.iter().map(|own| own.loadings(view)));
+    let each = |number: &dyn Fn(&Component<T>) -> T| {
+        Value::list(components.iter().map(|own| number(own).as_f64()))
+    };
+    let loadings = |view: usize| {
+        Matrix::from_columns(
+            features[view],
+            components.iter().map(|own| own.loadings(view)),
+        )
+    };
     let statuses = || components.iter().map(Component::status);
-    let names = |view: &ViewNames| record! { name: view.name.as_str(), features: view.features.as_slice() };
+    let names =
+        |view: &ViewNames| record! { name: view.name.as_str(), features: view.features.as_slice() };
     record! {
         setting: setting(model.setting()),
         samples: model.samples(),
@@ -65,8 +75,17 @@ pub fn describe<T: Number>(model: &Model<T>) -> Value {
 
 /// The model file, with the `name` and the `features` of each of `names`.
 pub fn write<T: Number>(model: &Model<T>, arguments: Fields<'_>) -> Result<Value> {
-    let of_view = |view: Fields<'_>| Ok(ViewNames::new(view.get::<&str>("name")?, view.get::<Vec<&str>>("features")?));
-    let names = arguments.get::<Vec<Fields>>("names")?.into_iter().map(of_view).collect::<Result<_>>()?;
+    let of_view = |view: Fields<'_>| {
+        Ok(ViewNames::new(
+            view.get::<&str>("name")?,
+            view.get::<Vec<&str>>("features")?,
+        ))
+    };
+    let names = arguments
+        .get::<Vec<Fields>>("names")?
+        .into_iter()
+        .map(of_view)
+        .collect::<Result<_>>()?;
     let named = model.clone().with_names(names)?;
     Ok(T::store(named).to_json().into())
 }

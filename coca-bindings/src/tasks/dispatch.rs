@@ -24,7 +24,12 @@ use crate::value::Value;
 /// | `bootstrap` | `options`, `known`, `model`, `resamples` | Frequencies and intervals |
 /// | `path` | `options`, `known`, `model` | The first component along ρ |
 /// | `circle`, `heatmap` | `options`, `known`, `model`, `components`, `top` | The numbers of that figure |
-pub fn perform(task: &str, arguments: Fields<'_>, tables: Tables<'_>, line: &Line) -> Result<Value> {
+pub fn perform(
+    task: &str,
+    arguments: Fields<'_>,
+    tables: Tables<'_>,
+    line: &Line,
+) -> Result<Value> {
     match (task, tables) {
         ("read", _) => Model::from_json(arguments.get("json")?).map(Value::from),
         ("write" | "describe" | "training_scores", _) => match arguments.get::<&Model>("model")? {
@@ -44,7 +49,12 @@ fn on_model<T: Number>(task: &str, model: &coca::Model<T>, arguments: Fields<'_>
     }
 }
 
-fn on_tables<T: Number>(task: &str, arguments: Fields<'_>, lenders: Vec<Lender<'_, T>>, line: &Line) -> Result<Value> {
+fn on_tables<T: Number>(
+    task: &str,
+    arguments: Fields<'_>,
+    lenders: Vec<Lender<'_, T>>,
+    line: &Line,
+) -> Result<Value> {
     let model = || T::stored(arguments.get("model")?);
     if task == "score" {
         return prediction::score(model()?, lenders, arguments);

@@ -13,12 +13,17 @@ const MOST_SAMPLES: usize = 250;
 
 /// The first component's correlation and share of the variance, at each ρ.
 pub fn path<T: Number>(study: &Study<'_, T>, model: &Model<T>) -> Result<Value> {
-    let path = study.plan_of(model)?.rho_path(model, &study.with_outcome()?);
+    let path = study
+        .plan_of(model)?
+        .rho_path(model, &study.with_outcome()?);
     if path.is_empty() {
-        return Err(Error::custom("the model cannot be fitted along a path of rho"));
+        return Err(Error::custom(
+            "the model cannot be fitted along a path of rho",
+        ));
     }
-    let each =
-        |number: fn(&Component<T>) -> T| Value::list(path.iter().map(|own| number(&own.components()[0]).as_f64()));
+    let each = |number: fn(&Component<T>) -> T| {
+        Value::list(path.iter().map(|own| number(&own.components()[0]).as_f64()))
+    };
     Ok(record! {
         rhos: Value::list(path.iter().map(Model::rho)),
         correlations: each(Component::correlation),
@@ -27,15 +32,35 @@ pub fn path<T: Number>(study: &Study<'_, T>, model: &Model<T>) -> Result<Value> 
 }
 
 /// The strongest features' correlations with each of some components.
-pub fn circle<T: Number>(study: &Study<'_, T>, model: &Model<T>, arguments: Fields<'_>) -> Result<Value> {
-    let Shown { components, features, views } = Shown::new(study, model, arguments)?;
-    Error::check_count("training scores that the model holds", views.samples(), model.components()[0].u().len())?;
-    let correlations = components.iter().map(|component| figures::correlations(component, &views, &features));
+pub fn circle<T: Number>(
+    study: &Study<'_, T>,
+    model: &Model<T>,
+    arguments: Fields<'_>,
+) -> Result<Value> {
+    let Shown {
+        components,
+        features,
+        views,
+    } = Shown::new(study, model, arguments)?;
+    Error::check_count(
+        "training scores that the model holds",
+        views.samples(),
+        model.components()[0].u().len(),
+    )?;
+    let correlations = components
+        .iter()
+        .map(|component| figures::correlations(component, &views, &features));
     Ok(record! { correlations: Value::list(correlations), features: places(&features) })
 }
 
-pub fn heatmap<T: Number>(study: &Study<'_, T>, model: &Model<T>, arguments: Fields<'_>) -> Result<Value> {
-    let Shown { features, views, .. } = Shown::new(study, model, arguments)?;
+pub fn heatmap<T: Number>(
+    study: &Study<'_, T>,
+    model: &Model<T>,
+    arguments: Fields<'_>,
+) -> Result<Value> {
+    let Shown {
+        features, views, ..
+    } = Shown::new(study, model, arguments)?;
     let heatmap = Heatmap::new(&views, &features, MOST_SAMPLES);
     Ok(record! {
         features: places(&heatmap.features),
@@ -57,10 +82,17 @@ impl<'a, T: Number> Shown<'a, T> {
     fn new(study: &Study<'a, T>, model: &Model<T>, arguments: Fields<'_>) -> Result<Self> {
         Error::check_count("training samples", model.samples(), study.views.samples())?;
         let wanted = arguments.get::<Vec<usize>>("components")?.into_iter();
-        let components: Option<Vec<_>> = wanted.map(|k| model.components().get(k).cloned()).collect();
-        let components = components.ok_or_else(|| Error::custom("the model has no such component"))?;
-        let features = Chosen::new(&components, model.features().len(), arguments.get("top")?).features;
-        Ok(Self { components, features, views: model.prepare(&study.views)? })
+        let components: Option<Vec<_>> =
+            wanted.map(|k| model.components().get(k).cloned()).collect();
+        let components =
+            components.ok_or_else(|| Error::custom("the model has no such component"))?;
+        let features =
+            Chosen::new(&components, model.features().len(), arguments.get("top")?).features;
+        Ok(Self {
+            components,
+            features,
+            views: model.prepare(&study.views)?,
+        })
     }
 }
 

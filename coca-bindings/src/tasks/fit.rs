@@ -26,13 +26,22 @@ pub struct Fitted<T> {
 impl<T: Number> Fitted<T> {
     /// A fit at a given setting.
     pub fn single(model: Model<T>) -> Self {
-        Self { warnings: notes_on_model(&model), model, surface: None, test: None, held_out: None }
+        Self {
+            warnings: notes_on_model(&model),
+            model,
+            surface: None,
+            test: None,
+            held_out: None,
+        }
     }
 
     /// The fit that a tuning chose.
     pub fn tuned(tuning: Tuning<T>) -> Self {
         let of_search = notes(tuning.warnings());
-        let mut fitted = Self { surface: Some(surface(&tuning)), ..Self::single(tuning.into_model()) };
+        let mut fitted = Self {
+            surface: Some(surface(&tuning)),
+            ..Self::single(tuning.into_model())
+        };
         fitted.warnings.extend(of_search);
         fitted
     }
@@ -58,34 +67,64 @@ pub fn fit<T: Number>(study: &Study<'_, T>) -> Result<Found<T>> {
     let count = study.views.count();
     let outcome = study.known.outcome.as_ref();
     let views = study.with_outcome()?;
-    let settled = options.test()?.settle(&study.plan, &views, study.groups(), line.shown("shuffles"))?;
+    let settled =
+        options
+            .test()?
+            .settle(&study.plan, &views, study.groups(), line.shown("shuffles"))?;
     let plan = settled.fit;
 
     let mut search = None;
     let (mut fitted, held_out) = if let Some(tuning) = options.tuning(count)? {
-        outcome.filter(|_| tuning.criterion(true) == Criterion::Outcome).map_or(Ok(()), require_complete)?;
+        outcome
+            .filter(|_| tuning.criterion(true) == Criterion::Outcome)
+            .map_or(Ok(()), require_complete)?;
         let search = search.insert(tuning.search(&plan, count, outcome, study.groups())?);
-        let tuned = TuningPlan::run(&plan, &search.clone().progress(line.shown("fits")), &views, &study.views)?;
-        let held_out = tuned.model().has_outcome().then(|| search.calibrate(&mut tuned.model().clone(), &views));
+        let tuned = TuningPlan::run(
+            &plan,
+            &search.clone().progress(line.shown("fits")),
+            &views,
+            &study.views,
+        )?;
+        let held_out = tuned
+            .model()
+            .has_outcome()
+            .then(|| search.calibrate(&mut tuned.model().clone(), &views));
         (Fitted::tuned(tuned), held_out)
     } else {
-        let mut model = plan.watched(line.shown("steps")).estimator(options.setting(count)?)?.fit(&views)?;
+        let mut model = plan
+            .watched(line.shown("steps"))
+            .estimator(options.setting(count)?)?
+            .fit(&views)?;
         let seed = options.seed()?;
-        let held_out = model.has_outcome().then(|| plan.calibrate(&mut model, &views, study.groups(), seed));
+        let held_out = model
+            .has_outcome()
+            .then(|| plan.calibrate(&mut model, &views, study.groups(), seed));
         (Fitted::single(model), held_out)
     };
     match held_out {
         Some(Ok(prediction)) => fitted.held_out = Some(predicted(&prediction, outcome)?),
         Some(Err(error)) => {
-            fitted.warnings.push(note(format!("the predictions are not calibrated: {}", study.known.explain(error))));
+            fitted.warnings.push(note(format!(
+                "the predictions are not calibrated: {}",
+                study.known.explain(error)
+            )));
         }
         None => {}
     }
     fitted.warnings.extend(study.doubts());
     if settled.agreeing == Some(0) {
-        fitted.warnings.push(note("no component agrees between the views beyond chance, so one was fitted"));
+        fitted.warnings.push(note(
+            "no component agrees between the views beyond chance, so one was fitted",
+        ));
     }
-    Ok((Fitted { test: settled.test, ..fitted }, plan, search))
+    Ok((
+        Fitted {
+            test: settled.test,
+            ..fitted
+        },
+        plan,
+        search,
+    ))
 }
 
 fn surface<T: Number>(tuning: &Tuning<T>) -> Value {

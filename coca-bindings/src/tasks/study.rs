@@ -25,7 +25,13 @@ impl<'a, T: Number> Study<'a, T> {
         let options = Options(arguments.get("options")?);
         let plan = options.fit(views.count(), line)?;
         let known = Known::of(arguments)?;
-        Ok(Self { options, plan, views: known.adjusted(views)?, known, line })
+        Ok(Self {
+            options,
+            plan,
+            views: known.adjusted(views)?,
+            known,
+            line,
+        })
     }
 
     pub fn groups(&self) -> Option<&[usize]> {
@@ -36,16 +42,30 @@ impl<'a, T: Number> Study<'a, T> {
     pub fn with_outcome(&self) -> Result<Views<'a, T>> {
         let outcome = self.known.outcome.as_ref();
         if self.plan.supervise {
-            require_complete(outcome.ok_or_else(|| Error::custom("a supervised fit needs an outcome"))?)?;
+            require_complete(
+                outcome.ok_or_else(|| Error::custom("a supervised fit needs an outcome"))?,
+            )?;
         }
-        self.plan.attach(&self.views, outcome, self.options.outcome_type(self.views.count())?)
+        self.plan.attach(
+            &self.views,
+            outcome,
+            self.options.outcome_type(self.views.count())?,
+        )
     }
 
     /// Warnings about the input, whatever the fit.
     pub fn doubts(&self) -> Vec<Value> {
-        let copies = self.plan.copies_under_clr(&self.views).into_iter().map(|(view, columns)| {
-            note_on_features(format!("view {view} {}", copies_warning(columns.len())), view, &columns)
-        });
+        let copies = self
+            .plan
+            .copies_under_clr(&self.views)
+            .into_iter()
+            .map(|(view, columns)| {
+                note_on_features(
+                    format!("view {view} {}", copies_warning(columns.len())),
+                    view,
+                    &columns,
+                )
+            });
         let codes = self.known.covariates.iter().filter(|covariate| covariate.may_be_codes()).map(|covariate| {
             let name = covariate.name();
             note(format!(
@@ -58,10 +78,21 @@ impl<'a, T: Number> Study<'a, T> {
     /// The plan that fits `model` again, if the views can be its training data.
     pub fn plan_of(&self, model: &Model<T>) -> Result<FitPlan> {
         Error::check_count("training samples", model.samples(), self.views.samples())?;
-        let is_given = |name: &&str| self.known.covariates.iter().any(|covariate| covariate.name() == *name);
+        let is_given = |name: &&str| {
+            self.known
+                .covariates
+                .iter()
+                .any(|covariate| covariate.name() == *name)
+        };
         if let Some(name) = model.covariates().into_iter().find(|name| !is_given(name)) {
-            return Err(Error::custom(format!("the model is adjusted for {name}, which the covariates must have")));
+            return Err(Error::custom(format!(
+                "the model is adjusted for {name}, which the covariates must have"
+            )));
         }
-        Ok(FitPlan { components: model.components().len(), default_components: false, ..self.plan.clone() })
+        Ok(FitPlan {
+            components: model.components().len(),
+            default_components: false,
+            ..self.plan.clone()
+        })
     }
 }

@@ -36,7 +36,9 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Fit at a given rho
-    #[command(after_help = "Example:\n  coca fit gene.csv lipid.csv --rho 0.1 --keep 10,5 --components 2")]
+    #[command(
+        after_help = "Example:\n  coca fit gene.csv lipid.csv --rho 0.1 --keep 10,5 --components 2"
+    )]
     Fit(Fit),
     /// Choose rho and lambda by cross-validation, and fit
     #[command(
@@ -59,7 +61,9 @@ pub enum Command {
     )]
     Predict(Predict),
     /// Compare CoCA, also supervised, with sparse PCA and sparse CCA at predicting classes
-    #[command(after_help = "Example:\n  coca compare gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet")]
+    #[command(
+        after_help = "Example:\n  coca compare gene.csv lipid.csv --outcome outcomes.csv --outcome-column diet"
+    )]
     Compare(Compare),
     /// Draw two views from the paper's latent factor model, or counts of single cells
     #[command(
@@ -84,7 +88,12 @@ pub struct Fit {
     #[arg(long, value_name = "L", value_parser = weight, allow_negative_numbers = true)]
     pub lambda: Option<f64>,
     /// Keep at most this many features: one number for the total, or one for each view, in order or by name
-    #[arg(long, value_name = "[VIEW=]N,...", value_delimiter = ',', conflicts_with = "lambda")]
+    #[arg(
+        long,
+        value_name = "[VIEW=]N,...",
+        value_delimiter = ',',
+        conflicts_with = "lambda"
+    )]
     pub keep: Vec<Keep>,
     /// The k of the SDP's bound on the loadings' L1 norm
     #[arg(long, value_name = "K", value_parser = weight, conflicts_with_all = ["lambda", "keep"])]
@@ -143,7 +152,12 @@ pub struct Cv {
     #[arg(long, value_name = "L,L...", value_parser = weight, value_delimiter = ',', allow_negative_numbers = true)]
     pub lambda: Vec<f64>,
     /// Keep at most this many features, in total or in each view, and tune only rho
-    #[arg(long, value_name = "[VIEW=]N,...", value_delimiter = ',', conflicts_with = "lambda")]
+    #[arg(
+        long,
+        value_name = "[VIEW=]N,...",
+        value_delimiter = ',',
+        conflicts_with = "lambda"
+    )]
     pub keep: Vec<Keep>,
     /// Total numbers of features to choose among
     #[arg(long, value_name = "N,N...", value_parser = count, value_delimiter = ',', conflicts_with_all = ["lambda", "keep", "bound"])]

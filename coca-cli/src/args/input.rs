@@ -12,7 +12,9 @@ use crate::usage::Usage;
 
 /// How to read and match the tables. Each option settles something that is otherwise worked out.
 #[derive(Args)]
-#[command(next_help_heading = "Reading (only when a message asks; repeat an option to give each view its own value)")]
+#[command(
+    next_help_heading = "Reading (only when a message asks; repeat an option to give each view its own value)"
+)]
 pub struct Input {
     /// A view to take from an h5ad, h5mu or 10x file: X, a layer, an entry of obsm, a modality or a type of feature;
     /// once for each [default: X, or every modality]
@@ -134,13 +136,22 @@ impl Input {
 
     /// Whether `--features-in-rows` applies to the view of that name.
     pub fn has_features_in_rows(&self, view: &String) -> bool {
-        self.features_in_rows.as_ref().is_some_and(|views| views.is_empty() || views.contains(view))
+        self.features_in_rows
+            .as_ref()
+            .is_some_and(|views| views.is_empty() || views.contains(view))
     }
 
     /// The number of views in so many files, unless a long table has yet to show it.
     pub fn view_count(&self, files: usize) -> Option<usize> {
-        let has_views = self.long.iter().any(|shape| matches!(shape, Shape::Long(Long { view: Some(_), .. })));
-        if has_views || files < 2 { None } else { Some(files) }
+        let has_views = self
+            .long
+            .iter()
+            .any(|shape| matches!(shape, Shape::Long(Long { view: Some(_), .. })));
+        if has_views || files < 2 {
+            None
+        } else {
+            Some(files)
+        }
     }
 
     /// The form of the outcome file, which comes after the views. How they are laid out says nothing of it.
@@ -162,13 +173,19 @@ impl Input {
 }
 
 /// A file's value of an option that was given once for all files, or once for each of `files` files.
-fn nth<V: Clone>(option: &str, values: &[V], file: usize, files: RangeInclusive<usize>) -> Result<Option<V>, Usage> {
+fn nth<V: Clone>(
+    option: &str,
+    values: &[V],
+    file: usize,
+    files: RangeInclusive<usize>,
+) -> Result<Option<V>, Usage> {
     match values.len() {
         0 | 1 => Ok(values.first().cloned()),
         count if files.contains(&count) => Ok(values.get(file).cloned()),
-        _ => {
-            Err(Usage(format!("give {option} once for all views, or once for each of the {} in order", files.start())))
-        }
+        _ => Err(Usage(format!(
+            "give {option} once for all views, or once for each of the {} in order",
+            files.start()
+        ))),
     }
 }
 
@@ -195,7 +212,12 @@ pub struct Outcome {
     #[arg(long, value_name = "COLUMN,...", value_delimiter = ',')]
     pub adjust: Vec<String>,
     /// Those among them whose numbers are labels, such as batches 1, 2 and 3
-    #[arg(long, value_name = "COLUMN,...", value_delimiter = ',', requires = "adjust")]
+    #[arg(
+        long,
+        value_name = "COLUMN,...",
+        value_delimiter = ',',
+        requires = "adjust"
+    )]
     pub categorical: Vec<String>,
 }
 
@@ -208,8 +230,12 @@ impl Outcome {
         annotated: impl Fn() -> Option<PathBuf>,
     ) -> Result<(), Usage> {
         if self.outcome.is_none() && self.outcome_column.is_some() {
-            let refusal =
-                || Usage("--outcome-column needs --outcome FILE, unless a VIEW is an h5ad or h5mu file".into());
+            let refusal = || {
+                Usage(
+                    "--outcome-column needs --outcome FILE, unless a VIEW is an h5ad or h5mu file"
+                        .into(),
+                )
+            };
             self.outcome = Some(annotated().ok_or_else(refusal)?);
         }
         let needs_columns = has_covariates || self.colour.is_some() || !self.columns().is_empty();
@@ -267,14 +293,24 @@ fn shape(text: &str) -> Result<Shape, &'static str> {
         ["no"] => return Ok(Shape::Wide),
         [sample, feature, value] => (sample, feature, value, None),
         [sample, feature, value, view] => (sample, feature, value, Some(view.into())),
-        _ => return Err("expected the titles of three or four columns, with commas between them, or no"),
+        _ => {
+            return Err(
+                "expected the titles of three or four columns, with commas between them, or no",
+            );
+        }
     };
     if (1..titles.len()).any(|later| titles[..later].contains(&titles[later])) {
         return Err("the columns must be different ones");
     }
-    Ok(Shape::Long(Long { sample: sample.into(), feature: feature.into(), value: value.into(), view }))
+    Ok(Shape::Long(Long {
+        sample: sample.into(),
+        feature: feature.into(),
+        value: value.into(),
+        view,
+    }))
 }
 
 fn encoding(text: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(text.as_bytes()).ok_or("expected the name of an encoding, such as windows-1252")
+    Encoding::for_label_no_replacement(text.as_bytes())
+        .ok_or("expected the name of an encoding, such as windows-1252")
 }

@@ -1,7 +1,10 @@
 //! The options that say what to fit, and how to assess it.
 
 use clap::{Args, ValueEnum};
-use coca::plan::{Backend, Components, FitPlan, Formulation, Normalize, Route, Solver, Statistic, TestPlan, TrustPlan};
+use coca::plan::{
+    Backend, Components, FitPlan, Formulation, Normalize, Route, Solver, Statistic, TestPlan,
+    TrustPlan,
+};
 
 use super::values::{choice, count, folds};
 
@@ -53,7 +56,12 @@ impl Model {
 
     pub fn test(&self, permutations: Option<usize>, seed: u64) -> TestPlan {
         let components = self.components.unwrap_or(Components::Given(1));
-        TestPlan { components, permutations, statistic: Statistic::Agreement, seed }
+        TestPlan {
+            components,
+            permutations,
+            statistic: Statistic::Agreement,
+            seed,
+        }
     }
 }
 
@@ -111,7 +119,13 @@ pub struct Trust {
 
 impl Trust {
     pub fn plan(&self, model: &Model, seed: u64) -> TrustPlan {
-        let test = TestPlan { statistic: self.statistic, ..model.test(self.permutations, seed) };
-        TrustPlan { resamples: self.bootstrap, test }
+        let test = TestPlan {
+            statistic: self.statistic,
+            ..model.test(self.permutations, seed)
+        };
+        TrustPlan {
+            resamples: self.bootstrap,
+            test,
+        }
     }
 }

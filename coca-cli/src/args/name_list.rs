@@ -13,8 +13,15 @@ pub struct NameList {
 impl NameList {
     /// `values` has one item for each time that the option was given.
     pub fn new(values: &[String]) -> Self {
-        let names = values.iter().flat_map(|value| parts(value).chain([value.trim()])).map(String::from).collect();
-        Self { values: values.to_vec(), names }
+        let names = values
+            .iter()
+            .flat_map(|value| parts(value).chain([value.trim()]))
+            .map(String::from)
+            .collect();
+        Self {
+            values: values.to_vec(),
+            names,
+        }
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -29,12 +36,18 @@ impl NameList {
     /// The names that were not found, either alone or as part of a whole value.
     pub fn unmatched(&self, is_found: impl Fn(&str) -> bool) -> Vec<&str> {
         let lists = self.values.iter().filter(|value| !is_found(value.trim()));
-        lists.flat_map(|value| parts(value)).filter(|name| !is_found(name)).collect()
+        lists
+            .flat_map(|value| parts(value))
+            .filter(|name| !is_found(name))
+            .collect()
     }
 }
 
 fn parts(value: &str) -> impl Iterator<Item = &str> {
-    value.split(',').map(str::trim).filter(|name| !name.is_empty())
+    value
+        .split(',')
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
 }
 
 #[cfg(test)]
@@ -45,6 +58,9 @@ mod tests {
     fn a_name_may_have_commas() {
         let list = NameList::new(&["1,3-diol".into(), "a, b".into()]);
         assert!(list.has("1,3-diol") && list.has("b"));
-        assert_eq!(list.unmatched(|name| ["1,3-diol", "a"].contains(&name)), ["b"]);
+        assert_eq!(
+            list.unmatched(|name| ["1,3-diol", "a"].contains(&name)),
+            ["b"]
+        );
     }
 }

@@ -32,7 +32,10 @@ pub struct Transform {
 impl Transform {
     /// The files about the new samples.
     pub fn known(&self) -> Outcome {
-        Outcome { metadata: self.metadata.clone(), ..Outcome::default() }
+        Outcome {
+            metadata: self.metadata.clone(),
+            ..Outcome::default()
+        }
     }
 }
 
@@ -52,6 +55,10 @@ pub struct Predict {
 impl Predict {
     /// The files about the new samples.
     pub fn known(&self) -> Outcome {
-        Outcome { outcome: self.outcome.clone(), outcome_column: self.outcome_column.clone(), ..self.new.known() }
+        Outcome {
+            outcome: self.outcome.clone(),
+            outcome_column: self.outcome_column.clone(),
+            ..self.new.known()
+        }
     }
 }

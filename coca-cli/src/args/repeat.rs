@@ -6,14 +6,25 @@ use super::commands::Cli;
 use crate::wording::for_shell;
 
 /// The options that are replaced, or that ask for more than the fit.
-const LEFT_OUT: [&str; 8] = ["rho", "components", "out", "json", "threads", "bootstrap", "permutations", "statistic"];
+const LEFT_OUT: [&str; 8] = [
+    "rho",
+    "components",
+    "out",
+    "json",
+    "threads",
+    "bootstrap",
+    "permutations",
+    "statistic",
+];
 
 /// The `words` of a `coca cv` command as a `command` for a shell, with the options that this has too, and the `added` ones.
 pub fn rewritten(words: impl Iterator<Item = String>, command: &str, added: &str) -> String {
     let mut cli = Cli::command();
     cli.build();
     let option = |command: &str, name: &str| {
-        cli.find_subcommand(command)?.get_arguments().find(|option| option.get_long() == Some(name))
+        cli.find_subcommand(command)?
+            .get_arguments()
+            .find(|option| option.get_long() == Some(name))
     };
     let mut words = words.skip_while(|word| word != "cv").skip(1);
     let mut line = vec!["coca".to_owned(), command.to_owned()];
@@ -24,9 +35,10 @@ pub fn rewritten(words: impl Iterator<Item = String>, command: &str, added: &str
         };
         let (name, written) = match given.split_once('=') {
             Some((name, value)) => (name, format!("--{name}={}", for_shell(value))),
-            None if option("cv", given).is_some_and(takes_next_word) => {
-                (given, format!("--{given} {}", for_shell(&words.next().unwrap_or_default())))
-            }
+            None if option("cv", given).is_some_and(takes_next_word) => (
+                given,
+                format!("--{given} {}", for_shell(&words.next().unwrap_or_default())),
+            ),
             None => (given, word.clone()),
         };
         if option(command, name).is_some() && !LEFT_OUT.contains(&name) {
@@ -53,6 +65,9 @@ mod tests {
     fn reading_and_model_options_are_carried_and_quoted() {
         let words = "coca|--json|cv|my a.csv|--folds|3|--features-in-rows|b.csv|--name-column||--out=x|--na=n/a?|--|-c";
         let line = rewritten(words.split('|').map(String::from), "fit", "--rho 1");
-        assert_eq!(line, "coca fit 'my a.csv' --features-in-rows b.csv --name-column '' --na='n/a?' --rho 1 -- -c");
+        assert_eq!(
+            line,
+            "coca fit 'my a.csv' --features-in-rows b.csv --name-column '' --na='n/a?' --rho 1 -- -c"
+        );
     }
 }

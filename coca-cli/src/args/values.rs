@@ -16,17 +16,31 @@ where
 }
 
 pub fn rho(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|&rho| rho >= 0.0).ok_or("expected a number that is at least 0, or inf")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&rho| rho >= 0.0)
+        .ok_or("expected a number that is at least 0, or inf")
 }
 
 pub fn weight(text: &str) -> Result<f64, &'static str> {
-    rho(text).ok().filter(|weight| weight.is_finite()).ok_or("expected a finite number that is at least 0")
+    rho(text)
+        .ok()
+        .filter(|weight| weight.is_finite())
+        .ok_or("expected a finite number that is at least 0")
 }
 
 pub fn folds(text: &str) -> Result<usize, &'static str> {
-    count(text).ok().filter(|&folds| folds > 1).ok_or("expected a whole number that is at least 2")
+    count(text)
+        .ok()
+        .filter(|&folds| folds > 1)
+        .ok_or("expected a whole number that is at least 2")
 }
 
 pub fn count(text: &str) -> Result<usize, &'static str> {
-    text.trim().parse().ok().filter(|&count| count > 0).ok_or("expected a whole number that is at least 1")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&count| count > 0)
+        .ok_or("expected a whole number that is at least 1")
 }

@@ -22,14 +22,29 @@ pub fn read<T: Scalar>(
     fit: &FitPlan,
     is_used: bool,
 ) -> Result<Dataset<T>> {
-    if let Some(stray) = known.categorical.iter().find(|title| !known.adjust.contains(title)) {
-        bail!(Usage(format!("--categorical names {stray}, which is not among the columns of --adjust")));
+    if let Some(stray) = known
+        .categorical
+        .iter()
+        .find(|title| !known.adjust.contains(title))
+    {
+        bail!(Usage(format!(
+            "--categorical names {stray}, which is not among the columns of --adjust"
+        )));
     }
-    let mut data = Dataset::read(views, input, known, Needs { outcome: is_used, columns: &known.columns() })?;
+    let mut data = Dataset::read(
+        views,
+        input,
+        known,
+        Needs {
+            outcome: is_used,
+            columns: &known.columns(),
+        },
+    )?;
     let adjusted = adjust(&mut data, known);
     output::warn(&data.notes);
     adjusted?;
-    fit.check_views(data.names.views.len()).map_err(explain::option)?;
+    fit.check_views(data.names.views.len())
+        .map_err(explain::option)?;
     let views = data.views().map_err(|error| explain::error(error, &data))?;
     for (view, raw) in fit.raw_views(&views) {
         output::tell("hint", raw_hint(&data.names.views[view].name, raw));
@@ -37,7 +52,14 @@ pub fn read<T: Scalar>(
     for (view, columns) in fit.copies_under_clr(&views) {
         let names = &data.names.views[view];
         let features = some_of(columns.iter().map(|&column| &names.features[column]));
-        output::tell("hint", format_args!("{} {}: {features}", names.name, coca::plan::copies_warning(columns.len())));
+        output::tell(
+            "hint",
+            format_args!(
+                "{} {}: {features}",
+                names.name,
+                coca::plan::copies_warning(columns.len())
+            ),
+        );
     }
     drop(views);
     Ok(data)
@@ -45,8 +67,14 @@ pub fn read<T: Scalar>(
 
 fn raw_hint(view: &str, raw: Raw) -> String {
     let (looks, remedy) = match raw {
-        Raw::Counts => ("counts", "log-cpm, or log-cp10k for single cells, or clr for a microbiome"),
-        Raw::Abundances => ("abundances", "clr for shares of a whole, or log1p for intensities"),
+        Raw::Counts => (
+            "counts",
+            "log-cpm, or log-cp10k for single cells, or clr for a microbiome",
+        ),
+        Raw::Abundances => (
+            "abundances",
+            "clr for shares of a whole, or log1p for intensities",
+        ),
     };
     format!(
         "{view} looks like raw {looks}; consider --normalize {remedy} (give it once for each view, with none to leave one as it is)"
@@ -55,16 +83,27 @@ fn raw_hint(view: &str, raw: Raw) -> String {
 
 /// Gives the data the covariates of `--adjust`.
 fn adjust<T>(data: &mut Dataset<T>, known: &args::Outcome) -> Result<()> {
-    for column in data.columns.iter().filter(|column| known.adjust.contains(&column.name)) {
+    for column in data
+        .columns
+        .iter()
+        .filter(|column| known.adjust.contains(&column.name))
+    {
         let name = &column.name;
         let option = format!("--categorical {}", for_shell(name));
         ensure!(
-            data.outcome.as_ref().is_none_or(|outcome| outcome.name != *name),
-            Usage(format!("--adjust names the outcome {name}, which would leave nothing of it in the data"))
+            data.outcome
+                .as_ref()
+                .is_none_or(|outcome| outcome.name != *name),
+            Usage(format!(
+                "--adjust names the outcome {name}, which would leave nothing of it in the data"
+            ))
         );
         let is_categorical = known.categorical.contains(name);
         if !is_categorical && let Some(text) = column.stray_text() {
-            bail!("the covariate {name} has numbers, but also {}; write NA for a gap, or give {option}", some_of(text));
+            bail!(
+                "the covariate {name} has numbers, but also {}; write NA for a gap, or give {option}",
+                some_of(text)
+            );
         }
         let covariate = Covariate::new(column.plain(), is_categorical);
         if covariate.may_be_codes() {
@@ -76,7 +115,9 @@ fn adjust<T>(data: &mut Dataset<T>, known: &args::Outcome) -> Result<()> {
     }
     if !known.adjust.is_empty() && known.outcome.is_some() && data.outcome.is_none() {
         let columns = some_of(&known.adjust);
-        data.notes.push(format!("--adjust takes {columns} of the outcome file as covariates, so there is no outcome"));
+        data.notes.push(format!(
+            "--adjust takes {columns} of the outcome file as covariates, so there is no outcome"
+        ));
     }
     Ok(())
 }
@@ -96,12 +137,20 @@ pub fn with_outcome<'a, T: Scalar>(
     kind: Option<OutcomeType>,
 ) -> Result<Views<'a, T>> {
     let column = data.outcome.as_ref().map(Outcome::plain);
-    let views = fit.attach(views, column.as_ref(), kind).map_err(|error| explain::error(error, data))?;
+    let views = fit
+        .attach(views, column.as_ref(), kind)
+        .map_err(|error| explain::error(error, data))?;
     if let Some(column) = column
         && views.outcome().is_none()
     {
         let reason = "is neither numbers that vary nor classes of several samples";
-        output::tell("hint", format_args!("the outcome {} {reason}, so the model will not predict it", column.name));
+        output::tell(
+            "hint",
+            format_args!(
+                "the outcome {} {reason}, so the model will not predict it",
+                column.name
+            ),
+        );
     }
     Ok(views)
 }
@@ -119,9 +168,15 @@ pub fn check_streamed(fit: &FitPlan, known: &args::Outcome) -> Result<()> {
     check_unadjusted(known)?;
     ensure!(
         known.metadata.is_none() && known.colour.is_none(),
-        Usage("--metadata and --colour need the samples, which --stream keeps only of an HDF5 file".into())
+        Usage(
+            "--metadata and --colour need the samples, which --stream keeps only of an HDF5 file"
+                .into()
+        )
     );
-    ensure!(!fit.normalizes(), Usage("--normalize needs each sample's entries, which --stream does not keep".into()));
+    ensure!(
+        !fit.normalizes(),
+        Usage("--normalize needs each sample's entries, which --stream does not keep".into())
+    );
     Ok(())
 }
 
@@ -133,12 +188,17 @@ pub fn stream<T: Scalar>(
     seed: u64,
     screen: Option<usize>,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
-    ensure!(folds <= 100, Usage("--stream takes at most 100 folds".into()));
+    ensure!(
+        folds <= 100,
+        Usage("--stream takes at most 100 folds".into())
+    );
     if !input::has_container(views) {
-        return input::stream::read(views, input, folds, seed, screen).inspect(|(data, _)| output::warn(&data.notes));
+        return input::stream::read(views, input, folds, seed, screen)
+            .inspect(|(data, _)| output::warn(&data.notes));
     }
     let start = Instant::now();
-    let (read, blocks) = read_in_blocks::<f64>(views, input, &args::Outcome::default(), &FitPlan::default())?;
+    let (read, blocks) =
+        read_in_blocks::<f64>(views, input, &args::Outcome::default(), &FitPlan::default())?;
     let moments = passes::moments::<T>(&read.names, &blocks, folds, seed, screen)?;
     let mut data = Dataset::without_samples(read.names.views, read.notes);
     data.seconds = start.elapsed().as_secs_f64();
@@ -155,6 +215,7 @@ pub fn read_in_blocks<T: Scalar>(
     check_unadjusted(known)?;
     let (data, blocks) = Dataset::read_in_blocks(views, input, known)?;
     output::warn(&data.notes);
-    fit.check_views(data.names.views.len()).map_err(explain::option)?;
+    fit.check_views(data.names.views.len())
+        .map_err(explain::option)?;
     Ok((data, blocks))
 }

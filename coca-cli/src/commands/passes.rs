@@ -20,13 +20,19 @@ pub fn fit<T: Scalar>(
         let mut sums = Sums::default();
         let result = for_each_block(blocks, &data.names, |views| sums.merge(&pass.over(views)?));
         failure = result.err();
-        if failure.is_some() { Err(Error::Cancelled) } else { Ok(sums) }
+        if failure.is_some() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(sums)
+        }
     };
     let model = plan.fit_passes(setting, take_pass);
     let model = model.map_err(|error| failure.unwrap_or_else(|| explain::error(error, data)))?;
 
     let mut scores = Vec::new();
-    for_each_block(blocks, &data.names, |views| model.transform(views).map(|own| scores.push(own)))?;
+    for_each_block(blocks, &data.names, |views| {
+        model.transform(views).map(|own| scores.push(own))
+    })?;
     Ok((model, joined(&scores)))
 }
 
@@ -40,8 +46,15 @@ pub fn moments<T>(
 ) -> Result<Vec<Moments>> {
     let widths: Vec<usize> = names.views.iter().map(|view| view.features.len()).collect();
     // Cross-validation also merges the folds into one more set.
-    stream::check_room::<T>(&widths, folds + usize::from(folds > 1), screen, names.samples.len())?;
-    let mut moments = (0..folds).map(|_| Moments::new(&widths)).collect::<coca::Result<Vec<_>>>()?;
+    stream::check_room::<T>(
+        &widths,
+        folds + usize::from(folds > 1),
+        screen,
+        names.samples.len(),
+    )?;
+    let mut moments = (0..folds)
+        .map(|_| Moments::new(&widths))
+        .collect::<coca::Result<Vec<_>>>()?;
     let mut done = 0;
     for_each_block(blocks, names, |views| {
         done += stream::add_to_folds(views, done, seed, &mut moments)?;
@@ -60,7 +73,11 @@ fn for_each_block<T: Scalar>(
         work(&Views::new(blocks.read(block)?)?).map_err(|error| {
             let is_gap = matches!(error, Error::NonFinite { value, .. } if value.is_nan());
             let error = explain::in_block(error, names, samples.clone());
-            if is_gap { anyhow!("{error}, and --stream cannot fill gaps") } else { error }
+            if is_gap {
+                anyhow!("{error}, and --stream cannot fill gaps")
+            } else {
+                error
+            }
         })?;
         let _ = progress(block + 1, blocks.ranges.len());
     }
@@ -69,10 +86,14 @@ fn for_each_block<T: Scalar>(
 
 /// Each view's scores, from those of every block in turn.
 pub fn joined<T: Scalar>(blocks: &[Scores<T>]) -> Vec<Matrix<T>> {
-    let rows_of = |(block, scores): (usize, &Scores<T>)| (0..scores.view(0).rows()).map(move |row| (block, row));
+    let rows_of = |(block, scores): (usize, &Scores<T>)| {
+        (0..scores.view(0).rows()).map(move |row| (block, row))
+    };
     let places: Vec<(usize, usize)> = blocks.iter().enumerate().flat_map(rows_of).collect();
     let of_view = |(view, first): (usize, &Matrix<T>)| {
-        Matrix::from_fn(places.len(), first.columns(), |i, k| blocks[places[i].0].view(view)[(places[i].1, k)])
+        Matrix::from_fn(places.len(), first.columns(), |i, k| {
+            blocks[places[i].0].view(view)[(places[i].1, k)]
+        })
     };
     blocks[0].views().iter().enumerate().map(of_view).collect()
 }

@@ -26,12 +26,21 @@ impl Stored {
     fn parse(path: &Path) -> Result<Self> {
         let file = std::fs::File::open(path)?;
         let bytes = file.metadata()?.len();
-        ensure!(bytes <= limits::MODEL, "it is larger than the limit of {} GiB for a model", limits::MODEL >> 30);
+        ensure!(
+            bytes <= limits::MODEL,
+            "it is larger than the limit of {} GiB for a model",
+            limits::MODEL >> 30
+        );
         // The text, and the numbers as they are parsed.
         plan::memory::require("the model", 2.0 * bytes as f64)?;
         let mut text = String::new();
-        file.take(limits::MODEL).read_to_string(&mut text).context("it is not a model file")?;
-        ensure!(text.contains('{'), "it is not a model file; give the model.json of a fit before the views");
+        file.take(limits::MODEL)
+            .read_to_string(&mut text)
+            .context("it is not a model file")?;
+        ensure!(
+            text.contains('{'),
+            "it is not a model file; give the model.json of a fit before the views"
+        );
         Ok(match Model::from_json(&text) {
             Err(Error::WrongPrecision { .. }) => Self::Single(Model::from_json(&text)?),
             model => Self::Double(model?),
@@ -62,25 +71,51 @@ pub fn score<T: Scalar>(
     known.look_in_views(!needed.is_empty(), || input::annotated(&args.views))?;
     ensure!(
         needed.is_empty() || known.metadata.is_some() || known.outcome.is_some(),
-        Usage(format!("the model adjusts for {}; give the new samples' values with --metadata FILE", some_of(needed)))
+        Usage(format!(
+            "the model adjusts for {}; give the new samples' values with --metadata FILE",
+            some_of(needed)
+        ))
     );
     let mut new = NewSamples::read(args, &known, model, views, holding)?;
-    let names = Names { samples: new.samples.clone(), views: views.to_vec() };
+    let names = Names {
+        samples: new.samples.clone(),
+        views: views.to_vec(),
+    };
 
     let mut scores = Vec::new();
     let mut gaps = 0;
     for (block, samples) in new.blocks.ranges.iter().enumerate() {
-        let tables: Vec<_> = new.views.iter().copied().zip(new.blocks.read(block)?).collect();
+        let tables: Vec<_> = new
+            .views
+            .iter()
+            .copied()
+            .zip(new.blocks.read(block)?)
+            .collect();
         gaps += tables.iter().map(|(_, table)| table.gaps()).sum::<usize>();
         let rows: Vec<Option<usize>> = samples.clone().map(Some).collect();
-        let covariates = new.covariates.iter().map(|column| Covariate::for_model(column.select(&rows).plain(), model));
-        let own = plan::score(model, &tables, &covariates.collect::<coca::Result<Vec<_>>>()?);
+        let covariates = new
+            .covariates
+            .iter()
+            .map(|column| Covariate::for_model(column.select(&rows).plain(), model));
+        let own = plan::score(
+            model,
+            &tables,
+            &covariates.collect::<coca::Result<Vec<_>>>()?,
+        );
         let own = own.map_err(|error| explain::in_block(error, &names, samples.clone()));
         scores.push(own.context("the samples cannot be scored")?);
     }
     if gaps > 0 {
-        new.notes.push(format!("filled {} from the model", counted(gaps, "missing value")));
+        new.notes.push(format!(
+            "filled {} from the model",
+            counted(gaps, "missing value")
+        ));
     }
-    new.notes.extend(scores.iter().flat_map(Scores::warnings).map(|warning| explain::warning(warning, &names)));
+    new.notes.extend(
+        scores
+            .iter()
+            .flat_map(Scores::warnings)
+            .map(|warning| explain::warning(warning, &names)),
+    );
     Ok(Scoring { new, names, scores })
 }

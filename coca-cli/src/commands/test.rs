@@ -11,7 +11,8 @@ use crate::{args, explain};
 
 pub fn run<T: Scalar>(args: &args::Test, json: bool) -> Result<()> {
     let plan = args.model.test(args.permutations, args.seed);
-    plan.check(args.outcome.group_column.is_some()).map_err(explain::option)?;
+    plan.check(args.outcome.group_column.is_some())
+        .map_err(explain::option)?;
     let fit = args.model.plan();
     let data = read::<T>(&args.views, &args.input, &args.outcome, &fit, false)?;
 
@@ -19,7 +20,22 @@ pub fn run<T: Scalar>(args: &args::Test, json: bool) -> Result<()> {
     let explain = |error| explain::error(error, &data);
     let views = data.views().map_err(explain)?;
     let groups = data.groups();
-    let test = plan.run(&fit, &views, groups.as_deref(), output::progress("shuffles")).map_err(explain)?;
+    let test = plan
+        .run(
+            &fit,
+            &views,
+            groups.as_deref(),
+            output::progress("shuffles"),
+        )
+        .map_err(explain)?;
     let seconds = start.elapsed().as_secs_f64();
-    output::emit_test(&Agreed { data: &data, test, components: plan.components, seconds }, json)
+    output::emit_test(
+        &Agreed {
+            data: &data,
+            test,
+            components: plan.components,
+            seconds,
+        },
+        json,
+    )
 }

@@ -20,13 +20,20 @@ pub fn start(asked: Option<u16>) -> Result<()> {
         None => return Ok(()),
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-    let pool = if threads == 1 { pool.use_current_thread() } else { pool };
-    pool.build_global().with_context(|| format!("cannot start {threads} threads; lower --threads"))
+    let pool = if threads == 1 {
+        pool.use_current_thread()
+    } else {
+        pool
+    };
+    pool.build_global()
+        .with_context(|| format!("cannot start {threads} threads; lower --threads"))
 }
 
 /// From Linux's table of a process's limits.
 fn most_threads(limits: &str) -> Option<usize> {
-    let line = limits.lines().find_map(|line| line.strip_prefix("Max address space"))?;
+    let line = limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space"))?;
     let bytes: u64 = line.split_whitespace().next()?.parse().ok()?;
     usize::try_from((bytes / PARTS / ADDRESSES_PER_THREAD).max(1)).ok()
 }
@@ -37,8 +44,14 @@ mod tests {
 
     #[test]
     fn only_a_limit_bounds_the_threads() {
-        let most =
-            |limit| most_threads(&format!("Max open files 1024 4096\nMax address space {limit} unlimited bytes"));
-        assert_eq!(["100000000", "2147483648", "unlimited"].map(most), [Some(1), Some(3), None]);
+        let most = |limit| {
+            most_threads(&format!(
+                "Max open files 1024 4096\nMax address space {limit} unlimited bytes"
+            ))
+        };
+        assert_eq!(
+            ["100000000", "2147483648", "unlimited"].map(most),
+            [Some(1), Some(3), None]
+        );
     }
 }

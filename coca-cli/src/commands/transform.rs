@@ -18,17 +18,35 @@ pub fn run(args: &args::Transform, json: bool) -> Result<()> {
 }
 
 fn transform<T: Scalar>(model: &Model<T>, args: &args::Transform, json: bool) -> Result<()> {
-    let Scoring { mut new, names, scores } = match score(model, args, &args.known(), Holding::Whole) {
+    let Scoring {
+        mut new,
+        names,
+        scores,
+    } = match score(model, args, &args.known(), Holding::Whole) {
         Err(error) if input::is_short_of_memory(&error) && input::has_hdf5(&args.views) => {
-            output::tell("note", "the views do not fit in memory, so they are scored a block at a time");
+            output::tell(
+                "note",
+                "the views do not fit in memory, so they are scored a block at a time",
+            );
             score(model, args, &args.known(), Holding::InBlocks)?
         }
         scoring => scoring?,
     };
-    if args.out.as_ref().is_some_and(|out| out.join("model.json").exists() && out.join("scores.csv").exists()) {
-        new.notes.push("--out names the folder of a fit, so these scores replace the scores.csv in it".into());
+    if args
+        .out
+        .as_ref()
+        .is_some_and(|out| out.join("model.json").exists() && out.join("scores.csv").exists())
+    {
+        new.notes.push(
+            "--out names the folder of a fit, so these scores replace the scores.csv in it".into(),
+        );
     }
     let views = new.views.iter().map(|&view| &names.views[view]).collect();
-    let scored = Scored { samples: &new.samples, views, scores: passes::joined(&scores), notes: &new.notes };
+    let scored = Scored {
+        samples: &new.samples,
+        views,
+        scores: passes::joined(&scores),
+        notes: &new.notes,
+    };
     output::emit_scores(&scored, args.out.as_deref(), json)
 }

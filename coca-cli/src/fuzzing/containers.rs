@@ -46,11 +46,17 @@ pub struct View {
 /// If a view that was accepted is inconsistent.
 pub fn contents(path: &Path) -> Result<Contents> {
     let container = container::open(path)?.context("it is no container")?;
-    let views = container.offers()?.into_iter().map(|offer| (offer.name.clone(), view(path, &offer.name))).collect();
+    let views = container
+        .offers()?
+        .into_iter()
+        .map(|offer| (offer.name.clone(), view(path, &offer.name)))
+        .collect();
     let mut columns = Vec::new();
     if let Ok(obs) = Obs::of(&*container) {
         for title in obs.titles() {
-            let cells = obs.column(&title).map(|values| values.map(|values| values.cells).unwrap_or_default());
+            let cells = obs
+                .column(&title)
+                .map(|values| values.map(|values| values.cells).unwrap_or_default());
             columns.push((title, cells));
         }
     }
@@ -63,7 +69,11 @@ fn view(path: &Path, name: &str) -> Result<View> {
     let table = tables.pop().context("it has no view")?;
     assert!(table.is_consistent());
     let samples = table.samples().unwrap_or_default().to_vec();
-    Ok(View { samples, features: table.features().names, table: Box::new(table.numbers) })
+    Ok(View {
+        samples,
+        features: table.features().names,
+        table: Box::new(table.numbers),
+    })
 }
 
 /// Reads `bytes` as a container, and returns how many of its views and columns could be read.
@@ -74,8 +84,13 @@ fn view(path: &Path, name: &str) -> Result<View> {
 /// As [`contents`], which also says when it panics.
 pub fn read_container(bytes: &[u8]) -> Result<usize> {
     let folder = tempfile::tempdir()?;
-    let files = bytes.splitn(if bytes.starts_with(b"%") { 3 } else { 1 }, |&byte| byte == FORM_FEED);
-    for (name, contents) in ["matrix.mtx", "features.tsv", "barcodes.tsv"].into_iter().zip(files) {
+    let files = bytes.splitn(if bytes.starts_with(b"%") { 3 } else { 1 }, |&byte| {
+        byte == FORM_FEED
+    });
+    for (name, contents) in ["matrix.mtx", "features.tsv", "barcodes.tsv"]
+        .into_iter()
+        .zip(files)
+    {
         std::fs::write(folder.path().join(name), contents)?;
     }
     let Contents { views, columns } = contents(&folder.path().join("matrix.mtx"))?;

@@ -53,7 +53,10 @@ pub fn read(bytes: &[u8]) -> Result<usize> {
     let mut outcome = OutcomeOptions::try_parse_from([""; 0])?.outcome;
     outcome.outcome = paths.get(2).cloned();
     outcome.outcome_column = options.outcome_column;
-    let needs = Needs { outcome: outcome.outcome.is_some(), ..Needs::default() };
+    let needs = Needs {
+        outcome: outcome.outcome.is_some(),
+        ..Needs::default()
+    };
     let data = Dataset::read(&views, &options.input, &outcome, needs)?;
     check(&data);
     Ok(data.names.samples.len())
@@ -80,7 +83,12 @@ fn write_files(bytes: &[u8], folder: &Path) -> Result<Vec<PathBuf>> {
 
 fn check(data: &Dataset<f64>) {
     let views = data.views().expect("matched tables are views");
-    let widths: Vec<usize> = data.names.views.iter().map(|view| view.features.len()).collect();
+    let widths: Vec<usize> = data
+        .names
+        .views
+        .iter()
+        .map(|view| view.features.len())
+        .collect();
     assert_eq!(views.features(), widths);
     assert_eq!(views.samples(), data.names.samples.len());
     for (view, &width) in widths.iter().enumerate() {

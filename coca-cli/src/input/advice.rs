@@ -18,11 +18,22 @@ pub struct Advice {
 impl Advice {
     /// The message, given the option's value for each view.
     pub fn for_views(&self, values: &[&str]) -> String {
-        let Self { problem, option, neutral, .. } = self;
+        let Self {
+            problem,
+            option,
+            neutral,
+            ..
+        } = self;
         let all_alike = values.iter().all(|value| *value == values[0]);
         let values = if all_alike { &values[..1] } else { values };
-        let options: Vec<String> = values.iter().map(|value| format!("{option} {}", for_shell(value))).collect();
-        format!("{problem}; give {} (with {option} {neutral} a file is read as it is)", options.join(" "))
+        let options: Vec<String> = values
+            .iter()
+            .map(|value| format!("{option} {}", for_shell(value)))
+            .collect();
+        format!(
+            "{problem}; give {} (with {option} {neutral} a file is read as it is)",
+            options.join(" ")
+        )
     }
 }
 

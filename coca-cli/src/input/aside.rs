@@ -60,7 +60,12 @@ pub struct Aside {
 impl Aside {
     /// With no text.
     pub fn new(axis: Axis, name: String, reason: Reason) -> Self {
-        Self { axis, name, reason, cells: Vec::new() }
+        Self {
+            axis,
+            name,
+            reason,
+            cells: Vec::new(),
+        }
     }
 }
 
@@ -71,26 +76,46 @@ pub fn not_found<'a>(drop: &NameList, asides: impl Iterator<Item = &'a Aside>) -
     if lacking.is_empty() {
         return None;
     }
-    Some(format!("--drop matches no row or column called {}", some_of(lacking)))
+    Some(format!(
+        "--drop matches no row or column called {}",
+        some_of(lacking)
+    ))
 }
 
 /// The warnings about what one file had set aside.
 pub fn notes(asides: &[Aside]) -> Vec<String> {
     let names = |reason: Reason| -> Vec<&String> {
-        asides.iter().filter(|aside| aside.reason == reason).map(|aside| &aside.name).collect()
+        asides
+            .iter()
+            .filter(|aside| aside.reason == reason)
+            .map(|aside| &aside.name)
+            .collect()
     };
     let mut notes = Vec::new();
     let lines = names(Reason::AboveHeader);
     if !lines.is_empty() {
-        notes.push(format!("skipped the text above the header, on line {}", some_of(lines)));
+        notes.push(format!(
+            "skipped the text above the header, on line {}",
+            some_of(lines)
+        ));
     }
     for (reason, kind) in GUESSES {
         for (axis, noun) in [(Axis::Columns, "column"), (Axis::Rows, "row")] {
-            let alike = asides.iter().filter(|aside| aside.reason == reason && aside.axis == axis);
+            let alike = asides
+                .iter()
+                .filter(|aside| aside.reason == reason && aside.axis == axis);
             let names: Vec<&String> = alike.map(|aside| &aside.name).collect();
-            let way_back = if reason == Reason::Text { "" } else { " (--not-drop NAME keeps one)" };
+            let way_back = if reason == Reason::Text {
+                ""
+            } else {
+                " (--not-drop NAME keeps one)"
+            };
             if !names.is_empty() {
-                notes.push(format!("left out {} {kind}: {}{way_back}", counted(names.len(), noun), some_of(names)));
+                notes.push(format!(
+                    "left out {} {kind}: {}{way_back}",
+                    counted(names.len(), noun),
+                    some_of(names)
+                ));
             }
         }
     }

@@ -5,14 +5,19 @@ use crate::args::Decimal;
 
 /// Whether the cell is a number under either decimal mark.
 pub fn is_numeric(cell: &[u8]) -> bool {
-    [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| Notation::grouped(decimal).parse(cell).is_some())
+    [Decimal::Point, Decimal::Comma]
+        .into_iter()
+        .any(|decimal| Notation::grouped(decimal).parse(cell).is_some())
 }
 
 /// Whether the cell is a measurement with something around it, as `<0.5`, `12%` and `3.1 mg` are.
 pub fn is_qualified_number(cell: &[u8]) -> bool {
     let cell = String::from_utf8_lossy(cell);
     let bare = cell.trim_start_matches(['<', '>', '=', '≤', '≥', '~', '$', '€', '£', ' ']);
-    let number = bare.split([' ', '\u{a0}', '\'', '%', '*', '±']).next().unwrap_or_default();
+    let number = bare
+        .split([' ', '\u{a0}', '\'', '%', '*', '±'])
+        .next()
+        .unwrap_or_default();
     number.len() < cell.len() && is_numeric(number.as_bytes())
 }
 
@@ -50,7 +55,11 @@ impl Decoder {
             return printable(text);
         }
         self.guessed = true;
-        printable(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(cell).0)
+        printable(
+            &encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(cell)
+                .0,
+        )
     }
 }
 

@@ -15,7 +15,9 @@ pub fn commonest(values: impl Iterator<Item = usize>) -> usize {
         entry.times += 1;
         entry.last_at = position;
     }
-    seen.into_iter().max_by_key(|(_, seen)| (seen.times, seen.last_at)).map_or(0, |(value, _)| value)
+    seen.into_iter()
+        .max_by_key(|(_, seen)| (seen.times, seen.last_at))
+        .map_or(0, |(value, _)| value)
 }
 
 #[cfg(test)]

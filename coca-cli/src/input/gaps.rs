@@ -17,14 +17,22 @@ impl Gaps {
         Self {
             added: format.na.iter().map(String::from).collect(),
             removed: format.not_na.iter().map(String::from).collect(),
-            codes: format.na.iter().filter_map(|word| word.parse().ok()).collect(),
+            codes: format
+                .na
+                .iter()
+                .filter_map(|word| word.parse().ok())
+                .collect(),
         }
     }
 
     /// Whether the cell is a gap. An empty one always is.
     #[inline]
     pub fn has(&self, cell: &[u8]) -> bool {
-        let is_among = |words: &[String]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
+        let is_among = |words: &[String]| {
+            words
+                .iter()
+                .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+        };
         if cell.is_empty() {
             return true;
         }
@@ -36,7 +44,9 @@ impl Gaps {
 
     /// Whether `--not-na` has the word.
     pub fn spares(&self, cell: &str) -> bool {
-        self.removed.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        self.removed
+            .iter()
+            .any(|word| cell.eq_ignore_ascii_case(word))
     }
 
     /// Whether any number stands for a gap.
@@ -64,8 +74,16 @@ mod tests {
     fn the_options_add_and_remove_words() {
         let na = NameList::new(&["Filtered,-999".into()]);
         let not_na = NameList::new(&["null".into()]);
-        let gaps = Gaps::new(&Format { na, not_na, ..Format::default() });
-        assert!(["filtered", "-999.0", "NA", ""].iter().all(|cell| gaps.has(cell.as_bytes())));
+        let gaps = Gaps::new(&Format {
+            na,
+            not_na,
+            ..Format::default()
+        });
+        assert!(
+            ["filtered", "-999.0", "NA", ""]
+                .iter()
+                .all(|cell| gaps.has(cell.as_bytes()))
+        );
         assert!(!gaps.has(b"NULL") && !gaps.has(b"999"));
     }
 }

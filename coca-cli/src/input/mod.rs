@@ -46,7 +46,8 @@ mod vocabulary;
 
 pub use self::dataset::{Dataset, Names, Source};
 pub use self::load::{
-    Blocks, Holding, NewSamples, annotated, has_container, has_hdf5, is_short_of_memory, read_views, stream, view_count,
+    Blocks, Holding, NewSamples, annotated, has_container, has_hdf5, is_short_of_memory,
+    read_views, stream, view_count,
 };
 pub use self::matching::Needs;
 pub use self::outcome::{Classes, Outcome};

@@ -18,8 +18,14 @@ pub fn loosely(name: &str) -> String {
         Some(rest) if !rest.starts_with(char::is_alphabetic) => rest,
         _ => name,
     };
-    let name = name.strip_suffix(".0").filter(|whole| is_integer(whole)).unwrap_or(name);
-    unpadded(name.to_lowercase().replace(|c: char| !c.is_alphanumeric() && c != '_', "."))
+    let name = name
+        .strip_suffix(".0")
+        .filter(|whole| is_integer(whole))
+        .unwrap_or(name);
+    unpadded(
+        name.to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric() && c != '_', "."),
+    )
 }
 
 /// Without the zeros that pad a number. Those after a point stay, as 1.05 is not 1.5.
@@ -31,7 +37,9 @@ fn unpadded(name: String) -> String {
     let mut characters = name.chars().peekable();
     while let Some(character) = characters.next() {
         let starts_number = !short.ends_with(|last: char| last.is_ascii_digit() || last == '.');
-        let is_padding = character == '0' && starts_number && characters.peek().is_some_and(char::is_ascii_digit);
+        let is_padding = character == '0'
+            && starts_number
+            && characters.peek().is_some_and(char::is_ascii_digit);
         if !is_padding {
             short.push(character);
         }
@@ -41,7 +49,11 @@ fn unpadded(name: String) -> String {
 
 /// What a name is matched by, with or without `--loose-names`.
 pub fn key(name: &str, loose: bool) -> Cow<'_, str> {
-    if loose { loosely(name).into() } else { name.into() }
+    if loose {
+        loosely(name).into()
+    } else {
+        name.into()
+    }
 }
 
 /// The share of the shorter list that the other has too, when both are read [`loosely`].
@@ -61,11 +73,18 @@ pub struct Common {
 impl Common {
     pub fn of(first: &[String], second: &[String]) -> Self {
         if first == second {
-            return Self { count: first.len(), of_shorter: 1.0, of_longer: 1.0 };
+            return Self {
+                count: first.len(),
+                of_shorter: 1.0,
+                of_longer: 1.0,
+            };
         }
         let first = sorted_hashes(first);
         let second = sorted_hashes(second);
-        let count = first.iter().filter(|hash| second.binary_search(hash).is_ok()).count();
+        let count = first
+            .iter()
+            .filter(|hash| second.binary_search(hash).is_ok())
+            .count();
         let share = |length: usize| count as f64 / length.max(1) as f64;
         Self {
             count,
@@ -138,8 +157,14 @@ mod tests {
 
     #[test]
     fn only_zeros_that_pad_are_ignored() {
-        assert_eq!(["090", "X090", "90.0", "S007", "000"].map(loosely), ["90", "90", "90", "s7", "0"]);
-        assert_eq!(["100", "1.05", "s10.0"].map(loosely), ["100", "1.05", "s10.0"]);
+        assert_eq!(
+            ["090", "X090", "90.0", "S007", "000"].map(loosely),
+            ["90", "90", "90", "s7", "0"]
+        );
+        assert_eq!(
+            ["100", "1.05", "s10.0"].map(loosely),
+            ["100", "1.05", "s10.0"]
+        );
     }
 
     #[test]
@@ -147,6 +172,9 @@ mod tests {
         let distinct = distinct(list("a a a#2 a b"));
         assert_eq!(distinct.names, list("a a#3 a#2 a#4 b"));
         assert_eq!(distinct.repeated, list("a"));
-        assert_eq!(distinct_by(list("a a a-1 a"), '-', 1).names, list("a a-2 a-1 a-3"));
+        assert_eq!(
+            distinct_by(list("a a a-1 a"), '-', 1).names,
+            list("a a-2 a-1 a-3")
+        );
     }
 }

@@ -19,12 +19,18 @@ pub struct Notation {
 impl Notation {
     /// With no marks between thousands.
     pub fn plain(decimal: Decimal) -> Self {
-        Self { decimal, grouped: false }
+        Self {
+            decimal,
+            grouped: false,
+        }
     }
 
     /// The mark that is not the decimal one may separate thousands.
     pub fn grouped(decimal: Decimal) -> Self {
-        Self { decimal, grouped: true }
+        Self {
+            decimal,
+            grouped: true,
+        }
     }
 
     /// The cell's value, which is finite or infinite but not NaN.
@@ -40,7 +46,10 @@ impl Notation {
     fn parse_marked(self, cell: &[u8], decimal: u8, thousands: u8) -> Option<f64> {
         let sign = if cell.starts_with(MINUS) { -1.0 } else { 1.0 };
         let digits = cell.strip_prefix(MINUS).unwrap_or(cell);
-        let point = digits.iter().position(|&byte| byte == decimal).unwrap_or(digits.len());
+        let point = digits
+            .iter()
+            .position(|&byte| byte == decimal)
+            .unwrap_or(digits.len());
         let (whole, fraction) = digits.split_at(point);
         if digits.len() > LONGEST || fraction.contains(&thousands) {
             return None;
@@ -60,7 +69,9 @@ impl Notation {
 
 #[inline]
 fn parse_plain(cell: &[u8]) -> Option<f64> {
-    fast_float2::parse(cell).ok().filter(|value: &f64| !value.is_nan())
+    fast_float2::parse(cell)
+        .ok()
+        .filter(|value: &f64| !value.is_nan())
 }
 
 /// Whether `number` is like 1,234,567, with `mark` for the comma.
@@ -70,7 +81,9 @@ pub fn is_grouped(number: &[u8], mark: u8) -> bool {
     let mut groups = digits.split(|&byte| byte == mark);
     let first = groups.next().unwrap_or_default();
     let starts_well = (1..=3).contains(&first.len()) && first[0] != b'0' && is_digits(first);
-    starts_well && digits.contains(&mark) && groups.all(|group| group.len() == 3 && is_digits(group))
+    starts_well
+        && digits.contains(&mark)
+        && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
 #[cfg(test)]
@@ -79,10 +92,17 @@ mod tests {
 
     #[test]
     fn thousands_are_read_only_where_allowed_and_in_threes() {
-        assert_eq!(Notation::grouped(Decimal::Comma).parse(b"-1.234,5"), Some(-1234.5));
+        assert_eq!(
+            Notation::grouped(Decimal::Comma).parse(b"-1.234,5"),
+            Some(-1234.5)
+        );
         assert_eq!(Notation::plain(Decimal::Comma).parse(b"1.234,5"), None);
         for cell in ["12,34.5", "0,123", "1.234,567"] {
-            assert_eq!(Notation::grouped(Decimal::Point).parse(cell.as_bytes()), None, "{cell}");
+            assert_eq!(
+                Notation::grouped(Decimal::Point).parse(cell.as_bytes()),
+                None,
+                "{cell}"
+            );
         }
     }
 

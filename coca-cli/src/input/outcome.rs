@@ -32,17 +32,29 @@ pub struct Classes {
 
 impl Outcome {
     pub fn new(name: String, cells: Vec<String>, decimal: Option<Decimal>) -> Self {
-        Self { name, cells, gap_words: HashMap::new(), decimal, is_categorical: false }
+        Self {
+            name,
+            cells,
+            gap_words: HashMap::new(),
+            decimal,
+            is_categorical: false,
+        }
     }
 
     /// Empties the cells that are gaps, or a clinical table's placeholders.
     pub fn with_gaps(mut self, gaps: &Gaps) -> Self {
-        let values: BTreeSet<&String> = self.cells.iter().filter(|cell| !gaps.has(cell.as_bytes())).collect();
+        let values: BTreeSet<&String> = self
+            .cells
+            .iter()
+            .filter(|cell| !gaps.has(cell.as_bytes()))
+            .collect();
         // Beside a plus, a minus is a test's result.
         let has_plus = values.iter().any(|value| value.starts_with('+'));
         let is_result = |value: &str| has_plus && value.starts_with('-');
-        let stands_in = |value: &&String| is_placeholder(value) && !gaps.spares(value) && !is_result(value);
-        let mut placeholders: BTreeSet<String> = values.iter().copied().filter(stands_in).cloned().collect();
+        let stands_in =
+            |value: &&String| is_placeholder(value) && !gaps.spares(value) && !is_result(value);
+        let mut placeholders: BTreeSet<String> =
+            values.iter().copied().filter(stands_in).cloned().collect();
         // In a column of "known" and "unknown", both are classes.
         if values.len() == 2 {
             placeholders.retain(|word| !word.starts_with(char::is_alphabetic));
@@ -62,10 +74,21 @@ impl Outcome {
 
     /// The column on other samples, given the row of each if it has one.
     pub fn select(&self, rows: &[Option<usize>]) -> Self {
-        let cells = rows.iter().map(|row| row.map_or_else(String::new, |row| self.cells[row].clone())).collect();
-        let word = |(sample, row): (usize, &Option<usize>)| Some((sample, self.gap_word((*row)?)?.clone()));
+        let cells = rows
+            .iter()
+            .map(|row| row.map_or_else(String::new, |row| self.cells[row].clone()))
+            .collect();
+        let word = |(sample, row): (usize, &Option<usize>)| {
+            Some((sample, self.gap_word((*row)?)?.clone()))
+        };
         let gap_words = rows.iter().enumerate().filter_map(word).collect();
-        Self { name: self.name.clone(), cells, gap_words, decimal: self.decimal, is_categorical: self.is_categorical }
+        Self {
+            name: self.name.clone(),
+            cells,
+            gap_words,
+            decimal: self.decimal,
+            is_categorical: self.is_categorical,
+        }
     }
 
     /// How many samples have no value.
@@ -90,7 +113,10 @@ impl Outcome {
         }
         let given = self.decimal.map(Notation::grouped);
         let plain = [Decimal::Point, Decimal::Comma].map(Notation::plain);
-        given.into_iter().chain(plain).find_map(|notation| self.parse(notation))
+        given
+            .into_iter()
+            .chain(plain)
+            .find_map(|notation| self.parse(notation))
     }
 
     fn parse(&self, notation: Notation) -> Option<Vec<f64>> {
@@ -98,7 +124,9 @@ impl Outcome {
             if cell.is_empty() {
                 return Some(f64::NAN);
             }
-            notation.parse(cell.as_bytes()).filter(|value| value.is_finite())
+            notation
+                .parse(cell.as_bytes())
+                .filter(|value| value.is_finite())
         };
         self.cells.iter().map(value).collect()
     }
@@ -119,7 +147,11 @@ impl Outcome {
     }
 
     pub fn classes(&self) -> Classes {
-        let Column { values: names, labels, .. } = Column::from_cells(&self.name, &self.cells, None);
+        let Column {
+            values: names,
+            labels,
+            ..
+        } = Column::from_cells(&self.name, &self.cells, None);
         Classes { names, labels }
     }
 }
@@ -129,7 +161,11 @@ mod tests {
     use super::*;
 
     fn outcome(cells: &[&str]) -> Outcome {
-        Outcome::new("y".into(), cells.iter().map(|&cell| cell.into()).collect(), None)
+        Outcome::new(
+            "y".into(),
+            cells.iter().map(|&cell| cell.into()).collect(),
+            None,
+        )
     }
 
     #[test]
@@ -142,14 +178,30 @@ mod tests {
     #[test]
     fn a_placeholder_is_a_gap_unless_it_is_plainly_a_class() {
         let gaps = |cells: &[&str]| outcome(cells).with_gaps(&Gaps::default()).gaps();
-        assert_eq!(gaps(&["a", "b", "[Not Available]", "'--", "not_reported", "missing: lab stock", "-"]), 5);
+        assert_eq!(
+            gaps(&[
+                "a",
+                "b",
+                "[Not Available]",
+                "'--",
+                "not_reported",
+                "missing: lab stock",
+                "-"
+            ]),
+            5
+        );
         assert_eq!(gaps(&["+", "-", "None", "[0,5]"]), 0);
         assert_eq!(gaps(&["known", "unknown"]), 0);
     }
 
     #[test]
     fn text_is_stray_only_among_more_numbers() {
-        assert_eq!(outcome(&["1", "2", "?"]).stray_text().map(|text| text.len()), Some(1));
+        assert_eq!(
+            outcome(&["1", "2", "?"])
+                .stray_text()
+                .map(|text| text.len()),
+            Some(1)
+        );
         assert_eq!(outcome(&["1", "2", "?", "?"]).stray_text(), None);
     }
 }

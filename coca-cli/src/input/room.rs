@@ -25,7 +25,11 @@ impl Gauge {
     pub fn check(&mut self, read: u64) -> Result<()> {
         if read - self.last_look >= TEXT_BETWEEN_LOOKS {
             self.last_look = read;
-            ensure!(memory::fits(RESERVE), "the available memory ran out after {} MB of its text", read / 1_000_000);
+            ensure!(
+                memory::fits(RESERVE),
+                "the available memory ran out after {} MB of its text",
+                read / 1_000_000
+            );
         }
         Ok(())
     }
@@ -49,8 +53,13 @@ pub fn reserve<V>(list: &mut Vec<V>, more: usize, own_bytes: u64) -> bool {
 /// Refuses a line whose cells could not be held.
 pub fn check_line(text: &[u8], delimiter: u8) -> Result<()> {
     if text.len() > SHORT_LINE {
-        let cells = memchr::memchr_iter(delimiter, text).count().min(limits::CELLS) as u64;
-        memory::require("a line of it", (2 * text.len() as u64 + cells * limits::BYTES_PER_COLUMN) as f64)?;
+        let cells = memchr::memchr_iter(delimiter, text)
+            .count()
+            .min(limits::CELLS) as u64;
+        memory::require(
+            "a line of it",
+            (2 * text.len() as u64 + cells * limits::BYTES_PER_COLUMN) as f64,
+        )?;
     }
     Ok(())
 }
@@ -59,8 +68,14 @@ pub fn check_line(text: &[u8], delimiter: u8) -> Result<()> {
 pub fn refusal<T>(rows: usize, columns: usize) -> anyhow::Error {
     let bytes = memory::bytes_of::<T>(rows, columns) + rows as f64 * limits::BYTES_PER_ROW as f64;
     let error = coca::Error::out_of_memory("the table", bytes);
-    let narrower = if size_of::<T>() > size_of::<f32>() { "--precision f32 halves that, and " } else { "" };
-    anyhow::anyhow!("{error}, for its {rows} rows of {columns}; {narrower}tall files can be read with --stream")
+    let narrower = if size_of::<T>() > size_of::<f32>() {
+        "--precision f32 halves that, and "
+    } else {
+        ""
+    };
+    anyhow::anyhow!(
+        "{error}, for its {rows} rows of {columns}; {narrower}tall files can be read with --stream"
+    )
 }
 
 #[cfg(test)]

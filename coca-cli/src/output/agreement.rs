@@ -18,9 +18,16 @@ pub fn lines<T>(test: &Tested, data: &Dataset<T>) -> Vec<String> {
         (_, None) => String::new(),
     };
     let shuffles = counted(test.shuffles(), "shuffle");
-    let mut lines = vec![format!("\nAgreement {tested}: p = {} from {shuffles}{how}", short(test.first.p_value))];
+    let mut lines = vec![format!(
+        "\nAgreement {tested}: p = {} from {shuffles}{how}",
+        short(test.first.p_value)
+    )];
     for (k, &p) in test.p_values.iter().enumerate().skip(1) {
-        lines.push(format!("  Component {}, beyond the earlier ones: p = {}", k + 1, short(p)));
+        lines.push(format!(
+            "  Component {}, beyond the earlier ones: p = {}",
+            k + 1,
+            short(p)
+        ));
     }
     lines
 }
@@ -37,7 +44,11 @@ pub fn count(agreeing: usize) -> String {
 
 /// The summary's lines on what was found before the fit.
 pub fn settled_lines<T>(settled: &Settled, data: &Dataset<T>) -> Vec<String> {
-    let mut all: Vec<String> = settled.test.iter().flat_map(|test| lines(test, data)).collect();
+    let mut all: Vec<String> = settled
+        .test
+        .iter()
+        .flat_map(|test| lines(test, data))
+        .collect();
     all.extend(settled.agreeing.map(count));
     all
 }
@@ -50,15 +61,24 @@ pub fn conclusion(test: &Tested) -> String {
         "The test did not show that the views agree more than chance would have them"
     };
     let p = short(test.first.p_value);
-    let mut text = format!("\n{finding} (permutation test, {}, p = {p}).", counted(test.shuffles(), "shuffle"));
+    let mut text = format!(
+        "\n{finding} (permutation test, {}, p = {p}).",
+        counted(test.shuffles(), "shuffle")
+    );
     if test.first.p_value == 1.0 / (1 + test.shuffles()) as f64 {
-        text += "\nNo shuffle agreed as well as the data, so p is the least that this many can give.";
+        text +=
+            "\nNo shuffle agreed as well as the data, so p is the least that this many can give.";
     }
     text
 }
 
 pub fn warnings<T>(test: &Tested, data: &Dataset<T>) -> Vec<String> {
-    let mut warnings: Vec<String> = test.first.warnings.iter().map(|own| explain::warning(own, &data.names)).collect();
+    let mut warnings: Vec<String> = test
+        .first
+        .warnings
+        .iter()
+        .map(|own| explain::warning(own, &data.names))
+        .collect();
     if test.shuffles() < LEAST_SHUFFLES {
         warnings.push(format!(
             "with {}, p cannot reach {LEVEL} whatever the data; that takes --permutations {LEAST_SHUFFLES}, and full power takes 99 or more",
@@ -68,7 +88,9 @@ pub fn warnings<T>(test: &Tested, data: &Dataset<T>) -> Vec<String> {
     if let Some(different) = test.few_arrangements() {
         let cause = match &data.group_column {
             Some(column) => {
-                format!("a group by {column} changes places only with one of its size and with similar gaps")
+                format!(
+                    "a group by {column} changes places only with one of its size and with similar gaps"
+                )
             }
             None => "few samples have similar gaps, or there are few in all".into(),
         };
@@ -78,16 +100,26 @@ pub fn warnings<T>(test: &Tested, data: &Dataset<T>) -> Vec<String> {
             short(1.0 / different as f64)
         ));
     }
-    warnings.iter().map(|warning| format!("permutation test: {warning}")).collect()
+    warnings
+        .iter()
+        .map(|warning| format!("permutation test: {warning}"))
+        .collect()
 }
 
 /// Those of the test, and why the fit does not have as many components as agree.
 pub fn settled_warnings<T>(settled: &Settled, data: &Dataset<T>) -> Vec<String> {
-    let mut all: Vec<String> = settled.test.iter().flat_map(|test| warnings(test, data)).collect();
+    let mut all: Vec<String> = settled
+        .test
+        .iter()
+        .flat_map(|test| warnings(test, data))
+        .collect();
     match settled.agreeing {
-        Some(0) => all.push("no component agrees beyond chance; one was fitted, and it may be noise".into()),
+        Some(0) => all
+            .push("no component agrees beyond chance; one was fitted, and it may be noise".into()),
         Some(agreeing) if agreeing > settled.fit.components => {
-            all.push(format!("{agreeing} components agree beyond chance, but this formulation gives only one"));
+            all.push(format!(
+                "{agreeing} components agree beyond chance, but this formulation gives only one"
+            ));
         }
         _ => {}
     }

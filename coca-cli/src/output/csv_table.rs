@@ -15,8 +15,12 @@ pub fn write_table(
     header: impl IntoIterator<Item = String>,
     rows: impl Iterator<Item = (Vec<String>, Vec<f64>)>,
 ) -> io::Result<()> {
-    let mut writer = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Never).from_writer(out);
-    writer.write_record(header.into_iter().map(cell)).map_err(cause)?;
+    let mut writer = csv::WriterBuilder::new()
+        .quote_style(csv::QuoteStyle::Never)
+        .from_writer(out);
+    writer
+        .write_record(header.into_iter().map(cell))
+        .map_err(cause)?;
     for (names, numbers) in rows {
         let names = names.into_iter().map(cell);
         let numbers = numbers.iter().map(|number| format!("{number:?}"));
@@ -40,7 +44,10 @@ fn inert(name: &str) -> String {
     // A spreadsheet that splits on commas sees the quotes.
     let starts_cell = |character: char| DELIMITERS.contains(&character) && character != ',';
     for part in name.split_inclusive(starts_cell) {
-        if part.trim_start_matches([' ', '"']).starts_with(FORMULA_STARTS) {
+        if part
+            .trim_start_matches([' ', '"'])
+            .starts_with(FORMULA_STARTS)
+        {
             inert.push('\'');
         }
         inert.push_str(part);
@@ -71,7 +78,14 @@ mod tests {
     #[test]
     fn a_name_stays_text_on_whatever_a_spreadsheet_splits() {
         let names = ["a;=1+1", "a\t @b", "a;\"=1", "a;b", "a,-b", "IL-6"];
-        let cells = [r#""a;'=1+1""#, "\"a\t' @b\"", r#""a;'""=1""#, r#""a;b""#, r#""a,-b""#, "IL-6"];
+        let cells = [
+            r#""a;'=1+1""#,
+            "\"a\t' @b\"",
+            r#""a;'""=1""#,
+            r#""a;b""#,
+            r#""a,-b""#,
+            "IL-6",
+        ];
         assert_eq!(names.map(|name| cell(name.into())), cells);
     }
 }

@@ -11,14 +11,25 @@ pub struct Entry {
 
 /// ‖v‖.
 pub fn length<T: Scalar>(component: &Component<T>) -> f64 {
-    component.v().iter().fold(0.0, |length, x| length.hypot(x.as_f64()))
+    component
+        .v()
+        .iter()
+        .fold(0.0, |length, x| length.hypot(x.as_f64()))
 }
 
 /// A view's selected features, the largest first.
 pub fn ranked<T: Scalar>(component: &Component<T>, view: usize) -> Vec<Entry> {
     let length = length(component);
-    let entry = |(feature, v): (usize, &T)| Entry { feature, loading: v.as_f64() / length };
-    let mut entries: Vec<Entry> = component.loadings(view).iter().enumerate().map(entry).collect();
+    let entry = |(feature, v): (usize, &T)| Entry {
+        feature,
+        loading: v.as_f64() / length,
+    };
+    let mut entries: Vec<Entry> = component
+        .loadings(view)
+        .iter()
+        .enumerate()
+        .map(entry)
+        .collect();
     entries.retain(|entry| entry.loading != 0.0);
     entries.sort_by(|a, b| b.loading.abs().total_cmp(&a.loading.abs()));
     entries

@@ -18,7 +18,10 @@ const BYTES_PER_STORED_ENTRY: f64 = 56.0;
 const BYTES_PER_PRINTED_ENTRY: f64 = 2.0 * size_of::<serde_json::Value>() as f64;
 
 pub fn fit_folder(path: &Path) -> Result<Folder> {
-    Folder::new(path, &["model.json", "loadings.csv", "scores.csv", "report.html"])
+    Folder::new(
+        path,
+        &["model.json", "loadings.csv", "scores.csv", "report.html"],
+    )
 }
 
 pub fn comparison_folder(path: &Path) -> Result<Folder> {
@@ -49,7 +52,10 @@ pub fn emit<T: Scalar>(
         // Each feature also has a name and three numbers of preprocessing, and each sample has u.
         let entries = of_components + 4 * features + samples;
         memory::require("writing the model", entries as f64 * BYTES_PER_STORED_ENTRY)?;
-        let model = fitted.model.clone().with_names(fitted.data.names.views.clone())?;
+        let model = fitted
+            .model
+            .clone()
+            .with_names(fitted.data.names.views.clone())?;
         let report = report::fit(fitted, &path())?;
         folder.file("model.json", |out| writeln!(out, "{}", model.to_json()))?;
         folder.file("loadings.csv", |out| tables::loadings(out, fitted))?;
@@ -61,13 +67,20 @@ pub fn emit<T: Scalar>(
         return print(summary::fit(fitted));
     }
     // A bootstrap adds three numbers to each loading.
-    let of_bootstrap =
-        if fitted.trust.stability.is_some() { 3 * fitted.model.components().len() * features } else { 0 };
+    let of_bootstrap = if fitted.trust.stability.is_some() {
+        3 * fitted.model.components().len() * features
+    } else {
+        0
+    };
     check_room_to_print(of_components + of_bootstrap + features + samples)?;
     print(json::fit(fitted))
 }
 
-pub fn emit_comparison<T: Scalar>(compared: &Compared<'_, T>, out: Option<Folder>, json: bool) -> Result<()> {
+pub fn emit_comparison<T: Scalar>(
+    compared: &Compared<'_, T>,
+    out: Option<Folder>,
+    json: bool,
+) -> Result<()> {
     warn(compared.own_warnings());
     if let Some(mut folder) = out {
         let report = report::comparison(compared)?;
@@ -75,15 +88,27 @@ pub fn emit_comparison<T: Scalar>(compared: &Compared<'_, T>, out: Option<Folder
         folder.file("report.html", |out| out.write_all(report.as_bytes()))?;
         save(folder)?;
     }
-    if json { print(json::comparison(compared)) } else { print(summary::comparison(compared)) }
+    if json {
+        print(json::comparison(compared))
+    } else {
+        print(summary::comparison(compared))
+    }
 }
 
 pub fn emit_test<T: Scalar>(agreed: &Agreed<'_, T>, json: bool) -> Result<()> {
     warn(agreed.own_warnings());
-    if json { print(json::test(agreed)) } else { print(summary::test(agreed)) }
+    if json {
+        print(json::test(agreed))
+    } else {
+        print(summary::test(agreed))
+    }
 }
 
-pub fn emit_scores<T: Scalar>(scored: &Scored<'_, T>, out: Option<&Path>, json: bool) -> Result<()> {
+pub fn emit_scores<T: Scalar>(
+    scored: &Scored<'_, T>,
+    out: Option<&Path>,
+    json: bool,
+) -> Result<()> {
     warn(scored.notes);
     if let Some(out) = out {
         let mut folder = scores_folder(out)?;
@@ -123,7 +148,10 @@ pub fn emit_prediction(predicted: &Predicted<'_>, out: Option<Folder>, json: boo
 }
 
 fn check_room_to_print(entries: usize) -> coca::Result<()> {
-    memory::require("the output of --json", entries as f64 * BYTES_PER_PRINTED_ENTRY)
+    memory::require(
+        "the output of --json",
+        entries as f64 * BYTES_PER_PRINTED_ENTRY,
+    )
 }
 
 fn save(folder: Folder) -> Result<()> {

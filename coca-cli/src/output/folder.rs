@@ -20,18 +20,30 @@ pub struct Folder {
 impl Folder {
     /// Checks that files with these `names` can be written, and changes nothing.
     pub fn new(path: &Path, names: &[&str]) -> Result<Self> {
-        let nearest = nearest_folder(path).with_context(|| format!("cannot create the folder {}", path.display()))?;
-        staging::create(nearest).with_context(|| format!("cannot write to the folder {}", path.display()))?;
+        let nearest = nearest_folder(path)
+            .with_context(|| format!("cannot create the folder {}", path.display()))?;
+        staging::create(nearest)
+            .with_context(|| format!("cannot write to the folder {}", path.display()))?;
         for name in names {
             check_target(&path.join(name))?;
         }
-        Ok(Self { path: path.into(), nearest: nearest.into(), staged: Vec::new() })
+        Ok(Self {
+            path: path.into(),
+            nearest: nearest.into(),
+            staged: Vec::new(),
+        })
     }
 
-    pub fn file(&mut self, name: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn file(
+        &mut self,
+        name: &str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let target = self.path.join(name);
         check_target(&target)?;
-        let file = self.stage(write).with_context(|| format!("cannot write {}", target.display()))?;
+        let file = self
+            .stage(write)
+            .with_context(|| format!("cannot write {}", target.display()))?;
         self.staged.push((file, target));
         Ok(())
     }
@@ -61,11 +73,15 @@ impl Folder {
 
     fn move_into_place(self) -> Result<Vec<String>> {
         let path = &self.path;
-        std::fs::create_dir_all(path).with_context(|| format!("cannot create the folder {}", path.display()))?;
+        std::fs::create_dir_all(path)
+            .with_context(|| format!("cannot create the folder {}", path.display()))?;
         let failure = |target: &Path| format!("cannot write {}", target.display());
         let mut named = Vec::new();
         for (file, target) in self.staged {
-            named.push((staging::name(file, path).with_context(|| failure(&target))?, target));
+            named.push((
+                staging::name(file, path).with_context(|| failure(&target))?,
+                target,
+            ));
         }
         let mut paths = Vec::new();
         for (file, target) in named {
@@ -78,9 +94,16 @@ impl Folder {
 
 /// `path` if it exists, or else the nearest folder above it.
 fn nearest_folder(path: &Path) -> Result<&Path> {
-    for above in path.ancestors().filter(|above| !above.as_os_str().is_empty()) {
+    for above in path
+        .ancestors()
+        .filter(|above| !above.as_os_str().is_empty())
+    {
         match above.symlink_metadata() {
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => continue,
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                continue;
+            }
             found => found?,
         };
         ensure!(above.is_dir(), "{} is not a folder", above.display());
@@ -90,6 +113,10 @@ fn nearest_folder(path: &Path) -> Result<&Path> {
 }
 
 fn check_target(target: &Path) -> Result<()> {
-    ensure!(!target.is_dir(), "cannot write {}: it is a folder", target.display());
+    ensure!(
+        !target.is_dir(),
+        "cannot write {}: it is a folder",
+        target.display()
+    );
     Ok(())
 }

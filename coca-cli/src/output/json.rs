@@ -2,8 +2,8 @@
 
 use coca::plan::Tested;
 use coca::{
-    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability, Tuning,
-    ViewNames,
+    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread,
+    Stability, Tuning, ViewNames,
 };
 use serde_json::{Value, json};
 
@@ -16,7 +16,11 @@ fn numbers<T: Scalar>(values: &[T]) -> Value {
 
 /// JSON has no infinite number.
 fn rho(rho: f64) -> Value {
-    if rho.is_finite() { rho.into() } else { "inf".into() }
+    if rho.is_finite() {
+        rho.into()
+    } else {
+        "inf".into()
+    }
 }
 
 fn view(view: &ViewNames) -> Value {
@@ -24,8 +28,7 @@ fn view(view: &ViewNames) -> Value {
 }
 
 pub fn scores<T: Scalar>(scored: &Scored<'_, T>) -> Value {
-    let component =
-        |k| json!({"scores": scored.scores.iter().map(|scores| numbers(scores.column(k))).collect::<Value>()});
+    let component = |k| json!({"scores": scored.scores.iter().map(|scores| numbers(scores.column(k))).collect::<Value>()});
     json!({
         "samples": scored.samples,
         "views": scored.views.iter().copied().map(view).collect::<Value>(),
@@ -110,8 +113,16 @@ pub fn test<T: Scalar>(agreed: &Agreed<'_, T>) -> Value {
 fn stability<T: Scalar>(stability: &Stability<T>) -> Value {
     let component = |k: usize| {
         let each = |field: fn(&FeatureStability) -> f64| -> Value {
-            let of_view = |view| stability.features(k, view).iter().map(field).collect::<Value>();
-            (0..stability.model().features().len()).map(of_view).collect()
+            let of_view = |view| {
+                stability
+                    .features(k, view)
+                    .iter()
+                    .map(field)
+                    .collect::<Value>()
+            };
+            (0..stability.model().features().len())
+                .map(of_view)
+                .collect()
         };
         json!({
             "frequency": each(|feature| feature.frequency),
@@ -120,7 +131,9 @@ fn stability<T: Scalar>(stability: &Stability<T>) -> Value {
             "cosines": stability.cosines(k),
         })
     };
-    (0..stability.model().components().len()).map(component).collect()
+    (0..stability.model().components().len())
+        .map(component)
+        .collect()
 }
 
 fn setting(setting: &Setting) -> Value {

@@ -14,19 +14,29 @@ use crate::wording::{counted, short, some_of};
 const TABULATED: usize = 10;
 
 fn probabilities(prediction: &Prediction, sample: usize) -> Vec<f64> {
-    (0..prediction.classes().len()).map(|class| prediction.probabilities()[(sample, class)]).collect()
+    (0..prediction.classes().len())
+        .map(|class| prediction.probabilities()[(sample, class)])
+        .collect()
 }
 
 /// A row for each sample, with its number, or with its class and each class's probability.
 pub fn table(out: &mut dyn Write, predicted: &Predicted<'_>) -> io::Result<()> {
     let prediction = &predicted.prediction;
     let labels = prediction.labels();
-    let titles = prediction.classes().iter().map(|class| format!("probability_{class}"));
+    let titles = prediction
+        .classes()
+        .iter()
+        .map(|class| format!("probability_{class}"));
     let row = |(i, sample): (usize, &String)| match labels.get(i) {
-        Some(&label) => (vec![sample.clone(), label.into()], probabilities(prediction, i)),
+        Some(&label) => (
+            vec![sample.clone(), label.into()],
+            probabilities(prediction, i),
+        ),
         None => (vec![sample.clone()], vec![prediction.numbers()[i]]),
     };
-    let header = ["sample".into(), "predicted".into()].into_iter().chain(titles);
+    let header = ["sample".into(), "predicted".into()]
+        .into_iter()
+        .chain(titles);
     write_table(out, header, predicted.samples.iter().enumerate().map(row))
 }
 
@@ -36,7 +46,9 @@ pub fn json(predicted: &Predicted<'_>) -> Value {
     if !prediction.classes().is_empty() {
         out["predicted"] = json!(prediction.labels());
         out["classes"] = json!(prediction.classes());
-        out["probabilities"] = (0..predicted.samples.len()).map(|sample| probabilities(prediction, sample)).collect();
+        out["probabilities"] = (0..predicted.samples.len())
+            .map(|sample| probabilities(prediction, sample))
+            .collect();
     }
     out["performance"] = predicted.accuracy.as_ref().map(accuracy_json).into();
     out["warnings"] = json!(predicted.notes);
@@ -45,10 +57,20 @@ pub fn json(predicted: &Predicted<'_>) -> Value {
 
 pub fn accuracy_json(accuracy: &Accuracy) -> Value {
     match accuracy {
-        Accuracy::Classes { samples, correct, auroc, confusion, .. } => {
+        Accuracy::Classes {
+            samples,
+            correct,
+            auroc,
+            confusion,
+            ..
+        } => {
             json!({"samples": samples, "accuracy": correct, "auroc": auroc, "confusion": confusion})
         }
-        Accuracy::Numbers { samples, root_mean_squared_error, r_squared } => {
+        Accuracy::Numbers {
+            samples,
+            root_mean_squared_error,
+            r_squared,
+        } => {
             json!({"samples": samples, "rmse": root_mean_squared_error, "r_squared": r_squared})
         }
     }
@@ -56,12 +78,27 @@ pub fn accuracy_json(accuracy: &Accuracy) -> Value {
 
 /// The measures, on one line.
 pub fn measures(accuracy: &Accuracy) -> String {
-    let defined = |value: &Option<f64>| value.map_or("undefined".into(), |value| format!("{value:.3}"));
+    let defined =
+        |value: &Option<f64>| value.map_or("undefined".into(), |value| format!("{value:.3}"));
     match accuracy {
-        Accuracy::Classes { samples, correct, auroc, .. } => {
-            format!("AUROC {}, {:.0}% of {} right", defined(auroc), 100.0 * correct, counted(*samples, "sample"))
+        Accuracy::Classes {
+            samples,
+            correct,
+            auroc,
+            ..
+        } => {
+            format!(
+                "AUROC {}, {:.0}% of {} right",
+                defined(auroc),
+                100.0 * correct,
+                counted(*samples, "sample")
+            )
         }
-        Accuracy::Numbers { samples, root_mean_squared_error: error, r_squared } => format!(
+        Accuracy::Numbers {
+            samples,
+            root_mean_squared_error: error,
+            r_squared,
+        } => format!(
             "R squared {}, root mean squared error {} in {}",
             defined(r_squared),
             short(*error),
@@ -75,11 +112,21 @@ pub fn summary(predicted: &Predicted<'_>) -> String {
     let labels = predicted.prediction.labels();
     let mut heading = format!("Predicted {}", counted(predicted.samples.len(), "sample"));
     if !classes.is_empty() {
-        let count = |class: &String| format!("{class} ({})", labels.iter().filter(|&label| label == class).count());
+        let count = |class: &String| {
+            format!(
+                "{class} ({})",
+                labels.iter().filter(|&label| label == class).count()
+            )
+        };
         heading += &format!(": {}", some_of(classes.iter().map(count)));
     }
     let mut lines = vec![heading];
-    lines.extend(predicted.accuracy.iter().map(|accuracy| format!("Against the outcome: {}", measures(accuracy))));
+    lines.extend(
+        predicted
+            .accuracy
+            .iter()
+            .map(|accuracy| format!("Against the outcome: {}", measures(accuracy))),
+    );
     if let Some(Accuracy::Classes { confusion, .. }) = &predicted.accuracy
         && classes.len() <= TABULATED
     {
@@ -91,11 +138,28 @@ pub fn summary(predicted: &Predicted<'_>) -> String {
 fn confusion_table(classes: &[String], confusion: &[Vec<usize>]) -> Vec<String> {
     let counts = |row: &Vec<usize>| row.iter().map(usize::to_string).collect::<Vec<_>>();
     let cells: Vec<Vec<String>> = confusion.iter().map(counts).collect();
-    let width = classes.iter().chain(cells.iter().flatten()).map(|cell| cell.chars().count()).max().unwrap_or(0);
+    let width = classes
+        .iter()
+        .chain(cells.iter().flatten())
+        .map(|cell| cell.chars().count())
+        .max()
+        .unwrap_or(0);
     let line = |title: &str, cells: &[String]| {
-        cells.iter().fold(format!("  {title:width$}"), |line, cell| format!("{line}  {cell:>width$}"))
+        cells
+            .iter()
+            .fold(format!("  {title:width$}"), |line, cell| {
+                format!("{line}  {cell:>width$}")
+            })
     };
-    let mut lines = vec!["\nTrue classes in rows, and predicted ones in columns:".into(), line("", classes)];
-    lines.extend(classes.iter().zip(&cells).map(|(class, row)| line(class, row)));
+    let mut lines = vec![
+        "\nTrue classes in rows, and predicted ones in columns:".into(),
+        line("", classes),
+    ];
+    lines.extend(
+        classes
+            .iter()
+            .zip(&cells)
+            .map(|(class, row)| line(class, row)),
+    );
     lines
 }

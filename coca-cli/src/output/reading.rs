@@ -25,15 +25,33 @@ pub fn lines<T>(data: &Dataset<T>) -> Vec<String> {
         if source.lacking > 0 {
             shape += &format!("; lacks {}", counted(source.lacking, "sample"));
         }
-        lines.push(format!("  {}: {shape}{}", view.name, left_out(source, data.names.samples.len() - source.lacking)));
+        lines.push(format!(
+            "  {}: {shape}{}",
+            view.name,
+            left_out(source, data.names.samples.len() - source.lacking)
+        ));
     }
-    lines.extend(data.outcome.iter().map(|outcome| format!("  Outcome {}: {}", outcome.name, values(outcome))));
-    let is_covariate = |column: &&Outcome| data.covariates.iter().any(|covariate| covariate.name() == column.name);
+    lines.extend(
+        data.outcome
+            .iter()
+            .map(|outcome| format!("  Outcome {}: {}", outcome.name, values(outcome))),
+    );
+    let is_covariate = |column: &&Outcome| {
+        data.covariates
+            .iter()
+            .any(|covariate| covariate.name() == column.name)
+    };
     for column in data.columns.iter().filter(|column| !is_covariate(column)) {
-        lines.push(format!("  {}: {}", column.name, counted(column.counts().len(), "different value")));
+        lines.push(format!(
+            "  {}: {}",
+            column.name,
+            counted(column.counts().len(), "different value")
+        ));
     }
     for covariate in &data.covariates {
-        let kind = covariate.levels().map_or("a number".into(), |levels| counted(levels, "level"));
+        let kind = covariate
+            .levels()
+            .map_or("a number".into(), |levels| counted(levels, "level"));
         lines.push(format!("  Adjusted for {}, as {kind}", covariate.name()));
     }
     lines
@@ -44,25 +62,45 @@ fn left_out(source: &Source, samples_used: usize) -> String {
     if source.samples > samples_used {
         parts.push(counted(source.samples - samples_used, "sample"));
     }
-    for (noun, names) in [("row", &source.rows_left_out), ("column", &source.columns_left_out)] {
+    for (noun, names) in [
+        ("row", &source.rows_left_out),
+        ("column", &source.columns_left_out),
+    ] {
         if !names.is_empty() {
-            parts.push(format!("{} ({})", counted(names.len(), noun), some_of(names)));
+            parts.push(format!(
+                "{} ({})",
+                counted(names.len(), noun),
+                some_of(names)
+            ));
         }
     }
-    if parts.is_empty() { String::new() } else { format!("; left out {}", parts.join(" and ")) }
+    if parts.is_empty() {
+        String::new()
+    } else {
+        format!("; left out {}", parts.join(" and "))
+    }
 }
 
 /// Each class and its count, unless the outcome is a measurement.
 fn classes(outcome: &Outcome) -> Option<Vec<(&str, usize)>> {
     let counts = outcome.counts();
-    if counts.len() > LEVELS && outcome.numbers().is_some() { None } else { Some(counts) }
+    if counts.len() > LEVELS && outcome.numbers().is_some() {
+        None
+    } else {
+        Some(counts)
+    }
 }
 
 fn values(outcome: &Outcome) -> String {
     let mut parts = Vec::new();
     match classes(outcome) {
         Some(classes) => {
-            parts.extend(classes.iter().take(LISTED).map(|(name, count)| format!("{name} ({count})")));
+            parts.extend(
+                classes
+                    .iter()
+                    .take(LISTED)
+                    .map(|(name, count)| format!("{name} ({count})")),
+            );
             if classes.len() > LISTED {
                 parts.push(format!("and {} more", classes.len() - LISTED));
             }
@@ -70,7 +108,10 @@ fn values(outcome: &Outcome) -> String {
         None => parts.push(counted(outcome.counts().len(), "different number")),
     }
     if outcome.gaps() > 0 {
-        parts.push(format!("no value for {}", counted(outcome.gaps(), "sample")));
+        parts.push(format!(
+            "no value for {}",
+            counted(outcome.gaps(), "sample")
+        ));
     }
     parts.join(", ")
 }
@@ -88,7 +129,8 @@ pub fn json<T>(data: &Dataset<T>) -> Value {
     };
     let outcome = |outcome: &Outcome| {
         let class = |(name, count)| json!({"name": name, "count": count});
-        let classes = classes(outcome).map(|classes| classes.into_iter().map(class).collect::<Value>());
+        let classes =
+            classes(outcome).map(|classes| classes.into_iter().map(class).collect::<Value>());
         json!({"name": outcome.name, "classes": classes, "missing": outcome.gaps()})
     };
     json!({

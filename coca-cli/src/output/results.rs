@@ -77,19 +77,32 @@ fn unconverged(count: usize) -> Option<String> {
     if count == 0 {
         return None;
     }
-    Some(format!("{} on parts of the data did not converge", counted(count, "fit")))
+    Some(format!(
+        "{} on parts of the data did not converge",
+        counted(count, "fit")
+    ))
 }
 
 /// The warnings of a run of many fits, each after the run's name, and none twice.
-fn headed<'w>(run: &str, warnings: impl Iterator<Item = &'w Warning>, names: &Names) -> Vec<String> {
-    let lines: BTreeSet<String> =
-        warnings.map(|warning| format!("{run}: {}", explain::warning(warning, names))).collect();
+fn headed<'w>(
+    run: &str,
+    warnings: impl Iterator<Item = &'w Warning>,
+    names: &Names,
+) -> Vec<String> {
+    let lines: BTreeSet<String> = warnings
+        .map(|warning| format!("{run}: {}", explain::warning(warning, names)))
+        .collect();
     lines.into_iter().collect()
 }
 
 impl<'a, T: Scalar> Fitted<'a, T> {
     /// A model with nothing that assesses it.
-    pub fn plain(data: &'a Dataset<T>, settled: &'a Settled, model: &'a Model<T>, seconds: f64) -> Self {
+    pub fn plain(
+        data: &'a Dataset<T>,
+        settled: &'a Settled,
+        model: &'a Model<T>,
+        seconds: f64,
+    ) -> Self {
         let trust = Trust::default();
         Self {
             data,
@@ -116,30 +129,68 @@ impl<'a, T: Scalar> Fitted<'a, T> {
     pub(super) fn own_warnings(&self) -> Vec<String> {
         let names = &self.data.names;
         let mut warnings = agreement::settled_warnings(self.settled, self.data);
-        warnings.extend(self.model.warnings().iter().map(|warning| self.explain(warning)));
+        warnings.extend(
+            self.model
+                .warnings()
+                .iter()
+                .map(|warning| self.explain(warning)),
+        );
         warnings.extend(self.dominant_samples());
         let in_tuning = self.tuning.map_or(0, Tuning::unconverged);
-        let in_bootstrap = self.trust.stability.as_ref().map_or(0, Stability::unconverged);
+        let in_bootstrap = self
+            .trust
+            .stability
+            .as_ref()
+            .map_or(0, Stability::unconverged);
         let remedies = explain::remedies(&self.settled.fit.remedies(self.model, None));
         warnings.extend(unconverged(in_tuning + in_bootstrap).map(|warning| warning + &remedies));
-        warnings.extend(headed("cross-validation", self.tuning.iter().flat_map(|tuning| tuning.warnings()), names));
-        warnings.extend(headed("bootstrap", self.trust.stability.iter().flat_map(Stability::warnings), names));
-        warnings.extend(self.trust.held_out.iter().flat_map(|test| agreement::warnings(test, self.data)));
+        warnings.extend(headed(
+            "cross-validation",
+            self.tuning.iter().flat_map(|tuning| tuning.warnings()),
+            names,
+        ));
+        warnings.extend(headed(
+            "bootstrap",
+            self.trust.stability.iter().flat_map(Stability::warnings),
+            names,
+        ));
+        warnings.extend(
+            self.trust
+                .held_out
+                .iter()
+                .flat_map(|test| agreement::warnings(test, self.data)),
+        );
         warnings
     }
 
     /// A warning of the model's own, which can say more than one of a refit.
     fn explain(&self, warning: &Warning) -> String {
         let text = explain::warning(warning, &self.data.names);
-        let lack_views = self.model.warnings().iter().any(|own| matches!(own, Warning::IncompleteSamples { .. }));
+        let lack_views = self
+            .model
+            .warnings()
+            .iter()
+            .any(|own| matches!(own, Warning::IncompleteSamples { .. }));
         match *warning {
             Warning::NotConverged { component } => {
-                let Some(component) = self.model.components().get(component) else { return text };
-                let remedies = self.settled.fit.remedies(self.model, Some(component.status()));
-                format!("{text}: {}{}", explain::shortfall(component.status()), explain::remedies(&remedies))
+                let Some(component) = self.model.components().get(component) else {
+                    return text;
+                };
+                let remedies = self
+                    .settled
+                    .fit
+                    .remedies(self.model, Some(component.status()));
+                format!(
+                    "{text}: {}{}",
+                    explain::shortfall(component.status()),
+                    explain::remedies(&remedies)
+                )
             }
             Warning::Filled { count } if lack_views => {
-                format!("filled {}, counting the views that samples lack", counted(count, "missing value"))
+                format!(
+                    "filled {}, counting the views that samples lack",
+                    counted(count, "missing value")
+                )
             }
             _ => text,
         }
@@ -147,7 +198,11 @@ impl<'a, T: Scalar> Fitted<'a, T> {
 
     /// How well the held-out predictions did.
     pub(super) fn accuracy(&self) -> Option<Accuracy> {
-        Accuracy::of(self.held_out.as_ref()?, &self.data.outcome.as_ref()?.plain()).ok()
+        Accuracy::of(
+            self.held_out.as_ref()?,
+            &self.data.outcome.as_ref()?.plain(),
+        )
+        .ok()
     }
 
     /// The test that was asked for, or else the one that counted the components.
@@ -180,7 +235,11 @@ impl<'a, T: Scalar> Fitted<'a, T> {
     pub(super) fn scored(&self) -> Scored<'_, T> {
         let names = &self.data.names;
         let components = self.model.components();
-        let scores = |view| Matrix::from_fn(names.samples.len(), components.len(), |i, k| self.scores(k, view)[i]);
+        let scores = |view| {
+            Matrix::from_fn(names.samples.len(), components.len(), |i, k| {
+                self.scores(k, view)[i]
+            })
+        };
         Scored {
             samples: &names.samples,
             views: names.views.iter().collect(),
@@ -193,7 +252,11 @@ impl<'a, T: Scalar> Fitted<'a, T> {
 impl<T> Compared<'_, T> {
     /// The methods of `comparison.csv` and of the JSON's `methods`. Unless they ask for more, scripts count on three.
     pub(super) fn listed(&self) -> &[(&'static str, Performance)] {
-        if self.lists_supervised { &self.methods } else { &self.methods[..PAPERS_METHODS] }
+        if self.lists_supervised {
+            &self.methods
+        } else {
+            &self.methods[..PAPERS_METHODS]
+        }
     }
 
     pub(super) fn supervised(&self) -> &[(&'static str, Performance)] {
@@ -210,9 +273,15 @@ impl<T> Compared<'_, T> {
         let mut warnings = agreement::settled_warnings(self.settled, self.data);
         warnings.extend(self.notes.iter().cloned());
         for (name, performance) in &self.methods {
-            warnings
-                .extend(unconverged(performance.unconverged.iter().sum()).map(|warning| format!("{name}: {warning}")));
-            warnings.extend(headed(name, performance.warnings.iter().flatten(), &self.data.names));
+            warnings.extend(
+                unconverged(performance.unconverged.iter().sum())
+                    .map(|warning| format!("{name}: {warning}")),
+            );
+            warnings.extend(headed(
+                name,
+                performance.warnings.iter().flatten(),
+                &self.data.names,
+            ));
         }
         warnings
     }
@@ -228,7 +297,10 @@ impl<T> Agreed<'_, T> {
         let mut warnings = agreement::warnings(&self.test, self.data);
         let tested = self.test.p_values.len();
         if matches!(self.components, Components::Given(asked) if asked > tested) {
-            warnings.push(format!("the data has room to test only {}", counted(tested, "component")));
+            warnings.push(format!(
+                "the data has room to test only {}",
+                counted(tested, "component")
+            ));
         }
         warnings
     }

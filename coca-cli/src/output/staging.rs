@@ -37,12 +37,23 @@ mod linkable {
 
     pub fn create(folder: &Path) -> io::Result<File> {
         let for_all_but_the_umask = Mode::from_raw_mode(0o666);
-        Ok(rustix::fs::open(folder, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, for_all_but_the_umask)?.into())
+        Ok(rustix::fs::open(
+            folder,
+            OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC,
+            for_all_but_the_umask,
+        )?
+        .into())
     }
 
     pub fn link(file: &File, path: &Path) -> io::Result<()> {
         let open_file = format!("/proc/self/fd/{}", file.as_raw_fd());
-        Ok(rustix::fs::linkat(CWD, open_file, CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+        Ok(rustix::fs::linkat(
+            CWD,
+            open_file,
+            CWD,
+            path,
+            AtFlags::SYMLINK_FOLLOW,
+        )?)
     }
 }
 
@@ -68,13 +79,18 @@ mod tests {
     #[test]
     fn a_file_is_unseen_until_it_is_named_whether_or_not_it_can_be_linked() {
         let folder = tempfile::tempdir().unwrap();
-        let mut unlinked = tempfile::NamedTempFile::new_in(&folder).unwrap().into_file();
+        let mut unlinked = tempfile::NamedTempFile::new_in(&folder)
+            .unwrap()
+            .into_file();
         let mut usual = create(folder.path()).unwrap();
         unlinked.write_all(b"text").unwrap();
         usual.write_all(b"text").unwrap();
         assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 0);
         for file in [unlinked, usual] {
-            assert_eq!(std::fs::read(name(file, folder.path()).unwrap()).unwrap(), b"text");
+            assert_eq!(
+                std::fs::read(name(file, folder.path()).unwrap()).unwrap(),
+                b"text"
+            );
         }
     }
 }

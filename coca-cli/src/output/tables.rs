@@ -12,9 +12,13 @@ use super::results::{Compared, Fitted, Scored};
 pub fn loadings<T: Scalar>(out: &mut dyn Write, fitted: &Fitted<'_, T>) -> io::Result<()> {
     let components = fitted.model.components();
     let stability = fitted.trust.stability.as_ref();
-    let kinds: &[&str] =
-        if stability.is_some() { &["component", "frequency", "direction", "lower", "upper"] } else { &["component"] };
-    let titles = (1..=components.len()).flat_map(|k| kinds.iter().map(move |kind| format!("{kind}_{k}")));
+    let kinds: &[&str] = if stability.is_some() {
+        &["component", "frequency", "direction", "lower", "upper"]
+    } else {
+        &["component"]
+    };
+    let titles =
+        (1..=components.len()).flat_map(|k| kinds.iter().map(move |kind| format!("{kind}_{k}")));
 
     let lengths: Vec<f64> = components.iter().map(direction::length).collect();
     let views = &fitted.data.names.views;
@@ -28,22 +32,40 @@ pub fn loadings<T: Scalar>(out: &mut dyn Write, fitted: &Fitted<'_, T>) -> io::R
                 numbers.extend([own.frequency, v / lengths[k], own.lower, own.upper]);
             }
         }
-        (vec![views[view].name.clone(), views[view].features[feature].clone()], numbers)
+        (
+            vec![
+                views[view].name.clone(),
+                views[view].features[feature].clone(),
+            ],
+            numbers,
+        )
     };
-    let features_of = |view: usize| (0..views[view].features.len()).map(move |feature| (view, feature));
+    let features_of =
+        |view: usize| (0..views[view].features.len()).map(move |feature| (view, feature));
     let rows = (0..views.len()).flat_map(features_of).map(row);
-    write_table(out, ["view".into(), "feature".into()].into_iter().chain(titles), rows)
+    write_table(
+        out,
+        ["view".into(), "feature".into()].into_iter().chain(titles),
+        rows,
+    )
 }
 
 /// A row for each sample, and a column for each component and view.
 pub fn scores<T: Scalar>(out: &mut dyn Write, scored: &Scored<'_, T>) -> io::Result<()> {
-    let columns = || (0..scored.scores[0].columns()).flat_map(|k| (0..scored.views.len()).map(move |view| (k, view)));
+    let columns = || {
+        (0..scored.scores[0].columns())
+            .flat_map(|k| (0..scored.views.len()).map(move |view| (k, view)))
+    };
     let titles = columns().map(|(k, view)| format!("{}_{}", scored.views[view].name, k + 1));
     let row = |(i, sample): (usize, &String)| {
         let scores = columns().map(|(k, view)| scored.scores[view][(i, k)].as_f64());
         (vec![sample.clone()], scores.collect())
     };
-    write_table(out, std::iter::once("sample".into()).chain(titles), scored.samples.iter().enumerate().map(row))
+    write_table(
+        out,
+        std::iter::once("sample".into()).chain(titles),
+        scored.samples.iter().enumerate().map(row),
+    )
 }
 
 /// A row for each method and split.
@@ -55,5 +77,9 @@ pub fn comparison<T>(out: &mut dyn Write, compared: &Compared<'_, T>) -> io::Res
             rows.push((names, vec![own.auroc[split], own.auprc[split]]));
         }
     }
-    write_table(out, ["method", "split", "auroc", "auprc"].map(String::from), rows.into_iter())
+    write_table(
+        out,
+        ["method", "split", "auroc", "auprc"].map(String::from),
+        rows.into_iter(),
+    )
 }

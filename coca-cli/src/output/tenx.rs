@@ -21,12 +21,23 @@ pub struct Modality {
 
 pub fn write(folder: &mut Folder, barcodes: &[String], modalities: &[Modality]) -> Result<()> {
     let [matrix_file, features_file, barcodes_file] = FILES;
-    folder.file(matrix_file, |out| gzipped(out, |out| matrix(out, barcodes.len(), modalities)))?;
-    folder.file(features_file, |out| gzipped(out, |out| features(out, modalities)))?;
-    folder.file(barcodes_file, |out| gzipped(out, |out| barcodes.iter().try_for_each(|name| writeln!(out, "{name}"))))
+    folder.file(matrix_file, |out| {
+        gzipped(out, |out| matrix(out, barcodes.len(), modalities))
+    })?;
+    folder.file(features_file, |out| {
+        gzipped(out, |out| features(out, modalities))
+    })?;
+    folder.file(barcodes_file, |out| {
+        gzipped(out, |out| {
+            barcodes.iter().try_for_each(|name| writeln!(out, "{name}"))
+        })
+    })
 }
 
-fn gzipped(out: &mut dyn Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn gzipped(
+    out: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut text = BufWriter::with_capacity(1 << 16, GzEncoder::new(out, Compression::fast()));
     write(&mut text)?;
     text.into_inner()?.try_finish()
@@ -34,15 +45,27 @@ fn gzipped(out: &mut dyn Write, write: impl FnOnce(&mut dyn Write) -> io::Result
 
 /// Features are its rows, and the entries go cell by cell.
 fn matrix(out: &mut dyn Write, cells: usize, modalities: &[Modality]) -> io::Result<()> {
-    let mut entries: Vec<_> = modalities.iter().map(|own| own.counts.view().entries().peekable()).collect();
+    let mut entries: Vec<_> = modalities
+        .iter()
+        .map(|own| own.counts.view().entries().peekable())
+        .collect();
     let features: usize = modalities.iter().map(|own| own.counts.shape().1).sum();
     let stored: usize = entries.iter().map(ExactSizeIterator::len).sum();
-    writeln!(out, "%%MatrixMarket matrix coordinate integer general\n{features} {cells} {stored}")?;
+    writeln!(
+        out,
+        "%%MatrixMarket matrix coordinate integer general\n{features} {cells} {stored}"
+    )?;
     for cell in 0..cells {
         let mut first_feature = 1;
         for (entries, modality) in entries.iter_mut().zip(modalities) {
             while let Some((_, feature, count)) = entries.next_if(|&(row, ..)| row == cell) {
-                writeln!(out, "{} {} {}", first_feature + feature, cell + 1, count as u32)?;
+                writeln!(
+                    out,
+                    "{} {} {}",
+                    first_feature + feature,
+                    cell + 1,
+                    count as u32
+                )?;
             }
             first_feature += modality.features.len();
         }
@@ -52,8 +75,15 @@ fn matrix(out: &mut dyn Write, cells: usize, modalities: &[Modality]) -> io::Res
 
 /// Each name serves as the identifier and as the symbol.
 fn features(out: &mut dyn Write, modalities: &[Modality]) -> io::Result<()> {
-    for Modality { feature_type, features, .. } in modalities {
-        features.iter().try_for_each(|name| writeln!(out, "{name}\t{name}\t{feature_type}"))?;
+    for Modality {
+        feature_type,
+        features,
+        ..
+    } in modalities
+    {
+        features
+            .iter()
+            .try_for_each(|name| writeln!(out, "{name}\t{name}\t{feature_type}"))?;
     }
     Ok(())
 }

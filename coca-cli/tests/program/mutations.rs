@@ -11,8 +11,10 @@ use rand::{RngExt, SeedableRng};
 const CASES: usize = 40;
 
 /// What changes a table's form or a cell's kind.
-const TOKENS: [&str; 18] =
-    ["", "\n", "\r", "\t", ",", ";", " ", "\"", "#", "!", "NA", "0", "-1", "1e999", "1,234", "Total", "é", "\u{c}"];
+const TOKENS: [&str; 18] = [
+    "", "\n", "\r", "\t", ",", ";", " ", "\"", "#", "!", "NA", "0", "-1", "1e999", "1,234",
+    "Total", "é", "\u{c}",
+];
 
 const OPTIONS: [&str; 16] = [
     "--stream",
@@ -35,17 +37,32 @@ const OPTIONS: [&str; 16] = [
 
 fn seeds() -> Vec<(PathBuf, Vec<u8>)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz/seeds/table");
-    let mut paths: Vec<PathBuf> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<PathBuf> = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     assert!(!paths.is_empty());
-    paths.into_iter().map(|path| (path.clone(), std::fs::read(path).unwrap())).collect()
+    paths
+        .into_iter()
+        .map(|path| (path.clone(), std::fs::read(path).unwrap()))
+        .collect()
 }
 
 /// Replaces, cuts or repeats what lies between two ends of cells, or between two ends of lines.
 fn mutate(bytes: &mut Vec<u8>, random: &mut Xoshiro256PlusPlus) {
-    let ends: &[u8] = if random.random_bool(0.5) { b"\n" } else { b"\n\t,\x0c" };
-    let after_ends = (0..bytes.len()).filter(|&place| ends.contains(&bytes[place])).map(|place| place + 1);
-    let bounds: Vec<usize> = std::iter::once(0).chain(after_ends).chain([bytes.len()]).collect();
+    let ends: &[u8] = if random.random_bool(0.5) {
+        b"\n"
+    } else {
+        b"\n\t,\x0c"
+    };
+    let after_ends = (0..bytes.len())
+        .filter(|&place| ends.contains(&bytes[place]))
+        .map(|place| place + 1);
+    let bounds: Vec<usize> = std::iter::once(0)
+        .chain(after_ends)
+        .chain([bytes.len()])
+        .collect();
     // The top of a file settles its layout, so it is hit more often.
     let reach = random.random_range(1..bounds.len());
     let first = random.random_range(0..reach);
@@ -71,7 +88,8 @@ fn with_option(bytes: &[u8], option: &str) -> Vec<u8> {
 #[test]
 fn every_seed_is_read() {
     for (path, bytes) in seeds() {
-        let samples = fuzzing::read(&bytes).unwrap_or_else(|error| panic!("{}: {error:#}", path.display()));
+        let samples =
+            fuzzing::read(&bytes).unwrap_or_else(|error| panic!("{}: {error:#}", path.display()));
         assert!(samples > 2, "{}", path.display());
     }
 }
@@ -95,5 +113,10 @@ fn a_damaged_seed_is_read_or_refused() {
             }
         }
     }
-    assert_eq!(panics.iter().min_by_key(|input| input.len()), None, "{} inputs panic", panics.len());
+    assert_eq!(
+        panics.iter().min_by_key(|input| input.len()),
+        None,
+        "{} inputs panic",
+        panics.len()
+    );
 }

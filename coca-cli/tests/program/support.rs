@@ -12,7 +12,9 @@ impl Folder {
         let folder = Self(tempfile::tempdir().unwrap());
         for file in ["gene.csv", "lipid.csv", "outcomes.csv"] {
             std::fs::copy(
-                Path::new(env!("CARGO_MANIFEST_DIR")).join("../data/nutrimouse").join(file),
+                Path::new(env!("CARGO_MANIFEST_DIR"))
+                    .join("../data/nutrimouse")
+                    .join(file),
                 folder.path(file),
             )
             .unwrap();
@@ -34,14 +36,20 @@ impl Folder {
 
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_coca"));
-        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command
+            .args(line.split_whitespace())
+            .current_dir(self.0.path());
         command
     }
 
     /// Standard output and standard error of a run that must end with `status`.
     #[track_caller]
     pub fn run(&self, line: &str, status: i32) -> (String, String) {
-        let Output { status: found, stdout, stderr } = self.command(line).output().unwrap();
+        let Output {
+            status: found,
+            stdout,
+            stderr,
+        } = self.command(line).output().unwrap();
         let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert_eq!(found.code(), Some(status), "coca {line}\n{stderr}");
         (stdout, stderr)
@@ -70,7 +78,10 @@ pub fn assert_says(text: &str, words: &[&str]) {
 
 /// Every number in `value`, in order.
 pub fn numbers(value: &Value) -> Vec<f64> {
-    value.as_array().map_or_else(|| vec![value.as_f64().unwrap()], |items| items.iter().flat_map(numbers).collect())
+    value.as_array().map_or_else(
+        || vec![value.as_f64().unwrap()],
+        |items| items.iter().flat_map(numbers).collect(),
+    )
 }
 
 pub fn norm(values: impl IntoIterator<Item = f64>) -> f64 {

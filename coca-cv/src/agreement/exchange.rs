@@ -21,7 +21,10 @@ const LEAST_BATCH_SHARE: f64 = 0.1;
 /// For each row of a view, a label that it shares with the rows of similar gaps. `width` is the number of columns.
 pub fn kinds_of_gaps(gaps_by_row: &[Vec<usize>], width: usize) -> Vec<usize> {
     let mut by_pattern = BTreeMap::<&[usize], Vec<usize>>::new();
-    gaps_by_row.iter().enumerate().for_each(|(row, gaps)| by_pattern.entry(gaps).or_default().push(row));
+    gaps_by_row
+        .iter()
+        .enumerate()
+        .for_each(|(row, gaps)| by_pattern.entry(gaps).or_default().push(row));
     let least = LEAST_BATCH.max((LEAST_BATCH_SHARE * gaps_by_row.len() as f64) as usize);
 
     let mut kinds = vec![0; gaps_by_row.len()];
@@ -62,9 +65,18 @@ impl Exchange {
     pub fn new(units: &[Vec<usize>], kinds: &[usize]) -> Self {
         let mut blocks = BTreeMap::<Vec<usize>, Vec<Vec<usize>>>::new();
         for unit in units.iter().filter(|unit| !unit.is_empty()) {
-            blocks.entry(unit.iter().map(|&row| kinds[row]).collect()).or_default().push(unit.clone());
+            blocks
+                .entry(unit.iter().map(|&row| kinds[row]).collect())
+                .or_default()
+                .push(unit.clone());
         }
-        Self { rows: kinds.len(), blocks: blocks.into_values().filter(|block| block.len() > 1).collect() }
+        Self {
+            rows: kinds.len(),
+            blocks: blocks
+                .into_values()
+                .filter(|block| block.len() > 1)
+                .collect(),
+        }
     }
 
     /// Whether no unit has another to change places with.
@@ -95,15 +107,37 @@ mod tests {
 
     #[test]
     fn groups_move_whole_and_only_among_those_of_their_size() {
-        let exchange = Exchange::new(&[vec![0, 3], vec![1, 4], vec![2], vec![5], vec![6, 7, 8]], &[0; 9]);
-        let seen: BTreeSet<Vec<usize>> = (0..100).map(|task| exchange.draw(&mut stream(0, task))).collect();
-        let possible = [[0, 1, 2, 3, 4, 5], [1, 0, 2, 4, 3, 5], [0, 1, 5, 3, 4, 2], [1, 0, 5, 4, 3, 2]];
-        assert_eq!(seen, possible.iter().map(|first| [&first[..], &[6, 7, 8]].concat()).collect());
+        let exchange = Exchange::new(
+            &[vec![0, 3], vec![1, 4], vec![2], vec![5], vec![6, 7, 8]],
+            &[0; 9],
+        );
+        let seen: BTreeSet<Vec<usize>> = (0..100)
+            .map(|task| exchange.draw(&mut stream(0, task)))
+            .collect();
+        let possible = [
+            [0, 1, 2, 3, 4, 5],
+            [1, 0, 2, 4, 3, 5],
+            [0, 1, 5, 3, 4, 2],
+            [1, 0, 5, 4, 3, 2],
+        ];
+        assert_eq!(
+            seen,
+            possible
+                .iter()
+                .map(|first| [&first[..], &[6, 7, 8]].concat())
+                .collect()
+        );
     }
 
     #[test]
     fn rows_are_of_a_kind_if_they_are_a_batch_or_about_as_full() {
-        let mut gaps = vec![vec![], vec![3], vec![0, 1, 2, 3, 4], vec![5, 6, 7, 8, 9], (0..10).collect()];
+        let mut gaps = vec![
+            vec![],
+            vec![3],
+            vec![0, 1, 2, 3, 4],
+            vec![5, 6, 7, 8, 9],
+            (0..10).collect(),
+        ];
         gaps.extend(vec![vec![7]; 4]);
         assert_eq!(kinds_of_gaps(&gaps, 10), [2, 2, 3, 3, 4, 1, 1, 1, 1]);
     }

@@ -20,7 +20,11 @@ pub struct Remainder<T> {
 
 impl<T: Scalar> Remainder<T> {
     pub fn new(views: Vec<Sketch<T>>, units: Vec<Vec<usize>>) -> Self {
-        Self { views, units, lacks_constant: false }
+        Self {
+            views,
+            units,
+            lacks_constant: false,
+        }
     }
 
     /// The number of rows that are left.
@@ -45,8 +49,12 @@ impl<T: Scalar> Remainder<T> {
             }
             let reflection = Reflection::new(direction);
             let columns = self.views.iter_mut().flat_map(Sketch::columns_mut);
-            columns.chain(directions.iter_mut().map(Vec::as_mut_slice)).for_each(|column| reflection.apply(column));
-            self.units.iter_mut().for_each(|unit| unit.retain(|&row| row != reflection.row));
+            columns
+                .chain(directions.iter_mut().map(Vec::as_mut_slice))
+                .for_each(|column| reflection.apply(column));
+            self.units
+                .iter_mut()
+                .for_each(|unit| unit.retain(|&row| row != reflection.row));
         }
     }
 }
@@ -59,7 +67,13 @@ struct Reflection<T> {
 
 impl<T: Scalar> Reflection<T> {
     fn new(mut w: Vec<T>) -> Self {
-        let row = (0..w.len()).fold(0, |best, row| if w[row].abs() > w[best].abs() { row } else { best });
+        let row = (0..w.len()).fold(0, |best, row| {
+            if w[row].abs() > w[best].abs() {
+                row
+            } else {
+                best
+            }
+        });
         w[row] = w[row] + w[row].signum();
         vector::normalize(&mut w);
         Self { w, row }
@@ -83,7 +97,11 @@ mod tests {
         let [x, y] = &columns;
         let expected = f64::dot(x, y) - f64::dot(x, &direction) * f64::dot(y, &direction);
         let reflection = Reflection::new(direction.to_vec());
-        columns.iter_mut().for_each(|column| reflection.apply(column));
-        assert!((f64::dot(&columns[0], &columns[1]) - expected).abs() < 1e-14 && reflection.row == 2);
+        columns
+            .iter_mut()
+            .for_each(|column| reflection.apply(column));
+        assert!(
+            (f64::dot(&columns[0], &columns[1]) - expected).abs() < 1e-14 && reflection.row == 2
+        );
     }
 }

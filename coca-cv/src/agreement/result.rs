@@ -28,7 +28,10 @@ impl Agreement {
 
     /// The number of components whose [p-values](Self::p_values) are at most the test's level.
     pub fn components(&self) -> usize {
-        self.tests.iter().take_while(|test| test.p_value <= self.level).count()
+        self.tests
+            .iter()
+            .take_while(|test| test.p_value <= self.level)
+            .count()
     }
 
     /// Each component's statistic, which is in standard deviations of its shuffles.

@@ -58,14 +58,21 @@ pub struct Basis<T> {
 
 /// The most columns of each view for which the products of all pairs of views stay within [`WORK`].
 pub fn affordable_width<T: Scalar>(design: &Design<'_, T>) -> usize {
-    let widths: Vec<usize> = (0..design.views()).map(|view| design.span(view).len()).collect();
+    let widths: Vec<usize> = (0..design.views())
+        .map(|view| design.span(view).len())
+        .collect();
     let work = |cap: usize| {
         let capped: Vec<usize> = widths.iter().map(|&width| width.min(cap)).collect();
-        let products: usize = (0..capped.len()).map(|i| capped[i] * capped[..i].iter().sum::<usize>()).sum();
+        let products: usize = (0..capped.len())
+            .map(|i| capped[i] * capped[..i].iter().sum::<usize>())
+            .sum();
         // Reordering a column costs as much as a few products with it.
         (products + 8 * capped.iter().sum::<usize>()).saturating_mul(design.rows())
     };
-    (LEAST_WIDTH..=design.columns()).take_while(|&cap| work(cap) <= WORK).last().unwrap_or(LEAST_WIDTH)
+    (LEAST_WIDTH..=design.columns())
+        .take_while(|&cap| work(cap) <= WORK)
+        .last()
+        .unwrap_or(LEAST_WIDTH)
 }
 
 impl<T: Scalar> Sketch<T> {
@@ -73,23 +80,46 @@ impl<T: Scalar> Sketch<T> {
     pub fn new(design: &Design<'_, T>, view: usize, width: usize) -> Result<Self> {
         let columns = design.span(view);
         let whole_order = design.rows().min(columns.len());
-        let is_large = whole_order > if design.is_sparse() { MOST_ORDER_IF_SPARSE } else { MOST_ORDER_IF_DENSE };
-        let order = if is_large { width.min(MOST_COMPONENTS) } else { whole_order };
+        let is_large = whole_order
+            > if design.is_sparse() {
+                MOST_ORDER_IF_SPARSE
+            } else {
+                MOST_ORDER_IF_DENSE
+            };
+        let order = if is_large {
+            width.min(MOST_COMPONENTS)
+        } else {
+            whole_order
+        };
         // The root, its singular vectors and the features, and an eigendecomposition with its workspace.
-        let bytes = 3.0 * bytes_of::<T>(design.rows(), order.max(width)) + 5.0 * bytes_of::<T>(order, order);
+        let bytes = 3.0 * bytes_of::<T>(design.rows(), order.max(width))
+            + 5.0 * bytes_of::<T>(order, order);
         memory::require("the agreement test", bytes)?;
-        let mut root = if is_large { leading_scores(design, view, order)? } else { design.root(view)? };
+        let mut root = if is_large {
+            leading_scores(design, view, order)?
+        } else {
+            design.root(view)?
+        };
         let captured = vector::normalize(root.data_mut()).as_f64().powi(2);
         let rest = (design.totals()[view].as_f64() / captured - 1.0).max(0.0);
         let tail = is_large.then(|| (rest / (whole_order - order) as f64).sqrt());
 
-        let most_variable = vector::descending(&design.raw_variances(view)).into_iter().take(width);
+        let most_variable = vector::descending(&design.raw_variances(view))
+            .into_iter()
+            .take(width);
         let mut features = design.gather(most_variable.map(|j| columns.start + j));
         for j in 0..features.columns() {
             vector::normalize(features.column_mut(j));
         }
-        let aspect = design.rows().min(columns.len()) as f64 / design.rows().max(columns.len()) as f64;
-        Ok(Self { root, tail, features, aspect, width: width.min(MOST_COMPONENTS) })
+        let aspect =
+            design.rows().min(columns.len()) as f64 / design.rows().max(columns.len()) as f64;
+        Ok(Self {
+            root,
+            tail,
+            features,
+            aspect,
+            width: width.min(MOST_COMPONENTS),
+        })
     }
 
     /// Every column that is kept of the view.
@@ -103,12 +133,23 @@ impl<T: Scalar> Sketch<T> {
         if vector::norm(self.root.data()) < negligible {
             return Ok(None);
         }
-        let Principal { mut vectors, values } = Principal::new(linalg, self.root.view())?;
-        let relative: Vec<f64> = values.iter().map(|&value| (value / values[0]).as_f64()).collect();
+        let Principal {
+            mut vectors,
+            values,
+        } = Principal::new(linalg, self.root.view())?;
+        let relative: Vec<f64> = values
+            .iter()
+            .map(|&value| (value / values[0]).as_f64())
+            .collect();
         let count = relative.len().min(self.width);
         vectors.reshape(vectors.rows(), count);
 
-        let ridge = |q: f64| relative[..count].iter().map(|s| T::of(s / (1.0 + q * s * s).sqrt())).collect();
+        let ridge = |q: f64| {
+            relative[..count]
+                .iter()
+                .map(|s| T::of(s / (1.0 + q * s * s).sqrt()))
+                .collect()
+        };
         let mut weights = RIDGES.map(ridge).to_vec();
         weights.push(vec![T::one(); self.above_noise(&values).min(count)]);
 
@@ -119,7 +160,11 @@ impl<T: Scalar> Sketch<T> {
                 features.column_mut(j).fill(T::zero());
             }
         }
-        Ok(Some(Basis { components: vectors, weights, features }))
+        Ok(Some(Basis {
+            components: vectors,
+            weights,
+            features,
+        }))
     }
 
     /// How many singular `values` lie above those of noise, and at least one.
@@ -129,6 +174,10 @@ impl<T: Scalar> Sketch<T> {
     fn above_noise(&self, values: &[T]) -> usize {
         let from_median = || values[values.len() / 2].as_f64() / (1.0 - self.aspect / 3.0).sqrt();
         let edge = self.tail.unwrap_or_else(from_median) * (1.0 + self.aspect.sqrt());
-        values.iter().take_while(|value| value.as_f64() > EDGE_MARGIN * edge).count().max(1)
+        values
+            .iter()
+            .take_while(|value| value.as_f64() > EDGE_MARGIN * edge)
+            .count()
+            .max(1)
     }
 }

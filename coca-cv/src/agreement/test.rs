@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use coca_traits::internal::{Callback, Design, Linalg, Monitor, Options, map, require, try_map, vector};
+use coca_traits::internal::{
+    Callback, Design, Linalg, Monitor, Options, map, require, try_map, vector,
+};
 use coca_traits::{Error, Estimator, Parameter, Result, Scalar, Views};
 
 use super::exchange::{Exchange, kinds_of_gaps};
@@ -64,7 +66,14 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
     /// always centred.
     pub fn new(estimator: impl Estimator<T> + 'a) -> Self {
         let estimator = Arc::new(estimator);
-        Self { estimator, permutations: 999, level: 0.05, groups: None, seed: 0, progress: Callback::default() }
+        Self {
+            estimator,
+            permutations: 999,
+            level: 0.05,
+            groups: None,
+            seed: 0,
+            progress: Callback::default(),
+        }
     }
 
     /// Sets the number of shuffles for each component. The least p-value is 1/(1 + that), and power needs about 99.
@@ -106,48 +115,80 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
     pub fn count_components(&self, views: &Views<'_, T>) -> Result<Agreement> {
         self.check()?;
         let least = (self.level.recip() - 1.0).ceil();
-        let requirement = format!("at least {least} to count components at the level {}", self.level);
-        require(self.permutations as f64 >= least, Parameter::Permutations, requirement, self.permutations)?;
-        self.test_while(views, &|tests| tests.len() < MOST_COMPONENTS && tests[tests.len() - 1].p_value <= self.level)
+        let requirement = format!(
+            "at least {least} to count components at the level {}",
+            self.level
+        );
+        require(
+            self.permutations as f64 >= least,
+            Parameter::Permutations,
+            requirement,
+            self.permutations,
+        )?;
+        self.test_while(views, &|tests| {
+            tests.len() < MOST_COMPONENTS && tests[tests.len() - 1].p_value <= self.level
+        })
     }
 
     fn check(&self) -> Result<()> {
         limits::check_permutations(self.permutations)?;
-        require(self.level > 0.0 && self.level < 1.0, Parameter::Level, "between 0 and 1", self.level)
+        require(
+            self.level > 0.0 && self.level < 1.0,
+            Parameter::Level,
+            "between 0 and 1",
+            self.level,
+        )
     }
 
-    fn test_while(&self, views: &Views<'_, T>, goes_on: &dyn Fn(&[Significance]) -> bool) -> Result<Agreement> {
+    fn test_while(
+        &self,
+        views: &Views<'_, T>,
+        goes_on: &dyn Fn(&[Significance]) -> bool,
+    ) -> Result<Agreement> {
         Error::check_samples(LEAST_SAMPLES, views.samples())?;
         let units = units(self.groups.as_deref(), views.samples())?;
         let design = Design::new(
             views,
-            &Options { center: true, supervise: false, ..self.estimator.method().options().clone() },
+            &Options {
+                center: true,
+                supervise: false,
+                ..self.estimator.method().options().clone()
+            },
         )?;
         let linalg = design.linalg();
         let width = affordable_width(&design);
-        let kinds = map(0..design.views(), |view| kinds_of_gaps(&design.gaps_by_row(view), design.span(view).len()));
+        let kinds = map(0..design.views(), |view| {
+            kinds_of_gaps(&design.gaps_by_row(view), design.span(view).len())
+        });
         let sketches = try_map(0..design.views(), |view| Sketch::new(&design, view, width))?;
         let mut remainder = Remainder::new(sketches, units);
 
         let covariates = design.covariates();
         if covariates.columns() > 0 {
-            remainder.remove((0..covariates.columns()).map(|k| covariates.column(k).to_vec()).collect());
+            remainder.remove(
+                (0..covariates.columns())
+                    .map(|k| covariates.column(k).to_vec())
+                    .collect(),
+            );
         }
 
         let mut tests = Vec::new();
         loop {
             // A view that the earlier components have used up takes no further part.
             let all = try_map(&remainder.views, |view| view.basis(linalg))?;
-            let left = all
-                .into_iter()
-                .zip(&kinds)
-                .filter_map(|(basis, kinds)| Some((basis?, Exchange::new(&remainder.units, kinds))));
+            let left = all.into_iter().zip(&kinds).filter_map(|(basis, kinds)| {
+                Some((basis?, Exchange::new(&remainder.units, kinds)))
+            });
             let (bases, exchanges): (Vec<_>, Vec<_>) = left.unzip();
-            let can_shuffle = exchanges.iter().skip(1).any(|exchange| !exchange.is_stuck());
+            let can_shuffle = exchanges
+                .iter()
+                .skip(1)
+                .any(|exchange| !exchange.is_stuck());
             if !can_shuffle || remainder.samples() < LEAST_SAMPLES {
                 break;
             }
-            let table = self.statistics(linalg, &bases, &exchanges, derive(self.seed, tests.len()))?;
+            let table =
+                self.statistics(linalg, &bases, &exchanges, derive(self.seed, tests.len()))?;
             tests.push(table.significance(|_| true));
             if !goes_on(&tests) {
                 break;
@@ -156,9 +197,16 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
         }
         if tests.is_empty() {
             let requirement = "such that two are of one size and have similar gaps";
-            return Err(Error::invalid(Parameter::Groups, requirement, "not, so nothing can be shuffled"));
+            return Err(Error::invalid(
+                Parameter::Groups,
+                requirement,
+                "not, so nothing can be shuffled",
+            ));
         }
-        Ok(Agreement { tests, level: self.level })
+        Ok(Agreement {
+            tests,
+            level: self.level,
+        })
     }
 
     /// The statistics of the data and of each shuffle. The first view stays, and each other is shuffled by itself.
@@ -174,7 +222,11 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
             monitor.check()?;
             let mut rng = stream(seed, index);
             let mut orders = vec![None];
-            orders.extend(exchanges[1..].iter().map(|exchange| Some(exchange.draw(&mut rng))));
+            orders.extend(
+                exchanges[1..]
+                    .iter()
+                    .map(|exchange| Some(exchange.draw(&mut rng))),
+            );
             let statistics = Pairing::new(linalg, bases, &orders).statistics();
             monitor.tick()?;
             Ok(statistics)
@@ -186,8 +238,10 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
     /// Each view's scores on the component that was found, by the statistic that estimates them best.
     fn scores(&self, pairing: Pairing<'_, T>, table: &Standardized) -> Vec<Vec<T>> {
         let observed = &table.rows[0];
-        let is_significant = |used: &dyn Fn(usize) -> bool| table.significance(used).p_value <= self.level;
-        let is_dense = is_significant(&|kind| kind < DENSE) || vector::descending(observed)[0] <= SUM_OF_SQUARES;
+        let is_significant =
+            |used: &dyn Fn(usize) -> bool| table.significance(used).p_value <= self.level;
+        let is_dense = is_significant(&|kind| kind < DENSE)
+            || vector::descending(observed)[0] <= SUM_OF_SQUARES;
         if !is_dense {
             return pairing.sparse_scores();
         }
@@ -195,6 +249,12 @@ impl<'a, T: Scalar> AgreementTest<'a, T> {
         // truncation is preferred, unless it sees much less.
         let ridge = vector::descending(&observed[..TRUNCATED])[0];
         let sees_enough = observed[TRUNCATED] >= TRUNCATION_SHARE * observed[ridge];
-        pairing.dense_scores(if sees_enough && is_significant(&|kind| kind == TRUNCATED) { TRUNCATED } else { ridge })
+        pairing.dense_scores(
+            if sees_enough && is_significant(&|kind| kind == TRUNCATED) {
+                TRUNCATED
+            } else {
+                ridge
+            },
+        )
     }
 }

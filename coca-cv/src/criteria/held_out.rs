@@ -51,7 +51,14 @@ impl<T: Scalar> HeldOut<'_, T> {
     /// The training and the held-out scores from which the training rows' `outcome` is predicted.
     pub(crate) fn predictors(&self, outcome: &Outcome) -> Result<Predictors<T>> {
         let views: Vec<usize> = (0..self.scores().len()).collect();
-        Predictors::new(self.linalg, self.components, &views, self.scores(), outcome, self.is_supervised)
+        Predictors::new(
+            self.linalg,
+            self.components,
+            &views,
+            self.scores(),
+            outcome,
+            self.is_supervised,
+        )
     }
 }
 

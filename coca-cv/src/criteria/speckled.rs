@@ -48,7 +48,11 @@ impl<T: Scalar> Criterion<T> for Speckled {
     }
 
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {
-        Ok(held_out.masked.iter().map(|entry| entry.error * entry.error).sum::<f64>()
+        Ok(held_out
+            .masked
+            .iter()
+            .map(|entry| entry.error * entry.error)
+            .sum::<f64>()
             / held_out.masked.len().max(1) as f64)
     }
 
@@ -65,9 +69,17 @@ pub(crate) struct Mask<T> {
 
 impl<T: Scalar> Mask<T> {
     pub fn draw(views: &Views<'_, T>, share: f64, rng: &mut Rng) -> Result<Self> {
-        require(share > 0.0 && share <= 0.5, Parameter::MaskedShare, "above 0 and at most 0.5", share)?;
+        require(
+            share > 0.0 && share <= 0.5,
+            Parameter::MaskedShare,
+            "above 0 and at most 0.5",
+            share,
+        )?;
         check_dense_copy(views, Parameter::Criterion, "to mask entries")?;
-        memory::require("a masked copy of the data", bytes_of::<T>(views.samples(), views.features().iter().sum()))?;
+        memory::require(
+            "a masked copy of the data",
+            bytes_of::<T>(views.samples(), views.features().iter().sum()),
+        )?;
         let mut hidden = Vec::new();
         let table = |(view, columns): (usize, usize)| {
             Matrix::from_fn(views.samples(), columns, |row, column| {
@@ -75,11 +87,19 @@ impl<T: Scalar> Mask<T> {
                 if !rng.random_bool(share) || value.is_nan() {
                     return value;
                 }
-                hidden.push(MaskedEntry { view, row, column, error: 0.0 });
+                hidden.push(MaskedEntry {
+                    view,
+                    row,
+                    column,
+                    error: 0.0,
+                });
                 T::nan()
             })
         };
-        Ok(Self { views: views.with_tables(views.features().into_iter().enumerate().map(table)), hidden })
+        Ok(Self {
+            views: views.with_tables(views.features().into_iter().enumerate().map(table)),
+            hidden,
+        })
     }
 
     /// The errors of a fit to the masked views, in the columns that it used. `truth` is the whole data, normalised and
@@ -88,9 +108,16 @@ impl<T: Scalar> Mask<T> {
         let error = |&entry: &MaskedEntry| {
             let value = truth.entry(entry.view, entry.row, entry.column);
             let preprocessing = model.preprocessing(entry.view);
-            let (shift, factor) = (preprocessing.shift()[entry.column], preprocessing.factor()[entry.column]);
-            let error = (value - shift) * factor - model.fitted(entry.view, entry.row, entry.column);
-            (factor != T::zero()).then_some(MaskedEntry { error: error.as_f64(), ..entry })
+            let (shift, factor) = (
+                preprocessing.shift()[entry.column],
+                preprocessing.factor()[entry.column],
+            );
+            let error =
+                (value - shift) * factor - model.fitted(entry.view, entry.row, entry.column);
+            (factor != T::zero()).then_some(MaskedEntry {
+                error: error.as_f64(),
+                ..entry
+            })
         };
         self.hidden.iter().filter_map(error).collect()
     }

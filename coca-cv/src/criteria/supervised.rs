@@ -39,8 +39,16 @@ impl Classification {
     /// Takes each sample's label. Any numbers will do.
     pub fn new(labels: impl AsRef<[usize]>) -> Self {
         let distinct: Vec<usize> = by_label(labels.as_ref()).into_keys().collect();
-        let classes = labels.as_ref().iter().map(|&label| distinct.partition_point(|&other| other < label)).collect();
-        Self { labels: distinct, classes, metric: Metric::default() }
+        let classes = labels
+            .as_ref()
+            .iter()
+            .map(|&label| distinct.partition_point(|&other| other < label))
+            .collect();
+        Self {
+            labels: distinct,
+            classes,
+            metric: Metric::default(),
+        }
     }
 
     /// Sets the measure. The default is AUROC.
@@ -55,21 +63,40 @@ impl Classification {
 
     /// The same criterion on some of the samples.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
-        Self { classes: pick(&self.classes, rows), ..self.clone() }
+        Self {
+            classes: pick(&self.classes, rows),
+            ..self.clone()
+        }
     }
 
     /// Refuses a class with fewer than `needed(its size)` samples, and an outcome with one class.
-    pub(crate) fn check_sizes(&self, samples: usize, needed: impl Fn(usize) -> usize) -> Result<()> {
+    pub(crate) fn check_sizes(
+        &self,
+        samples: usize,
+        needed: impl Fn(usize) -> usize,
+    ) -> Result<()> {
         Error::check_count("class labels", samples, self.classes.len())?;
-        require(self.labels.len() > 1, Parameter::Classes, "at least 2", self.labels.len())?;
-        by_label(&self.classes).into_iter().try_for_each(|(class, rows)| match (needed(rows.len()), rows.len()) {
-            (needed, found) if found < needed => Err(Error::class_too_small(self.labels[class], needed, found)),
-            _ => Ok(()),
-        })
+        require(
+            self.labels.len() > 1,
+            Parameter::Classes,
+            "at least 2",
+            self.labels.len(),
+        )?;
+        by_label(&self.classes)
+            .into_iter()
+            .try_for_each(|(class, rows)| match (needed(rows.len()), rows.len()) {
+                (needed, found) if found < needed => {
+                    Err(Error::class_too_small(self.labels[class], needed, found))
+                }
+                _ => Ok(()),
+            })
     }
 
     /// The held-out samples' log-odds of each class, and their classes.
-    pub(crate) fn predict<T: Scalar>(&self, held_out: &HeldOut<'_, T>) -> Result<(Matrix<f64>, Vec<usize>)> {
+    pub(crate) fn predict<T: Scalar>(
+        &self,
+        held_out: &HeldOut<'_, T>,
+    ) -> Result<(Matrix<f64>, Vec<usize>)> {
         let known = pick(&self.classes, held_out.split.train());
         let Predictors { train, new } = held_out.predictors(&Outcome::classes(&known))?;
         let odds = linear::discriminant(held_out.linalg, train, &known, self.labels.len(), new)?;
@@ -103,7 +130,8 @@ impl<T: Scalar> Criterion<T> for Classification {
     }
 
     fn evaluate(&self, held_out: &HeldOut<'_, T>) -> Result<f64> {
-        self.predict(held_out).and_then(|(odds, classes)| self.metric.of(&odds, &classes))
+        self.predict(held_out)
+            .and_then(|(odds, classes)| self.metric.of(&odds, &classes))
     }
 
     fn strata(&self) -> Option<&[usize]> {
@@ -116,8 +144,16 @@ impl<T: Scalar> Criterion<T> for Classification {
         self.check_sizes(samples, |_| 0)?;
         let ranks = self.metric != Metric::Misclassification;
         let held: usize = splits.iter().map(|split| split.test().len()).sum();
-        let needed = if ranks { ((samples * splits.len() + held / 2) / held.max(1)).max(2) } else { 2 };
-        for rows in splits.iter().flat_map(|split| [split.train()].into_iter().chain(ranks.then(|| split.test()))) {
+        let needed = if ranks {
+            ((samples * splits.len() + held / 2) / held.max(1)).max(2)
+        } else {
+            2
+        };
+        for rows in splits.iter().flat_map(|split| {
+            [split.train()]
+                .into_iter()
+                .chain(ranks.then(|| split.test()))
+        }) {
             let present = by_label(&pick(&self.classes, rows));
             if let Some(class) = (0..self.labels.len()).find(|class| !present.contains_key(class)) {
                 let found = self.classes.iter().filter(|&&other| other == class).count();
@@ -137,7 +173,9 @@ pub struct Regression {
 impl Regression {
     /// Takes each sample's outcome.
     pub fn new(outcome: impl AsRef<[f64]>) -> Self {
-        Self { outcome: outcome.as_ref().to_vec() }
+        Self {
+            outcome: outcome.as_ref().to_vec(),
+        }
     }
 }
 
@@ -155,15 +193,22 @@ impl<T: Scalar> Criterion<T> for Regression {
         let known = pick(&self.outcome, split.train());
         let Predictors { train, new } = held_out.predictors(&Outcome::numbers(&known))?;
         let predicted = linear::least_squares(held_out.linalg, train, &known, new)?;
-        let errors =
-            predicted.iter().zip(split.test()).map(|(predicted, &row)| (predicted - self.outcome[row]).powi(2));
+        let errors = predicted
+            .iter()
+            .zip(split.test())
+            .map(|(predicted, &row)| (predicted - self.outcome[row]).powi(2));
         Ok(errors.sum::<f64>() / predicted.len() as f64)
     }
 
     fn check(&self, samples: usize, _: &[Split]) -> Result<()> {
         Error::check_count("outcomes", samples, self.outcome.len())?;
-        self.outcome
-            .iter()
-            .try_for_each(|&value| require(value.abs() < 1e60, Parameter::Outcome, "finite and below 1e60", value))
+        self.outcome.iter().try_for_each(|&value| {
+            require(
+                value.abs() < 1e60,
+                Parameter::Outcome,
+                "finite and below 1e60",
+                value,
+            )
+        })
     }
 }

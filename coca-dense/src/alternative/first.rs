@@ -33,7 +33,10 @@ pub struct Formulation1<T = f64> {
 impl<T: Scalar> Formulation1<T> {
     /// ρ = 0 and λ = 0, on centred and scaled columns.
     pub fn new() -> Self {
-        Self { options: Options::default(), setting: Setting::default() }
+        Self {
+            options: Options::default(),
+            setting: Setting::default(),
+        }
     }
 
     /// Sets the weight λ of ‖v‖₁. However large it is, one feature remains.
@@ -60,7 +63,12 @@ impl<T: Scalar> Method<T> for Formulation1<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        require(self.options.components == 1, Parameter::Components, "1 in formulation 1", self.options.components)?;
+        require(
+            self.options.components == 1,
+            Parameter::Components,
+            "1 in formulation 1",
+            self.options.components,
+        )?;
         Ok(Box::new(Multistart::new(design)?))
     }
 }

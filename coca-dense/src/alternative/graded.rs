@@ -49,9 +49,18 @@ impl<T: Scalar> Graded<'_, T> {
             // σ − λ for the k-th eigenvalue λ. Those of the bands above are negative, and come last.
             let depth = |k: usize| inverted[k - start].max(T::min_positive_value()).recip();
             for k in start..end.min(count) {
-                let gap = if k + 1 < end { depth(k + 1) - depth(k) } else { self.cost_gap(k) };
+                let gap = if k + 1 < end {
+                    depth(k + 1) - depth(k)
+                } else {
+                    self.cost_gap(k)
+                };
                 let vector = vectors.column(k - start).to_vec();
-                pairs.push(GradedPair { value: shift - depth(k), vector, gap, resolution: self.resolution(depth(k)) });
+                pairs.push(GradedPair {
+                    value: shift - depth(k),
+                    vector,
+                    gap,
+                    resolution: self.resolution(depth(k)),
+                });
             }
         }
         Ok(pairs)
@@ -59,7 +68,9 @@ impl<T: Scalar> Graded<'_, T> {
 
     /// cₖ₊₁ − cₖ, which is infinite after the last.
     fn cost_gap(&self, k: usize) -> T {
-        self.costs.get(k + 1).map_or(T::infinity(), |&next| next - self.costs[k])
+        self.costs
+            .get(k + 1)
+            .map_or(T::infinity(), |&next| next - self.costs[k])
     }
 
     /// The index after the last of the band that begins at `start`.
@@ -95,12 +106,20 @@ impl<T: Scalar> Graded<'_, T> {
     /// (σI − A)⁻¹ = L⁻ᵀDL⁻¹, with L and D as in [`signed_cholesky`].
     fn shifted_inverse(&self, start: usize) -> Result<Matrix<T>> {
         let order = self.costs.len();
-        let root = signed_cholesky(self.linalg, self.shifted(start), start).ok_or(Error::numerical("formulation 2"))?;
+        let root = signed_cholesky(self.linalg, self.shifted(start), start)
+            .ok_or(Error::numerical("formulation 2"))?;
         let mut root_inverse = Matrix::diagonal(order, T::one());
-        self.linalg.solve(root.view(), Triangle::Lower, root_inverse.view_mut());
-        let mut inverse = self.linalg.lower_gram(root_inverse.block(start..order, 0..order));
+        self.linalg
+            .solve(root.view(), Triangle::Lower, root_inverse.view_mut());
+        let mut inverse = self
+            .linalg
+            .lower_gram(root_inverse.block(start..order, 0..order));
         if start > 0 {
-            self.linalg.add_gram(inverse.view_mut(), -T::one(), root_inverse.block(0..start, 0..order));
+            self.linalg.add_gram(
+                inverse.view_mut(),
+                -T::one(),
+                root_inverse.block(0..start, 0..order),
+            );
         }
         inverse.mirror_lower();
         Ok(inverse)
@@ -111,7 +130,11 @@ impl<T: Scalar> Graded<'_, T> {
 ///
 /// S must be quasi-definite: its leading block of that order negative definite, and its trailing
 /// block positive definite. It then needs no pivoting.
-fn signed_cholesky<T: Scalar>(linalg: &Linalg<T>, s: Matrix<T>, negative: usize) -> Option<Matrix<T>> {
+fn signed_cholesky<T: Scalar>(
+    linalg: &Linalg<T>,
+    s: Matrix<T>,
+    negative: usize,
+) -> Option<Matrix<T>> {
     if negative == 0 {
         return linalg.cholesky(s);
     }
@@ -119,7 +142,8 @@ fn signed_cholesky<T: Scalar>(linalg: &Linalg<T>, s: Matrix<T>, negative: usize)
     let bottom = negative..s.rows();
 
     // L₁₁L₁₁ᵀ = −S₁₁.
-    let first = linalg.cholesky(Matrix::copy_of(s.block(top.clone(), top.clone())).scaled(-T::one()))?;
+    let first =
+        linalg.cholesky(Matrix::copy_of(s.block(top.clone(), top.clone())).scaled(-T::one()))?;
     // L₂₁ᵀ = −L₁₁⁻¹S₁₂.
     let mut side = Matrix::copy_of(s.block(top.clone(), bottom.clone())).scaled(-T::one());
     linalg.solve(first.view(), Triangle::Lower, side.view_mut());
@@ -129,9 +153,15 @@ fn signed_cholesky<T: Scalar>(linalg: &Linalg<T>, s: Matrix<T>, negative: usize)
     let second = linalg.cholesky(complement)?;
 
     let mut root = Matrix::zeros(s.rows(), s.rows());
-    root.view_mut().block(top.clone(), top.clone()).copy_from(first.view());
-    root.view_mut().block(bottom.clone(), top).copy_from(side.t());
-    root.view_mut().block(bottom.clone(), bottom).copy_from(second.view());
+    root.view_mut()
+        .block(top.clone(), top.clone())
+        .copy_from(first.view());
+    root.view_mut()
+        .block(bottom.clone(), top)
+        .copy_from(side.t());
+    root.view_mut()
+        .block(bottom.clone(), bottom)
+        .copy_from(second.view());
     Some(root)
 }
 
@@ -146,7 +176,14 @@ mod tests {
         let linalg = Options::default().linalg().unwrap();
         let order = costs.len();
         let gram = Matrix::from_fn(order, order, |i, j| if i == j { 2.0 } else { 1.0 });
-        let pairs = Graded { linalg: &linalg, gram: &gram, bound: order as f64 + 1.0, costs }.leading(order).unwrap();
+        let pairs = Graded {
+            linalg: &linalg,
+            gram: &gram,
+            bound: order as f64 + 1.0,
+            costs,
+        }
+        .leading(order)
+        .unwrap();
         (gram, pairs)
     }
 
@@ -156,10 +193,16 @@ mod tests {
         let (gram, pairs) = solve(&costs);
         for pair in &pairs {
             let image = gram.view().times(&pair.vector);
-            let residual: Vec<f64> = (0..5).map(|i| image[i] - (costs[i] + pair.value) * pair.vector[i]).collect();
+            let residual: Vec<f64> = (0..5)
+                .map(|i| image[i] - (costs[i] + pair.value) * pair.vector[i])
+                .collect();
             assert!(vector::norm(&residual) < 1e-12, "{residual:?}");
         }
-        assert!(pairs.windows(2).all(|pair| pair[0].value > pair[1].value + 1.0));
+        assert!(
+            pairs
+                .windows(2)
+                .all(|pair| pair[0].value > pair[1].value + 1.0)
+        );
     }
 
     #[test]

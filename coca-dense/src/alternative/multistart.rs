@@ -1,7 +1,8 @@
 //! Formulation 1's solver. The problem is not convex, so it descends from several starts.
 
 use coca_traits::internal::{
-    Design, Direction, Grid, Scale, Solution, Solver, Tick, require, require_non_negative, try_map, vector,
+    Design, Direction, Grid, Scale, Solution, Solver, Tick, require, require_non_negative, try_map,
+    vector,
 };
 use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity};
 
@@ -50,8 +51,19 @@ impl<'a, T: Scalar> Multistart<'a, T> {
         for rho in START_RHOS {
             starts.push(pencil.leading_loadings(rho * largest_variance)?);
         }
-        starts.push(pencil.reduction.eigenpairs(Form::Agreement, 1)?.swap_remove(0).vector);
-        Ok(Self { pencil, gram, largest_variance, starts })
+        starts.push(
+            pencil
+                .reduction
+                .eigenpairs(Form::Agreement, 1)?
+                .swap_remove(0)
+                .vector,
+        );
+        Ok(Self {
+            pencil,
+            gram,
+            largest_variance,
+            starts,
+        })
     }
 
     fn design(&self) -> &Design<'a, T> {
@@ -62,31 +74,56 @@ impl<'a, T: Scalar> Multistart<'a, T> {
     fn at(&self, rho: f64, lambda: f64, views: &[Matrix<T>]) -> Result<Direction<T>> {
         // Without λ, v is kept in the views' row spaces. Outside them it could hide its length where
         // X does not see it, and the minimum would not be attained.
-        let mut minimum = self.lowest(&self.pencil.reduction.views, rho, 0.0, self.starts.clone())?;
+        let mut minimum =
+            self.lowest(&self.pencil.reduction.views, rho, 0.0, self.starts.clone())?;
         minimum.point.v = self.lift(&minimum.point.v);
         if lambda > 0.0 {
             let mut starts = vec![minimum.point.v];
             starts.extend(self.starts.iter().map(|w| self.lift(w)));
-            starts.extend(views.iter().enumerate().map(|(view, x)| self.best_vertex(rho, view, x)));
+            starts.extend(
+                views
+                    .iter()
+                    .enumerate()
+                    .map(|(view, x)| self.best_vertex(rho, view, x)),
+            );
             minimum = self.lowest(views, rho, lambda, starts)?;
         }
 
         let Minimum { point, status } = minimum;
         let objective = self.design().total() / T::of(2.0) + point.value;
-        let scale = Scale::Own { eigenvalue: point.variance, objective };
-        Ok(Direction { lambdas: vec![lambda; self.design().views()], ..Direction::new(point.v, scale, status) })
+        let scale = Scale::Own {
+            eigenvalue: point.variance,
+            objective,
+        };
+        Ok(Direction {
+            lambdas: vec![lambda; self.design().views()],
+            ..Direction::new(point.v, scale, status)
+        })
     }
 
     /// The lowest point reached from any of the starts; of equally low ones, the first.
-    fn lowest(&self, views: &[Matrix<T>], rho: f64, lambda: f64, starts: Vec<Vec<T>>) -> Result<Minimum<T>> {
+    fn lowest(
+        &self,
+        views: &[Matrix<T>],
+        rho: f64,
+        lambda: f64,
+        starts: Vec<Vec<T>>,
+    ) -> Result<Minimum<T>> {
         let checkpoint = &|| self.design().checkpoint();
-        let sphere = Sphere { views, gram: &self.gram, rho: T::of(rho), lambda: T::of(lambda), checkpoint };
+        let sphere = Sphere {
+            views,
+            gram: &self.gram,
+            rho: T::of(rho),
+            lambda: T::of(lambda),
+            checkpoint,
+        };
         let fine = T::epsilon().powf(T::of(TOLERANCE_EXPONENT));
         let rough = fine.max(T::of(RANKING_TOLERANCE));
 
         // Every start is taken far enough to rank it, and only the best to the end.
         let reached = try_map(starts, |start| sphere.descend(start, rough))?;
-        let margin = (rough * rough + T::of(RANKING_ROUNDING) * T::epsilon()) * T::of(self.largest_variance);
+        let margin =
+            (rough * rough + T::of(RANKING_ROUNDING) * T::epsilon()) * T::of(self.largest_variance);
         let mut best = &reached[0];
         for other in &reached[1..] {
             if other.point.value < best.point.value - margin {
@@ -137,9 +174,11 @@ impl<'a, T: Scalar> Multistart<'a, T> {
                 )?;
                 Ok(lambda)
             }
-            ref other => {
-                Err(Error::invalid(Parameter::Sparsity, "a lambda in formulation 1", format_args!("{other:?}")))
-            }
+            ref other => Err(Error::invalid(
+                Parameter::Sparsity,
+                "a lambda in formulation 1",
+                format_args!("{other:?}"),
+            )),
         }
     }
 }
@@ -147,8 +186,12 @@ impl<'a, T: Scalar> Multistart<'a, T> {
 impl<T: Scalar> Solver<T> for Multistart<'_, T> {
     fn grid(&self) -> Result<Grid> {
         let [low, high] = GRID_ENDS;
-        let levels = GRID_LAMBDAS.map(|share| Sparsity::Lambda(Grid::rounded(share * self.largest_variance, 2)));
-        Ok(Grid { rhos: Grid::rhos_between(low, high, GRID_SIZE), levels: levels.to_vec() })
+        let levels = GRID_LAMBDAS
+            .map(|share| Sparsity::Lambda(Grid::rounded(share * self.largest_variance, 2)));
+        Ok(Grid {
+            rhos: Grid::rhos_between(low, high, GRID_SIZE),
+            levels: levels.to_vec(),
+        })
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
@@ -162,7 +205,10 @@ impl<T: Scalar> Solver<T> for Multistart<'_, T> {
         try_map(settings.iter().zip(lambdas), |(setting, lambda)| {
             let direction = self.at(setting.rho, lambda, &views)?;
             tick()?;
-            Ok(Solution { directions: vec![direction], ..Solution::new(setting) })
+            Ok(Solution {
+                directions: vec![direction],
+                ..Solution::new(setting)
+            })
         })
     }
 }

@@ -7,7 +7,8 @@
 
 use coca_traits::internal::memory::{self, bytes_of};
 use coca_traits::internal::{
-    Design, Direction, Grid, Scale, Solution, Solver, Tick, map, require, require_non_negative, vector,
+    Design, Direction, Grid, Scale, Solution, Solver, Tick, map, require, require_non_negative,
+    vector,
 };
 use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Warning};
 
@@ -50,30 +51,58 @@ impl<'a, T: Scalar> Pencil<'a, T> {
         let linalg = design.linalg();
         let order = design.rows().min(design.columns());
         // Q and R of each view, and an eigendecomposition, for which the backends take about five squares.
-        let factors: f64 = reduced_shapes(design).iter().map(|&(rows, rank)| bytes_of::<T>(rows + rank, rank)).sum();
+        let factors: f64 = reduced_shapes(design)
+            .iter()
+            .map(|&(rows, rank)| bytes_of::<T>(rows + rank, rank))
+            .sum();
         let reduction = Reduction::new(design, factors + 5.0 * bytes_of::<T>(order, order))?;
-        let (bases, triangles): (Vec<_>, Vec<_>) = map(&reduction.views, |z| linalg.qr(z.clone())).into_iter().unzip();
+        let (bases, triangles): (Vec<_>, Vec<_>) = map(&reduction.views, |z| linalg.qr(z.clone()))
+            .into_iter()
+            .unzip();
 
         let (mut overlaps, mut basis) = linalg.eigen(sample_gram(linalg, &bases))?;
-        clean_overlaps(&mut overlaps, design.views(), overlap_rounding(basis.rows()));
+        clean_overlaps(
+            &mut overlaps,
+            design.views(),
+            overlap_rounding(basis.rows()),
+        );
         if overlaps.len() < components {
             return Err(Error::too_many_components(components, overlaps.len()));
         }
         basis.reshape(basis.rows(), overlaps.len());
 
-        let gram = sample_gram(linalg, &map(&reduction.views, |z| linalg.product(basis.t(), z.view())));
-        let factor = |(basis, triangle): (Matrix<T>, Matrix<T>)| Qr { basis, root: Matrix::copy_of(triangle.t()) };
+        let gram = sample_gram(
+            linalg,
+            &map(&reduction.views, |z| linalg.product(basis.t(), z.view())),
+        );
+        let factor = |(basis, triangle): (Matrix<T>, Matrix<T>)| Qr {
+            basis,
+            root: Matrix::copy_of(triangle.t()),
+        };
         let factors = bases.into_iter().zip(triangles).map(factor).collect();
-        Ok(Self { reduction, factors, overlaps, basis, gram, components })
+        Ok(Self {
+            reduction,
+            factors,
+            overlaps,
+            basis,
+            gram,
+            components,
+        })
     }
 
     /// The solution at one ρ.
     pub fn at(&self, setting: &Setting) -> Result<Solution<T>> {
         let rho = setting.rho;
         let pairs = self.eigenpairs(rho, self.components)?;
-        let reduced: Vec<_> = pairs.iter().map(|pair| self.loadings(rho, &pair.vector)).collect();
-        let lifted = self.reduction.lift(&reduced.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let ties_with_next = |k: usize| pairs[k].gap <= pairs[k].resolution + self.cost_rounding(rho, k);
+        let reduced: Vec<_> = pairs
+            .iter()
+            .map(|pair| self.loadings(rho, &pair.vector))
+            .collect();
+        let lifted = self
+            .reduction
+            .lift(&reduced.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        let ties_with_next =
+            |k: usize| pairs[k].gap <= pairs[k].resolution + self.cost_rounding(rho, k);
 
         let mut solution = Solution::new(setting);
         for (component, v) in lifted.into_iter().enumerate() {
@@ -82,7 +111,14 @@ impl<'a, T: Scalar> Pencil<'a, T> {
             }
             let eigenvalue = pairs[component].value;
             let objective = (self.reduction.design.total() - eigenvalue) / T::of(2.0);
-            solution.directions.push(Direction::new(v, Scale::Own { eigenvalue, objective }, Status::EXACT));
+            solution.directions.push(Direction::new(
+                v,
+                Scale::Own {
+                    eigenvalue,
+                    objective,
+                },
+                Status::EXACT,
+            ));
         }
         Ok(solution)
     }
@@ -113,11 +149,21 @@ impl<'a, T: Scalar> Pencil<'a, T> {
         design.check_rho(rho / design.total().as_f64().max(1.0).powi(2))?;
 
         let views = T::of(design.views() as f64);
-        let costs: Vec<T> = self.overlaps.iter().map(|&overlap| T::of(rho) * (views / overlap - T::one())).collect();
+        let costs: Vec<T> = self
+            .overlaps
+            .iter()
+            .map(|&overlap| T::of(rho) * (views / overlap - T::one()))
+            .collect();
         if !vector::is_finite(&costs[..count]) {
             return Err(Error::numerical("formulation 2"));
         }
-        Graded { linalg: design.linalg(), gram: &self.gram, bound: design.total(), costs: &costs }.leading(count)
+        Graded {
+            linalg: design.linalg(),
+            gram: &self.gram,
+            bound: design.total(),
+            costs: &costs,
+        }
+        .leading(count)
     }
 
     /// What the rounding of the k-th overlap does to its cost. A whole overlap is exact.
@@ -132,13 +178,22 @@ impl<'a, T: Scalar> Pencil<'a, T> {
 
     /// wⱼ for each view, from Eᵀs.
     fn loadings(&self, rho: f64, coordinates: &[T]) -> Vec<Vec<T>> {
-        if rho == 0.0 { self.shortest_split(coordinates) } else { self.most_agreeing_split(coordinates) }
+        if rho == 0.0 {
+            self.shortest_split(coordinates)
+        } else {
+            self.most_agreeing_split(coordinates)
+        }
     }
 
     /// At ρ = 0 every split of s is as good, and the shortest w is PCA's: Zᵀs/‖Zᵀs‖².
     fn shortest_split(&self, coordinates: &[T]) -> Vec<Vec<T>> {
         let s = self.basis.view().times(coordinates);
-        let mut loadings: Vec<Vec<T>> = self.reduction.views.iter().map(|z| z.t().times(&s)).collect();
+        let mut loadings: Vec<Vec<T>> = self
+            .reduction
+            .views
+            .iter()
+            .map(|z| z.t().times(&s))
+            .collect();
         let variance: T = loadings.iter().map(|w| vector::norm_squared(w)).sum();
         for w in &mut loadings {
             vector::scale(w, variance.recip());
@@ -148,7 +203,11 @@ impl<'a, T: Scalar> Pencil<'a, T> {
 
     /// wⱼ = Tⱼ⁻¹UⱼᵀP⁺s, which has the score PⱼP⁺s.
     fn most_agreeing_split(&self, coordinates: &[T]) -> Vec<Vec<T>> {
-        let weights: Vec<T> = coordinates.iter().zip(&self.overlaps).map(|(&x, &overlap)| x / overlap).collect();
+        let weights: Vec<T> = coordinates
+            .iter()
+            .zip(&self.overlaps)
+            .map(|(&x, &overlap)| x / overlap)
+            .collect();
         let target = self.basis.view().times(&weights);
         let regress = |factor: &Qr<T>| {
             let mut w = factor.basis.t().times(&target);
@@ -161,7 +220,10 @@ impl<'a, T: Scalar> Pencil<'a, T> {
 
 impl<T: Scalar> Solver<T> for Pencil<'_, T> {
     fn grid(&self) -> Result<Grid> {
-        Ok(Grid { rhos: self.rho_grid(GRID_SIZE)?, levels: vec![Sparsity::Dense] })
+        Ok(Grid {
+            rhos: self.rho_grid(GRID_SIZE)?,
+            levels: vec![Sparsity::Dense],
+        })
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
@@ -206,7 +268,16 @@ mod tests {
 
     #[test]
     fn overlaps_within_rounding_of_a_whole_number_become_it() {
-        let mut overlaps = vec![2.0 + 1e-9, 2.0 - 1e-15, 1.5, 1.0 + 1e-15, 1.0 - 1e-15, 1e-9, 1e-15, -1e-15];
+        let mut overlaps = vec![
+            2.0 + 1e-9,
+            2.0 - 1e-15,
+            1.5,
+            1.0 + 1e-15,
+            1.0 - 1e-15,
+            1e-9,
+            1e-15,
+            -1e-15,
+        ];
         clean_overlaps(&mut overlaps, 2, 1e-14);
         assert_eq!(overlaps, [2.0, 2.0, 1.5, 1.0, 1.0, 1e-9]);
     }

@@ -32,7 +32,10 @@ pub struct Formulation2<T = f64> {
 impl<T: Scalar> Formulation2<T> {
     /// One component at ρ = 0, on centred and scaled columns.
     pub fn new() -> Self {
-        Self { options: Options::default(), setting: Setting::default() }
+        Self {
+            options: Options::default(),
+            setting: Setting::default(),
+        }
     }
 
     coca_traits::estimator_methods!();

@@ -54,7 +54,8 @@ impl<T: Scalar> Point<T> {
 
     /// Whether f is higher here than at `other` by more than rounding, or is not a number.
     fn is_above(&self, other: &Self) -> bool {
-        self.value.is_nan() || self.value > other.value + T::of(VALUE_ROUNDING) * T::epsilon() * other.size
+        self.value.is_nan()
+            || self.value > other.value + T::of(VALUE_ROUNDING) * T::epsilon() * other.size
     }
 }
 
@@ -81,9 +82,14 @@ impl<T: Scalar> Sphere<'_, T> {
         let mut disagreement = T::zero();
         for (x, own) in self.views.iter().zip(&scores) {
             // Block j of YᵀYv is Xⱼᵀ(M · sⱼ − s).
-            let apart: Vec<T> = own.iter().zip(&sum).map(|(&own, &sum)| count * own - sum).collect();
+            let apart: Vec<T> = own
+                .iter()
+                .zip(&sum)
+                .map(|(&own, &sum)| count * own - sum)
+                .collect();
             disagreement += vector::norm_squared(&apart) / count;
-            let by_score = (0..sum.len()).map(|i| self.rho * apart[i] - (image[i] - variance * sum[i]) / squared);
+            let by_score = (0..sum.len())
+                .map(|i| self.rho * apart[i] - (image[i] - variance * sum[i]) / squared);
             gradient.extend(x.t().times(&by_score.collect::<Vec<_>>()));
         }
         let radial = T::dot(&gradient, &v);
@@ -91,7 +97,14 @@ impl<T: Scalar> Sphere<'_, T> {
         T::axpy(&mut tangent, -radial, &v);
 
         let penalties = self.rho * disagreement / T::of(2.0) + self.l1_penalty(&v);
-        Point { v, value: penalties - variance / T::of(2.0), variance, size: penalties + variance, tangent, radial }
+        Point {
+            v,
+            value: penalties - variance / T::of(2.0),
+            variance,
+            size: penalties + variance,
+            tangent,
+            radial,
+        }
     }
 
     /// λ‖v‖₁.
@@ -117,8 +130,16 @@ impl<T: Scalar> Sphere<'_, T> {
     /// The proximal gradient step. On the sphere its solution is the soft-thresholded point,
     /// normalised, or the largest coordinate if none is left.
     fn proximal_step(&self, from: &Point<T>, curvature: T) -> Point<T> {
-        let moved: Vec<T> = from.v.iter().zip(&from.tangent).map(|(&v, &g)| curvature * v - g).collect();
-        let mut v: Vec<T> = moved.iter().map(|&x| vector::soft_threshold(x, self.lambda)).collect();
+        let moved: Vec<T> = from
+            .v
+            .iter()
+            .zip(&from.tangent)
+            .map(|(&v, &g)| curvature * v - g)
+            .collect();
+        let mut v: Vec<T> = moved
+            .iter()
+            .map(|&x| vector::soft_threshold(x, self.lambda))
+            .collect();
         if vector::max_abs(&v) == T::zero() {
             let largest = vector::descending(&moved.iter().map(|x| x.abs()).collect::<Vec<_>>())[0];
             v[largest] = moved[largest].signum();
@@ -130,7 +151,11 @@ impl<T: Scalar> Sphere<'_, T> {
     fn extrapolate(&self, current: &[T], previous: &[T], streak: usize) -> Point<T> {
         let k = T::of(streak as f64);
         let momentum = k / (k + T::of(MOMENTUM_LAG));
-        self.at(current.iter().zip(previous).map(|(&v, &old)| v + momentum * (v - old)).collect())
+        self.at(current
+            .iter()
+            .zip(previous)
+            .map(|(&v, &old)| v + momentum * (v - old))
+            .collect())
     }
 
     /// Accelerated proximal gradient descent, with backtracking and the adaptive restarts of
@@ -166,7 +191,9 @@ impl<T: Scalar> Sphere<'_, T> {
             if too_long || (rises && streak == 0) {
                 curvature *= T::of(BACKTRACK);
                 // Steps this short change no digit of v.
-                if !curvature.is_finite() || curvature * T::epsilon().powi(2) > current.typical_curvature() {
+                if !curvature.is_finite()
+                    || curvature * T::epsilon().powi(2) > current.typical_curvature()
+                {
                     break Stop::Stalled;
                 }
             } else if rises {
@@ -180,7 +207,10 @@ impl<T: Scalar> Sphere<'_, T> {
             }
         };
         let status = Status::new(stop, iterations, self.stationarity(&current).as_f64());
-        Ok(Minimum { point: current, status })
+        Ok(Minimum {
+            point: current,
+            status,
+        })
     }
 }
 
@@ -193,9 +223,16 @@ mod tests {
 
     #[test]
     fn the_tangent_is_the_derivative_along_the_sphere() {
-        let views = [1, 2].map(|view| Matrix::from_fn(5, 2, |i, j| (((i + 1) * (j + 2) * view) as f64).sin()));
+        let views = [1, 2]
+            .map(|view| Matrix::from_fn(5, 2, |i, j| (((i + 1) * (j + 2) * view) as f64).sin()));
         let gram = sample_gram(&Options::default().linalg().unwrap(), &views);
-        let sphere = Sphere { views: &views, gram: &gram, rho: 0.7, lambda: 0.0, checkpoint: &|| Ok(()) };
+        let sphere = Sphere {
+            views: &views,
+            gram: &gram,
+            rho: 0.7,
+            lambda: 0.0,
+            checkpoint: &|| Ok(()),
+        };
         let point = sphere.at(vec![1.0, -2.0, 0.5, 3.0]);
         for j in 0..4 {
             let moved = |by: f64| {

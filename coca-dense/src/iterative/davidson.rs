@@ -53,10 +53,20 @@ struct Open {
 impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
     /// One solution for each setting, whose sparsity is not looked at. `guesses` are loadings near the solutions, if any
     /// are known.
-    pub fn solve(&self, settings: &[Setting], guesses: &[&[T]], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
+    pub fn solve(
+        &self,
+        settings: &[Setting],
+        guesses: &[&[T]],
+        tick: Tick<'_>,
+    ) -> Result<Vec<Solution<T>>> {
         for setting in settings {
             self.design.check_rho(setting.rho)?;
-            require(setting.rho.is_finite(), Parameter::Rho, "finite on the iterative route", setting.rho)?;
+            require(
+                setting.rho.is_finite(),
+                Parameter::Rho,
+                "finite on the iterative route",
+                setting.rho,
+            )?;
         }
         let mut solutions = Vec::new();
         if settings.is_empty() {
@@ -69,8 +79,14 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
             solutions.extend(self.iterate(&mut subspace, settings, solutions.len(), tick)?);
         }
         // Residuals never lead from one such view into another, so a larger eigenvalue could have been missed.
-        let requirement = "exact for views whose features are all orthogonal to those of the others";
-        require(!subspace.has_isolated_views(), Parameter::Route, requirement, "iterative")?;
+        let requirement =
+            "exact for views whose features are all orthogonal to those of the others";
+        require(
+            !subspace.has_isolated_views(),
+            Parameter::Route,
+            requirement,
+            "iterative",
+        )?;
         Ok(solutions)
     }
 
@@ -89,8 +105,12 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
         tick: Tick<'_>,
     ) -> Result<Vec<Solution<T>>> {
         let mut solutions: Vec<Solution<T>> = settings.iter().map(Solution::new).collect();
-        let mut open: Vec<Open> =
-            (0..settings.len()).map(|index| Open { index, stopping: Stopping::new(self.limits) }).collect();
+        let mut open: Vec<Open> = (0..settings.len())
+            .map(|index| Open {
+                index,
+                stopping: Stopping::new(self.limits),
+            })
+            .collect();
         let capacity = self.capacity(settings.len());
         let mut previous = Matrix::zeros(0, 0);
         for passes in 1.. {
@@ -108,29 +128,52 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
             let rounding = ritz.rounding(subspace);
             for (place, mut setting) in std::mem::take(&mut open).into_iter().enumerate() {
                 let pairs = place * self.components..(place + 1) * self.components;
-                let stop = setting.stopping.check(passes, &sizes[pairs.clone()], &rounding[pairs.clone()]);
+                let stop =
+                    setting
+                        .stopping
+                        .check(passes, &sizes[pairs.clone()], &rounding[pairs.clone()]);
                 let Some(stop) = stop.or(is_stuck.then_some(Stop::Stalled)) else {
                     open.push(setting);
                     continue;
                 };
                 let pairs = Vec::from_iter(pairs);
                 let direction = |(&k, v): (&usize, Vec<T>)| {
-                    let stop = if sizes[k] <= self.limits.tolerance { Stop::Converged } else { stop };
-                    Direction::new(v, Scale::Eigenvalue(ritz.values[k]), Status::new(stop, passes, sizes[k]))
+                    let stop = if sizes[k] <= self.limits.tolerance {
+                        Stop::Converged
+                    } else {
+                        stop
+                    };
+                    Direction::new(
+                        v,
+                        Scale::Eigenvalue(ritz.values[k]),
+                        Status::new(stop, passes, sizes[k]),
+                    )
                 };
-                solutions[setting.index].directions =
-                    pairs.iter().zip(ritz.loadings(subspace, &pairs)).map(direction).collect();
+                solutions[setting.index].directions = pairs
+                    .iter()
+                    .zip(ritz.loadings(subspace, &pairs))
+                    .map(direction)
+                    .collect();
                 tick()?;
             }
             if open.is_empty() {
                 break;
             }
-            let left: f64 = open.iter().map(|setting| setting.stopping.share_left()).sum();
-            self.design.settings_solved(self.progress * ((earlier + settings.len()) as f64 - left))?;
+            let left: f64 = open
+                .iter()
+                .map(|setting| setting.stopping.share_left())
+                .sum();
+            self.design
+                .settings_solved(self.progress * ((earlier + settings.len()) as f64 - left))?;
 
             // 4. Add the residuals to the subspace, with one pass. If it is full, first keep only the best of it.
             let mut current = ritz.coordinates;
-            if subspace.members.iter().zip(&directions).any(|(own, new)| own.len() + new.columns() > capacity) {
+            if subspace
+                .members
+                .iter()
+                .zip(&directions)
+                .any(|(own, new)| own.len() + new.columns() > capacity)
+            {
                 current = self.restart(subspace, &rhos, &current, &previous, capacity)?;
             }
             previous = current;
@@ -163,15 +206,29 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
         let views = 0..design.views();
         let mut spanning = Matrix::from_columns(design.columns(), guesses);
         if guesses.len() < self.components {
-            let noise = Matrix::from_fn(design.columns(), self.components, |j, k| noise(j + k * design.columns()));
-            let of_view = |view: usize| (0..noise.columns()).map(|k| &noise.column(k)[design.span(view)]).collect();
+            let noise = Matrix::from_fn(design.columns(), self.components, |j, k| {
+                noise(j + k * design.columns())
+            });
+            let of_view = |view: usize| {
+                (0..noise.columns())
+                    .map(|k| &noise.column(k)[design.span(view)])
+                    .collect()
+            };
             let image = design.pass(&views.clone().map(of_view).collect::<Vec<_>>())?;
-            let own =
-                |view: usize| image.block(design.span(view), view * noise.columns()..(view + 1) * noise.columns());
+            let own = |view: usize| {
+                image.block(
+                    design.span(view),
+                    view * noise.columns()..(view + 1) * noise.columns(),
+                )
+            };
             spanning = Matrix::stack(&views.clone().map(own).collect::<Vec<_>>());
         }
-        let basis =
-            |view: usize| orthonormalized(design.linalg(), spanning.block(design.span(view), 0..spanning.columns()));
+        let basis = |view: usize| {
+            orthonormalized(
+                design.linalg(),
+                spanning.block(design.span(view), 0..spanning.columns()),
+            )
+        };
         let mut subspace = Subspace::new(design);
         subspace.expand(&map(views, basis))?;
         Ok(subspace)
@@ -186,10 +243,17 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
         passes: usize,
     ) -> Result<Vec<f64>> {
         let mut sizes = lengths(&residuals.grams);
-        let is_near = |own: &[f64]| own.iter().all(|&size| size <= NEARLY_DONE * self.limits.tolerance);
-        let is_ending: Vec<bool> =
-            sizes.chunks(self.components).map(|own| is_near(own) || passes >= self.limits.passes).collect();
-        let ending: Vec<usize> = (0..sizes.len()).filter(|k| is_ending[k / self.components]).collect();
+        let is_near = |own: &[f64]| {
+            own.iter()
+                .all(|&size| size <= NEARLY_DONE * self.limits.tolerance)
+        };
+        let is_ending: Vec<bool> = sizes
+            .chunks(self.components)
+            .map(|own| is_near(own) || passes >= self.limits.passes)
+            .collect();
+        let ending: Vec<usize> = (0..sizes.len())
+            .filter(|k| is_ending[k / self.components])
+            .collect();
         for (&k, ratio) in ending.iter().zip(ritz.image_ratios(subspace, &ending)) {
             sizes[k] /= ratio;
         }
@@ -201,17 +265,32 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
     }
 
     /// For each view, what the residuals that are still too large add to its basis.
-    fn new_directions(&self, subspace: &Subspace<'_, '_, T>, residuals: &Residuals<T>, sizes: &[f64]) -> Vec<Slabs<T>> {
+    fn new_directions(
+        &self,
+        subspace: &Subspace<'_, '_, T>,
+        residuals: &Residuals<T>,
+        sizes: &[f64],
+    ) -> Vec<Slabs<T>> {
         let harmless = T::of(HARMLESS * self.limits.tolerance);
         let wholes = lengths(&residuals.grams);
-        map(residuals.blocks.iter().zip(&residuals.grams).enumerate(), |(view, (block, gram))| {
-            let weight = |k: usize| {
-                let length = gram[(k, k)].sqrt();
-                let is_wanted = sizes[k] > self.limits.tolerance && length.as_f64() > WORTH_A_COLUMN * wholes[k];
-                if is_wanted { length.recip() } else { T::zero() }
-            };
-            subspace.new_directions(view, block, gram, &(0..sizes.len()).map(weight).collect::<Vec<_>>(), harmless)
-        })
+        map(
+            residuals.blocks.iter().zip(&residuals.grams).enumerate(),
+            |(view, (block, gram))| {
+                let weight = |k: usize| {
+                    let length = gram[(k, k)].sqrt();
+                    let is_wanted = sizes[k] > self.limits.tolerance
+                        && length.as_f64() > WORTH_A_COLUMN * wholes[k];
+                    if is_wanted { length.recip() } else { T::zero() }
+                };
+                subspace.new_directions(
+                    view,
+                    block,
+                    gram,
+                    &(0..sizes.len()).map(weight).collect::<Vec<_>>(),
+                    harmless,
+                )
+            },
+        )
     }
 
     /// Shrinks the subspace, and gives the new coordinates of the `current` Ritz vectors.
@@ -237,8 +316,15 @@ impl<'d, 'a, T: Scalar> Davidson<'d, 'a, T> {
         }
         for view in 0..self.design.views() {
             // A view that can never overfill its basis keeps all of it.
-            let count = if self.design.span(view).len() <= capacity { capacity } else { PRINCIPAL };
-            subspace.principal(view, count)?.columns_mut().for_each(|y| kept.push_column(y));
+            let count = if self.design.span(view).len() <= capacity {
+                capacity
+            } else {
+                PRINCIPAL
+            };
+            subspace
+                .principal(view, count)?
+                .columns_mut()
+                .for_each(|y| kept.push_column(y));
         }
         let rotation = subspace.restart(&kept);
         Ok(subspace.linalg().product(rotation.t(), current.view()))

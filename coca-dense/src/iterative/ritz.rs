@@ -28,9 +28,15 @@ pub struct Residuals<T> {
 impl<T: Scalar> Ritz<T> {
     /// Solves CoCA exactly within the subspace.
     pub fn new(subspace: &Subspace<'_, '_, T>, rhos: &[f64], components: usize) -> Result<Self> {
-        let mut ritz =
-            Self { rhos: Vec::new(), values: Vec::new(), coordinates: Matrix::zeros(subspace.dimension(), 0) };
-        for (&rho, pairs) in rhos.iter().zip(small_problem::solve(subspace, rhos, components)?) {
+        let mut ritz = Self {
+            rhos: Vec::new(),
+            values: Vec::new(),
+            coordinates: Matrix::zeros(subspace.dimension(), 0),
+        };
+        for (&rho, pairs) in rhos
+            .iter()
+            .zip(small_problem::solve(subspace, rhos, components)?)
+        {
             for pair in pairs {
                 ritz.rhos.push(T::of(rho));
                 ritz.values.push(pair.value);
@@ -51,8 +57,12 @@ impl<T: Scalar> Ritz<T> {
         let lambda_y = Matrix::from_fn(y.rows(), y.columns(), |i, k| self.values[k] * y[(i, k)]);
         let blocks = map(0..views, |view| {
             let mut weights = vec![T::one(); y.rows()];
-            subspace.members[view].iter().for_each(|&i| weights[i] -= T::of(views as f64));
-            let mixed = Matrix::from_fn(y.rows(), y.columns(), |i, k| (T::one() + pull(k) * weights[i]) * y[(i, k)]);
+            subspace.members[view]
+                .iter()
+                .for_each(|&i| weights[i] -= T::of(views as f64));
+            let mixed = Matrix::from_fn(y.rows(), y.columns(), |i, k| {
+                (T::one() + pull(k) * weights[i]) * y[(i, k)]
+            });
             subspace.difference(view, &mixed, &lambda_y)
         });
         let grams = map(&blocks, |block| block.inner(subspace.linalg(), block, 0));
@@ -88,7 +98,9 @@ impl<T: Scalar> Ritz<T> {
         let y = self.per_image(subspace);
         let terms = T::epsilon() * vector::norm(subspace.gram.data());
         let views = T::of(subspace.members.len() as f64);
-        let of_pair = |k: usize| terms * vector::norm(y.column(k)) * (T::one() + self.rhos[k] * self.values[k] * views);
+        let of_pair = |k: usize| {
+            terms * vector::norm(y.column(k)) * (T::one() + self.rhos[k] * self.values[k] * views)
+        };
         (0..y.columns()).map(|k| of_pair(k).as_f64()).collect()
     }
 
@@ -97,7 +109,10 @@ impl<T: Scalar> Ritz<T> {
         let y = self.coordinates.select_columns(pairs);
         let mut loadings = vec![Vec::new(); pairs.len()];
         for view in 0..subspace.members.len() {
-            loadings.iter_mut().zip(subspace.lift(view, &y).to_columns()).for_each(|(v, own)| v.extend(own));
+            loadings
+                .iter_mut()
+                .zip(subspace.lift(view, &y).to_columns())
+                .for_each(|(v, own)| v.extend(own));
         }
         loadings
     }
@@ -105,5 +120,13 @@ impl<T: Scalar> Ritz<T> {
 
 /// The lengths of vectors whose blocks have these inner products.
 pub fn lengths<T: Scalar>(grams: &[Matrix<T>]) -> Vec<f64> {
-    (0..grams[0].rows()).map(|k| grams.iter().map(|gram| gram[(k, k)].as_f64()).sum::<f64>().sqrt()).collect()
+    (0..grams[0].rows())
+        .map(|k| {
+            grams
+                .iter()
+                .map(|gram| gram[(k, k)].as_f64())
+                .sum::<f64>()
+                .sqrt()
+        })
+        .collect()
 }

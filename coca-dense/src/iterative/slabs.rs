@@ -16,7 +16,11 @@ pub struct Slabs<T>(Vec<Matrix<T>>);
 impl<T: Scalar> Slabs<T> {
     /// So many rows, and no columns yet.
     pub fn empty(rows: usize) -> Self {
-        Self(ranges(0..rows, HEIGHT).map(|rows| Matrix::zeros(rows.len(), 0)).collect())
+        Self(
+            ranges(0..rows, HEIGHT)
+                .map(|rows| Matrix::zeros(rows.len(), 0))
+                .collect(),
+        )
     }
 
     pub fn copy_of(source: MatRef<'_, T>) -> Self {
@@ -35,9 +39,13 @@ impl<T: Scalar> Slabs<T> {
 
     /// Adds the columns of `source`, which is column-major.
     pub fn append(&mut self, source: MatRef<'_, T>) {
-        map(self.0.iter_mut().zip(ranges(0..source.rows(), HEIGHT)), |(slab, rows): (_, Range<usize>)| {
-            (0..source.columns()).for_each(|k| slab.push_column(&source.column(k)[rows.clone()]));
-        });
+        map(
+            self.0.iter_mut().zip(ranges(0..source.rows(), HEIGHT)),
+            |(slab, rows): (_, Range<usize>)| {
+                (0..source.columns())
+                    .for_each(|k| slab.push_column(&source.column(k)[rows.clone()]));
+            },
+        );
     }
 
     /// Adds the columns of `other`.
@@ -49,12 +57,20 @@ impl<T: Scalar> Slabs<T> {
 
     /// Each column whole.
     pub fn to_columns(&self) -> Vec<Vec<T>> {
-        map(0..self.columns(), |k| self.0.iter().map(|slab| slab.column(k)).collect::<Vec<_>>().concat())
+        map(0..self.columns(), |k| {
+            self.0
+                .iter()
+                .map(|slab| slab.column(k))
+                .collect::<Vec<_>>()
+                .concat()
+        })
     }
 
     /// `self · small`.
     pub fn times(&self, linalg: &Linalg<T>, small: &Matrix<T>) -> Self {
-        Self(map(&self.0, |slab| linalg.product(slab.view(), small.view())))
+        Self(map(&self.0, |slab| {
+            linalg.product(slab.view(), small.view())
+        }))
     }
 
     /// `self ← self · small`, in the memory that it has.
@@ -92,7 +108,9 @@ impl<T: Scalar> Slabs<T> {
             linalg.product(slab.t(), other.view().column_range(columns.clone()))
         });
         let mut sum = Matrix::zeros(self.columns(), columns.len());
-        parts.iter().for_each(|part| T::axpy(sum.data_mut(), T::one(), part.data()));
+        parts
+            .iter()
+            .for_each(|part| T::axpy(sum.data_mut(), T::one(), part.data()));
         sum
     }
 }

@@ -18,7 +18,9 @@ pub fn solve<T: Scalar>(
     components: usize,
 ) -> Result<Vec<Vec<Eigenpair<T>>>> {
     if components >= MANY
-        && let Some(all) = try_map(rhos, |&rho| all_at_once(subspace, T::of(rho), components))?.into_iter().collect()
+        && let Some(all) = try_map(rhos, |&rho| all_at_once(subspace, T::of(rho), components))?
+            .into_iter()
+            .collect()
     {
         return Ok(all);
     }
@@ -34,23 +36,38 @@ fn by_exact_solver<T: Scalar>(
     // The rounding errors of a column of GQ are those of its view's longest.
     let mut lengths = vec![T::zero(); subspace.dimension()];
     for members in &subspace.members {
-        let longest = members.iter().map(|&k| subspace.gram[(k, k)]).fold(T::zero(), T::max).sqrt();
+        let longest = members
+            .iter()
+            .map(|&k| subspace.gram[(k, k)])
+            .fold(T::zero(), T::max)
+            .sqrt();
         members.iter().for_each(|&k| lengths[k] = longest);
     }
     let root = Pivoted::of_gram_against(subspace.linalg(), subspace.gram.clone(), &lengths);
     if root.columns() < components {
         return Err(Error::too_many_components(components, root.columns()));
     }
-    let views = subspace.members.iter().map(|members| Matrix::copy_of(root.select_rows(members).t()));
+    let views = subspace
+        .members
+        .iter()
+        .map(|members| Matrix::copy_of(root.select_rows(members).t()));
     let solver = DenseSolver::new(&subspace.design.projected(views.collect()), components)?;
 
     let order = subspace.members.concat();
     let reordered = |pair: Eigenpair<T>| {
         let mut vector = vec![T::zero(); order.len()];
-        order.iter().zip(pair.vector).for_each(|(&k, entry)| vector[k] = entry);
-        Eigenpair { value: pair.value, vector }
+        order
+            .iter()
+            .zip(pair.vector)
+            .for_each(|(&k, entry)| vector[k] = entry);
+        Eigenpair {
+            value: pair.value,
+            vector,
+        }
     };
-    try_map(rhos, |&rho| Ok(solver.eigenpairs(rho)?.into_iter().map(reordered).collect()))
+    try_map(rhos, |&rho| {
+        Ok(solver.eigenpairs(rho)?.into_iter().map(reordered).collect())
+    })
 }
 
 /// With A = I + ρ(M · blockdiag(H) − H) = LLᵀ, the eigenvectors of L⁻¹HL⁻ᵀ, unless that loses half of the digits.
@@ -73,7 +90,9 @@ fn all_at_once<T: Scalar>(
         }
     }
     a.add_to_diagonal(T::one());
-    let Some(l) = linalg.cholesky(a) else { return Ok(None) };
+    let Some(l) = linalg.cholesky(a) else {
+        return Ok(None);
+    };
 
     let mut half = h.clone();
     linalg.solve(l.view(), Triangle::Lower, half.view_mut());
@@ -89,7 +108,10 @@ fn all_at_once<T: Scalar>(
         let mut y = vectors.column(k).to_vec();
         vector::solve_lower_transposed(&l, &mut y);
         vector::scale(&mut y, values[k].sqrt());
-        Eigenpair { value: values[k], vector: y }
+        Eigenpair {
+            value: values[k],
+            vector: y,
+        }
     };
     Ok(Some((0..components).map(pair).collect()))
 }

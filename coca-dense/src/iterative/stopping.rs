@@ -23,7 +23,10 @@ pub struct Limits {
 impl Limits {
     /// The defaults for the scalar `T`.
     pub fn of<T: Scalar>() -> Self {
-        Self { tolerance: T::epsilon().sqrt().as_f64().clamp(1e-6, 3e-4), passes: MOST_PASSES }
+        Self {
+            tolerance: T::epsilon().sqrt().as_f64().clamp(1e-6, 3e-4),
+            passes: MOST_PASSES,
+        }
     }
 }
 
@@ -36,7 +39,10 @@ pub struct Stopping {
 
 impl Stopping {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, milestone: (f64::INFINITY, 0) }
+        Self {
+            limits,
+            milestone: (f64::INFINITY, 0),
+        }
     }
 
     /// The share of the passes that is still to come, since each lowers the residual by about the same factor.
@@ -52,7 +58,8 @@ impl Stopping {
             self.milestone = (largest, passes);
         }
         let mut pairs = residuals.iter().zip(rounding);
-        let is_near_rounding = pairs.all(|(&own, error)| own <= self.limits.tolerance.max(NEAR_ROUNDING * error));
+        let is_near_rounding =
+            pairs.all(|(&own, error)| own <= self.limits.tolerance.max(NEAR_ROUNDING * error));
         if largest <= self.limits.tolerance {
             Some(Stop::Converged)
         } else if is_near_rounding && passes >= self.milestone.1 + PATIENCE {
@@ -70,7 +77,10 @@ mod tests {
     #[test]
     fn a_flat_residual_is_a_stall_only_near_rounding() {
         let ending = |rounding: f64| {
-            let mut stopping = Stopping::new(Limits { tolerance: 1e-12, passes: 40 });
+            let mut stopping = Stopping::new(Limits {
+                tolerance: 1e-12,
+                passes: 40,
+            });
             (1..).find_map(|passes| Some((stopping.check(passes, &[1e-9], &[rounding])?, passes)))
         };
         assert_eq!(ending(1e-10), Some((Stop::Stalled, 11)));

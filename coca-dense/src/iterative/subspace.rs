@@ -31,10 +31,15 @@ pub struct Subspace<'d, 'a, T> {
 impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
     /// The span of nothing.
     pub fn new(design: &'d Design<'a, T>) -> Self {
-        let empty: Vec<_> = (0..design.views()).map(|view| Slabs::empty(design.span(view).len())).collect();
+        let empty: Vec<_> = (0..design.views())
+            .map(|view| Slabs::empty(design.span(view).len()))
+            .collect();
         Self {
             design,
-            images: empty.iter().map(|own| vec![own.clone(); empty.len()]).collect(),
+            images: empty
+                .iter()
+                .map(|own| vec![own.clone(); empty.len()])
+                .collect(),
             bases: empty,
             members: vec![Vec::new(); design.views()],
             gram: Matrix::zeros(0, 0),
@@ -53,21 +58,37 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
     pub fn has_isolated_views(&self) -> bool {
         let views = 0..self.members.len();
         let size = |i: usize, j: usize| {
-            vector::norm(self.gram.select_rows(&self.members[i]).select_columns(&self.members[j]).data()).as_f64()
+            vector::norm(
+                self.gram
+                    .select_rows(&self.members[i])
+                    .select_columns(&self.members[j])
+                    .data(),
+            )
+            .as_f64()
         };
-        let are_linked = |i: usize, j: usize| size(i, j) > ORTHOGONAL * (size(i, i) * size(j, j)).sqrt();
+        let are_linked =
+            |i: usize, j: usize| size(i, j) > ORTHOGONAL * (size(i, i) * size(j, j)).sqrt();
         let mut linked = vec![0];
-        while let Some(next) = views.clone().find(|j| !linked.contains(j) && linked.iter().any(|&i| are_linked(i, *j)))
+        while let Some(next) = views
+            .clone()
+            .find(|j| !linked.contains(j) && linked.iter().any(|&i| are_linked(i, *j)))
         {
             linked.push(next);
         }
-        linked.len() < views.len() && self.bases.iter().any(|basis| basis.columns() < basis.rows())
+        linked.len() < views.len()
+            && self
+                .bases
+                .iter()
+                .any(|basis| basis.columns() < basis.rows())
     }
 
     /// Adds `directions` to each Qⱼ, at the cost of one pass. They are orthonormal, and orthogonal to it.
     pub fn expand(&mut self, directions: &[Slabs<T>]) -> Result<()> {
         let columns: Vec<Vec<Vec<T>>> = directions.iter().map(Slabs::to_columns).collect();
-        let loadings: Vec<Vec<&[T]>> = columns.iter().map(|own| own.iter().map(Vec::as_slice).collect()).collect();
+        let loadings: Vec<Vec<&[T]>> = columns
+            .iter()
+            .map(|own| own.iter().map(Vec::as_slice).collect())
+            .collect();
         let image = self.design.pass(&loadings)?;
 
         let old = self.dimension();
@@ -79,19 +100,25 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
             dimension += own.columns();
         }
         let design = self.design;
-        let products = map(self.bases.iter_mut().zip(&mut self.images).enumerate(), |(view, (basis, images))| {
-            basis.extend(&directions[view]);
-            let mut products = Matrix::zeros(basis.columns(), 0);
-            for (own, added) in images.iter_mut().zip(&added) {
-                own.append(image.block(design.span(view), added.clone()));
-                let mut part = basis.inner(design.linalg(), own, own.columns() - added.len());
-                part.columns_mut().for_each(|column| products.push_column(column));
-            }
-            products
-        });
+        let products = map(
+            self.bases.iter_mut().zip(&mut self.images).enumerate(),
+            |(view, (basis, images))| {
+                basis.extend(&directions[view]);
+                let mut products = Matrix::zeros(basis.columns(), 0);
+                for (own, added) in images.iter_mut().zip(&added) {
+                    own.append(image.block(design.span(view), added.clone()));
+                    let mut part = basis.inner(design.linalg(), own, own.columns() - added.len());
+                    part.columns_mut()
+                        .for_each(|column| products.push_column(column));
+                }
+                products
+            },
+        );
 
         let mut gram = Matrix::zeros(dimension, dimension);
-        gram.view_mut().block(0..old, 0..old).copy_from(self.gram.view());
+        gram.view_mut()
+            .block(0..old, 0..old)
+            .copy_from(self.gram.view());
         for (members, products) in self.members.iter().zip(products) {
             for (i, &row) in members.iter().enumerate() {
                 for column in old..dimension {
@@ -126,7 +153,10 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
     /// Block j of GQa − Qb, for each column a of `a` and b of `b`.
     pub fn difference(&self, view: usize, a: &Matrix<T>, b: &Matrix<T>) -> Slabs<T> {
         let mut terms = self.image_terms(view, a);
-        terms.push((&self.bases[view], b.select_rows(&self.members[view]).scaled(-T::one())));
+        terms.push((
+            &self.bases[view],
+            b.select_rows(&self.members[view]).scaled(-T::one()),
+        ));
         Slabs::combination(self.linalg(), &terms)
     }
 
@@ -143,7 +173,8 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
         let linalg = self.linalg();
         let basis = &self.bases[view];
         let room = basis.rows() - basis.columns();
-        let mut directions = candidates.times(linalg, &orthonormalizer(linalg, gram, weights, room));
+        let mut directions =
+            candidates.times(linalg, &orthonormalizer(linalg, gram, weights, room));
         for _ in 0..MOST_ROUNDS {
             let overlap = basis.inner(linalg, &directions, 0);
             if vector::norm(overlap.data()) <= harmless {
@@ -155,7 +186,10 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
                 return directions;
             }
             let gram = directions.inner(linalg, &directions, 0);
-            directions.multiply(linalg, &orthonormalizer(linalg, &gram, &vec![T::one(); gram.rows()], room));
+            directions.multiply(
+                linalg,
+                &orthonormalizer(linalg, &gram, &vec![T::one(); gram.rows()], room),
+            );
         }
         Slabs::empty(basis.rows())
     }
@@ -163,10 +197,15 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
     /// The coordinates of up to `count` principal directions of one view, within its basis.
     pub fn principal(&self, view: usize, count: usize) -> Result<Matrix<T>> {
         let members = &self.members[view];
-        let (_, vectors) = self.linalg().eigen(self.gram.select_rows(members).select_columns(members))?;
+        let (_, vectors) = self
+            .linalg()
+            .eigen(self.gram.select_rows(members).select_columns(members))?;
         let mut coordinates = Matrix::zeros(self.dimension(), count.min(members.len()));
         for (k, y) in coordinates.columns_mut().enumerate() {
-            members.iter().zip(vectors.column(k)).for_each(|(&i, &entry)| y[i] = entry);
+            members
+                .iter()
+                .zip(vectors.column(k))
+                .for_each(|(&i, &entry)| y[i] = entry);
         }
         Ok(coordinates)
     }
@@ -174,34 +213,59 @@ impl<'d, 'a, T: Scalar> Subspace<'d, 'a, T> {
     /// Shrinks each Qⱼ to the span of its part of the columns of `kept`. It returns the old coordinates of the new columns.
     pub fn restart(&mut self, kept: &Matrix<T>) -> Matrix<T> {
         let linalg = self.design.linalg();
-        let rotations: Vec<Matrix<T>> = self.members.iter().map(|own| span_of(kept.select_rows(own))).collect();
+        let rotations: Vec<Matrix<T>> = self
+            .members
+            .iter()
+            .map(|own| span_of(kept.select_rows(own)))
+            .collect();
         let mut rotation = Matrix::zeros(self.dimension(), 0);
         for (members, own) in self.members.iter_mut().zip(&rotations) {
             let first = rotation.columns();
             rotation.reshape(rotation.rows(), first + own.columns());
             for k in 0..own.columns() {
-                members.iter().zip(own.column(k)).for_each(|(&row, &entry)| rotation[(row, first + k)] = entry);
+                members
+                    .iter()
+                    .zip(own.column(k))
+                    .for_each(|(&row, &entry)| rotation[(row, first + k)] = entry);
             }
             *members = (first..rotation.columns()).collect();
         }
-        map(self.bases.iter_mut().zip(&mut self.images).zip(&rotations), |((basis, images), own)| {
-            basis.multiply(linalg, own);
-            images.iter_mut().zip(&rotations).for_each(|(image, rotation)| image.multiply(linalg, rotation));
-        });
-        self.gram = linalg.product(rotation.t(), linalg.product(self.gram.view(), rotation.view()).view());
+        map(
+            self.bases.iter_mut().zip(&mut self.images).zip(&rotations),
+            |((basis, images), own)| {
+                basis.multiply(linalg, own);
+                images
+                    .iter_mut()
+                    .zip(&rotations)
+                    .for_each(|(image, rotation)| image.multiply(linalg, rotation));
+            },
+        );
+        self.gram = linalg.product(
+            rotation.t(),
+            linalg.product(self.gram.view(), rotation.view()).view(),
+        );
         rotation
     }
 }
 
 /// The matrix that takes columns with this `gram` to an orthonormal basis of up to `most` of them. Scaled by its weight, a
 /// column must have enough outside the span of the others.
-fn orthonormalizer<T: Scalar>(linalg: &Linalg<T>, gram: &Matrix<T>, weights: &[T], most: usize) -> Matrix<T> {
+fn orthonormalizer<T: Scalar>(
+    linalg: &Linalg<T>,
+    gram: &Matrix<T>,
+    weights: &[T],
+    most: usize,
+) -> Matrix<T> {
     let order = gram.rows();
     let weighted = Matrix::from_fn(order, order, |i, j| gram[(i, j)] * weights[i] * weights[j]);
     let root = Pivoted::cholesky(linalg, weighted, T::of(INDEPENDENT), most);
     let identity = Matrix::diagonal(root.rank(), T::one());
     let column = |k: usize| -> Vec<T> {
-        root.solve_transposed(identity.column(k)).into_iter().zip(weights).map(|(x, &weight)| x * weight).collect()
+        root.solve_transposed(identity.column(k))
+            .into_iter()
+            .zip(weights)
+            .map(|(x, &weight)| x * weight)
+            .collect()
     };
     Matrix::from_columns(order, (0..root.rank()).map(column))
 }
@@ -212,7 +276,8 @@ fn span_of<T: Scalar>(mut columns: Matrix<T>) -> Matrix<T> {
     for column in columns.columns_mut() {
         vector::normalize(column);
         vector::project_off(column, &basis);
-        if vector::normalize(column) > T::of(64.0) * T::epsilon() && basis.columns() < basis.rows() {
+        if vector::normalize(column) > T::of(64.0) * T::epsilon() && basis.columns() < basis.rows()
+        {
             vector::project_off(column, &basis);
             vector::normalize(column);
             basis.push_column(column);

@@ -50,7 +50,12 @@ impl<T: Scalar> LassoSolver<T> for Admm {
     #[doc(hidden)]
     type Workspace = Projection<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, projection: &mut Projection<T>) -> Attempt {
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        projection: &mut Projection<T>,
+    ) -> Attempt {
         projection.prepare(problem);
         // The multiplier of w = v, which is −Yᵀz at the solution.
         let mut multiplier = problem.y.t().times(&iterate.z);
@@ -65,7 +70,11 @@ impl<T: Scalar> LassoSolver<T> for Admm {
             let old_v = iterate.v.clone();
 
             // The w-update.
-            let anchor: Vec<T> = old_v.iter().zip(&multiplier).map(|(&v, &m)| v - m / sigma).collect();
+            let anchor: Vec<T> = old_v
+                .iter()
+                .zip(&multiplier)
+                .map(|(&v, &m)| v - m / sigma)
+                .collect();
             let w = projection.apply(problem, anchor, &mut iterate.z);
 
             // The v-update, and the multiplier's.
@@ -98,7 +107,8 @@ impl<T: Scalar> Projection<T> {
         self.gram = problem.linalg.lower_gram(upright(y));
         let sigma = if self.columns == 0 {
             // The geometric mean of the two terms' typical curvatures.
-            (T::one() + problem.rho * vector::norm_squared(y.data()) / T::of(y.columns() as f64)).sqrt()
+            (T::one() + problem.rho * vector::norm_squared(y.data()) / T::of(y.columns() as f64))
+                .sqrt()
         } else {
             self.sigma
         };
@@ -108,7 +118,10 @@ impl<T: Scalar> Projection<T> {
 
     /// Raises σ if the `primal` residual is much the larger, and lowers it if the `dual` one is.
     fn balance(&mut self, problem: &Lasso<'_, T>, primal: T, dual: T) {
-        let factor = (primal / dual).sqrt().max(T::of(FACTORS.start)).min(T::of(FACTORS.end));
+        let factor = (primal / dual)
+            .sqrt()
+            .max(T::of(FACTORS.start))
+            .min(T::of(FACTORS.end));
         let is_balanced = (T::of(BALANCED.start)..T::of(BALANCED.end)).contains(&factor);
         if !is_balanced {
             // Never below 1, the curvature of ‖c − v‖².
@@ -119,7 +132,11 @@ impl<T: Scalar> Projection<T> {
     fn factor(&mut self, problem: &Lasso<'_, T>, sigma: T) {
         let mut matrix = self.gram.clone().scaled(problem.rho);
         matrix.add_to_diagonal(sigma);
-        let by_qr = || problem.linalg.ridge_root_by_qr(sigma, problem.rho, upright(problem.y));
+        let by_qr = || {
+            problem
+                .linalg
+                .ridge_root_by_qr(sigma, problem.rho, upright(problem.y))
+        };
         self.root = problem.linalg.cholesky(matrix).unwrap_or_else(by_qr);
         self.sigma = sigma;
     }
@@ -164,7 +181,10 @@ mod tests {
             let w = projection.apply(&problem, anchor.clone(), &mut z);
             assert_close(&z, &problem.dual(&w));
             let gradient = |j: usize| dot(y.column(j), &z) + projection.sigma * (w[j] - anchor[j]);
-            assert_close(&(0..columns).map(gradient).collect::<Vec<_>>(), &vec![0.0; columns]);
+            assert_close(
+                &(0..columns).map(gradient).collect::<Vec<_>>(),
+                &vec![0.0; columns],
+            );
         }
     }
 }

@@ -35,7 +35,12 @@ impl<T: Scalar> LassoSolver<T> for CoordinateDescent {
     /// ρ‖yⱼ‖² for each column.
     type Workspace = Vec<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, curvatures: &mut Vec<T>) -> Attempt {
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        curvatures: &mut Vec<T>,
+    ) -> Attempt {
         let new = curvatures.len()..problem.y.columns();
         curvatures.extend(new.map(|j| problem.rho * vector::norm_squared(problem.y.column(j))));
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
@@ -72,7 +77,12 @@ impl<T: Scalar> LassoSolver<T> for CoordinateDescent {
 }
 
 /// Minimises over each of the columns in turn, keeps z = ρYv, and returns whether v changed.
-fn sweep<T: Scalar>(problem: &Lasso<'_, T>, curvatures: &[T], iterate: &mut Iterate<T>, columns: &[usize]) -> bool {
+fn sweep<T: Scalar>(
+    problem: &Lasso<'_, T>,
+    curvatures: &[T],
+    iterate: &mut Iterate<T>,
+    columns: &[usize],
+) -> bool {
     let Iterate { v, z } = iterate;
     let mut has_moved = false;
     for &j in columns {

@@ -31,14 +31,27 @@ pub type AnyWorkspace = Option<Box<dyn Any>>;
 /// ```
 pub trait DynLassoSolver<T>: Debug + Send + Sync {
     /// [`LassoSolver::improve`]. A `workspace` that is empty, or is of another solver's type, is made afresh.
-    fn improve_dyn(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut AnyWorkspace) -> Attempt
+    fn improve_dyn(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        workspace: &mut AnyWorkspace,
+    ) -> Attempt
     where
         T: Scalar;
 }
 
 impl<T: Scalar, S: LassoSolver<T>> DynLassoSolver<T> for S {
-    fn improve_dyn(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut AnyWorkspace) -> Attempt {
-        let mut own: Box<S::Workspace> = workspace.take().and_then(|any| any.downcast().ok()).unwrap_or_default();
+    fn improve_dyn(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        workspace: &mut AnyWorkspace,
+    ) -> Attempt {
+        let mut own: Box<S::Workspace> = workspace
+            .take()
+            .and_then(|any| any.downcast().ok())
+            .unwrap_or_default();
         let attempt = self.improve(problem, iterate, &mut own);
         *workspace = Some(own);
         attempt
@@ -49,7 +62,12 @@ impl<T: Scalar, S: LassoSolver<T>> DynLassoSolver<T> for S {
 impl<T: Scalar> LassoSolver<T> for Box<dyn DynLassoSolver<T> + '_> {
     type Workspace = AnyWorkspace;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut AnyWorkspace) -> Attempt {
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        workspace: &mut AnyWorkspace,
+    ) -> Attempt {
         self.as_ref().improve_dyn(problem, iterate, workspace)
     }
 }
@@ -57,7 +75,12 @@ impl<T: Scalar> LassoSolver<T> for Box<dyn DynLassoSolver<T> + '_> {
 impl<T: Scalar> LassoSolver<T> for Arc<dyn DynLassoSolver<T> + '_> {
     type Workspace = AnyWorkspace;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut AnyWorkspace) -> Attempt {
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        workspace: &mut AnyWorkspace,
+    ) -> Attempt {
         self.as_ref().improve_dyn(problem, iterate, workspace)
     }
 }

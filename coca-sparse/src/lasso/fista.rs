@@ -44,7 +44,12 @@ impl<T: Scalar> LassoSolver<T> for Fista {
     #[doc(hidden)]
     type Workspace = Lipschitz<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, lipschitz: &mut Lipschitz<T>) -> Attempt {
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        lipschitz: &mut Lipschitz<T>,
+    ) -> Attempt {
         lipschitz.update(problem);
         let l = lipschitz.constant;
         // ‖c − v‖² goes into the proximal step. Its strong convexity caps the useful momentum.
@@ -56,7 +61,9 @@ impl<T: Scalar> LassoSolver<T> for Fista {
             let yv = problem.y.times(&iterate.v);
             iterate.z = yv.iter().map(|&yv| problem.rho * yv).collect();
             let g = problem.adjusted_target(&iterate.z);
-            if iteration % CHECK_EVERY == 0 && problem.certificate_from(iterate, &g, &yv) <= problem.tolerance {
+            if iteration % CHECK_EVERY == 0
+                && problem.certificate_from(iterate, &g, &yv) <= problem.tolerance
+            {
                 return Attempt::Finished(iteration);
             }
 
@@ -79,7 +86,11 @@ impl<T: Scalar> LassoSolver<T> for Fista {
             if next == iterate.v && next == *old_v {
                 return Attempt::Finished(iteration);
             }
-            since_restart = if uphill > T::zero() { T::zero() } else { since_restart + T::one() };
+            since_restart = if uphill > T::zero() {
+                T::zero()
+            } else {
+                since_restart + T::one()
+            };
             let v = std::mem::replace(&mut iterate.v, next);
             previous = Some(Previous { v, g });
         }
@@ -97,12 +108,20 @@ impl<T: Scalar> Lipschitz<T> {
         }
         let y_yt = |x: &[T]| y.times(&y.t().times(x));
         let is_close = |value: T, residual: T| residual < T::of(NORM_TOLERANCE) * value;
-        let squared_norm = match leading(&problem.linalg, &y_yt, &Matrix::zeros(y.rows(), 0), &is_close) {
+        let squared_norm = match leading(
+            &problem.linalg,
+            &y_yt,
+            &Matrix::zeros(y.rows(), 0),
+            &is_close,
+        ) {
             Ok(top) => top.value * T::of(NORM_MARGIN),
             // The Frobenius norm is a bound too.
             Err(_) => vector::norm_squared(y.data()),
         };
-        *self = Self { columns: y.columns(), constant: problem.rho * squared_norm };
+        *self = Self {
+            columns: y.columns(),
+            constant: problem.rho * squared_norm,
+        };
     }
 }
 
@@ -118,7 +137,10 @@ mod tests {
             let y = Matrix::from_fn(8, columns, |i, j| if i == j { (j + 1) as f64 } else { 0.0 });
             lipschitz.update(&Lasso::new(y.view(), &vec![0.0; columns], 0.5, 1.0).unwrap());
             let exact = 0.5 * (columns * columns) as f64;
-            assert!((exact..1.03 * exact).contains(&lipschitz.constant), "{lipschitz:?}");
+            assert!(
+                (exact..1.03 * exact).contains(&lipschitz.constant),
+                "{lipschitz:?}"
+            );
         }
     }
 }

@@ -41,7 +41,12 @@ impl<T: Scalar> LassoSolver<T> for Newton {
     #[doc(hidden)]
     type Workspace = System<T>;
 
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, system: &mut System<T>) -> Attempt {
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        system: &mut System<T>,
+    ) -> Attempt {
         let mut g = problem.adjusted_target(&iterate.z);
         iterate.v = problem.thresholded(&g);
         let mut full_step: Option<FullStep<T>> = None;
@@ -72,10 +77,15 @@ impl<T: Scalar> LassoSolver<T> for Newton {
             }
 
             if next_signs == held {
-                iterate.v = step.next_v.unwrap_or_else(|| vector::difference(&iterate.v, &slope));
+                iterate.v = step
+                    .next_v
+                    .unwrap_or_else(|| vector::difference(&iterate.v, &slope));
                 keep_signs(&mut iterate.v, &held);
                 T::axpy(&mut iterate.z, T::one(), &step.z);
-                full_step = Some(FullStep { signs: held, certificate_before: certificate });
+                full_step = Some(FullStep {
+                    signs: held,
+                    certificate_before: certificate,
+                });
             } else {
                 let length = line_search(problem, &iterate.z, &step.z, &g, &slope);
                 if length <= T::zero() {
@@ -96,7 +106,11 @@ impl<T: Scalar> LassoSolver<T> for Newton {
 /// Sets to zero the entries of `v` that do not have their sign.
 fn keep_signs<T: Scalar>(v: &mut [T], signs: &[i8]) {
     for (v, &sign) in v.iter_mut().zip(signs) {
-        *v = if *v * T::of(sign.into()) > T::zero() { *v } else { T::zero() };
+        *v = if *v * T::of(sign.into()) > T::zero() {
+            *v
+        } else {
+            T::zero()
+        };
     }
 }
 
@@ -127,7 +141,11 @@ fn line_search<T: Scalar>(problem: &Lasso<'_, T>, z: &[T], step: &[T], g: &[T], 
             return next;
         }
         let middle = (low + high.min(length + length)) / T::of(2.0);
-        length = if low < next && next < high { next } else { middle };
+        length = if low < next && next < high {
+            next
+        } else {
+            middle
+        };
     }
     low
 }
@@ -146,8 +164,11 @@ mod tests {
             // From z = 0, along the steepest descent.
             let step = y.view().times(&problem.thresholded(c.data()));
             let dual = |length: f64| {
-                let excess = |j: usize| ((c.data()[j] - length * dot(y.column(j), &step)).abs() - 0.3).max(0.0);
-                length * length * dot(&step, &step) / 2.0 + (0..30).map(|j| excess(j).powi(2)).sum::<f64>()
+                let excess = |j: usize| {
+                    ((c.data()[j] - length * dot(y.column(j), &step)).abs() - 0.3).max(0.0)
+                };
+                length * length * dot(&step, &step) / 2.0
+                    + (0..30).map(|j| excess(j).powi(2)).sum::<f64>()
             };
             let length = line_search(&problem, &[0.0; 4], &step, c.data(), &y.t().times(&step));
             assert!(dual(length) < dual(0.999 * length) && dual(length) < dual(1.001 * length));

@@ -63,7 +63,13 @@ impl<T: Scalar> System<T> {
     }
 
     /// The Newton step for the given signs.
-    pub(super) fn step(&mut self, problem: &Lasso<'_, T>, iterate: &Iterate<T>, yv: &[T], signs: &[i8]) -> Step<T> {
+    pub(super) fn step(
+        &mut self,
+        problem: &Lasso<'_, T>,
+        iterate: &Iterate<T>,
+        yv: &[T],
+        signs: &[i8],
+    ) -> Step<T> {
         let active: Vec<usize> = (0..signs.len()).filter(|&j| signs[j] != 0).collect();
         let root = match self.root.take() {
             Some(root) if active == self.active => root,
@@ -73,16 +79,28 @@ impl<T: Scalar> System<T> {
 
         if let Some(Gram::Outer { .. }) = self.gram {
             // (I + ρY_A Y_Aᵀ) Δz = ρYv − z.
-            let mut z: Vec<T> = yv.iter().zip(&iterate.z).map(|(&yv, &z)| problem.rho * yv - z).collect();
+            let mut z: Vec<T> = yv
+                .iter()
+                .zip(&iterate.z)
+                .map(|(&yv, &z)| problem.rho * yv - z)
+                .collect();
             vector::solve_cholesky(root, &mut z);
             return Step { z, next_v: None };
         }
 
         // (I + ρY_AᵀY_A) v = c − t · sign, as a correction to v once v is close, and else to zero.
         let is_close = vector::norm(yv) * problem.rho <= T::of(CLOSE) * vector::norm(&iterate.z);
-        let mut v = if is_close { iterate.v.clone() } else { vec![T::zero(); signs.len()] };
+        let mut v = if is_close {
+            iterate.v.clone()
+        } else {
+            vec![T::zero(); signs.len()]
+        };
         let residual = |&j: &usize| {
-            let pull = if is_close { problem.rho * T::dot(yv, problem.y.column(j)) } else { T::zero() };
+            let pull = if is_close {
+                problem.rho * T::dot(yv, problem.y.column(j))
+            } else {
+                T::zero()
+            };
             problem.c[j] - problem.thresholds[j] * T::of(signs[j].into()) - v[j] - pull
         };
         let mut correction: Vec<T> = self.active.iter().map(residual).collect();
@@ -90,7 +108,10 @@ impl<T: Scalar> System<T> {
         for (&j, correction) in self.active.iter().zip(correction) {
             v[j] += correction;
         }
-        Step { z: vector::difference(&problem.dual(&v), &iterate.z), next_v: Some(v) }
+        Step {
+            z: vector::difference(&problem.dual(&v), &iterate.z),
+            next_v: Some(v),
+        }
     }
 
     /// Moves to the columns `active`, and returns L with LLᵀ = I + ρY_A Y_Aᵀ or I + ρY_AᵀY_A, whichever is smaller.
@@ -109,9 +130,16 @@ impl<T: Scalar> System<T> {
 
         let by_qr = || {
             let y_a = gather(problem.y, &self.active);
-            problem.linalg.ridge_root_by_qr(T::one(), problem.rho, if is_inner { y_a.view() } else { y_a.t() })
+            problem.linalg.ridge_root_by_qr(
+                T::one(),
+                problem.rho,
+                if is_inner { y_a.view() } else { y_a.t() },
+            )
         };
-        problem.linalg.cholesky_above(matrix, T::epsilon() * T::of(LEAST_PIVOT)).unwrap_or_else(by_qr)
+        problem
+            .linalg
+            .cholesky_above(matrix, T::epsilon() * T::of(LEAST_PIVOT))
+            .unwrap_or_else(by_qr)
     }
 }
 
@@ -123,7 +151,12 @@ impl<T: Scalar> Gram<T> {
     }
 
     /// Y_AᵀY_A, from the `old` one of the columns `previous` if few are new.
-    fn inner(problem: &Lasso<'_, T>, old: Option<Self>, previous: &[usize], active: &[usize]) -> Self {
+    fn inner(
+        problem: &Lasso<'_, T>,
+        old: Option<Self>,
+        previous: &[usize],
+        active: &[usize],
+    ) -> Self {
         if let Some(Self::Inner(old)) = old
             && ACTIVE_PER_ENTERED * without(active, previous).len() < active.len()
         {
@@ -133,20 +166,36 @@ impl<T: Scalar> Gram<T> {
     }
 
     /// Y_A Y_Aᵀ, from the `old` one of the columns `previous` if few have changed.
-    fn outer(problem: &Lasso<'_, T>, old: Option<Self>, previous: &[usize], active: &[usize]) -> Self {
+    fn outer(
+        problem: &Lasso<'_, T>,
+        old: Option<Self>,
+        previous: &[usize],
+        active: &[usize],
+    ) -> Self {
         let add = |matrix: &mut Matrix<T>, sign: T, columns: &[usize]| {
             for tile in columns.chunks(TILE) {
-                problem.linalg.add_gram(matrix.view_mut(), sign, gather(problem.y, tile).t());
+                problem
+                    .linalg
+                    .add_gram(matrix.view_mut(), sign, gather(problem.y, tile).t());
             }
         };
-        if let Some(Self::Outer { mut matrix, changes }) = old {
+        if let Some(Self::Outer {
+            mut matrix,
+            changes,
+        }) = old
+        {
             let entered = without(active, previous);
             let left = without(previous, active);
             let new_changes = entered.len() + left.len();
-            if ACTIVE_PER_CHANGE * new_changes < active.len() && changes < MAX_TURNOVER * active.len() {
+            if ACTIVE_PER_CHANGE * new_changes < active.len()
+                && changes < MAX_TURNOVER * active.len()
+            {
                 add(&mut matrix, T::one(), &entered);
                 add(&mut matrix, -T::one(), &left);
-                return Self::Outer { matrix, changes: changes + new_changes };
+                return Self::Outer {
+                    matrix,
+                    changes: changes + new_changes,
+                };
             }
         }
         let mut matrix = Matrix::zeros(problem.y.rows(), problem.y.rows());
@@ -161,7 +210,12 @@ fn gather<T: Scalar>(y: MatRef<'_, T>, columns: &[usize]) -> Matrix<T> {
 }
 
 /// The Gram matrix of the columns `new` of `y`, from that of the columns `old`. Both are sorted.
-fn patched<T: Scalar>(y: MatRef<'_, T>, gram: &Matrix<T>, old: &[usize], new: &[usize]) -> Matrix<T> {
+fn patched<T: Scalar>(
+    y: MatRef<'_, T>,
+    gram: &Matrix<T>,
+    old: &[usize],
+    new: &[usize],
+) -> Matrix<T> {
     let places: Vec<Option<usize>> = new.iter().map(|j| old.binary_search(j).ok()).collect();
     Matrix::from_fn(new.len(), new.len(), |a, b| match (places[a], places[b]) {
         _ if a < b => T::zero(),
@@ -205,13 +259,19 @@ mod tests {
         for active in [0..10, 1..11, 0..20, 2..23, 20..40, 5..8] {
             let active: Vec<usize> = active.collect();
             let y_a = gather(y.view(), &active);
-            let vectors = if active.len() < 12 { y_a } else { Matrix::copy_of(y_a.t()) };
+            let vectors = if active.len() < 12 {
+                y_a
+            } else {
+                Matrix::copy_of(y_a.t())
+            };
             let order = vectors.columns();
             let expected = Matrix::from_fn(order, order, |i, k| {
                 f64::from(i == k) + 0.7 * dot(vectors.column(i), vectors.column(k))
             });
             let l = system.factor(&problem, active);
-            let product = Matrix::from_fn(order, order, |i, k| (0..=i.min(k)).map(|j| l[(i, j)] * l[(k, j)]).sum());
+            let product = Matrix::from_fn(order, order, |i, k| {
+                (0..=i.min(k)).map(|j| l[(i, j)] * l[(k, j)]).sum()
+            });
             assert_close(product.data(), expected.data());
         }
     }

@@ -12,7 +12,11 @@ use coca_traits::{Error, MatRef, Parameter, Result, Scalar};
 ///
 /// In `f32` it is about √ε, where the objective stops telling points apart. `f64` can afford to go beyond its own √ε.
 pub fn default_tolerance<T: Scalar>() -> f64 {
-    if size_of::<T>() == size_of::<f64>() { 1e-9 } else { 3e-4 }
+    if size_of::<T>() == size_of::<f64>() {
+        1e-9
+    } else {
+        3e-4
+    }
 }
 
 /// A primal and a dual point. At the solution z = ρYv.
@@ -58,15 +62,32 @@ impl<'a, T: Scalar> Lasso<'a, T> {
     /// If `y` is not column-major, `c` lacks an entry for each of its columns, or a number is not
     /// finite, or is negative where it is a weight.
     pub fn new(y: MatRef<'a, T>, c: &'a [T], rho: f64, lambda: f64) -> Result<Self> {
-        require(y.is_column_major(), Parameter::Lasso.called("Y"), "column-major", "row-major")?;
+        require(
+            y.is_column_major(),
+            Parameter::Lasso.called("Y"),
+            "column-major",
+            "row-major",
+        )?;
         Error::check_count("entries of c", y.columns(), c.len())?;
-        require(vector::is_finite(y.data()) && vector::is_finite(c), Parameter::Lasso, "finite", "not")?;
+        require(
+            vector::is_finite(y.data()) && vector::is_finite(c),
+            Parameter::Lasso,
+            "finite",
+            "not",
+        )?;
         require_non_negative(Parameter::Rho, T::of(rho).as_f64())?;
         require_non_negative(Parameter::Lambda, T::of(lambda).as_f64())?;
         let thresholds = vec![T::of(lambda / 2.0); c.len()].into();
         let tolerance = T::of(default_tolerance::<T>());
         let linalg = Options::default().linalg()?;
-        Ok(Self { y, c, thresholds, rho: T::of(rho), tolerance, linalg })
+        Ok(Self {
+            y,
+            c,
+            thresholds,
+            rho: T::of(rho),
+            tolerance,
+            linalg,
+        })
     }
 
     /// Sets the certificate to reach. The default is 10⁻⁹ in `f64` and 3·10⁻⁴ in `f32`.
@@ -108,7 +129,10 @@ impl<'a, T: Scalar> Lasso<'a, T> {
 
     /// A cold start.
     pub fn zero(&self) -> Iterate<T> {
-        Iterate { v: vec![T::zero(); self.y.columns()], z: vec![T::zero(); self.y.rows()] }
+        Iterate {
+            v: vec![T::zero(); self.y.columns()],
+            z: vec![T::zero(); self.y.rows()],
+        }
     }
 
     /// ρYv, the dual point that goes with `v`.
@@ -136,7 +160,11 @@ impl<'a, T: Scalar> Lasso<'a, T> {
     /// # Panics
     /// If `iterate` does not have the problem's shape.
     pub fn certificate(&self, iterate: &Iterate<T>) -> T {
-        self.certificate_from(iterate, &self.adjusted_target(&iterate.z), &self.y.times(&iterate.v))
+        self.certificate_from(
+            iterate,
+            &self.adjusted_target(&iterate.z),
+            &self.y.times(&iterate.v),
+        )
     }
 
     /// Whether the [`certificate`](Self::certificate) is within the tolerance.
@@ -146,7 +174,10 @@ impl<'a, T: Scalar> Lasso<'a, T> {
 
     /// S(g, t).
     pub(crate) fn thresholded(&self, g: &[T]) -> Vec<T> {
-        g.iter().zip(&*self.thresholds).map(|(&g, &t)| soft_threshold(g, t)).collect()
+        g.iter()
+            .zip(&*self.thresholds)
+            .map(|(&g, &t)| soft_threshold(g, t))
+            .collect()
     }
 
     /// The certificate, given g = c − Yᵀz and Yv. The gap is summed from terms that are each at
@@ -155,7 +186,12 @@ impl<'a, T: Scalar> Lasso<'a, T> {
         let mut gap = T::zero();
         if self.rho > T::zero() {
             // ‖z − ρYv‖²/ρ.
-            gap = z.iter().zip(yv).map(|(&z, &yv)| (z - self.rho * yv).powi(2)).sum::<T>() / self.rho;
+            gap = z
+                .iter()
+                .zip(yv)
+                .map(|(&z, &yv)| (z - self.rho * yv).powi(2))
+                .sum::<T>()
+                / self.rho;
         }
         for ((&v, &g), &t) in v.iter().zip(g).zip(&*self.thresholds) {
             let off_target = v - soft_threshold(g, t);
@@ -164,6 +200,10 @@ impl<'a, T: Scalar> Lasso<'a, T> {
         }
         let size = vector::norm_squared(v) + self.rho * vector::norm_squared(yv);
         // `min` also turns the NaN of an overflow into 1.
-        if gap == T::zero() { gap } else { (gap / (gap + size)).sqrt().min(T::one()) }
+        if gap == T::zero() {
+            gap
+        } else {
+            (gap / (gap + size)).sqrt().min(T::one())
+        }
     }
 }

@@ -10,7 +10,10 @@ pub fn sign<T: Scalar>(g: T, t: T) -> i8 {
 
 /// The signs of S(g, t).
 pub fn signs<T: Scalar>(g: &[T], thresholds: &[T]) -> Vec<i8> {
-    g.iter().zip(thresholds).map(|(&g, &t)| sign(g, t)).collect()
+    g.iter()
+        .zip(thresholds)
+        .map(|(&g, &t)| sign(g, t))
+        .collect()
 }
 
 /// ‖v‖₀.

@@ -21,7 +21,12 @@ pub trait LassoSolver<T: Scalar>: Debug + Send + Sync {
     ///
     /// It returns the number of iterations, and [`Attempt::OutOfIterations`] if they ran out. ρ is
     /// positive. The caller checks the certificate itself, so a solver cannot claim convergence.
-    fn improve(&self, problem: &Lasso<'_, T>, iterate: &mut Iterate<T>, workspace: &mut Self::Workspace) -> Attempt;
+    fn improve(
+        &self,
+        problem: &Lasso<'_, T>,
+        iterate: &mut Iterate<T>,
+        workspace: &mut Self::Workspace,
+    ) -> Attempt;
 }
 
 /// How a call to [`LassoSolver::improve`] ended, with the number of its iterations.
@@ -52,7 +57,11 @@ impl<T: Scalar> Lasso<'_, T> {
             Attempt::OutOfIterations(iterations) => (Stop::IterationLimit, iterations),
         };
         let residual = self.certificate(iterate);
-        let stop = if residual <= self.tolerance { Stop::Converged } else { stop };
+        let stop = if residual <= self.tolerance {
+            Stop::Converged
+        } else {
+            stop
+        };
         Ok(Status::new(stop, iterations, residual.as_f64()))
     }
 
@@ -65,7 +74,10 @@ impl<T: Scalar> Lasso<'_, T> {
         workspace: &mut S::Workspace,
     ) -> Attempt {
         if self.rho == T::zero() || self.y.rows() == 0 || self.y.columns() == 0 {
-            *iterate = Iterate { v: self.thresholded(self.c), z: vec![T::zero(); self.y.rows()] };
+            *iterate = Iterate {
+                v: self.thresholded(self.c),
+                z: vec![T::zero(); self.y.rows()],
+            };
             return Attempt::Finished(0);
         }
         let attempt = solver.improve(self, iterate, workspace);

@@ -35,13 +35,20 @@ impl<T: Scalar> Pmd<T> {
     /// Sparse PCA of all views side by side: max uᵀXv over ‖u‖ = ‖v‖ = 1 and a bound on ‖v‖₁. A
     /// later component's u is orthogonal to the earlier ones.
     pub fn pca() -> Self {
-        Self { kind: Kind::Pca, setting: Setting::default(), options: Options::default() }
+        Self {
+            kind: Kind::Pca,
+            setting: Setting::default(),
+            options: Options::default(),
+        }
     }
 
     /// Sparse CCA: max Σ vᵢᵀXᵢᵀXⱼvⱼ over pairs of views, with ‖vⱼ‖ = 1 and a bound on ‖vⱼ‖₁ in each.
     /// Later components are those of the deflated cross-products, which are never formed.
     pub fn cca() -> Self {
-        Self { kind: Kind::Cca, ..Self::pca() }
+        Self {
+            kind: Kind::Cca,
+            ..Self::pca()
+        }
     }
 
     /// Bounds the L1 norm of a unit vector of p loadings by `share` · √p. At 1, the default, the
@@ -83,6 +90,10 @@ impl<T: Scalar> Method<T> for Pmd<T> {
     }
 
     fn solver<'a>(&'a self, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-        Ok(Box::new(PmdSolver::new(design, self.kind, self.options.components)?))
+        Ok(Box::new(PmdSolver::new(
+            design,
+            self.kind,
+            self.options.components,
+        )?))
     }
 }

@@ -50,7 +50,8 @@ fn least_threshold<T: Scalar>(mut sizes: Vec<f64>, bound: f64) -> Option<T> {
         // grows with m, which is widest when δ is the first size left out.
         let left_out = sizes[k];
         let widest = mean - left_out;
-        let reaches_bound = (count * widest).powi(2) >= bound * bound * (spread + count * widest * widest);
+        let reaches_bound =
+            (count * widest).powi(2) >= bound * bound * (spread + count * widest * widest);
         let tie_level = tied_share * sizes[0];
         if left_out < tie_level && reaches_bound {
             // Where all that are kept tie, no δ tells them apart.
@@ -84,7 +85,10 @@ mod tests {
             let mut v: Vec<f64> = (1..200).map(|i| f64::from(i).sin().powi(3)).collect();
             bound_l1(&mut v, bound);
             assert!((vector::norm(&v) - 1.0).abs() < 1e-12);
-            assert!((v.iter().map(|v| v.abs()).sum::<f64>() - bound).abs() < 1e-9, "{bound}");
+            assert!(
+                (v.iter().map(|v| v.abs()).sum::<f64>() - bound).abs() < 1e-9,
+                "{bound}"
+            );
         }
     }
 
@@ -93,7 +97,10 @@ mod tests {
         for (second, bound) in [(-2.0, 1.0), (-2.0 + 1e-15, 1.0), (-2.0 - 1e-15, 1.2)] {
             let mut v = [2.0, second, 1.0];
             bound_l1(&mut v, bound);
-            assert!(vector::distance(&v, &[0.5f64.sqrt(), -(0.5f64.sqrt()), 0.0]) < 1e-14, "{v:?}");
+            assert!(
+                vector::distance(&v, &[0.5f64.sqrt(), -(0.5f64.sqrt()), 0.0]) < 1e-14,
+                "{v:?}"
+            );
         }
     }
 }

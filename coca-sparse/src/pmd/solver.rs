@@ -1,7 +1,9 @@
 //! The alternations of sparse PCA and sparse CCA.
 
 use coca_dense::internal::{DenseSolver, Form};
-use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, require, try_map, vector};
+use coca_traits::internal::{
+    Design, Direction, Grid, Scale, Solution, Solver, Tick, require, try_map, vector,
+};
 use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Stop};
 
 use super::projection::bound_l1;
@@ -48,14 +50,23 @@ impl<'a, T: Scalar> PmdSolver<'a, T> {
             Kind::Pca => Form::Variance,
             Kind::Cca => Form::CrossProducts,
         };
-        let (values, starts): (Vec<T>, Vec<_>) =
-            DenseSolver::new(&design, components)?.eigenscores(form, components)?.into_iter().unzip();
+        let (values, starts): (Vec<T>, Vec<_>) = DenseSolver::new(&design, components)?
+            .eigenscores(form, components)?
+            .into_iter()
+            .unzip();
         // The cross-products can have a lower rank than the data.
-        let rank = values.iter().take_while(|&&value| value > T::epsilon() * design.total()).count();
+        let rank = values
+            .iter()
+            .take_while(|&&value| value > T::epsilon() * design.total())
+            .count();
         if rank < components {
             return Err(Error::too_many_components(components, rank));
         }
-        Ok(Self { design, kind, starts })
+        Ok(Self {
+            design,
+            kind,
+            starts,
+        })
     }
 
     /// Applies `update` to v until it stops changing.
@@ -71,8 +82,16 @@ impl<'a, T: Scalar> PmdSolver<'a, T> {
             let change = vector::distance(&v, &before);
             iterations += 1;
             if change <= tolerance || iterations == MAX_ITERATIONS {
-                let stop = if change <= tolerance { Stop::Converged } else { Stop::IterationLimit };
-                return Ok(Direction::new(v, Scale::Free, Status::new(stop, iterations, change.as_f64())));
+                let stop = if change <= tolerance {
+                    Stop::Converged
+                } else {
+                    Stop::IterationLimit
+                };
+                return Ok(Direction::new(
+                    v,
+                    Scale::Free,
+                    Status::new(stop, iterations, change.as_f64()),
+                ));
             }
         }
     }
@@ -106,7 +125,9 @@ impl<'a, T: Scalar> PmdSolver<'a, T> {
     fn clear_orthogonal_views(&self, v: &mut [T], singular_value: T) {
         for (view, total) in self.design.totals().iter().enumerate() {
             let own = &mut v[self.design.span(view)];
-            if vector::norm(own) * singular_value <= T::of(PRODUCT_ROUNDING) * T::epsilon() * total.sqrt() {
+            if vector::norm(own) * singular_value
+                <= T::of(PRODUCT_ROUNDING) * T::epsilon() * total.sqrt()
+            {
                 own.fill(T::zero());
             }
         }
@@ -137,22 +158,38 @@ impl<'a, T: Scalar> PmdSolver<'a, T> {
     /// What the component `v` takes from the cross-products that the `earlier` ones left.
     fn deflation(&self, v: &[T], scores: &[Vec<T>], earlier: &[Deflation<T>]) -> Deflation<T> {
         let products = Matrix::from_fn(scores.len(), scores.len(), |i, j| {
-            let taken = |old: &Deflation<T>| self.overlap(old, v, i) * self.overlap(old, v, j) * old.products[(i, j)];
+            let taken = |old: &Deflation<T>| {
+                self.overlap(old, v, i) * self.overlap(old, v, j) * old.products[(i, j)]
+            };
             T::dot(&scores[i], &scores[j]) - earlier.iter().map(taken).sum()
         });
-        Deflation { v: v.to_vec(), products }
+        Deflation {
+            v: v.to_vec(),
+            products,
+        }
     }
 
     /// The sum over the other views i of the deflated XⱼᵀXᵢ, times vᵢ.
-    fn gradient(&self, view: usize, v: &[T], scores: &[Vec<T>], earlier: &[Deflation<T>]) -> Vec<T> {
+    fn gradient(
+        &self,
+        view: usize,
+        v: &[T],
+        scores: &[Vec<T>],
+        earlier: &[Deflation<T>],
+    ) -> Vec<T> {
         let design = &self.design;
         let others = || (0..scores.len()).filter(|&other| other != view);
         let mut sum = Matrix::zeros(design.rows(), 1);
-        vector::add_combination(sum.data_mut(), others().map(|other| (T::one(), scores[other].as_slice())));
+        vector::add_combination(
+            sum.data_mut(),
+            others().map(|other| (T::one(), scores[other].as_slice())),
+        );
         let mut g = vec![T::zero(); design.span(view).len()];
         design.add_transposed(view, sum.view(), vec![&mut g]);
         for old in earlier {
-            let weight: T = others().map(|other| old.products[(view, other)] * self.overlap(old, v, other)).sum();
+            let weight: T = others()
+                .map(|other| old.products[(view, other)] * self.overlap(old, v, other))
+                .sum();
             T::axpy(&mut g, -weight, &old.v[design.span(view)]);
         }
         g
@@ -172,29 +209,58 @@ fn bound(share: f64, features: usize) -> f64 {
 impl<T: Scalar> Solver<T> for PmdSolver<'_, T> {
     /// Bounds in equal ratios, from none down to about two features.
     fn grid(&self) -> Result<Grid> {
-        let widest = (0..self.design.views()).map(|view| self.design.span(view).len()).max().unwrap_or(1);
-        let features = if self.kind == Kind::Pca { self.design.columns() } else { widest };
+        let widest = (0..self.design.views())
+            .map(|view| self.design.span(view).len())
+            .max()
+            .unwrap_or(1);
+        let features = if self.kind == Kind::Pca {
+            self.design.columns()
+        } else {
+            widest
+        };
         let least = (TIGHTEST_BOUND / (features as f64).sqrt()).min(TIGHTEST_SHARE);
         let share = |k: u8| least.powf(f64::from(k) / f64::from(GRID_SIZE - 1));
         let level = |k: u8| Sparsity::L1Share(Grid::rounded(share(k), 3));
-        Ok(Grid { rhos: vec![0.0], levels: (0..GRID_SIZE).map(level).collect() })
+        Ok(Grid {
+            rhos: vec![0.0],
+            levels: (0..GRID_SIZE).map(level).collect(),
+        })
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         try_map(settings, |setting| {
-            require(setting.rho == 0.0, Parameter::Rho, "0 for sparse PCA and sparse CCA", setting.rho)?;
+            require(
+                setting.rho == 0.0,
+                Parameter::Rho,
+                "0 for sparse PCA and sparse CCA",
+                setting.rho,
+            )?;
             let share = match setting.sparsity {
                 Sparsity::Dense => 1.0,
                 Sparsity::L1Share(share) => share,
-                ref other => return Err(Error::invalid(Parameter::Sparsity, "an L1 share", format_args!("{other:?}"))),
+                ref other => {
+                    return Err(Error::invalid(
+                        Parameter::Sparsity,
+                        "an L1 share",
+                        format_args!("{other:?}"),
+                    ));
+                }
             };
-            require(share > 0.0 && share <= 1.0, Parameter::L1Share, "above 0 and at most 1", share)?;
+            require(
+                share > 0.0 && share <= 1.0,
+                Parameter::L1Share,
+                "above 0 and at most 1",
+                share,
+            )?;
             let directions = match self.kind {
                 Kind::Pca => self.pca(share)?,
                 Kind::Cca => self.cca(share)?,
             };
             tick()?;
-            Ok(Solution { directions, ..Solution::new(setting) })
+            Ok(Solution {
+                directions,
+                ..Solution::new(setting)
+            })
         })
     }
 }

@@ -19,18 +19,40 @@ const NEGLIGIBLE_IF_SPARSE: f64 = 1e9;
 const NEGLIGIBLE_IF_DENSE: f64 = 6e10;
 
 /// The solver for `design`, on the route that the `controls` ask for.
-pub fn solver<'a, T: Scalar>(design: &Design<'a, T>, controls: &'a Controls<T>) -> Result<Box<dyn Solver<T> + 'a>> {
+pub fn solver<'a, T: Scalar>(
+    design: &Design<'a, T>,
+    controls: &'a Controls<T>,
+) -> Result<Box<dyn Solver<T> + 'a>> {
     controls.check(design)?;
     if !is_iterative(design, controls.route) {
         return Ok(Box::new(ExactSolver::new(design, controls)?));
     }
     if controls.route == Route::Iterative || !design.affords_exact_fit() {
-        return Ok(Box::new(IterativeSolver::new(design, controls, controls.limits)?));
+        return Ok(Box::new(IterativeSolver::new(
+            design,
+            controls,
+            controls.limits,
+        )?));
     }
     // Giving up once the passes have cost as much as the exact fit at most doubles the cost of the better route.
-    let passes = controls.limits.passes.min((design.exact_work() / design.pass_work()) as usize);
-    let iterative = IterativeSolver::new(design, controls, Limits { passes, ..controls.limits })?;
-    Ok(Box::new(IterativeThenExact { iterative, exact: OnceLock::new(), design: design.clone(), controls }))
+    let passes = controls
+        .limits
+        .passes
+        .min((design.exact_work() / design.pass_work()) as usize);
+    let iterative = IterativeSolver::new(
+        design,
+        controls,
+        Limits {
+            passes,
+            ..controls.limits
+        },
+    )?;
+    Ok(Box::new(IterativeThenExact {
+        iterative,
+        exact: OnceLock::new(),
+        design: design.clone(),
+        controls,
+    }))
 }
 
 /// σ₁², the largest squared singular value of any view.
@@ -40,19 +62,36 @@ pub fn top_variance<T: Scalar>(design: &Design<'_, T>, controls: &Controls<T>) -
         return design.top_variance();
     }
     // An eigenvalue has twice the digits of its residual, less those of its gap.
-    let limits = Limits { tolerance: controls.limits.tolerance.powf(2.0 / 3.0), ..controls.limits };
-    let of_view =
-        |view: usize| Davidson { design: &design.only(view), components: 1, limits, progress: 0.0 }.top_variance();
+    let limits = Limits {
+        tolerance: controls.limits.tolerance.powf(2.0 / 3.0),
+        ..controls.limits
+    };
+    let of_view = |view: usize| {
+        Davidson {
+            design: &design.only(view),
+            components: 1,
+            limits,
+            progress: 0.0,
+        }
+        .top_variance()
+    };
     (0..design.views()).try_fold(0.0, |top: f64, view| Ok(top.max(of_view(view)?)))
 }
 
 fn is_iterative<T: Scalar>(design: &Design<'_, T>, route: Route) -> bool {
-    let negligible = if design.is_sparse() { NEGLIGIBLE_IF_SPARSE } else { NEGLIGIBLE_IF_DENSE };
+    let negligible = if design.is_sparse() {
+        NEGLIGIBLE_IF_SPARSE
+    } else {
+        NEGLIGIBLE_IF_DENSE
+    };
     let exact = design.exact_work();
     match route {
         Route::Exact => false,
         Route::Iterative => true,
-        _ => exact > negligible && (exact > USUAL_PASSES * design.pass_work() || !design.affords_exact_fit()),
+        _ => {
+            exact > negligible
+                && (exact > USUAL_PASSES * design.pass_work() || !design.affords_exact_fit())
+        }
     }
 }
 
@@ -66,13 +105,20 @@ struct IterativeThenExact<'a, T> {
 
 impl<'a, T: Scalar> IterativeThenExact<'a, T> {
     fn exact(&self) -> Result<&ExactSolver<'a, T>> {
-        lazily(&self.exact, || ExactSolver::new(&self.design, self.controls)).as_ref().map_err(Error::clone)
+        lazily(&self.exact, || {
+            ExactSolver::new(&self.design, self.controls)
+        })
+        .as_ref()
+        .map_err(Error::clone)
     }
 }
 
 /// Whether passes gave up on a dense fit. A sparse one would fare no better on the other route.
 fn fell_short<T>(solution: &Solution<T>) -> bool {
-    solution.directions.iter().any(|direction| direction.lambdas.is_empty() && !direction.status.converged())
+    solution
+        .directions
+        .iter()
+        .any(|direction| direction.lambdas.is_empty() && !direction.status.converged())
 }
 
 /// Whether `error` is the iterative route's own, and not the request's or the data's.
@@ -82,7 +128,10 @@ fn is_of_route(error: &Error) -> bool {
         error,
         Error::TooManyComponents { .. }
             | Error::Numerical { .. }
-            | Error::InvalidParameter { parameter: Rho | Route | Sparsity, .. }
+            | Error::InvalidParameter {
+                parameter: Rho | Route | Sparsity,
+                ..
+            }
     )
 }
 
@@ -113,10 +162,19 @@ impl<T: Scalar> Solver<T> for IterativeThenExact<'_, T> {
             Err(error) if is_of_route(&error) => return self.exact()?.solve(settings, tick),
             other => other?,
         };
-        let short: Vec<&mut Solution<T>> = solutions.iter_mut().filter(|solution| fell_short(solution)).collect();
+        let short: Vec<&mut Solution<T>> = solutions
+            .iter_mut()
+            .filter(|solution| fell_short(solution))
+            .collect();
         if !short.is_empty() {
-            let settings: Vec<Setting> = short.iter().map(|solution| solution.setting.clone()).collect();
-            short.into_iter().zip(self.exact()?.solve(&settings, no_tick)?).for_each(|(old, new)| *old = new);
+            let settings: Vec<Setting> = short
+                .iter()
+                .map(|solution| solution.setting.clone())
+                .collect();
+            short
+                .into_iter()
+                .zip(self.exact()?.solve(&settings, no_tick)?)
+                .for_each(|(old, new)| *old = new);
         }
         Ok(solutions)
     }

@@ -48,13 +48,23 @@ pub struct Seed<T> {
 }
 
 impl<T: Scalar> Seed<T> {
-    pub fn new(design: &Design<'_, T>, dense: &[Direction<T>], given: &[Direction<T>], rho: f64) -> Result<Self> {
+    pub fn new(
+        design: &Design<'_, T>,
+        dense: &[Direction<T>],
+        given: &[Direction<T>],
+        rho: f64,
+    ) -> Result<Self> {
         let given = given[..given.len().min(design.components())].to_vec();
         // Loadings without a λ have no scale, so only their u counts.
         let is_fitted = given.iter().all(|direction| !direction.lambdas.is_empty());
         let mut targets = adjusted_targets(design, &given, if is_fitted { rho } else { 0.0 })?;
         // At a dense solution, g = v.
-        targets.extend(dense.iter().skip(given.len()).map(|direction| direction.v.clone()));
+        targets.extend(
+            dense
+                .iter()
+                .skip(given.len())
+                .map(|direction| direction.v.clone()),
+        );
         Ok(Self { given, targets })
     }
 }
@@ -67,7 +77,12 @@ struct SmallProblem<'a, T> {
 
 impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
     /// The solution for `request`, which also becomes the `seed` of the next.
-    pub fn solve(&self, request: &Request<'_>, dense: &[Direction<T>], seed: &mut Seed<T>) -> Result<Solution<T>> {
+    pub fn solve(
+        &self,
+        request: &Request<'_>,
+        dense: &[Direction<T>],
+        seed: &mut Seed<T>,
+    ) -> Result<Solution<T>> {
         let mut columns = self.first_columns(&request.goal, seed)?;
         let mut effort = Effort::Rough;
         let mut small = self.small_problem(&columns)?;
@@ -77,7 +92,8 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
             let solution = self.solve_on(&small, request, effort, &seed.given, dense)?;
 
             // 2. Check all others.
-            let targets = adjusted_targets(self.0.design, &solution.directions, request.setting.rho)?;
+            let targets =
+                adjusted_targets(self.0.design, &solution.directions, request.setting.rho)?;
             let mut joining = Vec::new();
             for (direction, target) in solution.directions.iter().zip(&targets) {
                 joining.extend(self.violations(direction, target, &columns)?);
@@ -104,21 +120,35 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
     /// Gives each start the λ at which its target has the wanted number of features.
     fn predict_lambdas(&self, goal: &Goal, seed: &mut Seed<T>) {
         let Goal::Keep(limits) = goal else { return };
-        for (start, target) in seed.given.iter_mut().zip(&seed.targets).filter(|(start, _)| !start.lambdas.is_empty()) {
+        for (start, target) in seed
+            .given
+            .iter_mut()
+            .zip(&seed.targets)
+            .filter(|(start, _)| !start.lambdas.is_empty())
+        {
             let mut entry_points = self.entry_points(target);
             for limit in limits {
-                let lambda = cutoff(&mut entry_points[limit.columns(self.0.design)], limit.features);
-                start.lambdas[limit.views.clone()].fill(lambda.max(f64::EPSILON * self.0.lambda_max));
+                let lambda = cutoff(
+                    &mut entry_points[limit.columns(self.0.design)],
+                    limit.features,
+                );
+                start.lambdas[limit.views.clone()]
+                    .fill(lambda.max(f64::EPSILON * self.0.lambda_max));
             }
         }
     }
 
     /// Whether a quick search for a number of features has fallen so far short that a thorough one is worth its cost.
     fn is_far_short(&self, goal: &Goal, solution: &Solution<T>) -> bool {
-        let Goal::Keep(limits) = goal else { return false };
-        let is_short =
-            |direction: &Direction<T>| (count_nonzero(&direction.v) as f64) < ENOUGH * limits[0].features as f64;
-        limits.len() == 1 && (solution.directions.len() < self.0.components || solution.directions.iter().any(is_short))
+        let Goal::Keep(limits) = goal else {
+            return false;
+        };
+        let is_short = |direction: &Direction<T>| {
+            (count_nonzero(&direction.v) as f64) < ENOUGH * limits[0].features as f64
+        };
+        limits.len() == 1
+            && (solution.directions.len() < self.0.components
+                || solution.directions.iter().any(is_short))
     }
 
     /// Refuses at once a number of features that is too large.
@@ -130,9 +160,16 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
     }
 
     fn check_size(&self, features: usize) -> Result<()> {
-        let requirement = format_args!("one that selects at most {MOST_FEATURES} features of data this large, or all");
+        let requirement = format_args!(
+            "one that selects at most {MOST_FEATURES} features of data this large, or all"
+        );
         let found = format_args!("one that selects about {features}");
-        require(features.min(self.0.design.data_rows()) <= MOST_FEATURES, Parameter::Sparsity, requirement, found)
+        require(
+            features.min(self.0.design.data_rows()) <= MOST_FEATURES,
+            Parameter::Sparsity,
+            requirement,
+            found,
+        )
     }
 
     fn entry_points(&self, g: &[T]) -> Vec<f64> {
@@ -143,8 +180,16 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
     fn first_columns(&self, goal: &Goal, seed: &Seed<T>) -> Result<BTreeSet<usize>> {
         let design = self.0.design;
         // The column that attains λ_max, without which a fit below λ_max could select nothing.
-        let norms: Vec<T> = design.squared_norms().iter().map(|norm| norm.sqrt()).collect();
-        let mut columns = BTreeSet::from_iter(highest(&self.entry_points(&norms), 0..design.data_columns(), 1));
+        let norms: Vec<T> = design
+            .squared_norms()
+            .iter()
+            .map(|norm| norm.sqrt())
+            .collect();
+        let mut columns = BTreeSet::from_iter(highest(
+            &self.entry_points(&norms),
+            0..design.data_columns(),
+            1,
+        ));
         columns.extend(design.data_columns()..design.columns());
         for target in &seed.targets {
             let entry_points = self.entry_points(target);
@@ -154,11 +199,19 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
             match goal {
                 Goal::Keep(limits) => {
                     for limit in limits {
-                        columns.extend(highest(&entry_points, limit.columns(design), FIRST_MULTIPLE * limit.features));
+                        columns.extend(highest(
+                            &entry_points,
+                            limit.columns(design),
+                            FIRST_MULTIPLE * limit.features,
+                        ));
                     }
                 }
                 Goal::Lambda(lambda) => {
-                    let above = |least: f64| (0..design.columns()).filter(|&j| entry_points[j] > least).count();
+                    let above = |least: f64| {
+                        (0..design.columns())
+                            .filter(|&j| entry_points[j] > least)
+                            .count()
+                    };
                     let selected = above(*lambda);
                     // The first guess can be off by a good deal.
                     self.check_size(selected / 2)?;
@@ -175,7 +228,10 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
 
     fn small_problem(&self, columns: &BTreeSet<usize>) -> Result<SmallProblem<'a, T>> {
         let columns = Vec::from_iter(columns.iter().copied());
-        Ok(SmallProblem { design: self.0.design.on_columns(&columns)?, columns })
+        Ok(SmallProblem {
+            design: self.0.design.on_columns(&columns)?,
+            columns,
+        })
     }
 
     /// The ordinary fit to the columns in play, with loadings on all.
@@ -188,34 +244,62 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
         dense: &[Direction<T>],
     ) -> Result<Solution<T>> {
         let restrict = |values: &[T]| -> Vec<T> { columns.iter().map(|&j| values[j]).collect() };
-        let given: Vec<_> = given.iter().map(|own| Direction { v: restrict(&own.v), ..own.clone() }).collect();
+        let given: Vec<_> = given
+            .iter()
+            .map(|own| Direction {
+                v: restrict(&own.v),
+                ..own.clone()
+            })
+            .collect();
         let dense_u = |direction: &Direction<T>| {
             let mut u = design.times(&restrict(&direction.v));
             vector::normalize(&mut u);
             u
         };
-        let starts = Starts { given: &given, dense_us: dense.iter().map(dense_u).collect(), tied: Vec::new() };
+        let starts = Starts {
+            given: &given,
+            dense_us: dense.iter().map(dense_u).collect(),
+            tied: Vec::new(),
+        };
         let weights = self.0.weights.map(restrict);
         let mut controls = self.0.controls.clone();
         if effort == Effort::Rough {
             controls.tolerance = controls.tolerance.max(ROUGH_TOLERANCE);
         }
-        let path = Path { design, controls: &controls, weights: weights.as_deref(), effort, ..self.0 };
+        let path = Path {
+            design,
+            controls: &controls,
+            weights: weights.as_deref(),
+            effort,
+            ..self.0
+        };
 
-        let mut solution = path.solve(std::slice::from_ref(request), &starts, &|| Ok(()))?.swap_remove(0);
+        let mut solution = path
+            .solve(std::slice::from_ref(request), &starts, &|| Ok(()))?
+            .swap_remove(0);
         for direction in &mut solution.directions {
             let own = std::mem::replace(&mut direction.v, vec![T::zero(); self.0.design.columns()]);
-            columns.iter().zip(own).for_each(|(&j, value)| direction.v[j] = value);
+            columns
+                .iter()
+                .zip(own)
+                .for_each(|(&j, value)| direction.v[j] = value);
         }
         Ok(solution)
     }
 
     /// Unless every column out of play meets its condition at `target`, the worst of them and some that come near.
-    fn violations(&self, direction: &Direction<T>, target: &[T], columns: &BTreeSet<usize>) -> Result<Vec<usize>> {
+    fn violations(
+        &self,
+        direction: &Direction<T>,
+        target: &[T],
+        columns: &BTreeSet<usize>,
+    ) -> Result<Vec<usize>> {
         let design = self.0.design;
         let mut ratios = self.entry_points(target);
         for (view, lambda) in direction.lambdas.iter().enumerate() {
-            ratios[design.span(view)].iter_mut().for_each(|ratio| *ratio /= lambda);
+            ratios[design.span(view)]
+                .iter_mut()
+                .for_each(|ratio| *ratio /= lambda);
         }
         columns.iter().for_each(|&j| ratios[j] = 0.0);
         if ratios.iter().all(|&ratio| ratio <= 1.0) {

@@ -34,18 +34,35 @@ impl<'a, T: Scalar> ExactSolver<'a, T> {
     pub fn new(design: &Design<'a, T>, controls: &'a Controls<T>) -> Result<Self> {
         let weights = controls.weights.by_column(design)?;
         let lambda_max = data_lambda_max(design, design.squared_norms(), weights.as_deref());
-        Ok(Self { design: design.compressed()?, controls, weights, lambda_max, dense: OnceLock::new() })
+        Ok(Self {
+            design: design.compressed()?,
+            controls,
+            weights,
+            lambda_max,
+            dense: OnceLock::new(),
+        })
     }
 
     fn dense(&self) -> Result<&DenseSolver<'a, T>> {
-        let dense = lazily(&self.dense, || DenseSolver::new(&self.design, self.design.components()));
+        let dense = lazily(&self.dense, || {
+            DenseSolver::new(&self.design, self.design.components())
+        });
         dense.as_ref().map_err(Error::clone)
     }
 
     /// Solves `requests` at one ρ. Components without `given` loadings start from the dense solution.
-    fn path(&self, requests: &[Request<'_>], given: &[Direction<T>], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
+    fn path(
+        &self,
+        requests: &[Request<'_>],
+        given: &[Direction<T>],
+        tick: Tick<'_>,
+    ) -> Result<Vec<Solution<T>>> {
         let components = self.design.components();
-        let mut starts = Starts { given, dense_us: Vec::new(), tied: Vec::new() };
+        let mut starts = Starts {
+            given,
+            dense_us: Vec::new(),
+            tied: Vec::new(),
+        };
         if given.len() < components {
             let rho = requests[0].setting.rho;
             starts.dense_us = self.dense()?.patterns(rho)?;
@@ -65,8 +82,12 @@ impl<'a, T: Scalar> ExactSolver<'a, T> {
 
 impl<T: Scalar> Solver<T> for ExactSolver<'_, T> {
     fn grid(&self) -> Result<Grid> {
-        let levels = SHARES.map(|share| Sparsity::Lambda(Grid::rounded(share * self.lambda_max, DIGITS)));
-        Ok(Grid { rhos: self.dense()?.rho_grid()?, levels: levels.to_vec() })
+        let levels =
+            SHARES.map(|share| Sparsity::Lambda(Grid::rounded(share * self.lambda_max, DIGITS)));
+        Ok(Grid {
+            rhos: self.dense()?.rho_grid()?,
+            levels: levels.to_vec(),
+        })
     }
 
     fn resume(&self, previous: &Solution<T>) -> Result<Solution<T>> {
@@ -74,7 +95,9 @@ impl<T: Scalar> Solver<T> for ExactSolver<'_, T> {
         let no_tick = &|| Ok(());
         let mut solutions = match Goal::new(setting, &self.design, self.lambda_max)? {
             Some(goal) => self.path(&[Request { setting, goal }], &previous.directions, no_tick)?,
-            None => self.dense()?.solve(std::slice::from_ref(setting), no_tick)?,
+            None => self
+                .dense()?
+                .solve(std::slice::from_ref(setting), no_tick)?,
         };
         Ok(solutions.swap_remove(0))
     }
@@ -84,9 +107,14 @@ impl<T: Scalar> Solver<T> for ExactSolver<'_, T> {
         let given = self.controls.given_starts(&self.design);
         // Sparse fits without a start need the dense solver too. It is made here, before the threads ask for it.
         let needs_dense = !requests.dense.is_empty() || given.len() < self.design.components();
-        let dense = if needs_dense { self.dense()?.solve(&requests.dense, tick)? } else { Vec::new() };
-        let paths =
-            memory::try_map_within(self.design.fit_bytes(), requests.paths(), |path| self.path(path, &given, tick))?;
+        let dense = if needs_dense {
+            self.dense()?.solve(&requests.dense, tick)?
+        } else {
+            Vec::new()
+        };
+        let paths = memory::try_map_within(self.design.fit_bytes(), requests.paths(), |path| {
+            self.path(path, &given, tick)
+        })?;
         Ok(requests.in_order(dense, paths))
     }
 }

@@ -32,16 +32,34 @@ impl<'a, T: Scalar> IterativeSolver<'a, T> {
     pub fn new(design: &Design<'a, T>, controls: &'a Controls<T>, limits: Limits) -> Result<Self> {
         let weights = controls.weights.by_column(design)?;
         let lambda_max = data_lambda_max(design, design.squared_norms(), weights.as_deref());
-        Ok(Self { design: design.clone(), controls, limits, weights, lambda_max })
+        Ok(Self {
+            design: design.clone(),
+            controls,
+            limits,
+            weights,
+            lambda_max,
+        })
     }
 
     fn davidson(&self) -> Davidson<'_, 'a, T> {
-        Davidson { design: &self.design, components: self.design.components(), limits: self.limits, progress: 1.0 }
+        Davidson {
+            design: &self.design,
+            components: self.design.components(),
+            limits: self.limits,
+            progress: 1.0,
+        }
     }
 
     /// Davidson's method, stopping early.
     fn rough(&self) -> Davidson<'_, 'a, T> {
-        Davidson { limits: Limits { tolerance: ROUGH, ..self.limits }, progress: 0.3, ..self.davidson() }
+        Davidson {
+            limits: Limits {
+                tolerance: ROUGH,
+                ..self.limits
+            },
+            progress: 0.3,
+            ..self.davidson()
+        }
     }
 
     fn generation(&self) -> ColumnGeneration<'_, 'a, T> {
@@ -56,14 +74,28 @@ impl<'a, T: Scalar> IterativeSolver<'a, T> {
     }
 
     /// The dense loadings at the ρ of each path. Where they are not among those `solved`, they are rough.
-    fn dense_starts(&self, requests: &Requests<'_>, solved: &[Solution<T>]) -> Result<Vec<Vec<Direction<T>>>> {
-        let settings = requests.paths().map(|path| Setting::new(path[0].setting.rho, Sparsity::Dense));
+    fn dense_starts(
+        &self,
+        requests: &Requests<'_>,
+        solved: &[Solution<T>],
+    ) -> Result<Vec<Vec<Direction<T>>>> {
+        let settings = requests
+            .paths()
+            .map(|path| Setting::new(path[0].setting.rho, Sparsity::Dense));
         let find = |among: &[Solution<T>], rho: f64| {
-            among.iter().find(|solution| solution.setting.rho == rho).map(|solution| solution.directions.clone())
+            among
+                .iter()
+                .find(|solution| solution.setting.rho == rho)
+                .map(|solution| solution.directions.clone())
         };
-        let unsolved: Vec<Setting> = settings.clone().filter(|setting| find(solved, setting.rho).is_none()).collect();
+        let unsolved: Vec<Setting> = settings
+            .clone()
+            .filter(|setting| find(solved, setting.rho).is_none())
+            .collect();
         let rough = self.rough().solve(&unsolved, &[], &|| Ok(()))?;
-        Ok(settings.filter_map(|setting| find(solved, setting.rho).or_else(|| find(&rough, setting.rho))).collect())
+        Ok(settings
+            .filter_map(|setting| find(solved, setting.rho).or_else(|| find(&rough, setting.rho)))
+            .collect())
     }
 
     /// Solves `requests` at one ρ from the densest up, each starting where the last ended.
@@ -87,10 +119,24 @@ impl<'a, T: Scalar> IterativeSolver<'a, T> {
 
 impl<T: Scalar> Solver<T> for IterativeSolver<'_, T> {
     fn grid(&self) -> Result<Grid> {
-        let top_variance = Davidson { components: 1, progress: 0.0, ..self.rough() }.top_variance()?;
-        let rhos = PULLS.map(|pull| Grid::rounded(pull / top_variance, 2)).to_vec();
-        let counts = COUNTS.into_iter().filter(|&count| count < self.design.data_columns());
-        Ok(Grid { rhos, levels: std::iter::once(Sparsity::Lambda(0.0)).chain(counts.map(Sparsity::Keep)).collect() })
+        let top_variance = Davidson {
+            components: 1,
+            progress: 0.0,
+            ..self.rough()
+        }
+        .top_variance()?;
+        let rhos = PULLS
+            .map(|pull| Grid::rounded(pull / top_variance, 2))
+            .to_vec();
+        let counts = COUNTS
+            .into_iter()
+            .filter(|&count| count < self.design.data_columns());
+        Ok(Grid {
+            rhos,
+            levels: std::iter::once(Sparsity::Lambda(0.0))
+                .chain(counts.map(Sparsity::Keep))
+                .collect(),
+        })
     }
 
     fn is_iterative(&self) -> bool {
@@ -103,26 +149,39 @@ impl<T: Scalar> Solver<T> for IterativeSolver<'_, T> {
         let no_tick = &|| Ok(());
         let mut solutions = match requests.paths().next() {
             None => {
-                let guesses: Vec<&[T]> = previous.directions.iter().map(|direction| direction.v.as_slice()).collect();
+                let guesses: Vec<&[T]> = previous
+                    .directions
+                    .iter()
+                    .map(|direction| direction.v.as_slice())
+                    .collect();
                 self.davidson().solve(settings, &guesses, no_tick)?
             }
             Some(path) if previous.directions.len() == self.design.components() => {
                 self.path(path, &[], &previous.directions, no_tick)?
             }
-            Some(path) => self.path(path, &self.dense_starts(&requests, &[])?[0], &previous.directions, no_tick)?,
+            Some(path) => self.path(
+                path,
+                &self.dense_starts(&requests, &[])?[0],
+                &previous.directions,
+                no_tick,
+            )?,
         };
         Ok(solutions.swap_remove(0))
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
         let requests = Requests::new(settings, &self.design, self.lambda_max)?;
-        requests.paths().flatten().try_for_each(|request| self.generation().check_goal(&request.goal))?;
+        requests
+            .paths()
+            .flatten()
+            .try_for_each(|request| self.generation().check_goal(&request.goal))?;
         let given = self.controls.given_starts(&self.design);
         let dense = self.davidson().solve(&requests.dense, &[], tick)?;
         let starts = requests.paths().zip(self.dense_starts(&requests, &dense)?);
-        let paths = memory::try_map_within(self.design.iterative_bytes(), starts, |(path, dense)| {
-            self.path(path, &dense, &given, tick)
-        })?;
+        let paths =
+            memory::try_map_within(self.design.iterative_bytes(), starts, |(path, dense)| {
+                self.path(path, &dense, &given, tick)
+            })?;
         Ok(requests.in_order(dense, paths))
     }
 }

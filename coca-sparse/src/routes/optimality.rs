@@ -15,28 +15,49 @@ pub fn adjusted_targets<T: Scalar>(
         return Ok(Vec::new());
     }
     let views = 0..design.views();
-    let of_view = |view: usize| directions.iter().map(|direction| &direction.v[design.span(view)]).collect();
+    let of_view = |view: usize| {
+        directions
+            .iter()
+            .map(|direction| &direction.v[design.span(view)])
+            .collect()
+    };
     let image = design.pass(&views.clone().map(of_view).collect::<Vec<_>>())?;
 
     let mut xt_us: Vec<Vec<T>> = Vec::new();
     let mut targets = Vec::new();
     for (k, Direction { v, .. }) in directions.iter().enumerate() {
         let g_vj = |view: usize| image.column(view * directions.len() + k);
-        let g_v = vector::sum(&views.clone().map(|view| g_vj(view).to_vec()).collect::<Vec<_>>());
+        let g_v = vector::sum(
+            &views
+                .clone()
+                .map(|view| g_vj(view).to_vec())
+                .collect::<Vec<_>>(),
+        );
 
         let mut xt_u = g_v.clone();
         for earlier in &xt_us {
             T::axpy(&mut xt_u, -T::dot(earlier, v), earlier);
         }
         let length = T::dot(&xt_u, v).sqrt();
-        vector::scale(&mut xt_u, if length > T::zero() { length.recip() } else { T::zero() });
+        vector::scale(
+            &mut xt_u,
+            if length > T::zero() {
+                length.recip()
+            } else {
+                T::zero()
+            },
+        );
 
         // YᵀY = M · blockdiag(G) − G.
         let mut target = xt_u.clone();
         T::axpy(&mut target, T::of(rho), &g_v);
         for view in views.clone() {
             let span = design.span(view);
-            T::axpy(&mut target[span.clone()], T::of(-rho * views.len() as f64), &g_vj(view)[span]);
+            T::axpy(
+                &mut target[span.clone()],
+                T::of(-rho * views.len() as f64),
+                &g_vj(view)[span],
+            );
         }
         xt_us.push(xt_u);
         targets.push(target);

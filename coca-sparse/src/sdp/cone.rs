@@ -30,9 +30,16 @@ impl<T: Scalar> Cone<T> {
         let few_followed = 2 * DEPTH * self.leading.columns() <= a.rows();
         let follow = few_followed && !self.calls.is_multiple_of(REFRESH);
         self.calls += 1;
-        let (values, mut vectors) = if follow { self.ritz_pairs(linalg, a)? } else { linalg.eigen(a.clone())? };
+        let (values, mut vectors) = if follow {
+            self.ritz_pairs(linalg, a)?
+        } else {
+            linalg.eigen(a.clone())?
+        };
 
-        let rank = values.iter().take_while(|&&value| value > T::zero()).count();
+        let rank = values
+            .iter()
+            .take_while(|&&value| value > T::zero())
+            .count();
         vectors.reshape(a.rows(), values.len().min(rank + SPARE));
         self.leading = vectors.clone();
 
@@ -59,7 +66,10 @@ impl<T: Scalar> Cone<T> {
                     basis.push_column(column);
                 }
             }
-            block = Matrix::from_columns(a.rows(), (known..basis.columns()).map(|j| a.view().times(basis.column(j))));
+            block = Matrix::from_columns(
+                a.rows(),
+                (known..basis.columns()).map(|j| a.view().times(basis.column(j))),
+            );
             for j in 0..block.columns() {
                 images.push_column(block.column(j));
             }
@@ -82,12 +92,19 @@ mod tests {
         let linalg = Options::default().linalg().unwrap();
         let mut cone = Cone::default();
         for turn in 0..5 {
-            let mut v: Vec<f64> = (0..30).map(|i| (f64::from(i) * (1.0 + 0.01 * f64::from(turn))).cos()).collect();
+            let mut v: Vec<f64> = (0..30)
+                .map(|i| (f64::from(i) * (1.0 + 0.01 * f64::from(turn))).cos())
+                .collect();
             vector::normalize(&mut v);
             // 3vvᵀ − I has the eigenvalue 2 on v, and −1 elsewhere.
             let a = Matrix::from_fn(30, 30, |i, j| 3.0 * v[i] * v[j] - f64::from(i == j));
             let expected = Matrix::from_fn(30, 30, |i, j| 2.0 * v[i] * v[j]);
-            assert!(vector::distance(cone.positive_part(&linalg, &a).unwrap().data(), expected.data()) < 1e-12);
+            assert!(
+                vector::distance(
+                    cone.positive_part(&linalg, &a).unwrap().data(),
+                    expected.data()
+                ) < 1e-12
+            );
         }
     }
 }

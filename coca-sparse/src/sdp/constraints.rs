@@ -58,19 +58,28 @@ impl Multipliers {
             } else {
                 low = self.trace;
             }
-            if excess.abs() <= TRACE_TOLERANCE || high - low <= NARROWEST_BRACKET * self.trace.abs() {
+            if excess.abs() <= TRACE_TOLERANCE || high - low <= NARROWEST_BRACKET * self.trace.abs()
+            {
                 return;
             }
 
             // Where the bound binds, τ moves with μ and takes back part of the slope.
-            let taken_back = if self.threshold > 0.0 { active.signed.powi(2) / active.count } else { 0.0 };
+            let taken_back = if self.threshold > 0.0 {
+                active.signed.powi(2) / active.count
+            } else {
+                0.0
+            };
             let slope = (active.squared - taken_back).max(LEAST_SLOPE);
             let newton = self.trace - (excess / slope).clamp(-reach, reach);
             reach *= REACH_GROWTH;
 
             let inside = low < newton && newton < high;
             let unbracketed = (high - low).is_infinite();
-            self.trace = if inside || unbracketed { newton } else { (low + high) / 2.0 };
+            self.trace = if inside || unbracketed {
+                newton
+            } else {
+                (low + high) / 2.0
+            };
         }
     }
 
@@ -81,13 +90,21 @@ impl Multipliers {
         let mut pass = 0;
         loop {
             let active = self.active(b, sigma);
-            let next = if active.count > 0.0 { ((active.size - radius) / active.count).max(0.0) } else { 0.0 };
+            let next = if active.count > 0.0 {
+                ((active.size - radius) / active.count).max(0.0)
+            } else {
+                0.0
+            };
             let stopped_shrinking = pass > 1 && active.count >= last_count;
             if next == self.threshold || stopped_shrinking {
                 return active;
             }
             self.threshold = next;
-            last_count = if active.count > 0.0 { active.count } else { f64::INFINITY };
+            last_count = if active.count > 0.0 {
+                active.count
+            } else {
+                f64::INFINITY
+            };
             pass += 1;
         }
     }
@@ -122,7 +139,9 @@ mod tests {
         let mut multipliers = Multipliers::default();
         for (radius, binds) in [(1.5, true), (100.0, false), (3.0, true)] {
             multipliers.update(&b, &sigma, radius);
-            let w = [0, 1, 2, 3].map(|i| soft_threshold(b[i] + multipliers.trace * sigma[i], multipliers.threshold));
+            let w = [0, 1, 2, 3].map(|i| {
+                soft_threshold(b[i] + multipliers.trace * sigma[i], multipliers.threshold)
+            });
             let trace: f64 = w.iter().zip(sigma).map(|(w, sigma)| w * sigma).sum();
             let l1: f64 = w.iter().map(|w| w.abs()).sum();
             assert!((trace - 1.0).abs() < 1e-12 && l1 < radius + 1e-12);

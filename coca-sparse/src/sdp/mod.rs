@@ -47,8 +47,17 @@ impl<T: Scalar> Sdp<T> {
 
     /// ρ = 0 and no bound, on centred and scaled columns.
     pub fn new() -> Self {
-        let tolerance = if size_of::<T>() == size_of::<f64>() { 1e-6 } else { 1e-3 };
-        Self { options: Options::default(), setting: Setting::default(), tolerance, max_iterations: 10_000 }
+        let tolerance = if size_of::<T>() == size_of::<f64>() {
+            1e-6
+        } else {
+            1e-3
+        };
+        Self {
+            options: Options::default(),
+            setting: Setting::default(),
+            tolerance,
+            max_iterations: 10_000,
+        }
     }
 
     /// Sets the k of ‖V‖₁ ≤ k², which for V = vvᵀ is ‖v‖₁ ≤ k.
@@ -80,7 +89,9 @@ impl<T: Scalar> Sdp<T> {
     /// As [`fit`](Self::fit); among them [`Error::Infeasible`] and
     /// [`Error::TooLarge`].
     pub fn relax(&self, views: &Views<'_, T>) -> Result<Relaxation<T>> {
-        Ok(self.relax_all(views, std::slice::from_ref(&self.setting))?.swap_remove(0))
+        Ok(self
+            .relax_all(views, std::slice::from_ref(&self.setting))?
+            .swap_remove(0))
     }
 
     /// One relaxation for each k, in the order given. Each starts from the next larger one's solution.
@@ -88,13 +99,20 @@ impl<T: Scalar> Sdp<T> {
     /// # Errors
     /// As [`relax`](Self::relax).
     pub fn bound_path(&self, views: &Views<'_, T>, bounds: &[f64]) -> Result<Vec<Relaxation<T>>> {
-        let settings: Vec<_> = bounds.iter().map(|&k| Setting::new(self.setting.rho, Sparsity::L1Bound(k))).collect();
+        let settings: Vec<_> = bounds
+            .iter()
+            .map(|&k| Setting::new(self.setting.rho, Sparsity::L1Bound(k)))
+            .collect();
         self.relax_all(views, &settings)
     }
 
     fn relax_all(&self, views: &Views<'_, T>, settings: &[Setting]) -> Result<Vec<Relaxation<T>>> {
         let design = Design::new(views, &self.options)?;
-        let solved = self.prepare(&design)?.run(settings, &|| Ok(()), |solution, optimum| (solution, optimum))?;
+        let solved = self
+            .prepare(&design)?
+            .run(settings, &|| Ok(()), |solution, optimum| {
+                (solution, optimum)
+            })?;
         let (solutions, optima): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
         let mut relaxations = Vec::new();
         for (model, mut optimum) in assemble(&design, solutions)?.into_iter().zip(optima) {
@@ -109,10 +127,31 @@ impl<T: Scalar> Sdp<T> {
         if design.columns() > Self::MAX_FEATURES {
             return Err(Error::too_large(design.columns(), Self::MAX_FEATURES));
         }
-        require(self.options.components == 1, Parameter::Components, "1 in the SDP", self.options.components)?;
-        require(self.tolerance > 0.0 && self.tolerance < 1.0, Parameter::Tolerance, "between 0 and 1", self.tolerance)?;
-        require(self.max_iterations > 0, Parameter::MaxIterations, "at least 1", 0)?;
-        SdpSolver::new(design, Stopping { tolerance: self.tolerance, max_iterations: self.max_iterations })
+        require(
+            self.options.components == 1,
+            Parameter::Components,
+            "1 in the SDP",
+            self.options.components,
+        )?;
+        require(
+            self.tolerance > 0.0 && self.tolerance < 1.0,
+            Parameter::Tolerance,
+            "between 0 and 1",
+            self.tolerance,
+        )?;
+        require(
+            self.max_iterations > 0,
+            Parameter::MaxIterations,
+            "at least 1",
+            0,
+        )?;
+        SdpSolver::new(
+            design,
+            Stopping {
+                tolerance: self.tolerance,
+                max_iterations: self.max_iterations,
+            },
+        )
     }
 }
 
@@ -135,7 +174,9 @@ impl<T: Scalar> Method<T> for Sdp<T> {
     /// Σ scales with the number of samples, and so V with its inverse.
     fn rescaled(&self, setting: &Setting, share: f64) -> Setting {
         match setting.sparsity {
-            Sparsity::L1Bound(k) => Setting::new(setting.rho * share, Sparsity::L1Bound(k / share.sqrt())),
+            Sparsity::L1Bound(k) => {
+                Setting::new(setting.rho * share, Sparsity::L1Bound(k / share.sqrt()))
+            }
             ref other => Setting::new(setting.rho * share, other.clone()),
         }
     }

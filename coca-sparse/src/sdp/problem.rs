@@ -28,8 +28,15 @@ impl<T: Scalar> Problem<'_, T> {
 
     /// The best V on one diagonal entry. It has ‖V‖₁ = 1, the least possible.
     pub fn vertex(&self) -> Matrix<T> {
-        let is_longest = |j: usize| self.sigma[(j, j)] >= T::one() - T::of(UNIT_ROUNDING) * T::epsilon();
-        let merit = |j: usize| if is_longest(j) { self.m[(j, j)] } else { T::min_value() };
+        let is_longest =
+            |j: usize| self.sigma[(j, j)] >= T::one() - T::of(UNIT_ROUNDING) * T::epsilon();
+        let merit = |j: usize| {
+            if is_longest(j) {
+                self.m[(j, j)]
+            } else {
+                T::min_value()
+            }
+        };
         let merits: Vec<T> = (0..self.order()).map(merit).collect();
         let best = vector::descending(&merits)[0];
         let mut v = Matrix::zeros(self.order(), self.order());
@@ -46,7 +53,11 @@ impl<T: Scalar> Problem<'_, T> {
             return None;
         }
         let size = norm / trace;
-        let share = if size > radius { (size - radius) / (size - 1.0) } else { 0.0 };
+        let share = if size > radius {
+            (size - radius) / (size - 1.0)
+        } else {
+            0.0
+        };
         let mut mixed = self.vertex().scaled(T::of(share));
         T::axpy(mixed.data_mut(), T::of((1.0 - share) / trace), v.data());
         Some(mixed)
@@ -55,7 +66,11 @@ impl<T: Scalar> Problem<'_, T> {
 
 /// tr(AᵀB), summed in `f64`.
 fn inner<T: Scalar>(a: &Matrix<T>, b: &Matrix<T>) -> f64 {
-    a.data().iter().zip(b.data()).map(|(a, b)| a.as_f64() * b.as_f64()).sum()
+    a.data()
+        .iter()
+        .zip(b.data())
+        .map(|(a, b)| a.as_f64() * b.as_f64())
+        .sum()
 }
 
 /// ‖V‖₁.
@@ -70,10 +85,15 @@ mod tests {
     #[test]
     fn the_vertex_is_on_a_longest_column_and_pulls_any_v_within_the_radius() {
         let sigma = Matrix::from_fn(2, 2, |i, j| [[1.0, -0.2], [-0.2, 0.5]][i][j]);
-        let problem = Problem { sigma: &sigma, m: Matrix::from_fn(2, 2, |i, j| (i + j) as f64) };
+        let problem = Problem {
+            sigma: &sigma,
+            m: Matrix::from_fn(2, 2, |i, j| (i + j) as f64),
+        };
         assert_eq!(problem.vertex().data(), [1.0, 0.0, 0.0, 0.0]);
 
-        let feasible = problem.made_feasible(&Matrix::from_fn(2, 2, |_, _| 7.0), 2.0).unwrap();
+        let feasible = problem
+            .made_feasible(&Matrix::from_fn(2, 2, |_, _| 7.0), 2.0)
+            .unwrap();
         assert!((inner(&sigma, &feasible) - 1.0).abs() < 1e-14);
         assert!((l1(&feasible) - 2.0).abs() < 1e-14);
         assert_eq!(problem.made_feasible(&Matrix::zeros(2, 2), 2.0), None);

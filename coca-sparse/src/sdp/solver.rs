@@ -1,7 +1,9 @@
 //! From data to the scaled problem, and from its solution to a sparse direction.
 
 use coca_dense::internal::Pencil;
-use coca_traits::internal::{Design, Direction, Grid, Scale, Solution, Solver, Tick, require, try_map, vector};
+use coca_traits::internal::{
+    Design, Direction, Grid, Scale, Solution, Solver, Tick, require, try_map, vector,
+};
 use coca_traits::{Error, Matrix, Parameter, Result, Scalar, Setting, Sparsity, Status, Warning};
 
 use super::problem::{Problem, UNIT_ROUNDING, l1};
@@ -44,9 +46,19 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
     pub fn new(design: &Design<'a, T>, stopping: Stopping) -> Result<Self> {
         let design = design.compressed()?;
         let pencil = Pencil::new(&design, 1)?;
-        let sigma = design.linalg().gram(design.gather(0..design.columns()).view());
-        let unit = (0..sigma.rows()).map(|j| sigma[(j, j)]).fold(T::zero(), T::max);
-        Ok(Self { design, stopping, pencil, sigma: sigma.scaled(unit.recip()), unit: unit.as_f64() })
+        let sigma = design
+            .linalg()
+            .gram(design.gather(0..design.columns()).view());
+        let unit = (0..sigma.rows())
+            .map(|j| sigma[(j, j)])
+            .fold(T::zero(), T::max);
+        Ok(Self {
+            design,
+            stopping,
+            pencil,
+            sigma: sigma.scaled(unit.recip()),
+            unit: unit.as_f64(),
+        })
     }
 
     /// Solves each setting, and keeps what `finish` makes of it. An infeasible one is an error.
@@ -58,10 +70,19 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
     ) -> Result<Vec<R>> {
         let mut tasks = Vec::new();
         for (index, setting) in settings.iter().enumerate() {
-            tasks.push(Task { index, setting, radius: self.radius(setting)? });
+            tasks.push(Task {
+                index,
+                setting,
+                radius: self.radius(setting)?,
+            });
         }
         // Each ρ is one path, from its loosest bound to its tightest.
-        tasks.sort_by(|a, b| a.setting.rho.total_cmp(&b.setting.rho).then(b.radius.total_cmp(&a.radius)));
+        tasks.sort_by(|a, b| {
+            a.setting
+                .rho
+                .total_cmp(&b.setting.rho)
+                .then(b.radius.total_cmp(&a.radius))
+        });
         let paths = tasks.chunk_by(|a, b| a.setting.rho == b.setting.rho);
         let solved = try_map(paths, |path| self.follow(path, tick, &finish))?;
 
@@ -78,7 +99,10 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
         finish: impl Fn(Solution<T>, Optimum<T>) -> R,
     ) -> Result<Vec<R>> {
         let unbounded = self.unbounded(path[0].setting)?;
-        let problem = Problem { sigma: &self.sigma, m: self.objective(path[0].setting.rho) };
+        let problem = Problem {
+            sigma: &self.sigma,
+            m: self.objective(path[0].setting.rho),
+        };
         let mut splitting = Splitting::new(&self.design, &problem, unbounded.clone());
         let mut results = Vec::new();
         for task in path {
@@ -114,14 +138,20 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
                 }
                 Ok(radius)
             }
-            ref other => Err(Error::invalid(Parameter::Sparsity, "a bound k in the SDP", format_args!("{other:?}"))),
+            ref other => Err(Error::invalid(
+                Parameter::Sparsity,
+                "a bound k in the SDP",
+                format_args!("{other:?}"),
+            )),
         }
     }
 
     /// The scaled V without a bound, which is vvᵀ for formulation 2's v.
     fn unbounded(&self, setting: &Setting) -> Result<Matrix<T>> {
         let v = self.pencil.at(setting)?.directions.swap_remove(0).v;
-        Ok(Matrix::from_fn(v.len(), v.len(), |i, j| T::of(v[i].as_f64() * v[j].as_f64() * self.unit)))
+        Ok(Matrix::from_fn(v.len(), v.len(), |i, j| {
+            T::of(v[i].as_f64() * v[j].as_f64() * self.unit)
+        }))
     }
 
     /// M over `unit`². YᵀY is Σ times the number of other views within a view, and −Σ between views.
@@ -129,14 +159,21 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
         let design = &self.design;
         let square = design.linalg().gram(self.sigma.view());
         Matrix::from_fn(square.rows(), square.rows(), |i, j| {
-            let times = if design.view_of(i) == design.view_of(j) { design.views() as f64 - 1.0 } else { -1.0 };
+            let times = if design.view_of(i) == design.view_of(j) {
+                design.views() as f64 - 1.0
+            } else {
+                -1.0
+            };
             square[(i, j)] - T::of(rho / self.unit * times) * self.sigma[(i, j)]
         })
     }
 
     /// V's leading `eigenvector` on the `selected` features, scaled to vᵀΣv = 1.
     fn direction(&self, eigenvector: &[T], selected: &[bool]) -> Vec<T> {
-        let masked = eigenvector.iter().zip(selected).map(|(&v, &selected)| if selected { v } else { T::zero() });
+        let masked = eigenvector
+            .iter()
+            .zip(selected)
+            .map(|(&v, &selected)| if selected { v } else { T::zero() });
         let mut v: Vec<T> = masked.collect();
         if vector::norm(&v) < T::of(LEAST_SELECTED_LENGTH) {
             // Far from convergence the two iterates need not agree on the features.
@@ -152,23 +189,36 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
         &self,
         problem: &Problem<'_, T>,
         setting: &Setting,
-        Selection { mut optimum, selected }: Selection<T>,
+        Selection {
+            mut optimum,
+            selected,
+        }: Selection<T>,
     ) -> Result<(Solution<T>, Optimum<T>)> {
         let (values, vectors) = self.design.linalg().eigen(optimum.matrix.clone())?;
-        optimum.rank_one_share = (values[0] / values.iter().map(|value| value.abs()).sum()).as_f64();
+        optimum.rank_one_share =
+            (values[0] / values.iter().map(|value| value.abs()).sum()).as_f64();
         optimum.matrix = optimum.matrix.scaled(T::of(self.unit.recip()));
         optimum.value *= self.unit;
         optimum.upper_bound *= self.unit;
 
         let mut v = self.direction(vectors.column(0), &selected);
-        let eigenvalue = T::of(self.unit * problem.value(&Matrix::from_fn(v.len(), v.len(), |i, j| v[i] * v[j])));
+        let eigenvalue = T::of(
+            self.unit * problem.value(&Matrix::from_fn(v.len(), v.len(), |i, j| v[i] * v[j])),
+        );
         vector::scale(&mut v, T::of(self.unit.sqrt().recip()));
-        let scale = Scale::Own { eigenvalue, objective: (self.design.total() - eigenvalue) / T::of(2.0) };
+        let scale = Scale::Own {
+            eigenvalue,
+            objective: (self.design.total() - eigenvalue) / T::of(2.0),
+        };
 
         let mut solution = Solution::new(setting);
-        solution.directions.push(Direction::new(v, scale, optimum.status));
+        solution
+            .directions
+            .push(Direction::new(v, scale, optimum.status));
         if optimum.rank_one_share < RANK_ONE {
-            solution.warnings.push(Warning::NotRankOne { share: optimum.rank_one_share });
+            solution.warnings.push(Warning::NotRankOne {
+                share: optimum.rank_one_share,
+            });
         }
         Ok((solution, optimum))
     }
@@ -177,7 +227,9 @@ impl<'a, T: Scalar> SdpSolver<'a, T> {
 /// A `matrix` of rank one that is known to be optimal.
 fn known<T: Scalar>(problem: &Problem<'_, T>, matrix: Matrix<T>) -> Selection<T> {
     let value = problem.value(&matrix);
-    let selected = (0..matrix.rows()).map(|j| matrix[(j, j)] > T::zero()).collect();
+    let selected = (0..matrix.rows())
+        .map(|j| matrix[(j, j)] > T::zero())
+        .collect();
     let optimum = Optimum {
         matrix,
         value,
@@ -193,7 +245,8 @@ fn known<T: Scalar>(problem: &Problem<'_, T>, matrix: Matrix<T>) -> Selection<T>
 impl<T: Scalar> Solver<T> for SdpSolver<'_, T> {
     /// No bound, and bounds from a little above the least feasible one.
     fn grid(&self) -> Result<Grid> {
-        let bounds = GRID_BOUNDS.map(|times| Sparsity::L1Bound(Grid::rounded(times / self.unit.sqrt(), 3)));
+        let bounds =
+            GRID_BOUNDS.map(|times| Sparsity::L1Bound(Grid::rounded(times / self.unit.sqrt(), 3)));
         Ok(Grid {
             rhos: self.pencil.rho_grid(GRID_RHOS)?,
             levels: [Sparsity::Dense].into_iter().chain(bounds).collect(),
@@ -207,7 +260,9 @@ impl<T: Scalar> Solver<T> for SdpSolver<'_, T> {
     /// A fold's largest column can be shorter than its share of the full data's.
     fn nearest_feasible(&self, setting: Setting) -> Setting {
         match setting.sparsity {
-            Sparsity::L1Bound(k) if k >= 0.0 => Setting::new(setting.rho, Sparsity::L1Bound(k.max(self.least_bound()))),
+            Sparsity::L1Bound(k) if k >= 0.0 => {
+                Setting::new(setting.rho, Sparsity::L1Bound(k.max(self.least_bound())))
+            }
             _ => setting,
         }
     }

@@ -102,16 +102,32 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
         let ceiling = T::dot(problem.m.data(), v.data()).as_f64();
         let balance = vector::norm(problem.m.data()) / vector::norm(v.data()).min(T::one());
         let penalty = FIRST_PENALTY * balance.as_f64().max(f64::MIN_POSITIVE);
-        Self { design, problem, ceiling, state: v, penalty, multipliers: Multipliers::default(), cone: Cone::default() }
+        Self {
+            design,
+            problem,
+            ceiling,
+            state: v,
+            penalty,
+            multipliers: Multipliers::default(),
+            cone: Cone::default(),
+        }
     }
 
     /// Solves for ‖V‖₁ ≤ `radius` > 1, from wherever the last call ended.
     pub fn solve(&mut self, radius: f64, stopping: Stopping) -> Result<Selection<T>> {
         let vertex = self.problem.vertex();
         let lower = self.problem.value(&vertex);
-        let mut certificate = Certificate { matrix: vertex, lower, upper: self.ceiling, infeasibility: 0.0 };
+        let mut certificate = Certificate {
+            matrix: vertex,
+            lower,
+            upper: self.ceiling,
+            infeasibility: 0.0,
+        };
         let zeros = vec![T::zero(); self.state.data().len()];
-        let mut anchor = Anchor { primal: zeros.clone(), dual: zeros };
+        let mut anchor = Anchor {
+            primal: zeros.clone(),
+            dual: zeros,
+        };
         let mut anderson = Anderson::new(PERIOD);
         let mut next_adaptation = ADAPTATION_WAIT;
 
@@ -148,11 +164,19 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
 
             // A ← A + α(W − V).
             let before = self.state.clone();
-            T::axpy(self.state.data_mut(), T::of(RELAXATION), &vector::difference(&sweep.w, sweep.v.data()));
+            T::axpy(
+                self.state.data_mut(),
+                T::of(RELAXATION),
+                &vector::difference(&sweep.w, sweep.v.data()),
+            );
             anderson.push(before.data(), self.state.data());
 
             // Extrapolate midway between certificates, so that they see a settled iterate.
-            let guess = if iteration % PERIOD == PERIOD / 2 { anderson.extrapolate() } else { None };
+            let guess = if iteration % PERIOD == PERIOD / 2 {
+                anderson.extrapolate()
+            } else {
+                None
+            };
             sweep = match guess {
                 Some(guess) => self.try_guess(&guess, sweep.distance, radius)?,
                 None => self.sweep(radius)?,
@@ -168,15 +192,27 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
         let v = self.cone.positive_part(self.design.linalg(), &self.state)?;
 
         let mut b = self.problem.m.clone().scaled(T::of(self.penalty.recip()));
-        vector::add_combination(b.data_mut(), [(T::of(2.0), v.data()), (-T::one(), self.state.data())]);
+        vector::add_combination(
+            b.data_mut(),
+            [(T::of(2.0), v.data()), (-T::one(), self.state.data())],
+        );
 
         // W = S(B + μΣ, τ).
         let sigma = self.problem.sigma.data();
         self.multipliers.update(b.data(), sigma, radius);
         T::axpy(b.data_mut(), T::of(self.multipliers.trace), sigma);
         let threshold = T::of(self.multipliers.threshold);
-        let w: Vec<T> = b.data().iter().map(|&c| vector::soft_threshold(c, threshold)).collect();
-        Ok(Sweep { clipped: vector::difference(b.data(), &w), distance: vector::distance(&w, v.data()), v, w })
+        let w: Vec<T> = b
+            .data()
+            .iter()
+            .map(|&c| vector::soft_threshold(c, threshold))
+            .collect();
+        Ok(Sweep {
+            clipped: vector::difference(b.data(), &w),
+            distance: vector::distance(&w, v.data()),
+            v,
+            w,
+        })
     }
 
     /// Moves to `guess`, unless it is further from a fixed point than `distance`.
@@ -196,21 +232,32 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
     /// since `anchor`, which is then moved up to them.
     fn adapt(&mut self, v: &Matrix<T>, anchor: &mut Anchor<T>) {
         let mut dual = vector::difference(self.state.data(), v.data());
-        let ratio = (vector::distance(&dual, &anchor.dual) / vector::distance(v.data(), &anchor.primal)).sqrt();
+        let ratio = (vector::distance(&dual, &anchor.dual)
+            / vector::distance(v.data(), &anchor.primal))
+        .sqrt();
         let least = T::of(MAX_ADAPTATION.recip());
-        let ratio = if ratio.is_nan() { T::one() } else { ratio.max(least).min(T::of(MAX_ADAPTATION)) };
+        let ratio = if ratio.is_nan() {
+            T::one()
+        } else {
+            ratio.max(least).min(T::of(MAX_ADAPTATION))
+        };
 
         // The multiplier σA₋ stays as it is.
         self.penalty *= ratio.as_f64();
         vector::scale(&mut dual, ratio.recip());
         self.state = v.clone();
         T::axpy(self.state.data_mut(), T::one(), &dual);
-        *anchor = Anchor { primal: v.data().to_vec(), dual };
+        *anchor = Anchor {
+            primal: v.data().to_vec(),
+            dual,
+        };
     }
 
     /// Takes the sweep's V, made feasible, if it is the best so far.
     fn improve_lower_bound(&self, certificate: &mut Certificate<T>, sweep: &Sweep<T>, radius: f64) {
-        let Some(matrix) = self.problem.made_feasible(&sweep.v, radius) else { return };
+        let Some(matrix) = self.problem.made_feasible(&sweep.v, radius) else {
+            return;
+        };
         let value = self.problem.value(&matrix);
         if value > certificate.lower {
             certificate.matrix = matrix;
@@ -225,23 +272,37 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
 
     /// For any ν and U, tr(MV) ≤ ν + r‖U‖∞ + r · λ_max(M − U − νΣ)₊, because tr V ≤ ‖V‖₁ ≤ r.
     /// The sweep gives ν = −σμ and U = σ · `clipped`.
-    fn improve_upper_bound(&self, certificate: &mut Certificate<T>, sweep: &Sweep<T>, radius: f64) -> Result<()> {
+    fn improve_upper_bound(
+        &self,
+        certificate: &mut Certificate<T>,
+        sweep: &Sweep<T>,
+        radius: f64,
+    ) -> Result<()> {
         let nu = -self.penalty * self.multipliers.trace;
         let mut slack = self.problem.m.clone();
         vector::add_combination(
             slack.data_mut(),
-            [(T::of(-self.penalty), &sweep.clipped[..]), (T::of(-nu), self.problem.sigma.data())],
+            [
+                (T::of(-self.penalty), &sweep.clipped[..]),
+                (T::of(-nu), self.problem.sigma.data()),
+            ],
         );
         let (eigenvalues, _) = self.design.linalg().eigen(slack)?;
         let excess = eigenvalues[0].as_f64().max(0.0);
-        let bound = nu + radius * (self.penalty * vector::max_abs(&sweep.clipped).as_f64() + excess);
+        let bound =
+            nu + radius * (self.penalty * vector::max_abs(&sweep.clipped).as_f64() + excess);
         certificate.upper = certificate.upper.min(bound);
         certificate.infeasibility = excess;
         Ok(())
     }
 
     /// The certificate's V, with the features that the last sweep's thresholding left.
-    fn selection(&self, certificate: Certificate<T>, sweep: &Sweep<T>, status: Status) -> Selection<T> {
+    fn selection(
+        &self,
+        certificate: Certificate<T>,
+        sweep: &Sweep<T>,
+        status: Status,
+    ) -> Selection<T> {
         let optimum = Optimum {
             matrix: certificate.matrix,
             value: certificate.lower,
@@ -252,6 +313,11 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
             status,
         };
         let columns = sweep.w.chunks(self.problem.order());
-        Selection { optimum, selected: columns.map(|column| vector::max_abs(column) > T::zero()).collect() }
+        Selection {
+            optimum,
+            selected: columns
+                .map(|column| vector::max_abs(column) > T::zero())
+                .collect(),
+        }
     }
 }

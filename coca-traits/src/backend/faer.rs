@@ -26,7 +26,12 @@ fn read<T: Scalar>(a: MatRef<'_, T>) -> faer::MatRef<'_, T> {
     if !a.is_column_major() {
         return read(a.t()).transpose();
     }
-    faer::MatRef::from_column_major_slice_with_stride(a.data(), a.rows(), a.columns(), a.strides().1)
+    faer::MatRef::from_column_major_slice_with_stride(
+        a.data(),
+        a.rows(),
+        a.columns(),
+        a.strides().1,
+    )
 }
 
 fn write<'a, T: Scalar>(a: &'a mut MatMut<'_, T>) -> faer::MatMut<'a, T> {
@@ -36,19 +41,44 @@ fn write<'a, T: Scalar>(a: &'a mut MatMut<'_, T>) -> faer::MatMut<'a, T> {
 
 impl<T: Scalar + RealField> Backend<T> for Native {
     fn product(&self, mut out: MatMut<'_, T>, alpha: T, a: MatRef<'_, T>, b: MatRef<'_, T>) {
-        matmul(write(&mut out), Accum::Add, read(a), read(b), alpha, Par::Seq);
+        matmul(
+            write(&mut out),
+            Accum::Add,
+            read(a),
+            read(b),
+            alpha,
+            Par::Seq,
+        );
     }
 
     fn gram(&self, mut out: MatMut<'_, T>, alpha: T, a: MatRef<'_, T>) {
         let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-        triangular::matmul(write(&mut out), lower, Accum::Add, read(a.t()), full, read(a), full, alpha, Par::Seq);
+        triangular::matmul(
+            write(&mut out),
+            lower,
+            Accum::Add,
+            read(a.t()),
+            full,
+            read(a),
+            full,
+            alpha,
+            Par::Seq,
+        );
     }
 
     fn cholesky(&self, mut a: MatMut<'_, T>) -> bool {
-        let scratch = llt::factor::cholesky_in_place_scratch::<T>(a.rows(), Par::Seq, Default::default());
+        let scratch =
+            llt::factor::cholesky_in_place_scratch::<T>(a.rows(), Par::Seq, Default::default());
         let mut buffer = MemBuffer::new(scratch);
         let stack = MemStack::new(&mut buffer);
-        llt::factor::cholesky_in_place(write(&mut a), Default::default(), Par::Seq, stack, Default::default()).is_ok()
+        llt::factor::cholesky_in_place(
+            write(&mut a),
+            Default::default(),
+            Par::Seq,
+            stack,
+            Default::default(),
+        )
+        .is_ok()
     }
 
     fn solve_triangular(&self, t: MatRef<'_, T>, triangle: Triangle, mut b: MatMut<'_, T>) {
@@ -71,7 +101,9 @@ impl<T: Scalar + RealField> Backend<T> for Native {
             let (start, size) = (panel.start, panel.len());
             let mut factor = factors.get_mut(..size, panel.clone());
             reflect_panel(a.block(start..rows, panel), factor.rb_mut());
-            let (basis, rest) = write(&mut a).get_mut(start.., start..).split_at_col_mut(size);
+            let (basis, rest) = write(&mut a)
+                .get_mut(start.., start..)
+                .split_at_col_mut(size);
             householder::upgrade_householder_factor(factor.rb_mut(), basis.rb(), size, 1, Par::Seq);
             householder::apply_block_householder_transpose_on_the_left_in_place_with_conj(
                 basis.rb(),
@@ -100,11 +132,20 @@ impl<T: Scalar + RealField> Backend<T> for Native {
     fn symmetric_eigen(&self, mut a: MatMut<'_, T>, values: &mut [T]) -> bool {
         let input = read(a.view()).to_owned();
         let vectors = evd::ComputeEigenvectors::Yes;
-        let scratch = evd::self_adjoint_evd_scratch::<T>(a.rows(), vectors, Par::Seq, Default::default());
+        let scratch =
+            evd::self_adjoint_evd_scratch::<T>(a.rows(), vectors, Par::Seq, Default::default());
         let mut buffer = MemBuffer::new(scratch);
         let stack = MemStack::new(&mut buffer);
         let values = faer::ColMut::from_slice_mut(values).as_diagonal_mut();
-        evd::self_adjoint_evd(input.as_ref(), values, Some(write(&mut a)), Par::Seq, stack, Default::default()).is_ok()
+        evd::self_adjoint_evd(
+            input.as_ref(),
+            values,
+            Some(write(&mut a)),
+            Par::Seq,
+            stack,
+            Default::default(),
+        )
+        .is_ok()
     }
 }
 
@@ -115,7 +156,11 @@ fn reflect_panel<T: Scalar + RealField>(mut panel: MatMut<'_, T>, mut factor: fa
     for j in 0..columns {
         let (mut first, mut rest) = panel.block(j..rows, j..columns).split(1);
         let (head, tail) = first.column(0).split_at_mut(1);
-        let tau = householder::make_householder_in_place(&mut head[0], faer::ColMut::from_slice_mut(tail)).tau;
+        let tau = householder::make_householder_in_place(
+            &mut head[0],
+            faer::ColMut::from_slice_mut(tail),
+        )
+        .tau;
         factor[(j, j)] = tau;
         for k in 0..rest.columns() {
             let column = rest.column(k);

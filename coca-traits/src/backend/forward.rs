@@ -8,7 +8,9 @@ macro_rules! forward {
             static SINGLE: &dyn Backend<f32> = &$native;
             static DOUBLE: &dyn Backend<f64> = &$native;
             let both: [&dyn std::any::Any; 2] = [&SINGLE, &DOUBLE];
-            both.into_iter().find_map(|native| native.downcast_ref().copied()).expect("Scalar is sealed")
+            both.into_iter()
+                .find_map(|native| native.downcast_ref().copied())
+                .expect("Scalar is sealed")
         }
 
         impl<T: Scalar> Backend<T> for $public {

@@ -32,7 +32,12 @@ fn write<'a, T: Scalar>(a: &'a mut MatMut<'_, T>) -> DMatrixViewMut<'a, T> {
     DMatrixViewMut::from_slice_with_strides_generic(a.data(), rows, columns, U1, stride)
 }
 
-fn gemm<T: Scalar + RealField>(mut out: DMatrixViewMut<'_, T>, alpha: T, a: Strided<'_, T>, b: Strided<'_, T>) {
+fn gemm<T: Scalar + RealField>(
+    mut out: DMatrixViewMut<'_, T>,
+    alpha: T,
+    a: Strided<'_, T>,
+    b: Strided<'_, T>,
+) {
     if out.nrows().min(out.ncols()).min(a.ncols()) > 5 {
         out.gemm(alpha, &a, &b, T::of(1.0));
     } else {
@@ -41,7 +46,11 @@ fn gemm<T: Scalar + RealField>(mut out: DMatrixViewMut<'_, T>, alpha: T, a: Stri
     }
 }
 
-fn solve<T: Scalar + RealField>(t: Strided<'_, T>, triangle: Triangle, mut b: DMatrixViewMut<'_, T>) {
+fn solve<T: Scalar + RealField>(
+    t: Strided<'_, T>,
+    triangle: Triangle,
+    mut b: DMatrixViewMut<'_, T>,
+) {
     let order = t.nrows();
     if order <= LEAF {
         return match triangle {
@@ -54,9 +63,22 @@ fn solve<T: Scalar + RealField>(t: Strided<'_, T>, triangle: Triangle, mut b: DM
         Triangle::Upper => (order / 2..order, 0..order / 2),
     };
     let (mut known, mut rest) = b.rows_range_pair_mut(first.clone(), second.clone());
-    solve(t.view_range(first.clone(), first.clone()), triangle, known.as_view_mut());
-    gemm(rest.as_view_mut(), T::of(-1.0), t.view_range(second.clone(), first), known.as_view());
-    solve(t.view_range(second.clone(), second), triangle, rest.as_view_mut());
+    solve(
+        t.view_range(first.clone(), first.clone()),
+        triangle,
+        known.as_view_mut(),
+    );
+    gemm(
+        rest.as_view_mut(),
+        T::of(-1.0),
+        t.view_range(second.clone(), first),
+        known.as_view(),
+    );
+    solve(
+        t.view_range(second.clone(), second),
+        triangle,
+        rest.as_view_mut(),
+    );
 }
 
 impl<T: Scalar + RealField> Backend<T> for Native {
@@ -68,7 +90,9 @@ impl<T: Scalar + RealField> Backend<T> for Native {
         let order = a.rows();
         if order <= LEAF {
             let factor = Cholesky::new(read(a.view()).clone_owned());
-            return factor.map(|factor| write(&mut a).copy_from(factor.l_dirty())).is_some();
+            return factor
+                .map(|factor| write(&mut a).copy_from(factor.l_dirty()))
+                .is_some();
         }
         let (top, bottom) = (0..order / 2, order / 2..order);
         if !self.cholesky(a.block(top.clone(), top.clone())) {
@@ -76,9 +100,17 @@ impl<T: Scalar + RealField> Backend<T> for Native {
         }
         // L₂₁ᵀ = L₁₁⁻¹A₂₁ᵀ, and L₂₂ is the factor of A₂₂ − L₂₁L₂₁ᵀ.
         let mut side = crate::Matrix::copy_of(a.view().block(bottom.clone(), top.clone()).t());
-        self.solve_triangular(a.view().block(top.clone(), top.clone()), Triangle::Lower, side.view_mut());
+        self.solve_triangular(
+            a.view().block(top.clone(), top.clone()),
+            Triangle::Lower,
+            side.view_mut(),
+        );
         a.block(bottom.clone(), top).copy_from(side.t());
-        self.gram(a.block(bottom.clone(), bottom.clone()), T::of(-1.0), side.view());
+        self.gram(
+            a.block(bottom.clone(), bottom.clone()),
+            T::of(-1.0),
+            side.view(),
+        );
         self.cholesky(a.block(bottom.clone(), bottom))
     }
 
@@ -104,9 +136,11 @@ impl<T: Scalar + RealField> Backend<T> for Native {
         const STEPS_PER_EIGENVALUE: usize = 100;
 
         let order = a.rows();
-        let shifted = read(a.view()) + nalgebra::DMatrix::from_diagonal_element(order, order, T::of(SHIFT));
+        let shifted =
+            read(a.view()) + nalgebra::DMatrix::from_diagonal_element(order, order, T::of(SHIFT));
         let tolerance = <T as num_traits::Float>::epsilon();
-        let Some(eigen) = SymmetricEigen::try_new(shifted, tolerance, STEPS_PER_EIGENVALUE * order) else {
+        let Some(eigen) = SymmetricEigen::try_new(shifted, tolerance, STEPS_PER_EIGENVALUE * order)
+        else {
             return false;
         };
         write(&mut a).copy_from(&eigen.eigenvectors);

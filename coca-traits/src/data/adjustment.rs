@@ -24,7 +24,11 @@ pub fn slopes<T: Scalar>(linalg: &Linalg<T>, z: &Matrix<T>, x: &Matrix<T>) -> Re
             slopes.push_column(&of_complete.t().times(&observed));
             continue;
         }
-        let rows: Vec<usize> = all_rows.iter().copied().filter(|&row| !column[row].is_nan()).collect();
+        let rows: Vec<usize> = all_rows
+            .iter()
+            .copied()
+            .filter(|&row| !column[row].is_nan())
+            .collect();
         if rows != last_rows {
             of_last = inverse_on(&rows)?;
             last_rows = rows;
@@ -41,11 +45,21 @@ pub fn sparse_slopes<T: Scalar>(
     view: &View<'_, T>,
     index: usize,
 ) -> Result<Matrix<T>> {
-    let shift = summarize(view, index, false)?.iter().map(|column| T::of(column.mean())).collect();
-    let centring = Preprocessing { shift, ..Preprocessing::identity(view.columns()) };
+    let shift = summarize(view, index, false)?
+        .iter()
+        .map(|column| T::of(column.mean()))
+        .collect();
+    let centring = Preprocessing {
+        shift,
+        ..Preprocessing::identity(view.columns())
+    };
     let centred = Block::new(view.clone(), Arc::new(centring), false);
     let mut by_feature = Matrix::zeros(view.columns(), z.columns());
-    centred.add_transposed(centred_inverse(linalg, z.clone())?.view(), by_feature.columns_mut().collect(), None);
+    centred.add_transposed(
+        centred_inverse(linalg, z.clone())?.view(),
+        by_feature.columns_mut().collect(),
+        None,
+    );
     Ok(Matrix::copy_of(by_feature.t()))
 }
 
@@ -58,7 +72,14 @@ fn centred_inverse<T: Scalar>(linalg: &Linalg<T>, mut z: Matrix<T>) -> Result<Ma
 /// X ← X − Z · `slopes`. Gaps stay gaps, and no row depends on another.
 pub fn subtract<T: Scalar>(x: &mut Matrix<T>, z: &Matrix<T>, slopes: &Matrix<T>) {
     for (j, column) in x.columns_mut().enumerate() {
-        vector::add_combination(column, slopes.column(j).iter().enumerate().map(|(k, &slope)| (-slope, z.column(k))));
+        vector::add_combination(
+            column,
+            slopes
+                .column(j)
+                .iter()
+                .enumerate()
+                .map(|(k, &slope)| (-slope, z.column(k))),
+        );
     }
 }
 
@@ -74,7 +95,10 @@ pub fn subtract_in_training<T: Scalar>(x: &mut Matrix<T>, z: &Matrix<T>, slopes:
     subtract(x, z, slopes);
     for (column, before) in x.columns_mut().zip(before) {
         if spread(column) <= T::epsilon().sqrt() * before {
-            column.iter_mut().filter(|x| !x.is_nan()).for_each(|x| *x = T::zero());
+            column
+                .iter_mut()
+                .filter(|x| !x.is_nan())
+                .for_each(|x| *x = T::zero());
         }
     }
 }

@@ -34,7 +34,13 @@ pub(crate) struct Block<'a, T> {
 
 impl<'a, T: Scalar> Block<'a, T> {
     pub fn new(view: View<'a, T>, preprocessing: Arc<Preprocessing<T>>, has_gaps: bool) -> Self {
-        Self { view, kept: preprocessing.kept(), preprocessing, has_gaps, tiling: Arc::default() }
+        Self {
+            view,
+            kept: preprocessing.kept(),
+            preprocessing,
+            has_gaps,
+            tiling: Arc::default(),
+        }
     }
 
     /// A matrix that needs no preprocessing.
@@ -45,7 +51,10 @@ impl<'a, T: Scalar> Block<'a, T> {
 
     /// The same with some of its columns, in ascending order.
     pub fn restricted(&self, columns: impl Iterator<Item = usize>) -> Self {
-        Self { kept: columns.map(|j| self.kept[j]).collect(), ..self.clone() }
+        Self {
+            kept: columns.map(|j| self.kept[j]).collect(),
+            ..self.clone()
+        }
     }
 
     /// The products of a sparse view. One with gaps is read as a dense one is.
@@ -63,17 +72,25 @@ impl<'a, T: Scalar> Block<'a, T> {
 
     /// Writes the given rows of the table's given columns into `out`, preprocessed.
     pub fn load(&self, rows: Range<usize>, columns: &[usize], mut out: MatMut<'_, T>) {
-        let Preprocessing { shift, remainder, factor } = &*self.preprocessing;
+        let Preprocessing {
+            shift,
+            remainder,
+            factor,
+        } = &*self.preprocessing;
         if self.view.contiguous(0..0, 0).is_none() {
             self.view.read(rows.clone(), columns, &mut out);
         }
         for (k, &j) in columns.iter().enumerate() {
             match self.view.contiguous(rows.clone(), j) {
-                Some(values) => T::standardize(out.column(k), values, [shift[j], remainder[j]], factor[j]),
+                Some(values) => {
+                    T::standardize(out.column(k), values, [shift[j], remainder[j]], factor[j])
+                }
                 None => T::standardize_in_place(out.column(k), [shift[j], remainder[j]], factor[j]),
             }
             if self.has_gaps {
-                out.column(k).iter_mut().for_each(|x| *x = if x.is_nan() { T::zero() } else { *x });
+                out.column(k)
+                    .iter_mut()
+                    .for_each(|x| *x = if x.is_nan() { T::zero() } else { *x });
             }
         }
     }
@@ -83,9 +100,17 @@ impl<'a, T: Scalar> Block<'a, T> {
         let (mut gaps, mut tile) = (Vec::new(), Matrix::default());
         for (chunk, columns) in self.kept.chunks(16).enumerate().filter(|_| self.has_gaps) {
             tile.reshape(self.view.rows(), columns.len());
-            self.view.read(0..tile.rows(), columns, &mut tile.view_mut());
-            let places = tile.data().iter().enumerate().filter(|(_, x)| x.is_nan()).map(|(place, _)| place);
-            gaps.extend(places.map(|place| (place % tile.rows(), 16 * chunk + place / tile.rows())));
+            self.view
+                .read(0..tile.rows(), columns, &mut tile.view_mut());
+            let places = tile
+                .data()
+                .iter()
+                .enumerate()
+                .filter(|(_, x)| x.is_nan())
+                .map(|(place, _)| place);
+            gaps.extend(
+                places.map(|place| (place % tile.rows(), 16 * chunk + place / tile.rows())),
+            );
         }
         // They are in order of columns already.
         gaps.sort_by_key(|&(row, _)| row);
@@ -112,22 +137,39 @@ impl<'a, T: Scalar> Block<'a, T> {
         let shares = ranges(0..self.kept.len(), CHUNK)
             .flat_map(|chunk| ranges(0..n, 4 * height).map(move |rows| (rows, chunk.clone())));
         let parts = map(shares, |(share, chunk)| {
-            let used: Vec<usize> = chunk.filter(|&j| loadings.iter().any(|v| v[j] != T::zero())).collect();
+            let used: Vec<usize> = chunk
+                .filter(|&j| loadings.iter().any(|v| v[j] != T::zero()))
+                .collect();
             let sources: Vec<usize> = used.iter().map(|&j| self.kept[j]).collect();
-            let (mut part, mut tile) = (Matrix::zeros(share.len(), loadings.len()), Matrix::default());
+            let (mut part, mut tile) = (
+                Matrix::zeros(share.len(), loadings.len()),
+                Matrix::default(),
+            );
             for rows in ranges(share.clone(), height) {
                 for (used, sources) in used.chunks(width).zip(sources.chunks(width)) {
                     tile.reshape(rows.len(), used.len());
                     self.load(rows.clone(), sources, tile.view_mut());
                     let own = rows.start - share.start..rows.end - share.start;
                     if let Some(linalg) = linalg {
-                        let v = Matrix::from_fn(used.len(), loadings.len(), |i, k| loadings[k][used[i]]);
-                        linalg.add_product(part.view_mut().block(own, 0..v.columns()), T::one(), tile.view(), v.view());
+                        let v = Matrix::from_fn(used.len(), loadings.len(), |i, k| {
+                            loadings[k][used[i]]
+                        });
+                        linalg.add_product(
+                            part.view_mut().block(own, 0..v.columns()),
+                            T::one(),
+                            tile.view(),
+                            v.view(),
+                        );
                         continue;
                     }
                     for (k, v) in loadings.iter().enumerate() {
                         let out = &mut part.column_mut(k)[own.clone()];
-                        vector::add_combination(out, used.iter().enumerate().map(|(i, &j)| (v[j], tile.column(i))));
+                        vector::add_combination(
+                            out,
+                            used.iter()
+                                .enumerate()
+                                .map(|(i, &j)| (v[j], tile.column(i))),
+                        );
                     }
                 }
             }
@@ -149,9 +191,16 @@ impl<'a, T: Scalar> Block<'a, T> {
             return sparse.add_transposed(a, out);
         }
         let (height, width) = self.view.tile();
-        let mut shares: Vec<_> = self.kept.chunks(CHUNK).map(|sources| (sources, Vec::new())).collect();
+        let mut shares: Vec<_> = self
+            .kept
+            .chunks(CHUNK)
+            .map(|sources| (sources, Vec::new()))
+            .collect();
         for out in out {
-            shares.iter_mut().zip(out.chunks_mut(CHUNK)).for_each(|(share, out)| share.1.push(out));
+            shares
+                .iter_mut()
+                .zip(out.chunks_mut(CHUNK))
+                .for_each(|(share, out)| share.1.push(out));
         }
         map(shares, |(sources, mut out)| {
             let mut tile = Matrix::default();
@@ -160,10 +209,14 @@ impl<'a, T: Scalar> Block<'a, T> {
                 for part in ranges(0..sources.len(), width) {
                     tile.reshape(rows.len(), part.len());
                     self.load(rows.clone(), &sources[part.clone()], tile.view_mut());
-                    let product = linalg.filter(|_| out.len() > FEW).map(|linalg| linalg.product(tile.t(), a));
+                    let product = linalg
+                        .filter(|_| out.len() > FEW)
+                        .map(|linalg| linalg.product(tile.t(), a));
                     for (k, out) in out.iter_mut().enumerate() {
                         match &product {
-                            Some(product) => T::axpy(&mut out[part.clone()], T::one(), product.column(k)),
+                            Some(product) => {
+                                T::axpy(&mut out[part.clone()], T::one(), product.column(k))
+                            }
                             None => tile.t().add_product(a.column(k), &mut out[part.clone()]),
                         }
                     }

@@ -10,17 +10,32 @@ use crate::{Error, Matrix, Result, Scalar};
 
 /// Summarises each column of view number `index`, and refuses entries that are not finite, but for
 /// NaN if `allow_missing`. Only columns with such entries take the slow path.
-pub(crate) fn summarize<T: Scalar>(view: &View<'_, T>, index: usize, allow_missing: bool) -> Result<Vec<Summary>> {
+pub(crate) fn summarize<T: Scalar>(
+    view: &View<'_, T>,
+    index: usize,
+    allow_missing: bool,
+) -> Result<Vec<Summary>> {
     let mut summaries = match view.stored() {
         Some(stored) => sparse_summaries(view, stored),
         None => dense_summaries(view),
     };
-    for (column, summary) in summaries.iter_mut().enumerate().filter(|(_, summary)| !summary.spread.is_finite()) {
+    for (column, summary) in summaries
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, summary)| !summary.spread.is_finite())
+    {
         let observed = observed(view, index, column, allow_missing)?;
         let origin = observed.first().map_or(0.0, |first| first.as_f64());
-        *summary = Summary::new(observed.len() as f64, origin, T::power_sums(&observed, origin));
+        *summary = Summary::new(
+            observed.len() as f64,
+            origin,
+            T::power_sums(&observed, origin),
+        );
         if !summary.spread.is_finite() {
-            return Err(Error::OutOfRange { view: index, scalar: T::NAME });
+            return Err(Error::OutOfRange {
+                view: index,
+                scalar: T::NAME,
+            });
         }
     }
     Ok(summaries)
@@ -28,18 +43,36 @@ pub(crate) fn summarize<T: Scalar>(view: &View<'_, T>, index: usize, allow_missi
 
 fn dense_summaries<T: Scalar>(view: &View<'_, T>) -> Vec<Summary> {
     let count = view.rows() as f64;
-    let mut summaries = vec![Summary { count, origin: 0.0, offset: 0.0, spread: 0.0 }; view.columns()];
+    let mut summaries = vec![
+        Summary {
+            count,
+            origin: 0.0,
+            offset: 0.0,
+            spread: 0.0
+        };
+        view.columns()
+    ];
     const CHUNK: usize = 4096;
-    crate::parallel::map(summaries.chunks_mut(CHUNK).enumerate(), |(chunk, summaries)| {
-        let columns: Vec<usize> = (chunk * CHUNK..).take(summaries.len()).collect();
-        // Sums are taken from the first entry, so that a large mean cancels no digits.
-        let origins: Vec<f64> = columns.iter().map(|&column| view.entry(0, column).as_f64()).collect();
-        let parts = map_range(view.rows(), 8000, |rows| power_sums(view, rows, &columns, &origins));
-        for (k, summary) in summaries.iter_mut().enumerate() {
-            let sums = parts.iter().fold((0.0, 0.0), |total, part| (total.0 + part[k].0, total.1 + part[k].1));
-            *summary = Summary::new(count, origins[k], sums);
-        }
-    });
+    crate::parallel::map(
+        summaries.chunks_mut(CHUNK).enumerate(),
+        |(chunk, summaries)| {
+            let columns: Vec<usize> = (chunk * CHUNK..).take(summaries.len()).collect();
+            // Sums are taken from the first entry, so that a large mean cancels no digits.
+            let origins: Vec<f64> = columns
+                .iter()
+                .map(|&column| view.entry(0, column).as_f64())
+                .collect();
+            let parts = map_range(view.rows(), 8000, |rows| {
+                power_sums(view, rows, &columns, &origins)
+            });
+            for (k, summary) in summaries.iter_mut().enumerate() {
+                let sums = parts.iter().fold((0.0, 0.0), |total, part| {
+                    (total.0 + part[k].0, total.1 + part[k].1)
+                });
+                *summary = Summary::new(count, origins[k], sums);
+            }
+        },
+    );
     summaries
 }
 
@@ -55,7 +88,9 @@ fn power_sums<T: Scalar>(
         sums[k] = (sums[k].0 + sum, sums[k].1 + squares);
     };
     if view.contiguous(0..0, 0).is_some() {
-        let slices = columns.iter().filter_map(|&column| view.contiguous(rows.clone(), column));
+        let slices = columns
+            .iter()
+            .filter_map(|&column| view.contiguous(rows.clone(), column));
         slices.enumerate().for_each(|(k, values)| add(k, values));
         return sums;
     }
@@ -71,13 +106,29 @@ fn power_sums<T: Scalar>(
 }
 
 /// A column's entries without its gaps.
-fn observed<T: Scalar>(view: &View<'_, T>, index: usize, column: usize, allow_missing: bool) -> Result<Vec<T>> {
+fn observed<T: Scalar>(
+    view: &View<'_, T>,
+    index: usize,
+    column: usize,
+    allow_missing: bool,
+) -> Result<Vec<T>> {
     let mut entries = Matrix::zeros(view.rows(), 1);
     view.read(0..view.rows(), &[column], &mut entries.view_mut());
     let mut entries = Vec::from(entries);
-    let is_refused = |value: &T| if allow_missing { value.is_infinite() } else { !value.is_finite() };
+    let is_refused = |value: &T| {
+        if allow_missing {
+            value.is_infinite()
+        } else {
+            !value.is_finite()
+        }
+    };
     if let Some(row) = entries.iter().position(is_refused) {
-        return Err(Error::NonFinite { view: index, row: view.source_row(row), column, value: entries[row].as_f64() });
+        return Err(Error::NonFinite {
+            view: index,
+            row: view.source_row(row),
+            column,
+            value: entries[row].as_f64(),
+        });
     }
     // Every entry is written, and only a number is stepped over: gaps come at random, so a branch would be mispredicted.
     let mut count = 0;

@@ -19,18 +19,29 @@ impl<'a, T: Scalar> Entries<'a, T> {
     /// Those of `view`, which is number `index`.
     pub fn new(view: &View<'a, T>, index: usize, allow_missing: bool) -> Result<Self> {
         let has_gaps = || -> Result<bool> {
-            Ok(summarize(view, index, allow_missing)?.iter().any(|x| x.count < view.rows() as f64))
+            Ok(summarize(view, index, allow_missing)?
+                .iter()
+                .any(|x| x.count < view.rows() as f64))
         };
-        let is_finite = view.stored().is_some_and(|stored| stored.values_by_line().all(vector::is_finite));
+        let is_finite = view
+            .stored()
+            .is_some_and(|stored| stored.values_by_line().all(vector::is_finite));
         if (is_finite || !has_gaps()?) && view.stored().is_some() {
             return Ok(Self::Sparse(view.clone()));
         }
         if view.is_sparse() {
             check_dense_size(view.rows(), view.columns(), Parameter::Gaps, TO_FILL_GAPS)?;
         }
-        memory::require("a normalised or adjusted copy of a view", bytes_of::<T>(view.rows(), view.columns()))?;
+        memory::require(
+            "a normalised or adjusted copy of a view",
+            bytes_of::<T>(view.rows(), view.columns()),
+        )?;
         let mut x = Matrix::zeros(view.rows(), view.columns());
-        view.read(0..view.rows(), &Vec::from_iter(0..view.columns()), &mut x.view_mut());
+        view.read(
+            0..view.rows(),
+            &Vec::from_iter(0..view.columns()),
+            &mut x.view_mut(),
+        );
         Ok(Self::Dense(x))
     }
 
@@ -38,17 +49,28 @@ impl<'a, T: Scalar> Entries<'a, T> {
     pub fn least_positive(&self) -> Option<f64> {
         match self {
             Self::Dense(x) => least_positive(x.data()),
-            Self::Sparse(view) => view.stored()?.values_by_line().filter_map(least_positive).reduce(f64::min),
+            Self::Sparse(view) => view
+                .stored()?
+                .values_by_line()
+                .filter_map(least_positive)
+                .reduce(f64::min),
         }
     }
 
     /// `view` and `index` are those that the entries came from.
-    pub fn normalized(self, normalizer: Normalizer, view: &View<'_, T>, index: usize) -> Result<Self> {
+    pub fn normalized(
+        self,
+        normalizer: Normalizer,
+        view: &View<'_, T>,
+        index: usize,
+    ) -> Result<Self> {
         match (self, view.stored()) {
-            (Self::Dense(mut x), _) => normalizer.apply(&mut x, view, index).map(|()| Self::Dense(x)),
-            (Self::Sparse(_), Some(stored)) if normalizer.how != Normalization::None => {
-                normalizer.apply_sparse(stored.to_rows()?, view, index).map(Self::Sparse)
-            }
+            (Self::Dense(mut x), _) => normalizer
+                .apply(&mut x, view, index)
+                .map(|()| Self::Dense(x)),
+            (Self::Sparse(_), Some(stored)) if normalizer.how != Normalization::None => normalizer
+                .apply_sparse(stored.to_rows()?, view, index)
+                .map(Self::Sparse),
             (unchanged, _) => Ok(unchanged),
         }
     }

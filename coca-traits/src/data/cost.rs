@@ -28,7 +28,9 @@ impl<T: Scalar> Design<'_, T> {
 
     /// The rows of data, which for a stand-in are its own.
     pub fn data_rows(&self) -> usize {
-        self.source.as_ref().map_or(self.rows(), |source| source.samples())
+        self.source
+            .as_ref()
+            .map_or(self.rows(), |source| source.samples())
     }
 
     /// The work of an exact fit.
@@ -36,7 +38,11 @@ impl<T: Scalar> Design<'_, T> {
         let rows = self.data_rows() as f64;
         let columns = self.columns() as f64;
         // Passes can give only the Gram matrix of the columns.
-        let order = if self.source.is_some() { columns } else { rows.min(columns) };
+        let order = if self.source.is_some() {
+            columns
+        } else {
+            rows.min(columns)
+        };
         rows * columns * order / 2.0 + CUBES * order.powi(3)
     }
 
@@ -44,11 +50,16 @@ impl<T: Scalar> Design<'_, T> {
     pub fn pass_work(&self) -> f64 {
         let entries = match &self.source {
             Some(source) => source.entries(),
-            None => self.blocks.iter().map(|block| block.view.entries_read()).sum(),
+            None => self
+                .blocks
+                .iter()
+                .map(|block| block.view.entries_read())
+                .sum(),
         };
         let components = self.components as f64;
         let reading = entries * (PER_ENTRY[0] + PER_ENTRY[1] * components);
-        reading + self.columns() as f64 * (PER_FEATURE[0] + PER_FEATURE[1] * components * components)
+        reading
+            + self.columns() as f64 * (PER_FEATURE[0] + PER_FEATURE[1] * components * components)
     }
 
     fn has_time_for_exact_fit(&self) -> bool {
@@ -70,6 +81,11 @@ impl<T: Scalar> Design<'_, T> {
             self.columns(),
             self.exact_work()
         );
-        require(self.has_time_for_exact_fit(), Parameter::Route, requirement, "exact")
+        require(
+            self.has_time_for_exact_fit(),
+            Parameter::Route,
+            requirement,
+            "exact",
+        )
     }
 }

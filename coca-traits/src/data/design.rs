@@ -47,22 +47,40 @@ impl<T: Scalar> Design<'_, T> {
     pub fn check_rho(&self, rho: f64) -> Result<()> {
         crate::error::require(rho >= 0.0, Parameter::Rho, "at least 0", rho)?;
         let limit = Self::largest_square() / self.total().as_f64().max(1.0);
-        let requirement = format_args!("infinite or at most {limit:.0e} for this data in {}", T::NAME);
-        crate::error::require(rho <= limit || rho.is_infinite(), Parameter::Rho, requirement, format_args!("{rho:e}"))
+        let requirement = format_args!(
+            "infinite or at most {limit:.0e} for this data in {}",
+            T::NAME
+        );
+        crate::error::require(
+            rho <= limit || rho.is_infinite(),
+            Parameter::Rho,
+            requirement,
+            format_args!("{rho:e}"),
+        )
     }
 
     /// For each row, the columns of one view in which it has a gap.
     pub fn gaps_by_row(&self, view: usize) -> Vec<Vec<usize>> {
         let mut by_row = vec![Vec::new(); self.rows()];
-        self.blocks[view].gaps().into_iter().for_each(|(row, column)| by_row[row].push(column));
+        self.blocks[view]
+            .gaps()
+            .into_iter()
+            .for_each(|(row, column)| by_row[row].push(column));
         by_row
     }
 
     /// The variance of each column of one view before it was scaled, up to the view's weight.
     pub fn raw_variances(&self, view: usize) -> Vec<T> {
         let preprocessing = &self.origin.preprocessing[view];
-        let factors = preprocessing.kept().into_iter().map(|j| preprocessing.factor[j]);
-        self.squared_norms[self.span(view)].iter().zip(factors).map(|(&norm, factor)| norm / factor / factor).collect()
+        let factors = preprocessing
+            .kept()
+            .into_iter()
+            .map(|j| preprocessing.factor[j]);
+        self.squared_norms[self.span(view)]
+            .iter()
+            .zip(factors)
+            .map(|(&norm, factor)| norm / factor / factor)
+            .collect()
     }
 
     /// Lets the caller stop the fit. Solvers call it at each iteration.
@@ -72,13 +90,21 @@ impl<T: Scalar> Design<'_, T> {
 
     /// Reports one more component, from a solver that finds them one after another.
     pub fn component_found(&self) -> Result<()> {
-        if self.is_refitted { self.checkpoint() } else { self.monitor.tick() }
+        if self.is_refitted {
+            self.checkpoint()
+        } else {
+            self.monitor.tick()
+        }
     }
 
     /// Reports that the iterative route has done the work of so many settings.
     pub fn settings_solved(&self, settings: f64) -> Result<()> {
         let steps = settings * self.components as f64 * STEPS_PER_COMPONENT as f64;
-        if self.is_refitted { self.checkpoint() } else { self.monitor.reach(steps as usize) }
+        if self.is_refitted {
+            self.checkpoint()
+        } else {
+            self.monitor.reach(steps as usize)
+        }
     }
 
     /// The backend.
@@ -166,18 +192,29 @@ impl<T: Scalar> Design<'_, T> {
 
     /// Writes the given columns into `out`.
     pub fn gather_into(&self, columns: &[usize], mut out: MatMut<'_, T>) {
-        for run in columns.chunk_by(|&a, &b| self.view_of(a) == self.view_of(b)).flat_map(|run| run.chunks(256)) {
+        for run in columns
+            .chunk_by(|&a, &b| self.view_of(a) == self.view_of(b))
+            .flat_map(|run| run.chunks(256))
+        {
             let view = self.view_of(run[0]);
             let (part, rest) = out.split(run.len());
             out = rest;
-            let sources: Vec<usize> = run.iter().map(|&j| self.blocks[view].kept[j - self.offsets[view]]).collect();
+            let sources: Vec<usize> = run
+                .iter()
+                .map(|&j| self.blocks[view].kept[j - self.offsets[view]])
+                .collect();
             self.blocks[view].load(0..self.rows(), &sources, part);
         }
     }
 
     /// L with LLᵀ = XⱼXⱼᵀ.
     pub fn sample_factor(&self, view: usize) -> Result<Factor<T>> {
-        Factor::new(&self.linalg, &Features(&self.blocks[view]), Scaling::Longest, self.dimension())
+        Factor::new(
+            &self.linalg,
+            &Features(&self.blocks[view]),
+            Scaling::Longest,
+            self.dimension(),
+        )
     }
 
     /// A matrix with the XⱼXⱼᵀ of one view, and no more columns than rows.
@@ -185,7 +222,10 @@ impl<T: Scalar> Design<'_, T> {
         if self.span(view).len() > self.rows() {
             return Ok(self.sample_factor(view)?.root.into_unpermuted());
         }
-        memory::require("a copy of a view", bytes_of::<T>(self.rows(), self.span(view).len()))?;
+        memory::require(
+            "a copy of a view",
+            bytes_of::<T>(self.rows(), self.span(view).len()),
+        )?;
         Ok(self.gather(self.span(view)))
     }
 
@@ -193,7 +233,9 @@ impl<T: Scalar> Design<'_, T> {
     pub fn top_variance(&self) -> Result<f64> {
         self.check_exact_work()?;
         let tops = try_map(0..self.views(), |view| {
-            let (values, _) = self.linalg.eigen(self.linalg.gram(self.root(view)?.view()))?;
+            let (values, _) = self
+                .linalg
+                .eigen(self.linalg.gram(self.root(view)?.view()))?;
             Ok(values.first().copied().unwrap_or_default())
         })?;
         Ok(vector::max_abs(&tops).as_f64())
@@ -203,7 +245,12 @@ impl<T: Scalar> Design<'_, T> {
     pub fn restrict<V: Copy>(&self, values: &[V]) -> Vec<V> {
         let all = &self.origin.preprocessing;
         let factors = all.iter().flat_map(|view| &view.factor);
-        values.iter().zip(factors).filter(|&(_, &factor)| factor != T::zero()).map(|(&value, _)| value).collect()
+        values
+            .iter()
+            .zip(factors)
+            .filter(|&(_, &factor)| factor != T::zero())
+            .map(|(&value, _)| value)
+            .collect()
     }
 
     /// The inverse of [`restrict`](Self::restrict), with zeros for the features left out.
@@ -212,13 +259,29 @@ impl<T: Scalar> Design<'_, T> {
             return values;
         }
         let mut values = values.into_iter();
-        let factors = self.origin.preprocessing.iter().flat_map(|view| &view.factor);
-        factors.map(|&factor| if factor == T::zero() { factor } else { values.next().unwrap_or_default() }).collect()
+        let factors = self
+            .origin
+            .preprocessing
+            .iter()
+            .flat_map(|view| &view.factor);
+        factors
+            .map(|&factor| {
+                if factor == T::zero() {
+                    factor
+                } else {
+                    values.next().unwrap_or_default()
+                }
+            })
+            .collect()
     }
 
     /// The number of the caller's features in each view.
     pub fn features(&self) -> Vec<usize> {
-        self.origin.preprocessing.iter().map(|view| view.factor.len()).collect()
+        self.origin
+            .preprocessing
+            .iter()
+            .map(|view| view.factor.len())
+            .collect()
     }
 }
 
@@ -232,7 +295,8 @@ impl<T: Scalar> RowBlocks<T> for Features<'_, '_, T> {
 
     fn rows<'b>(&'b self, features: Range<usize>, buffer: &'b mut Matrix<T>) -> MatRef<'b, T> {
         buffer.reshape(self.0.view.rows(), features.len());
-        self.0.load(0..buffer.rows(), &self.0.kept[features], buffer.view_mut());
+        self.0
+            .load(0..buffer.rows(), &self.0.kept[features], buffer.view_mut());
         buffer.t()
     }
 }

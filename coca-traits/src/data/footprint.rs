@@ -23,7 +23,11 @@ const COLUMNS_IN_PLAY: usize = 2000;
 /// A generous amount for one fit on the iterative route: its bases, or the small problem of a sparse fit.
 fn generous_iterative<T>(samples: usize, features: usize, views: usize) -> f64 {
     const BASIS: usize = 200;
-    let small = generous::<T>(samples.min(COLUMNS_IN_PLAY), features.min(COLUMNS_IN_PLAY), views);
+    let small = generous::<T>(
+        samples.min(COLUMNS_IN_PLAY),
+        features.min(COLUMNS_IN_PLAY),
+        views,
+    );
     small + bytes_of::<T>(samples + features, (views + 1) * BASIS)
 }
 
@@ -36,13 +40,20 @@ pub fn fit_bytes<T: Scalar>(views: &Views<'_, T>) -> f64 {
     }
     // Normalising copies the entries, with their indices.
     let entries: f64 = views.views.iter().map(View::entries_read).sum();
-    exact.min(generous_iterative::<T>(views.samples(), features, views.count()) + entries * SparseMatrix::<T>::bytes(1))
+    exact.min(
+        generous_iterative::<T>(views.samples(), features, views.count())
+            + entries * SparseMatrix::<T>::bytes(1),
+    )
 }
 
 impl<T: Scalar> Design<'_, T> {
     /// A generous amount for one fit, for deciding how many may run at once.
     pub fn fit_bytes(&self) -> f64 {
-        generous::<T>(self.rows().min(self.columns()), self.columns(), self.views())
+        generous::<T>(
+            self.rows().min(self.columns()),
+            self.columns(),
+            self.views(),
+        )
     }
 
     /// The same on the iterative route. The caller's passes are made one at a time.
@@ -56,7 +67,10 @@ impl<T: Scalar> Design<'_, T> {
 
     /// The loadings, the scores and u of so many components.
     pub fn component_bytes(&self, components: usize) -> f64 {
-        bytes_of::<T>(components, self.columns() + self.rows() * (self.views() + 1))
+        bytes_of::<T>(
+            components,
+            self.columns() + self.rows() * (self.views() + 1),
+        )
     }
 }
 
@@ -70,10 +84,18 @@ impl Moments {
 
     /// Refuses, before they are gathered, `count` moments of views with these `features`, if they could not be held
     /// and then fitted. The fit is to `fitted` of the features, and to `samples` samples or more.
-    pub fn check_room<T>(features: &[usize], count: usize, fitted: usize, samples: usize) -> crate::Result<()> {
+    pub fn check_room<T>(
+        features: &[usize],
+        count: usize,
+        fitted: usize,
+        samples: usize,
+    ) -> crate::Result<()> {
         let moments = count as f64 * LowerTriangle::bytes(Self::width(features)?);
         let design = bytes_of::<T>(samples.min(fitted), fitted);
         let factoring = bytes_of::<f64>(fitted, fitted) + design;
-        memory::require("a fit from moments", moments + factoring.max(FEWEST_COPIES * design))
+        memory::require(
+            "a fit from moments",
+            moments + factoring.max(FEWEST_COPIES * design),
+        )
     }
 }

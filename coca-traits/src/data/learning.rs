@@ -19,29 +19,52 @@ use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar, Views};
 impl<'a, T: Scalar> Design<'a, T> {
     /// Checks the data and learns its preprocessing.
     pub fn new(views: &Views<'a, T>, options: &Options<T>) -> Result<Self> {
-        let Training { preparation, views, covariates } = Preparation::learn(views, options)?;
-        let summaries =
-            try_map(views.views.iter().enumerate(), |(index, view)| summarize(view, index, options.allow_missing))?;
-        let gaps: Vec<bool> =
-            summaries.iter().map(|view| view.iter().any(|column| column.count < views.samples() as f64)).collect();
+        let Training {
+            preparation,
+            views,
+            covariates,
+        } = Preparation::learn(views, options)?;
+        let summaries = try_map(views.views.iter().enumerate(), |(index, view)| {
+            summarize(view, index, options.allow_missing)
+        })?;
+        let gaps: Vec<bool> = summaries
+            .iter()
+            .map(|view| {
+                view.iter()
+                    .any(|column| column.count < views.samples() as f64)
+            })
+            .collect();
         if gaps.contains(&true) {
             check_dense_copy(&views, Parameter::Gaps, TO_FILL_GAPS)?;
         }
         let mut design = Self::summarized(views.samples(), summaries, options, |preprocessing| {
-            let block = |view: usize| Block::new(views.views[view].clone(), preprocessing[view].clone(), gaps[view]);
+            let block = |view: usize| {
+                Block::new(
+                    views.views[view].clone(),
+                    preprocessing[view].clone(),
+                    gaps[view],
+                )
+            };
             Ok(((0..views.count()).map(block).collect(), true))
         })?;
         design.names = views.names.clone();
 
         let origin = Arc::make_mut(&mut design.origin);
         if let Some(outcome) = views.outcome() {
-            origin.warnings.extend(confounded(&design.linalg, outcome, &preparation.coding, &covariates)?);
+            origin.warnings.extend(confounded(
+                &design.linalg,
+                outcome,
+                &preparation.coding,
+                &covariates,
+            )?);
         }
         origin.outcome = views.outcome.clone();
         origin.preparation = Arc::new(preparation);
         // With gaps each column has a regression of its own, so no one direction is gone from all.
         if options.center && !design.is_refitted {
-            design.removed += Principal::new(&design.linalg, covariates.view())?.values.len();
+            design.removed += Principal::new(&design.linalg, covariates.view())?
+                .values
+                .len();
         }
         if options.supervise {
             let outcome = outcome_view(&design.linalg, views.outcome(), &covariates)?;
@@ -67,7 +90,10 @@ impl<'a, T: Scalar> Design<'a, T> {
         monitor.checkpoint()?;
         let mut warnings = Vec::new();
         let preprocessing: Vec<_> =
-            Preprocessing::learn(&summaries, samples, options, &mut warnings)?.into_iter().map(Arc::new).collect();
+            Preprocessing::learn(&summaries, samples, options, &mut warnings)?
+                .into_iter()
+                .map(Arc::new)
+                .collect();
         let mut squared_norms = Vec::new();
         let mut totals = Vec::new();
         let mut whole_totals = Vec::new();
@@ -80,7 +106,10 @@ impl<'a, T: Scalar> Design<'a, T> {
                 total += squared_norm;
             }
             if !(Self::largest_square().recip()..Self::largest_square()).contains(&total) {
-                return Err(Error::OutOfRange { view, scalar: T::NAME });
+                return Err(Error::OutOfRange {
+                    view,
+                    scalar: T::NAME,
+                });
             }
             totals.push(T::of(total));
             whole_totals.push(total + own.screened_out(&columns, samples, options));

@@ -22,13 +22,19 @@ impl<T: Scalar> LowRank<T> {
     }
 
     pub fn select_rows(&self, rows: &[usize]) -> Self {
-        Self { left: self.left.select_rows(rows), right: self.right.clone() }
+        Self {
+            left: self.left.select_rows(rows),
+            right: self.right.clone(),
+        }
     }
 
     /// Subtracts L · `weights` from `out`, which starts at row `first`. No row depends on another.
     pub fn subtract(&self, weights: &[T], first: usize, out: &mut [T]) {
         let rows = first..first + out.len();
-        let terms = weights.iter().enumerate().map(|(k, &weight)| (-weight, &self.left.column(k)[rows.clone()]));
+        let terms = weights
+            .iter()
+            .enumerate()
+            .map(|(k, &weight)| (-weight, &self.left.column(k)[rows.clone()]));
         vector::add_combination(out, terms);
     }
 }

@@ -63,11 +63,15 @@ impl Moments {
 
     pub(crate) fn width(features: &[usize]) -> Result<usize> {
         if features.len() < 2 {
-            return Err(Error::TooFewViews { found: features.len() });
+            return Err(Error::TooFewViews {
+                found: features.len(),
+            });
         } else if let Some(view) = features.iter().position(|&width| width == 0) {
             return Err(Error::EmptyView { view });
         }
-        let p = features.iter().fold(0, |sum, &width| width.saturating_add(sum));
+        let p = features
+            .iter()
+            .fold(0, |sum, &width| width.saturating_add(sum));
         require(
             p <= Self::MAX_FEATURES,
             Parameter::Features,
@@ -94,15 +98,33 @@ impl Moments {
     /// allow no gaps. A batch that is refused changes nothing.
     pub fn add<T: Scalar>(&mut self, batch: &Views<'_, T>) -> Result<()> {
         self.check_shape(&batch.features())?;
-        require(batch.covariates.is_empty(), Parameter::Covariates, "left out of moments", "not")?;
-        let summaries =
-            try_map(batch.views.iter().enumerate(), |(index, view)| summarize(view, index, false))?.concat();
-        let (origins, offsets): (Vec<f64>, Vec<f64>) =
-            summaries.iter().map(|column| (column.origin, column.offset)).unzip();
+        require(
+            batch.covariates.is_empty(),
+            Parameter::Covariates,
+            "left out of moments",
+            "not",
+        )?;
+        let summaries = try_map(batch.views.iter().enumerate(), |(index, view)| {
+            summarize(view, index, false)
+        })?
+        .concat();
+        let (origins, offsets): (Vec<f64>, Vec<f64>) = summaries
+            .iter()
+            .map(|column| (column.origin, column.offset))
+            .unzip();
         let linalg = Options::<f64>::default().linalg()?;
-        memory::require("a batch of samples", LowerTriangle::bytes_to_add(batch.samples(), origins.len()))?;
+        memory::require(
+            "a batch of samples",
+            LowerTriangle::bytes_to_add(batch.samples(), origins.len()),
+        )?;
         self.merge_means(batch.samples(), &origins, &offsets)?;
-        self.products.add_gram(&linalg, &Centered { batch, summaries: &summaries });
+        self.products.add_gram(
+            &linalg,
+            &Centered {
+                batch,
+                summaries: &summaries,
+            },
+        );
         Ok(())
     }
 
@@ -124,7 +146,10 @@ impl Moments {
 
     /// Chan's update for more `samples` with the means `origins + offsets`, but for their own centred cross-products.
     fn merge_means(&mut self, samples: usize, origins: &[f64], offsets: &[f64]) -> Result<()> {
-        let total = self.samples.checked_add(samples).ok_or(Error::numerical("counting the samples"))?;
+        let total = self
+            .samples
+            .checked_add(samples)
+            .ok_or(Error::numerical("counting the samples"))?;
         if self.samples == 0 {
             self.origins.copy_from_slice(origins);
             self.offsets.copy_from_slice(offsets);
@@ -136,7 +161,11 @@ impl Moments {
         let shifts: Vec<f64> = (0..origins.len()).map(shift).collect();
         let share = samples as f64 / total as f64;
         for (j, &shift) in shifts.iter().enumerate() {
-            f64::axpy(self.products.column_mut(j), self.samples as f64 * share * shift, &shifts[j..]);
+            f64::axpy(
+                self.products.column_mut(j),
+                self.samples as f64 * share * shift,
+                &shifts[j..],
+            );
             self.offsets[j] += share * shift;
         }
         self.samples = total;
@@ -168,7 +197,11 @@ impl<T: Scalar> RowBlocks<f64> for Centered<'_, '_, T> {
         let (mut tile, mut next) = (Matrix::default(), 0);
         for view in &self.batch.views {
             tile.reshape(rows.len(), view.columns());
-            view.read(rows.clone(), &(0..view.columns()).collect::<Vec<_>>(), &mut tile.view_mut());
+            view.read(
+                rows.clone(),
+                &(0..view.columns()).collect::<Vec<_>>(),
+                &mut tile.view_mut(),
+            );
             for j in 0..view.columns() {
                 let Summary { origin, offset, .. } = self.summaries[next];
                 buffer

@@ -13,9 +13,13 @@ use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar};
 /// The columns that are kept, counted over all views, each with its shift, remainder and factor.
 fn kept<T: Scalar>(preprocessing: &[&Preprocessing<T>]) -> Vec<(usize, [f64; 3])> {
     let entries = preprocessing.iter().flat_map(|view| {
-        (0..view.factor.len()).map(|j| [view.shift[j], view.remainder[j], view.factor[j]].map(T::as_f64))
+        (0..view.factor.len())
+            .map(|j| [view.shift[j], view.remainder[j], view.factor[j]].map(T::as_f64))
     });
-    entries.enumerate().filter(|(_, [.., factor])| *factor != 0.0).collect()
+    entries
+        .enumerate()
+        .filter(|(_, [.., factor])| *factor != 0.0)
+        .collect()
 }
 
 impl Moments {
@@ -32,7 +36,10 @@ impl Moments {
             if columns.iter().all(|column| column.spread.is_finite()) {
                 Ok(columns)
             } else {
-                Err(Error::OutOfRange { view, scalar: "f64" })
+                Err(Error::OutOfRange {
+                    view,
+                    scalar: "f64",
+                })
             }
         };
         self.features.iter().enumerate().map(view).collect()
@@ -40,9 +47,15 @@ impl Moments {
 
     /// After `preprocessing`, on the columns that it keeps: a factor L of the centred
     /// cross-products, and the means.
-    pub(crate) fn root<T: Scalar>(&self, preprocessing: &[&Preprocessing<T>]) -> Result<(Matrix<f64>, Vec<f64>)> {
+    pub(crate) fn root<T: Scalar>(
+        &self,
+        preprocessing: &[&Preprocessing<T>],
+    ) -> Result<(Matrix<f64>, Vec<f64>)> {
         let kept = kept(preprocessing);
-        let lengths: Vec<f64> = kept.iter().map(|&(j, _)| self.products.diagonal(j).max(0.0).sqrt()).collect();
+        let lengths: Vec<f64> = kept
+            .iter()
+            .map(|&(j, _)| self.products.diagonal(j).max(0.0).sqrt())
+            .collect();
         let cosine = |a: usize, b: usize| {
             if a >= b && lengths[a] * lengths[b] > 0.0 {
                 self.products.column(kept[b].0)[kept[a].0 - kept[b].0] / lengths[a] / lengths[b]
@@ -55,7 +68,8 @@ impl Moments {
         memory::require("a factor of the moments", bytes_of::<f64>(order, order))?;
         let rounding = f64::EPSILON * 64.0 * (order as f64).sqrt();
         let cosines = Matrix::from_fn(order, order, cosine);
-        let mut root = Pivoted::cholesky(&linalg, cosines, rounding, self.samples - 1).into_unpermuted();
+        let mut root =
+            Pivoted::cholesky(&linalg, cosines, rounding, self.samples - 1).into_unpermuted();
         for k in 0..root.columns() {
             for (a, entry) in root.column_mut(k).iter_mut().enumerate() {
                 let (_, [.., factor]) = kept[a];
@@ -76,20 +90,42 @@ impl Moments {
     /// factor and then, if the data is not centred, √n times the means.
     #[doc(hidden)]
     pub fn design<T: Scalar>(&self, options: &Options<T>) -> Result<Design<'static, T>> {
-        let is_plain = options.normalize.iter().all(|&how| how == crate::Normalization::None);
-        require(is_plain, Parameter::Normalize, "none in a fit from moments, which have no entries", "not")?;
-        require(!options.supervise, Parameter::Outcome, "left out of a fit from moments", "not")?;
+        let is_plain = options
+            .normalize
+            .iter()
+            .all(|&how| how == crate::Normalization::None);
+        require(
+            is_plain,
+            Parameter::Normalize,
+            "none in a fit from moments, which have no entries",
+            "not",
+        )?;
+        require(
+            !options.supervise,
+            Parameter::Outcome,
+            "left out of a fit from moments",
+            "not",
+        )?;
         Design::summarized(self.samples, self.summaries()?, options, |preprocessing| {
-            let (root, means) = self.root(&preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
+            let (root, means) =
+                self.root(&preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
             let (rank, mut first) = (root.columns(), 0);
             memory::require("a factor of the moments", bytes_of::<T>(rank, root.rows()))?;
             let block = |view: &std::sync::Arc<Preprocessing<T>>| {
                 let (start, width) = (first, view.kept().len());
                 first += width;
                 let entry = |i: usize, j: usize| {
-                    T::of(if i < rank { root[(start + j, i)] } else { means[start + j] * (self.samples as f64).sqrt() })
+                    T::of(if i < rank {
+                        root[(start + j, i)]
+                    } else {
+                        means[start + j] * (self.samples as f64).sqrt()
+                    })
                 };
-                Block::plain(Matrix::from_fn(rank + usize::from(!options.center), width, entry))
+                Block::plain(Matrix::from_fn(
+                    rank + usize::from(!options.center),
+                    width,
+                    entry,
+                ))
             };
             Ok((preprocessing.iter().map(block).collect(), false))
         })

@@ -24,10 +24,16 @@ impl Normalizer {
     /// `least` gives the least positive entry, and is called only if that is needed.
     pub fn learn(how: Normalization, least: impl FnOnce() -> Option<f64>) -> Self {
         if how != Normalization::Clr {
-            return Self { how, pseudocount: 0.0 };
+            return Self {
+                how,
+                pseudocount: 0.0,
+            };
         }
         // A view of zeros is constant with any c.
-        Self { how, pseudocount: least().map_or(1.0, |least| (least / 2.0).max(f64::MIN_POSITIVE)) }
+        Self {
+            how,
+            pseudocount: least().map_or(1.0, |least| (least / 2.0).max(f64::MIN_POSITIVE)),
+        }
     }
 
     fn divides_by_sum(&self) -> bool {
@@ -47,18 +53,30 @@ impl Normalizer {
     }
 
     /// Normalises `x`, a copy of `view`, which is number `index`. Gaps stay gaps, and no row depends on another.
-    pub(super) fn apply<T: Scalar>(&self, x: &mut Matrix<T>, view: &View<'_, T>, index: usize) -> Result<()> {
+    pub(super) fn apply<T: Scalar>(
+        &self,
+        x: &mut Matrix<T>,
+        view: &View<'_, T>,
+        index: usize,
+    ) -> Result<()> {
         if self.how == Normalization::None {
             return Ok(());
         }
         if let Some(place) = x.data().iter().position(|&x| self.refuses(x)) {
             return Err(self.refusal(view, index, place % x.rows(), place / x.rows()));
         }
-        let totals = if self.divides_by_sum() { row_totals(x) } else { vec![Total::default(); x.rows()] };
+        let totals = if self.divides_by_sum() {
+            row_totals(x)
+        } else {
+            vec![Total::default(); x.rows()]
+        };
         self.check_totals(&totals, view, index)?;
         update(x, |row, x| self.logarithm(x, totals[row].sum));
         if self.how == Normalization::Clr {
-            let means: Vec<f64> = row_totals(x).iter().map(|total| total.sum / total.count as f64).collect();
+            let means: Vec<f64> = row_totals(x)
+                .iter()
+                .map(|total| total.sum / total.count as f64)
+                .collect();
             update(x, |row, x| x - means[row]);
         }
         Ok(())
@@ -74,52 +92,97 @@ impl Normalizer {
     ) -> Result<View<'a, T>> {
         if x.view().values.iter().any(|&x| self.refuses(x)) {
             let refused = x.view().entries().filter(|&(.., x)| self.refuses(x));
-            let (column, row) = refused.map(|(row, column, _)| (column, row)).min().unwrap_or_default();
+            let (column, row) = refused
+                .map(|(row, column, _)| (column, row))
+                .min()
+                .unwrap_or_default();
             return Err(self.refusal(view, index, row, column));
         }
         let columns = view.columns();
-        let total = |row: &[T]| Total { sum: T::power_sums(row, 0.0).0, count: columns };
+        let total = |row: &[T]| Total {
+            sum: T::power_sums(row, 0.0).0,
+            count: columns,
+        };
         let mut rows = x.lines_mut();
         let totals: Vec<Total> = rows.iter().map(|row| total(row)).collect();
         self.check_totals(&totals, view, index)?;
         let of_zero = self.logarithm(0.0, 1.0);
-        map(rows.chunks_mut(SPARSE_SHARE).zip(totals.chunks(SPARSE_SHARE)), |(rows, totals)| {
-            for (row, total) in rows.iter_mut().zip(totals) {
-                row.iter_mut().for_each(|x| *x = T::of(self.logarithm(x.as_f64(), total.sum) - of_zero));
-            }
-        });
+        map(
+            rows.chunks_mut(SPARSE_SHARE)
+                .zip(totals.chunks(SPARSE_SHARE)),
+            |(rows, totals)| {
+                for (row, total) in rows.iter_mut().zip(totals) {
+                    row.iter_mut()
+                        .for_each(|x| *x = T::of(self.logarithm(x.as_f64(), total.sum) - of_zero));
+                }
+            },
+        );
         if self.how != Normalization::Clr {
             return Ok(View::new(x));
         }
-        let means = Matrix::from_fn(rows.len(), 1, |row, _| T::of(total(rows[row]).sum / columns as f64));
-        Ok(View::new(x).less(LowRank { left: means, right: Matrix::from_fn(1, columns, |_, _| T::one()) }))
+        let means = Matrix::from_fn(rows.len(), 1, |row, _| {
+            T::of(total(rows[row]).sum / columns as f64)
+        });
+        Ok(View::new(x).less(LowRank {
+            left: means,
+            right: Matrix::from_fn(1, columns, |_, _| T::one()),
+        }))
     }
 
     fn refuses<T: Scalar>(&self, x: T) -> bool {
-        if self.how == Normalization::Log1p { x <= -T::one() } else { x < T::zero() }
+        if self.how == Normalization::Log1p {
+            x <= -T::one()
+        } else {
+            x < T::zero()
+        }
     }
 
-    fn refusal<T: Scalar>(&self, view: &View<'_, T>, index: usize, row: usize, column: usize) -> Error {
+    fn refusal<T: Scalar>(
+        &self,
+        view: &View<'_, T>,
+        index: usize,
+        row: usize,
+        column: usize,
+    ) -> Error {
         Error::OutOfDomain {
             view: index,
             row: view.source_row(row),
             column,
             value: view.entry(row, column).as_f64(),
             normalization: self.how.to_string(),
-            needs: if self.how == Normalization::Log1p { "values above -1" } else { "values of at least 0" },
+            needs: if self.how == Normalization::Log1p {
+                "values above -1"
+            } else {
+                "values of at least 0"
+            },
         }
     }
 
     /// Refuses rows that cannot be divided by their sums.
-    fn check_totals<T: Scalar>(&self, totals: &[Total], view: &View<'_, T>, index: usize) -> Result<()> {
+    fn check_totals<T: Scalar>(
+        &self,
+        totals: &[Total],
+        view: &View<'_, T>,
+        index: usize,
+    ) -> Result<()> {
         if !self.divides_by_sum() {
             return Ok(());
         }
-        if let Some(row) = totals.iter().position(|total| total.count > 0 && total.sum == 0.0) {
-            return Err(Error::ZeroSum { view: index, row: view.source_row(row), normalization: self.how.to_string() });
+        if let Some(row) = totals
+            .iter()
+            .position(|total| total.count > 0 && total.sum == 0.0)
+        {
+            return Err(Error::ZeroSum {
+                view: index,
+                row: view.source_row(row),
+                normalization: self.how.to_string(),
+            });
         }
         if totals.iter().any(|total| total.sum.is_infinite()) {
-            return Err(Error::OutOfRange { view: index, scalar: T::NAME });
+            return Err(Error::OutOfRange {
+                view: index,
+                scalar: T::NAME,
+            });
         }
         Ok(())
     }
@@ -127,7 +190,11 @@ impl Normalizer {
 
 /// The least of `values` that is positive.
 pub fn least_positive<T: Scalar>(values: &[T]) -> Option<f64> {
-    values.iter().filter(|&&x| x > T::zero()).map(|x| x.as_f64()).reduce(f64::min)
+    values
+        .iter()
+        .filter(|&&x| x > T::zero())
+        .map(|x| x.as_f64())
+        .reduce(f64::min)
 }
 
 /// The observed entries of one row.
@@ -151,9 +218,15 @@ fn row_totals<T: Scalar>(x: &Matrix<T>) -> Vec<Total> {
 /// Replaces each entry by `f(row, entry)`.
 fn update<T: Scalar>(x: &mut Matrix<T>, f: impl Fn(usize, f64) -> f64 + Sync) {
     let rows = x.rows();
-    map(x.data_mut().chunks_mut(rows * SHARE.div_ceil(rows)), |columns| {
-        for column in columns.chunks_mut(rows) {
-            column.iter_mut().enumerate().for_each(|(row, x)| *x = T::of(f(row, x.as_f64())));
-        }
-    });
+    map(
+        x.data_mut().chunks_mut(rows * SHARE.div_ceil(rows)),
+        |columns| {
+            for column in columns.chunks_mut(rows) {
+                column
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(row, x)| *x = T::of(f(row, x.as_f64())));
+            }
+        },
+    );
 }

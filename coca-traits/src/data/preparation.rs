@@ -32,17 +32,27 @@ pub struct Training<'a, T> {
 impl<T: Scalar> Preparation<T> {
     /// One that changes nothing.
     pub fn none(views: usize) -> Self {
-        Self { normalizers: vec![Normalizer::default(); views], coding: Coding::default(), slopes: Vec::new() }
+        Self {
+            normalizers: vec![Normalizer::default(); views],
+            coding: Coding::default(),
+            slopes: Vec::new(),
+        }
     }
 
     pub fn learn<'a>(views: &Views<'a, T>, options: &Options<T>) -> Result<Training<'a, T>> {
         let hows = for_each_view(&options.normalize, views.count())?;
         let coding = Coding::learn(&views.covariates);
         check_freedom(&coding, views.samples())?;
-        memory::require("the covariates", 4.0 * bytes_of::<T>(views.samples(), coding.width()))?;
+        memory::require(
+            "the covariates",
+            4.0 * bytes_of::<T>(views.samples(), coding.width()),
+        )?;
         let (z, _) = coding.apply(&views.covariates, views.samples())?;
 
-        let mut preparation = Self { coding, ..Self::none(views.count()) };
+        let mut preparation = Self {
+            coding,
+            ..Self::none(views.count())
+        };
         let mut prepared = Vec::new();
         for (index, (view, how)) in views.views.iter().zip(hows).enumerate() {
             let view = view.readable()?;
@@ -56,7 +66,11 @@ impl<T: Scalar> Preparation<T> {
             preparation.normalizers[index] = normalizer;
             prepared.push(preparation.learn_slopes(&options.linalg()?, &z, normalized, index)?);
         }
-        Ok(Training { preparation, views: views.with_views(prepared), covariates: z })
+        Ok(Training {
+            preparation,
+            views: views.with_views(prepared),
+            covariates: z,
+        })
     }
 
     /// View number `index` of the training samples, adjusted.
@@ -76,7 +90,8 @@ impl<T: Scalar> Preparation<T> {
                 Ok(View::new(x))
             }
             Entries::Sparse(ref view) => {
-                self.slopes.push(adjustment::sparse_slopes(linalg, z, view, index)?);
+                self.slopes
+                    .push(adjustment::sparse_slopes(linalg, z, view, index)?);
                 Ok(self.adjusted(entries, index, z))
             }
         }
@@ -89,7 +104,10 @@ impl<T: Scalar> Preparation<T> {
                 adjustment::subtract(&mut x, z, slopes);
                 View::new(x)
             }
-            (Entries::Sparse(view), Some(slopes)) => view.less(LowRank { left: z.clone(), right: slopes.clone() }),
+            (Entries::Sparse(view), Some(slopes)) => view.less(LowRank {
+                left: z.clone(),
+                right: slopes.clone(),
+            }),
         }
     }
 
@@ -106,7 +124,8 @@ impl<T: Scalar> Preparation<T> {
         if normalizer.how == Normalization::None && self.slopes.is_empty() {
             return Ok(view);
         }
-        let normalized = Entries::new(&view, index, allow_missing)?.normalized(normalizer, &view, index)?;
+        let normalized =
+            Entries::new(&view, index, allow_missing)?.normalized(normalizer, &view, index)?;
         Ok(self.adjusted(normalized, index, z))
     }
 }
@@ -116,8 +135,15 @@ fn check_freedom(coding: &Coding, samples: usize) -> Result<()> {
     let rank: usize = coding.0.iter().map(|(_, code)| code.rank()).sum();
     match coding.0.iter().max_by_key(|(_, code)| code.rank()) {
         Some((name, code)) if rank + 3 > samples => {
-            let found = format_args!("{rank} levels and numbers in all, {} of them for {name}", code.rank());
-            Err(Error::invalid(Parameter::Covariates, format_args!("few enough for {samples} samples"), found))
+            let found = format_args!(
+                "{rank} levels and numbers in all, {} of them for {name}",
+                code.rank()
+            );
+            Err(Error::invalid(
+                Parameter::Covariates,
+                format_args!("few enough for {samples} samples"),
+                found,
+            ))
         }
         _ => Ok(()),
     }

@@ -28,7 +28,11 @@ impl<T: Scalar> Preprocessing<T> {
     }
 
     pub(crate) fn identity(columns: usize) -> Self {
-        Self { shift: vec![T::zero(); columns], remainder: vec![T::zero(); columns], factor: vec![T::one(); columns] }
+        Self {
+            shift: vec![T::zero(); columns],
+            remainder: vec![T::zero(); columns],
+            factor: vec![T::one(); columns],
+        }
     }
 
     /// The columns that take part in the fit.
@@ -55,10 +59,16 @@ impl<T: Scalar> Preprocessing<T> {
                 return Err(Error::ConstantView { view });
             }
             if !sparse.is_empty() {
-                warnings.push(Warning::MostlyMissing { view, columns: sparse });
+                warnings.push(Warning::MostlyMissing {
+                    view,
+                    columns: sparse,
+                });
             }
             if !constant.is_empty() {
-                warnings.push(Warning::ConstantColumns { view, columns: constant });
+                warnings.push(Warning::ConstantColumns {
+                    view,
+                    columns: constant,
+                });
             }
             if let Some(count) = options.screen {
                 own.screen(columns, count);
@@ -90,13 +100,27 @@ impl<T: Scalar> Preprocessing<T> {
 
     /// Leaves out all but the `count` columns of greatest variance.
     fn screen(&mut self, columns: &[Summary], count: usize) {
-        let variance = |(column, &factor): (&Summary, &T)| if factor == T::zero() { 0.0 } else { column.variance() };
+        let variance = |(column, &factor): (&Summary, &T)| {
+            if factor == T::zero() {
+                0.0
+            } else {
+                column.variance()
+            }
+        };
         let variances: Vec<f64> = columns.iter().zip(&self.factor).map(variance).collect();
-        vector::descending(&variances).into_iter().skip(count).for_each(|j| self.factor[j] = T::zero());
+        vector::descending(&variances)
+            .into_iter()
+            .skip(count)
+            .for_each(|j| self.factor[j] = T::zero());
     }
 
     /// The sum of squares that the columns which were screened out would have had, treated like the others.
-    pub(crate) fn screened_out(&self, columns: &[Summary], samples: usize, options: &Options<T>) -> f64 {
+    pub(crate) fn screened_out(
+        &self,
+        columns: &[Summary],
+        samples: usize,
+        options: &Options<T>,
+    ) -> f64 {
         if options.screen.is_none() {
             return 0.0;
         }
@@ -104,7 +128,10 @@ impl<T: Scalar> Preprocessing<T> {
         let first = self.kept()[0];
         let view_weight = (self.factor[first] / all.factor[first]).as_f64();
         let screened_out = (0..columns.len()).filter(|&j| self.factor[j] == T::zero());
-        screened_out.map(|j| all.squared_norm(j, &columns[j])).sum::<f64>() * view_weight.powi(2)
+        screened_out
+            .map(|j| all.squared_norm(j, &columns[j]))
+            .sum::<f64>()
+            * view_weight.powi(2)
     }
 
     /// The mean of xⱼ after preprocessing.

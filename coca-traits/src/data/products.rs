@@ -15,11 +15,20 @@ impl<T: Scalar> Design<'_, T> {
     /// For each v, which covers all columns, the scores Xⱼvⱼ of each view.
     pub fn scores(&self, loadings: &[&[T]]) -> Vec<Vec<Vec<T>>> {
         let by_view = map(0..self.views(), |view| {
-            self.view_scores(view, &loadings.iter().map(|v| &v[self.span(view)]).collect::<Vec<_>>())
+            self.view_scores(
+                view,
+                &loadings
+                    .iter()
+                    .map(|v| &v[self.span(view)])
+                    .collect::<Vec<_>>(),
+            )
         });
         let mut scores = vec![Vec::new(); loadings.len()];
         for view in by_view {
-            scores.iter_mut().zip(view).for_each(|(all, one)| all.push(one));
+            scores
+                .iter_mut()
+                .zip(view)
+                .for_each(|(all, one)| all.push(one));
         }
         scores
     }
@@ -55,8 +64,11 @@ impl<T: Scalar> Design<'_, T> {
     pub fn transposed_by_view(&self, a: &Matrix<T>) -> Vec<T> {
         let mut out = vec![T::zero(); self.columns()];
         let mut rest = out.as_mut_slice();
-        let parts = (0..self.views()).filter_map(|view| Some((view, rest.split_off_mut(..self.span(view).len())?)));
-        map(parts, |(view, out)| self.add_transposed(view, a.view().column_range(view..view + 1), vec![out]));
+        let parts = (0..self.views())
+            .filter_map(|view| Some((view, rest.split_off_mut(..self.span(view).len())?)));
+        map(parts, |(view, out)| {
+            self.add_transposed(view, a.view().column_range(view..view + 1), vec![out])
+        });
         out
     }
 

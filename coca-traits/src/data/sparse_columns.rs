@@ -15,7 +15,11 @@ pub fn sparse_summaries<T: Scalar>(view: &View<'_, T>, stored: Stored<'_, T>) ->
     let count = view.rows() as f64;
     // Sums are taken from the first entry, so that a large mean cancels no digits.
     let mut first_row = Matrix::zeros(1, view.columns());
-    stored.read(0..1, &Vec::from_iter(0..view.columns()), &mut first_row.view_mut());
+    stored.read(
+        0..1,
+        &Vec::from_iter(0..view.columns()),
+        &mut first_row.view_mut(),
+    );
     let origins = first_row.data();
     let sums = stored.column_sums(3, |sums, _, column, value| {
         let deviation = value.as_f64() - origins[column].as_f64();
@@ -26,9 +30,19 @@ pub fn sparse_summaries<T: Scalar>(view: &View<'_, T>, stored: Stored<'_, T>) ->
     let summary = |(&[entries, sum, squares], origin): (&[f64; 3], &T)| {
         let origin = origin.as_f64();
         let zeros = count - entries;
-        Summary::new(count, origin, (sum - zeros * origin, squares + zeros * origin * origin))
+        Summary::new(
+            count,
+            origin,
+            (sum - zeros * origin, squares + zeros * origin * origin),
+        )
     };
-    let mut summaries: Vec<Summary> = sums.as_chunks().0.iter().zip(origins).map(summary).collect();
+    let mut summaries: Vec<Summary> = sums
+        .as_chunks()
+        .0
+        .iter()
+        .zip(origins)
+        .map(summary)
+        .collect();
     if let Some(correction) = &view.correction {
         correct(&mut summaries, stored, correction);
     }
@@ -38,15 +52,24 @@ pub fn sparse_summaries<T: Scalar>(view: &View<'_, T>, stored: Stored<'_, T>) ->
 /// From the summary of each column a to that of a − Lr. With L centred, its spread is ‖a‖² − 2rᵀLᵀa + rᵀLᵀLr.
 ///
 /// A column of which only rounding is left becomes constant, since scaling would blow that up into a feature.
-fn correct<T: Scalar>(summaries: &mut [Summary], stored: Stored<'_, T>, LowRank { left, right }: &LowRank<T>) {
+fn correct<T: Scalar>(
+    summaries: &mut [Summary],
+    stored: Stored<'_, T>,
+    LowRank { left, right }: &LowRank<T>,
+) {
     let rank = left.columns();
     let mut centred = Matrix::from_fn(left.rows(), rank, |i, k| left[(i, k)].as_f64());
     let means: Vec<f64> = (0..rank).map(|k| vector::mean(centred.column(k))).collect();
     centred.columns_mut().for_each(vector::center);
-    let gram = Matrix::from_columns(rank, (0..rank).map(|k| centred.t().times(centred.column(k))));
+    let gram = Matrix::from_columns(
+        rank,
+        (0..rank).map(|k| centred.t().times(centred.column(k))),
+    );
     let by_sample = Matrix::copy_of(centred.t());
     let products = stored.column_sums(rank, |sums, row, _, value| {
-        sums.iter_mut().zip(by_sample.column(row)).for_each(|(sum, l)| *sum += l * value.as_f64());
+        sums.iter_mut()
+            .zip(by_sample.column(row))
+            .for_each(|(sum, l)| *sum += l * value.as_f64());
     });
 
     for ((j, summary), products) in summaries.iter_mut().enumerate().zip(products.chunks(rank)) {

@@ -19,21 +19,34 @@ impl<T: Scalar> Design<'_, T> {
             return Ok(self.clone());
         }
         self.check_exact_work()?;
-        memory::require("a factor of the data", 2.0 * bytes_of::<T>(self.columns(), self.columns()))?;
+        memory::require(
+            "a factor of the data",
+            2.0 * bytes_of::<T>(self.columns(), self.columns()),
+        )?;
         let root = match &self.source {
             Some(source) => Pivoted::of_gram(&self.linalg, source.gram(&self.blocks)?),
             None => {
-                let factor = Factor::new(&self.linalg, &Samples(&self.blocks), Scaling::Own, self.columns())?;
+                let factor = Factor::new(
+                    &self.linalg,
+                    &Samples(&self.blocks),
+                    Scaling::Own,
+                    self.columns(),
+                )?;
                 factor.root.into_unpermuted()
             }
         };
-        let views = (0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view))));
+        let views =
+            (0..self.views()).map(|view| Matrix::copy_of(root.t().column_range(self.span(view))));
         Ok(self.stand_in(views.collect()))
     }
 
     /// The problem on some columns alone, [compressed](Self::compressed) and dense. They ascend, and every view has some.
     pub fn on_columns(&self, columns: &[usize]) -> Result<Self> {
-        let offsets: Vec<usize> = self.offsets.iter().map(|&offset| columns.partition_point(|&j| j < offset)).collect();
+        let offsets: Vec<usize> = self
+            .offsets
+            .iter()
+            .map(|&offset| columns.partition_point(|&j| j < offset))
+            .collect();
         let block = |view: usize| {
             let own = &columns[offsets[view]..offsets[view + 1]];
             self.blocks[view].restricted(own.iter().map(|j| j - self.offsets[view]))
@@ -48,9 +61,17 @@ impl<T: Scalar> Design<'_, T> {
         if self.rows() > columns.len() || self.source.is_some() {
             return restricted.compressed();
         }
-        memory::require("a copy of the features in play", bytes_of::<T>(self.rows(), columns.len()))?;
-        let views = map(0..self.views(), |view| restricted.gather(restricted.span(view)));
-        Ok(Self { removed: self.removed, ..restricted.stand_in(views) })
+        memory::require(
+            "a copy of the features in play",
+            bytes_of::<T>(self.rows(), columns.len()),
+        )?;
+        let views = map(0..self.views(), |view| {
+            restricted.gather(restricted.span(view))
+        });
+        Ok(Self {
+            removed: self.removed,
+            ..restricted.stand_in(views)
+        })
     }
 
     /// One view alone, whose components at any ρ are its principal ones. The data must be at hand.
@@ -66,50 +87,84 @@ impl<T: Scalar> Design<'_, T> {
 
     /// The problem on other columns: `views` has XⱼQⱼ for some Qⱼ, or rows with the same products.
     pub fn projected(&self, views: Vec<Matrix<T>>) -> Self {
-        let offsets = (0..=views.len()).map(|view| views[..view].iter().map(Matrix::columns).sum()).collect();
-        Self { offsets, ..self.stand_in(views) }.measured()
+        let offsets = (0..=views.len())
+            .map(|view| views[..view].iter().map(Matrix::columns).sum())
+            .collect();
+        Self {
+            offsets,
+            ..self.stand_in(views)
+        }
+        .measured()
     }
 
     /// This design with `views` in place of its entries, and the same column norms.
     fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
-        Self { blocks: views.into_iter().map(Block::plain).collect(), source: None, removed: 0, ..self.clone() }
+        Self {
+            blocks: views.into_iter().map(Block::plain).collect(),
+            source: None,
+            removed: 0,
+            ..self.clone()
+        }
     }
 
     /// A copy of each view, with `fills` in its `gaps`, listed one view after another.
     pub(crate) fn filled(&self, gaps: &[Vec<Gap>], mut fills: &[T]) -> Vec<Matrix<T>> {
         let own_fills = gaps.iter().filter_map(|gaps| fills.split_off(..gaps.len()));
-        crate::parallel::map(gaps.iter().zip(own_fills).enumerate(), |(view, (gaps, fills))| {
-            let mut x = self.gather(self.span(view));
-            gaps.iter().zip(fills).for_each(|(&gap, &fill)| x[gap] = fill);
-            x
-        })
+        crate::parallel::map(
+            gaps.iter().zip(own_fills).enumerate(),
+            |(view, (gaps, fills))| {
+                let mut x = self.gather(self.span(view));
+                gaps.iter()
+                    .zip(fills)
+                    .for_each(|(&gap, &fill)| x[gap] = fill);
+                x
+            },
+        )
     }
 
     /// A design of other entries in the same columns. If they are `centered`, their rank is below their number of rows.
     pub(crate) fn with_entries(&self, views: Vec<Matrix<T>>, centered: bool) -> Self {
-        Self { removed: usize::from(centered), ..self.stand_in(views).measured() }
+        Self {
+            removed: usize::from(centered),
+            ..self.stand_in(views).measured()
+        }
     }
 
     /// This design with `x` as one more view. It is the outcome's, and belongs to none of the caller's features.
     pub(crate) fn with_outcome_view(&self, x: Matrix<T>) -> Self {
-        let norms: Vec<T> = (0..x.columns()).map(|j| vector::norm_squared(x.column(j))).collect();
+        let norms: Vec<T> = (0..x.columns())
+            .map(|j| vector::norm_squared(x.column(j)))
+            .collect();
         let mut joint = self.clone();
         joint.totals.push(norms.iter().copied().sum());
         joint.offsets.push(self.columns() + norms.len());
         joint.squared_norms = Arc::new([self.squared_norms.as_slice(), &norms].concat());
-        joint.blocks = self.blocks.iter().cloned().chain([Block::plain(x)]).collect();
+        joint.blocks = self
+            .blocks
+            .iter()
+            .cloned()
+            .chain([Block::plain(x)])
+            .collect();
         joint.outcome = None;
         joint
     }
 
     /// A stand-in with the column norms of its own entries.
     fn measured(self) -> Self {
-        let columns = self
-            .blocks
-            .iter()
-            .flat_map(|block| block.kept.iter().filter_map(|&j| block.view.contiguous(0..block.view.rows(), j)));
+        let columns = self.blocks.iter().flat_map(|block| {
+            block
+                .kept
+                .iter()
+                .filter_map(|&j| block.view.contiguous(0..block.view.rows(), j))
+        });
         let norms: Vec<T> = columns.map(vector::norm_squared).collect();
-        let totals = (0..self.views()).map(|view| T::of(T::power_sums(&norms[self.span(view)], 0.0).0)).collect();
-        Self { squared_norms: Arc::new(norms), totals, ..self }
+        let totals = (0..self.views())
+            .map(|view| T::of(T::power_sums(&norms[self.span(view)], 0.0).0))
+            .collect();
+        Self {
+            squared_norms: Arc::new(norms),
+            totals,
+            ..self
+        }
     }
 }

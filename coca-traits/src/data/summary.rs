@@ -19,7 +19,12 @@ impl Summary {
     /// From Σ(xᵢ − origin) and Σ(xᵢ − origin)².
     pub fn new(count: f64, origin: f64, (sum, squares): (f64, f64)) -> Self {
         let offset = sum / count.max(1.0);
-        Self { count, origin, offset, spread: squares - sum * offset }
+        Self {
+            count,
+            origin,
+            offset,
+            spread: squares - sum * offset,
+        }
     }
 
     /// The summary of this column's entries and `other`'s together, by Chan, Golub and LeVeque's formula.

@@ -14,15 +14,33 @@ const BEYOND_CHANCE: f64 = 3.0;
 const NEARLY_PERFECT: f64 = 0.9;
 
 /// An orthonormal basis of what the covariates `z` leave of the outcome: the view that a supervised fit adds.
-pub fn outcome_view<T: Scalar>(linalg: &Linalg<T>, outcome: Option<&Outcome>, z: &Matrix<T>) -> Result<Matrix<T>> {
+pub fn outcome_view<T: Scalar>(
+    linalg: &Linalg<T>,
+    outcome: Option<&Outcome>,
+    z: &Matrix<T>,
+) -> Result<Matrix<T>> {
     let Some(outcome) = outcome else {
-        return Err(Error::invalid(Parameter::Outcome, "given with the views of a supervised fit", "not"));
+        return Err(Error::invalid(
+            Parameter::Outcome,
+            "given with the views of a supervised fit",
+            "not",
+        ));
     };
     let unknown = z.rows() - outcome.known().len();
     let found = format_args!("unknown for {unknown}");
-    require(unknown == 0, Parameter::Outcome, "known for every sample of a supervised fit", found)?;
+    require(
+        unknown == 0,
+        Parameter::Outcome,
+        "known for every sample of a supervised fit",
+        found,
+    )?;
     let mut basis = outcome.basis(linalg)?;
-    require(basis.columns() > 0, Parameter::Outcome, "different between samples", "the same for all")?;
+    require(
+        basis.columns() > 0,
+        Parameter::Outcome,
+        "different between samples",
+        "the same for all",
+    )?;
     if z.columns() == 0 {
         return Ok(basis);
     }
@@ -31,9 +49,23 @@ pub fn outcome_view<T: Scalar>(linalg: &Linalg<T>, outcome: Option<&Outcome>, z:
     for column in basis.columns_mut() {
         vector::project_off(column, &covariates);
     }
-    let Principal { mut vectors, values } = Principal::new(linalg, basis.view())?;
-    vectors.reshape(z.rows(), values.iter().take_while(|&&value| value > T::epsilon().cbrt()).count());
-    require(vectors.columns() > 0, Parameter::Outcome, "more than the covariates tell", "wholly confounded with them")?;
+    let Principal {
+        mut vectors,
+        values,
+    } = Principal::new(linalg, basis.view())?;
+    vectors.reshape(
+        z.rows(),
+        values
+            .iter()
+            .take_while(|&&value| value > T::epsilon().cbrt())
+            .count(),
+    );
+    require(
+        vectors.columns() > 0,
+        Parameter::Outcome,
+        "more than the covariates tell",
+        "wholly confounded with them",
+    )?;
     Ok(vectors)
 }
 
@@ -58,9 +90,13 @@ pub fn confounded<T: Scalar>(
         let own = Principal::new(linalg, z.view().column_range(columns.clone()))?.vectors;
         let cosines = Principal::new(linalg, linalg.product(own.t(), basis.view()).view())?.values;
         let share = vector::max_abs(&cosines).as_f64().powi(2).min(1.0);
-        let chance = (own.columns() + basis.columns()).saturating_sub(1) as f64 / known.len() as f64;
+        let chance =
+            (own.columns() + basis.columns()).saturating_sub(1) as f64 / known.len() as f64;
         if share >= (BEYOND_CHANCE * chance).clamp(CONFOUNDED, NEARLY_PERFECT) {
-            warnings.push(Warning::Confounded { covariate: name.clone(), share });
+            warnings.push(Warning::Confounded {
+                covariate: name.clone(),
+                share,
+            });
         }
     }
     Ok(warnings)

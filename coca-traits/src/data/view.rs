@@ -19,11 +19,17 @@ pub(crate) struct View<'a, T> {
 
 impl<'a, T: Scalar> View<'a, T> {
     pub fn new(table: impl Table<T> + 'a) -> Self {
-        Self { table: Arc::new(table), selection: None, correction: None }
+        Self {
+            table: Arc::new(table),
+            selection: None,
+            correction: None,
+        }
     }
 
     pub fn rows(&self) -> usize {
-        self.selection.as_ref().map_or_else(|| self.table.shape().0, |rows| rows.len())
+        self.selection
+            .as_ref()
+            .map_or_else(|| self.table.shape().0, |rows| rows.len())
     }
 
     pub fn columns(&self) -> usize {
@@ -36,7 +42,11 @@ impl<'a, T: Scalar> View<'a, T> {
         }
         // A sparse table can claim any shape at no cost, but every row and column takes some vectors' entries.
         const BYTES_EACH: f64 = 64.0;
-        let lines = if self.is_sparse() { self.rows() as f64 + self.columns() as f64 } else { 0.0 };
+        let lines = if self.is_sparse() {
+            self.rows() as f64 + self.columns() as f64
+        } else {
+            0.0
+        };
         memory::require("a sparse view of this shape", BYTES_EACH * lines)
     }
 
@@ -57,14 +67,24 @@ impl<'a, T: Scalar> View<'a, T> {
         Self {
             table: self.table.clone(),
             selection: Some(rows.iter().map(|&row| self.source_row(row)).collect()),
-            correction: self.correction.as_ref().map(|correction| Arc::new(correction.select_rows(rows))),
+            correction: self
+                .correction
+                .as_ref()
+                .map(|correction| Arc::new(correction.select_rows(rows))),
         }
     }
 
     /// The view less `correction`. It must be sparse.
     pub fn less(&self, correction: LowRank<T>) -> Self {
-        let all = self.correction.as_ref().map(|earlier| earlier.plus(&correction)).unwrap_or(correction);
-        Self { correction: Some(Arc::new(all)), ..self.clone() }
+        let all = self
+            .correction
+            .as_ref()
+            .map(|earlier| earlier.plus(&correction))
+            .unwrap_or(correction);
+        Self {
+            correction: Some(Arc::new(all)),
+            ..self.clone()
+        }
     }
 
     pub fn is_sparse(&self) -> bool {
@@ -85,16 +105,23 @@ impl<'a, T: Scalar> View<'a, T> {
         let columns = 0..self.columns();
         match self.stored().filter(|_| self.correction.is_none()) {
             Some(stored) => {
-                let counts = stored.column_sums(1, |count, _, _, value| count[0] += f64::from(value != T::zero()));
+                let counts = stored.column_sums(1, |count, _, _, value| {
+                    count[0] += f64::from(value != T::zero())
+                });
                 columns.filter(|&j| counts[j] == 0.0).collect()
             }
-            None => columns.filter(|&j| (0..self.rows()).all(|i| self.entry(i, j) == T::zero())).collect(),
+            None => columns
+                .filter(|&j| (0..self.rows()).all(|i| self.entry(i, j) == T::zero()))
+                .collect(),
         }
     }
 
     /// The stored entries of a sparse view that is [readable](Self::readable), before its correction.
     pub fn stored(&self) -> Option<Stored<'_, T>> {
-        let matrix = self.table.sparse().filter(|matrix| matrix.shape() == self.table.shape())?;
+        let matrix = self
+            .table
+            .sparse()
+            .filter(|matrix| matrix.shape() == self.table.shape())?;
         Stored::new(matrix, self.selection.as_deref())
     }
 
@@ -102,8 +129,12 @@ impl<'a, T: Scalar> View<'a, T> {
     pub fn readable(&self) -> Result<Self> {
         match self.table.sparse() {
             Some(whole) if !whole.by_rows && self.selection.is_some() => {
-                let by_rows = SparseMatrix::from_entries(whole.rows(), whole.columns(), whole.entries())?;
-                Ok(Self { table: Arc::new(by_rows), ..self.clone() })
+                let by_rows =
+                    SparseMatrix::from_entries(whole.rows(), whole.columns(), whole.entries())?;
+                Ok(Self {
+                    table: Arc::new(by_rows),
+                    ..self.clone()
+                })
             }
             _ => Ok(self.clone()),
         }
@@ -111,7 +142,11 @@ impl<'a, T: Scalar> View<'a, T> {
 
     /// Rows and columns of a block that stays in cache, long in the direction that memory runs.
     pub fn tile(&self) -> (usize, usize) {
-        let rows = self.rows().min(if self.table.column_slice(0).is_some() { 1000 } else { 120 });
+        let rows = self.rows().min(if self.table.column_slice(0).is_some() {
+            1000
+        } else {
+            120
+        });
         (rows, (16_000 / rows).min(400))
     }
 
@@ -135,7 +170,9 @@ impl<'a, T: Scalar> View<'a, T> {
     }
 
     fn read_dense(&self, rows: Range<usize>, columns: &[usize], out: &mut MatMut<'_, T>) {
-        if self.table.column_slice(0).is_none() && self.read_by_rows(rows.clone(), columns, out).is_some() {
+        if self.table.column_slice(0).is_none()
+            && self.read_by_rows(rows.clone(), columns, out).is_some()
+        {
             return;
         }
         for (k, &column) in columns.iter().enumerate() {
@@ -143,24 +180,35 @@ impl<'a, T: Scalar> View<'a, T> {
             match (self.table.column_slice(column), &self.selection) {
                 (Some(values), None) => out.copy_from_slice(&values[rows.clone()]),
                 (Some(values), Some(selection)) => {
-                    out.iter_mut().zip(&selection[rows.clone()]).for_each(|(out, &row)| *out = values[row]);
+                    out.iter_mut()
+                        .zip(&selection[rows.clone()])
+                        .for_each(|(out, &row)| *out = values[row]);
                 }
                 (None, _) => {
                     let entry = |row: usize| self.table.entry(self.source_row(row), column);
-                    out.iter_mut().zip(rows.clone()).for_each(|(out, row)| *out = entry(row));
+                    out.iter_mut()
+                        .zip(rows.clone())
+                        .for_each(|(out, row)| *out = entry(row));
                 }
             }
         }
     }
 
     /// Transposes a band of rows at a time, so that each write fills a cache line.
-    fn read_by_rows(&self, rows: Range<usize>, columns: &[usize], out: &mut MatMut<'_, T>) -> Option<()> {
+    fn read_by_rows(
+        &self,
+        rows: Range<usize>,
+        columns: &[usize],
+        out: &mut MatMut<'_, T>,
+    ) -> Option<()> {
         const BAND: usize = 8;
         let (stride, width) = (out.stride(), self.columns());
         for band in ranges(rows.clone(), BAND) {
             let mut lines = [&[][..]; BAND];
             for (i, line) in lines.iter_mut().enumerate() {
-                *line = &self.table.row_slice(self.source_row((band.start + i).min(band.end - 1)))?[..width];
+                *line = &self
+                    .table
+                    .row_slice(self.source_row((band.start + i).min(band.end - 1)))?[..width];
             }
             let data = &mut out.data()[band.start - rows.start..];
             for (out, &column) in data.chunks_mut(stride).zip(columns) {
@@ -168,7 +216,10 @@ impl<'a, T: Scalar> View<'a, T> {
                 if band.len() == BAND {
                     out[..BAND].copy_from_slice(&values);
                 } else {
-                    out.iter_mut().zip(values).take(band.len()).for_each(|(out, value)| *out = value);
+                    out.iter_mut()
+                        .zip(values)
+                        .take(band.len())
+                        .for_each(|(out, value)| *out = value);
                 }
             }
         }
@@ -184,7 +235,9 @@ mod tests {
     fn a_stored_zero_is_a_zero_and_a_gap_is_not() {
         let entries = [(0, 0, 2.0), (1, 0, -2.0), (1, 2, 0.0), (2, 3, f64::NAN)];
         let by_rows = SparseMatrix::from_entries(3, 4, entries).unwrap();
-        let by_columns = SparseMatrix::from_entries(4, 3, entries.map(|(i, j, x)| (j, i, x))).unwrap().transposed();
+        let by_columns = SparseMatrix::from_entries(4, 3, entries.map(|(i, j, x)| (j, i, x)))
+            .unwrap()
+            .transposed();
         for view in [View::new(by_rows), View::new(by_columns)] {
             assert_eq!(view.zero_columns(), [1, 2]);
             assert_eq!(view.select(&[2]).zero_columns(), [0, 1, 2]);

@@ -40,10 +40,19 @@ impl<'a, T: Scalar> Views<'a, T> {
         for (index, view) in views.iter().enumerate() {
             view.check_not_empty(index)?;
             if view.rows() != expected {
-                return Err(Error::UnequalRows { view: index, expected, found: view.rows() });
+                return Err(Error::UnequalRows {
+                    view: index,
+                    expected,
+                    found: view.rows(),
+                });
             }
         }
-        Ok(Self { views, names: None, covariates: Covariates::new(), outcome: None })
+        Ok(Self {
+            views,
+            names: None,
+            covariates: Covariates::new(),
+            outcome: None,
+        })
     }
 
     /// Takes tables with their names. A model keeps the names, and its `transform` then matches named views by
@@ -60,11 +69,18 @@ impl<'a, T: Scalar> Views<'a, T> {
     ///
     /// # Errors
     /// As [`new`](Self::new), and [`Error::InvalidParameter`] if two views have the same name.
-    pub fn named(tables: impl IntoIterator<Item = (impl Into<String>, impl Table<T> + 'a)>) -> Result<Self> {
-        let (names, tables): (Vec<String>, Vec<_>) =
-            tables.into_iter().map(|(name, table)| (name.into(), table)).unzip();
+    pub fn named(
+        tables: impl IntoIterator<Item = (impl Into<String>, impl Table<T> + 'a)>,
+    ) -> Result<Self> {
+        let (names, tables): (Vec<String>, Vec<_>) = tables
+            .into_iter()
+            .map(|(name, table)| (name.into(), table))
+            .unzip();
         let views = Self::new(tables)?;
-        Ok(Self { names: Some(Names::of_views(names)?), ..views })
+        Ok(Self {
+            names: Some(Names::of_views(names)?),
+            ..views
+        })
     }
 
     /// Names the features as well as the views, so that `transform` also refuses columns in another order.
@@ -72,7 +88,10 @@ impl<'a, T: Scalar> Views<'a, T> {
     /// # Errors
     /// As [`Model::with_names`](crate::Model::with_names).
     pub fn with_names(self, names: Vec<ViewNames>) -> Result<Self> {
-        Ok(Self { names: Some(Names::of_features(names, &self.features())?), ..self })
+        Ok(Self {
+            names: Some(Names::of_features(names, &self.features())?),
+            ..self
+        })
     }
 
     /// Has the effects of `covariates` regressed out of every feature, after normalising and before scaling.
@@ -95,7 +114,10 @@ impl<'a, T: Scalar> Views<'a, T> {
     /// Unless it has one entry for each sample, and none is infinite.
     pub fn with_outcome(self, outcome: Outcome) -> Result<Self> {
         outcome.check(self.samples())?;
-        Ok(Self { outcome: Some(Arc::new(outcome)), ..self })
+        Ok(Self {
+            outcome: Some(Arc::new(outcome)),
+            ..self
+        })
     }
 
     /// The name of each view, if they have names.
@@ -125,12 +147,19 @@ impl<'a, T: Scalar> Views<'a, T> {
     pub fn select(&self, rows: &[usize]) -> Result<Self> {
         Error::check_samples(1, rows.len())?;
         match rows.iter().find(|&&row| row >= self.samples()) {
-            Some(row) => Err(Error::invalid(Parameter::Rows, format!("below {}", self.samples()), row)),
+            Some(row) => Err(Error::invalid(
+                Parameter::Rows,
+                format!("below {}", self.samples()),
+                row,
+            )),
             None => Ok(Self {
                 views: self.views.iter().map(|view| view.select(rows)).collect(),
                 names: self.names.clone(),
                 covariates: self.covariates.select(rows),
-                outcome: self.outcome.as_ref().map(|outcome| Arc::new(outcome.select(rows))),
+                outcome: self
+                    .outcome
+                    .as_ref()
+                    .map(|outcome| Arc::new(outcome.select(rows))),
             }),
         }
     }
@@ -156,12 +185,20 @@ impl<T: Scalar> Views<'_, T> {
     }
 
     /// Other tables on the same samples, with the same names, covariates and outcome.
-    pub fn with_tables<'b>(&self, tables: impl IntoIterator<Item = impl Table<T> + 'b>) -> Views<'b, T> {
+    pub fn with_tables<'b>(
+        &self,
+        tables: impl IntoIterator<Item = impl Table<T> + 'b>,
+    ) -> Views<'b, T> {
         self.with_views(tables.into_iter().map(View::new).collect())
     }
 
     pub(crate) fn with_views<'b>(&self, views: Vec<View<'b, T>>) -> Views<'b, T> {
-        Views { views, names: self.names.clone(), covariates: self.covariates.clone(), outcome: self.outcome.clone() }
+        Views {
+            views,
+            names: self.names.clone(),
+            covariates: self.covariates.clone(),
+            outcome: self.outcome.clone(),
+        }
     }
 
     pub fn reordered(&self, view: usize, rows: &[usize]) -> Self {
@@ -173,6 +210,9 @@ impl<T: Scalar> Views<'_, T> {
 
 impl<T: Scalar> fmt::Debug for Views<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Views").field("samples", &self.samples()).field("features", &self.features()).finish()
+        f.debug_struct("Views")
+            .field("samples", &self.samples())
+            .field("features", &self.features())
+            .finish()
     }
 }

@@ -126,7 +126,9 @@ pub enum Error {
         least: f64,
     },
     /// The data has more features than the semidefinite relaxation can take.
-    #[error("the SDP takes at most {limit} features, but there are {features}; use sparse CoCA, or screen them")]
+    #[error(
+        "the SDP takes at most {limit} features, but there are {features}; use sparse CoCA, or screen them"
+    )]
     #[non_exhaustive]
     TooLarge {
         /// How many there are.
@@ -135,7 +137,9 @@ pub enum Error {
         limit: usize,
     },
     /// A class has too few samples to appear wherever the splits need it.
-    #[error("class {class} has {found} samples, but the splits need {needed} of each class, spread over the folds")]
+    #[error(
+        "class {class} has {found} samples, but the splits need {needed} of each class, spread over the folds"
+    )]
     #[non_exhaustive]
     ClassTooSmall {
         /// The class's label.
@@ -204,7 +208,9 @@ pub enum Error {
         bytes: u64,
     },
     /// A normalisation cannot take an entry.
-    #[error("view {view} has the value {value} at row {row}, column {column}, but {normalization} needs {needs}")]
+    #[error(
+        "view {view} has the value {value} at row {row}, column {column}, but {normalization} needs {needs}"
+    )]
     #[non_exhaustive]
     OutOfDomain {
         /// The view.
@@ -238,14 +244,20 @@ pub enum Error {
 
 fn amount(bytes: u64) -> String {
     let megabytes = bytes as f64 / 1e6;
-    if megabytes < 1e3 { format!("{megabytes:.0} MB") } else { format!("{:.1} GB", megabytes / 1e3) }
+    if megabytes < 1e3 {
+        format!("{megabytes:.0} MB")
+    } else {
+        format!("{:.1} GB", megabytes / 1e3)
+    }
 }
 
 fn lack_of_rank(rank: usize, fold_samples: Option<usize>) -> String {
     match fold_samples {
         None => format!("the data has rank {rank}"),
         Some(samples) => {
-            format!("the {samples} training samples of one fold have rank {rank}; use fewer components or more folds")
+            format!(
+                "the {samples} training samples of one fold have rank {rank}; use fewer components or more folds"
+            )
         }
     }
 }
@@ -265,7 +277,11 @@ impl Error {
     }
 
     pub fn class_too_small(class: usize, needed: usize, found: usize) -> Self {
-        Self::ClassTooSmall { class, needed, found }
+        Self::ClassTooSmall {
+            class,
+            needed,
+            found,
+        }
     }
 
     pub fn infeasible(least: f64) -> Self {
@@ -277,33 +293,65 @@ impl Error {
     }
 
     pub fn out_of_memory(what: &'static str, bytes: f64) -> Self {
-        Self::OutOfMemory { what, bytes: bytes as u64 }
+        Self::OutOfMemory {
+            what,
+            bytes: bytes as u64,
+        }
     }
 
     pub fn too_many_components(requested: usize, rank: usize) -> Self {
-        Self::TooManyComponents { requested, rank, fold_samples: None }
+        Self::TooManyComponents {
+            requested,
+            rank,
+            fold_samples: None,
+        }
     }
 
     /// The error, as it arose in a fold with so many training samples.
     pub fn in_fold(self, samples: usize) -> Self {
         match self {
-            Self::TooManyComponents { requested, rank, .. } => {
-                Self::TooManyComponents { requested, rank, fold_samples: Some(samples) }
-            }
+            Self::TooManyComponents {
+                requested, rank, ..
+            } => Self::TooManyComponents {
+                requested,
+                rank,
+                fold_samples: Some(samples),
+            },
             other => other,
         }
     }
 
-    pub fn invalid(parameter: impl Into<Subject>, requirement: impl Display, value: impl Display) -> Self {
+    pub fn invalid(
+        parameter: impl Into<Subject>,
+        requirement: impl Display,
+        value: impl Display,
+    ) -> Self {
         let Subject { parameter, name } = parameter.into();
-        Self::InvalidParameter { parameter, name, requirement: requirement.to_string(), value: value.to_string() }
+        Self::InvalidParameter {
+            parameter,
+            name,
+            requirement: requirement.to_string(),
+            value: value.to_string(),
+        }
     }
 
     pub fn check_count(what: impl Display, expected: usize, found: usize) -> Result<()> {
-        if expected == found { Ok(()) } else { Err(Self::Mismatch { what: what.to_string(), expected, found }) }
+        if expected == found {
+            Ok(())
+        } else {
+            Err(Self::Mismatch {
+                what: what.to_string(),
+                expected,
+                found,
+            })
+        }
     }
 
     pub fn check_samples(needed: usize, found: usize) -> Result<()> {
-        if found >= needed { Ok(()) } else { Err(Self::TooFewSamples { needed, found }) }
+        if found >= needed {
+            Ok(())
+        } else {
+            Err(Self::TooFewSamples { needed, found })
+        }
     }
 }

@@ -129,6 +129,9 @@ impl Parameter {
     /// The parameter under other words than its usual ones.
     #[doc(hidden)]
     pub fn called(self, name: &'static str) -> Subject {
-        Subject { parameter: self, name }
+        Subject {
+            parameter: self,
+            name,
+        }
     }
 }

@@ -8,52 +8,100 @@ use crate::parallel::try_map;
 use crate::{Error, Matrix, Result, Scalar, Warning};
 
 /// Builds one model from each solution, reading the data once for all of them.
-pub fn assemble<T: Scalar>(design: &Design<'_, T>, mut solutions: Vec<Solution<T>>) -> Result<Vec<Model<T>>> {
-    crate::parallel::map(solutions.iter_mut().flat_map(|s| &mut s.directions), |d| vector::orient(&mut d.v));
-    let loadings: Vec<&[T]> = solutions.iter().flat_map(|s| &s.directions).map(|d| d.v.as_slice()).collect();
+pub fn assemble<T: Scalar>(
+    design: &Design<'_, T>,
+    mut solutions: Vec<Solution<T>>,
+) -> Result<Vec<Model<T>>> {
+    crate::parallel::map(solutions.iter_mut().flat_map(|s| &mut s.directions), |d| {
+        vector::orient(&mut d.v)
+    });
+    let loadings: Vec<&[T]> = solutions
+        .iter()
+        .flat_map(|s| &s.directions)
+        .map(|d| d.v.as_slice())
+        .collect();
     let mut scores = design.training_scores(&loadings)?.into_iter();
-    let scored = solutions.into_iter().map(|s| (scores.by_ref().take(s.directions.len()).collect::<Vec<_>>(), s));
-    try_map(scored, |(scores, Solution { setting, directions, warnings })| {
-        let mut earlier = Matrix::zeros(scores.first().map_or(0, |views| views[0].len()), 0);
-        let mut components: Vec<Component<T>> = Vec::new();
-        for (direction, scores) in directions.into_iter().zip(scores) {
-            components.last().inspect(|last| earlier.push_column(&last.u));
-            components.push(component(design, setting.rho, direction, scores, &earlier)?);
-        }
-        let origin = &design.origin;
-        for component in components.iter_mut().filter(|_| !origin.has_samples) {
-            component.scores.iter_mut().chain([&mut component.u]).for_each(Vec::clear);
-        }
-        let remarks = components.iter().enumerate().flat_map(|(k, component)| remarks(k, component));
-        let warnings = origin.warnings.iter().cloned().chain(remarks).chain(warnings).collect();
-        Ok(Model {
-            setting,
-            samples: origin.samples,
-            allows_missing: origin.allows_missing,
-            preparation: origin.preparation.clone(),
-            preprocessing: origin.preprocessing.clone(),
-            outcome: origin.outcome.clone(),
-            is_supervised: design.outcome.is_some(),
-            confidence: 1.0,
-            components,
-            warnings,
-            names: design.names.clone(),
-            older_format: None,
-        })
-    })
+    let scored = solutions.into_iter().map(|s| {
+        (
+            scores.by_ref().take(s.directions.len()).collect::<Vec<_>>(),
+            s,
+        )
+    });
+    try_map(
+        scored,
+        |(
+            scores,
+            Solution {
+                setting,
+                directions,
+                warnings,
+            },
+        )| {
+            let mut earlier = Matrix::zeros(scores.first().map_or(0, |views| views[0].len()), 0);
+            let mut components: Vec<Component<T>> = Vec::new();
+            for (direction, scores) in directions.into_iter().zip(scores) {
+                components
+                    .last()
+                    .inspect(|last| earlier.push_column(&last.u));
+                components.push(component(design, setting.rho, direction, scores, &earlier)?);
+            }
+            let origin = &design.origin;
+            for component in components.iter_mut().filter(|_| !origin.has_samples) {
+                component
+                    .scores
+                    .iter_mut()
+                    .chain([&mut component.u])
+                    .for_each(Vec::clear);
+            }
+            let remarks = components
+                .iter()
+                .enumerate()
+                .flat_map(|(k, component)| remarks(k, component));
+            let warnings = origin
+                .warnings
+                .iter()
+                .cloned()
+                .chain(remarks)
+                .chain(warnings)
+                .collect();
+            Ok(Model {
+                setting,
+                samples: origin.samples,
+                allows_missing: origin.allows_missing,
+                preparation: origin.preparation.clone(),
+                preprocessing: origin.preprocessing.clone(),
+                outcome: origin.outcome.clone(),
+                is_supervised: design.outcome.is_some(),
+                confidence: 1.0,
+                components,
+                warnings,
+                names: design.names.clone(),
+                older_format: None,
+            })
+        },
+    )
 }
 
 /// The warnings that hold for a component whichever solver found it.
 fn remarks<T: Scalar>(component: usize, fitted: &Component<T>) -> impl Iterator<Item = Warning> {
-    let empty = (0..fitted.scores.len()).filter(|&view| fitted.loadings(view).iter().all(|&v| v == T::zero()));
+    let empty = (0..fitted.scores.len())
+        .filter(|&view| fitted.loadings(view).iter().all(|&v| v == T::zero()));
     let unfinished = (!fitted.status.converged()).then_some(Warning::NotConverged { component });
-    empty.map(move |view| Warning::EmptyView { component, view }).chain(unfinished)
+    empty
+        .map(move |view| Warning::EmptyView { component, view })
+        .chain(unfinished)
 }
 
 fn component<T: Scalar>(
     design: &Design<'_, T>,
     rho: f64,
-    Direction { v, scale, status, lambdas, trace }: Direction<T>,
+    Direction {
+        v,
+        scale,
+        status,
+        lambdas,
+        trace,
+    }: Direction<T>,
     scores: Vec<Vec<T>>,
     earlier: &Matrix<T>,
 ) -> Result<Component<T>> {
@@ -88,14 +136,26 @@ fn component<T: Scalar>(
             disagreement += vector::distance(&scores[i], &scores[j]).powi(2);
         }
     }
-    let totals: Vec<T> = design.origin.whole_totals.iter().map(|&total| T::of(total)).collect();
+    let totals: Vec<T> = design
+        .origin
+        .whole_totals
+        .iter()
+        .map(|&total| T::of(total))
+        .collect();
     let share_in = |view: usize| match vector::norm(&v[design.span(view)]) {
-        length if length > T::zero() => (vector::norm(&scores[view]) / length).powi(2) / totals[view],
+        length if length > T::zero() => {
+            (vector::norm(&scores[view]) / length).powi(2) / totals[view]
+        }
         zero => zero,
     };
     // ‖X − uvᵀ‖² = ‖X‖² − 2uᵀXv + ‖v‖².
-    let approximation_error = (design.total() - gain * (along + along - gain * length * length)).max(T::zero());
-    let penalty = if rho.is_finite() { T::of(rho) * disagreement } else { T::zero() };
+    let approximation_error =
+        (design.total() - gain * (along + along - gain * length * length)).max(T::zero());
+    let penalty = if rho.is_finite() {
+        T::of(rho) * disagreement
+    } else {
+        T::zero()
+    };
     // Beyond this, ρ times the rounding errors of the scores could show in the penalty.
     let is_huge_rho = rho.is_finite() && T::of(rho) * along * T::epsilon().sqrt() > T::one();
     let objective = match scale {
@@ -109,7 +169,11 @@ fn component<T: Scalar>(
         variance_explained: (along / length).powi(2) / totals.iter().copied().sum(),
         view_variance_explained: views.map(share_in).collect(),
         objective,
-        lambdas: if lambdas.is_empty() { vec![0.0; design.views()] } else { lambdas },
+        lambdas: if lambdas.is_empty() {
+            vec![0.0; design.views()]
+        } else {
+            lambdas
+        },
         trace,
         v: design.expand(v),
         u,

@@ -62,33 +62,59 @@ impl<T: Scalar> Incomplete<T> {
             }
         }
         let mut by_pattern = BTreeMap::<&[usize], Vec<usize>>::new();
-        present.iter().enumerate().for_each(|(row, views)| by_pattern.entry(views).or_default().push(row));
+        present
+            .iter()
+            .enumerate()
+            .for_each(|(row, views)| by_pattern.entry(views).or_default().push(row));
         let complete = by_pattern.remove(all_views.as_slice()).unwrap_or_default();
-        if by_pattern.is_empty() || complete.len() < design.components().saturating_add(LEAST_COMPLETE) {
+        if by_pattern.is_empty()
+            || complete.len() < design.components().saturating_add(LEAST_COMPLETE)
+        {
             return Ok(None);
         }
 
-        let mut predicted: Vec<_> = all_views.iter().map(|&view| design.gather(design.span(view))).collect();
+        let mut predicted: Vec<_> = all_views
+            .iter()
+            .map(|&view| design.gather(design.span(view)))
+            .collect();
         for (views, rows) in by_pattern.iter().filter(|(views, _)| !views.is_empty()) {
             design.checkpoint()?;
             predict(design, &mut predicted, views, rows, &complete)?;
         }
-        Ok(Some(Self { complete, top_variance: top_variance(design), present, predicted }))
+        Ok(Some(Self {
+            complete,
+            top_variance: top_variance(design),
+            present,
+            predicted,
+        }))
     }
 
     /// The plain predictions, for a first fit.
     pub fn pilot(&self, pull: f64) -> Completion<'_, T> {
-        let entries = (0..self.predicted.len()).map(|view| self.predicted[view].select_rows(&self.lacking(view)));
-        Completion { samples: self, entries: entries.collect(), weight: weight(pull / PILOT_PULL) }
+        let entries = (0..self.predicted.len())
+            .map(|view| self.predicted[view].select_rows(&self.lacking(view)));
+        Completion {
+            samples: self,
+            entries: entries.collect(),
+            weight: weight(pull / PILOT_PULL),
+        }
     }
 
     /// The predictions, moved as little as can be so that under the `pilot` fit their scores agree as those of complete
     /// samples do. At ρ = 0 agreement plays no part, and they do not move.
-    pub fn aligned(&self, design: &Design<'_, T>, pilot: &Solution<T>, pull: f64) -> Result<Completion<'_, T>> {
+    pub fn aligned(
+        &self,
+        design: &Design<'_, T>,
+        pilot: &Solution<T>,
+        pull: f64,
+    ) -> Result<Completion<'_, T>> {
         let linalg = design.linalg();
         let views = 0..design.views();
         let loadings = |view| {
-            let own = pilot.directions.iter().map(|direction| &direction.v[design.span(view)]);
+            let own = pilot
+                .directions
+                .iter()
+                .map(|direction| &direction.v[design.span(view)]);
             Matrix::from_columns(design.span(view).len(), own)
         };
         let scores_in = |view: usize| {
@@ -98,7 +124,8 @@ impl<T: Scalar> Incomplete<T> {
         };
         let scores: Vec<Matrix<T>> = views.clone().map(scores_in).collect();
         let products = |k: usize| {
-            let complete = |scores: &Matrix<T>| self.complete.iter().map(|&row| scores[(row, k)]).collect();
+            let complete =
+                |scores: &Matrix<T>| self.complete.iter().map(|&row| scores[(row, k)]).collect();
             ScoreProducts::new(&scores.iter().map(complete).collect::<Vec<_>>())
         };
         let products: Vec<_> = (0..pilot.directions.len()).map(products).collect();
@@ -109,16 +136,28 @@ impl<T: Scalar> Incomplete<T> {
             let rows = self.lacking(view);
             let shortfall = Matrix::from_fn(rows.len(), products.len(), |i, k| {
                 let row = rows[i];
-                products[k].predict(view, &self.present[row], |other| scores[other][(row, k)]) - scores[view][(row, k)]
+                products[k].predict(view, &self.present[row], |other| scores[other][(row, k)])
+                    - scores[view][(row, k)]
             });
             let inverse = Principal::pseudo_inverse(linalg, loadings(view).view())?;
-            linalg.add_product(entries[view].view_mut(), share, shortfall.view(), inverse.t());
+            linalg.add_product(
+                entries[view].view_mut(),
+                share,
+                shortfall.view(),
+                inverse.t(),
+            );
         }
-        Ok(Completion { samples: self, entries, weight: weight(pull / ALIGNED_PULL) })
+        Ok(Completion {
+            samples: self,
+            entries,
+            weight: weight(pull / ALIGNED_PULL),
+        })
     }
 
     fn lacking(&self, view: usize) -> Vec<usize> {
-        (0..self.present.len()).filter(|&row| !self.present[row].contains(&view)).collect()
+        (0..self.present.len())
+            .filter(|&row| !self.present[row].contains(&view))
+            .collect()
     }
 }
 
@@ -136,10 +175,16 @@ impl<T: Scalar> Completion<'_, T> {
         // The outcome is weighted as the views are.
         views.extend(design.outcome.as_deref().cloned());
         let mut weights = vec![T::of(self.weight); design.rows()];
-        self.samples.complete.iter().for_each(|&row| weights[row] = T::one());
+        self.samples
+            .complete
+            .iter()
+            .for_each(|&row| weights[row] = T::one());
         // Rows of next to no weight would only make the problem ill-conditioned.
         if T::of(self.weight) < T::epsilon().sqrt() {
-            views = views.iter().map(|x| x.select_rows(&self.samples.complete)).collect();
+            views = views
+                .iter()
+                .map(|x| x.select_rows(&self.samples.complete))
+                .collect();
             weights = vec![T::one(); self.samples.complete.len()];
         }
 
@@ -148,8 +193,15 @@ impl<T: Scalar> Completion<'_, T> {
         for x in &mut views {
             for j in 0..x.columns() {
                 let column = x.column_mut(j);
-                let mean = if design.origin.centered { T::dot(&weights, column) / total } else { T::zero() };
-                column.iter_mut().zip(&roots).for_each(|(x, &root)| *x = (*x - mean) * root);
+                let mean = if design.origin.centered {
+                    T::dot(&weights, column) / total
+                } else {
+                    T::zero()
+                };
+                column
+                    .iter_mut()
+                    .zip(&roots)
+                    .for_each(|(x, &root)| *x = (*x - mean) * root);
             }
         }
         let outcome = views.split_off(design.views()).pop();
@@ -180,7 +232,11 @@ fn predict<T: Scalar>(
     let principal = Principal::new(linalg, known.view())?;
     for view in (0..views.len()).filter(|view| !present.contains(view)) {
         let mut targets = views[view].select_rows(complete);
-        let means = center_on(design, &mut targets, &(0..complete.len()).collect::<Vec<_>>());
+        let means = center_on(
+            design,
+            &mut targets,
+            &(0..complete.len()).collect::<Vec<_>>(),
+        );
         let alpha = principal.ridge_penalty(linalg, targets.view(), design.origin.centered);
         let dual = principal.ridge_dual(linalg, targets.view(), alpha);
         // new · knownᵀ · dual, in the order that keeps the middle product small.
@@ -206,17 +262,25 @@ fn center_on<T: Scalar>(design: &Design<'_, T>, x: &mut Matrix<T>, rows: &[usize
         column.iter_mut().for_each(|x| *x -= mean);
         mean
     };
-    if design.origin.centered { (0..columns).map(center).collect() } else { vec![T::zero(); columns] }
+    if design.origin.centered {
+        (0..columns).map(center).collect()
+    } else {
+        vec![T::zero(); columns]
+    }
 }
 
 fn set_rows<T: Scalar>(x: &mut Matrix<T>, rows: &[usize], entries: &Matrix<T>) {
     for j in 0..x.columns() {
-        rows.iter().zip(entries.column(j)).for_each(|(&row, &entry)| x[(row, j)] = entry);
+        rows.iter()
+            .zip(entries.column(j))
+            .for_each(|(&row, &entry)| x[(row, j)] = entry);
     }
 }
 
 fn top_variance<T: Scalar>(design: &Design<'_, T>) -> f64 {
-    let mut u: Vec<T> = (1..=design.rows()).map(|i| T::of((i as f64).sin())).collect();
+    let mut u: Vec<T> = (1..=design.rows())
+        .map(|i| T::of((i as f64).sin()))
+        .collect();
     let mut variance = vector::normalize(&mut u);
     for _ in 0..POWER_STEPS {
         u = design.times(&design.transposed(&u));

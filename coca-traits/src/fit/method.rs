@@ -50,7 +50,11 @@ pub trait Solver<T>: Sync {
 
     /// The solution near `previous`, which is one for slightly different data.
     fn resume(&self, previous: &Solution<T>) -> Result<Solution<T>> {
-        Ok(self.solve(&[self.nearest_feasible(previous.setting.clone())], &|| Ok(()))?.swap_remove(0))
+        Ok(self
+            .solve(&[self.nearest_feasible(previous.setting.clone())], &|| {
+                Ok(())
+            })?
+            .swap_remove(0))
     }
 }
 
@@ -65,7 +69,8 @@ pub struct Grid {
 impl Grid {
     /// 0, and `count` values from `low` to `high` in equal ratios.
     pub fn rhos_between(low: f64, high: f64, count: usize) -> Vec<f64> {
-        let steps = (0..count).map(|k| Self::rounded(low * (high / low).powf(k as f64 / (count - 1) as f64), 2));
+        let steps = (0..count)
+            .map(|k| Self::rounded(low * (high / low).powf(k as f64 / (count - 1) as f64), 2));
         std::iter::once(0.0).chain(steps).collect()
     }
 
@@ -90,7 +95,11 @@ pub struct Solution<T> {
 impl<T> Solution<T> {
     /// A solution without components yet.
     pub fn new(setting: &Setting) -> Self {
-        Self { setting: setting.clone(), directions: Vec::new(), warnings: Vec::new() }
+        Self {
+            setting: setting.clone(),
+            directions: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -109,7 +118,13 @@ pub struct Direction<T> {
 impl<T> Direction<T> {
     /// A direction without a λ or a trace.
     pub fn new(v: Vec<T>, scale: Scale<T>, status: Status) -> Self {
-        Self { v, scale, status, lambdas: Vec::new(), trace: Vec::new() }
+        Self {
+            v,
+            scale,
+            status,
+            lambdas: Vec::new(),
+            trace: Vec::new(),
+        }
     }
 }
 

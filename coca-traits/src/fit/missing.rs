@@ -38,15 +38,26 @@ pub fn fill_and_refit<'a, T: Scalar>(
     let mut fit = filling.start(first)?;
     let mut status = Status::EXACT;
     if !fit.fills.is_empty() {
-        if let Some(projection) = Projection::new(design, &fit.solution).filter(|_| filling.is_plain(&fit)) {
+        if let Some(projection) =
+            Projection::new(design, &fit.solution).filter(|_| filling.is_plain(&fit))
+        {
             fit = filling.approach(fit, projection, &mut meter)?;
         }
         (fit, status) = filling.settle(fit, &mut meter)?;
     }
 
     let mut model = fit.model;
-    restate(&mut model, design, views, completion.map(|completion| completion.samples.complete.as_slice()))?;
-    report(&mut model, views.iter().map(|view| view.gaps.len()).sum(), status);
+    restate(
+        &mut model,
+        design,
+        views,
+        completion.map(|completion| completion.samples.complete.as_slice()),
+    )?;
+    report(
+        &mut model,
+        views.iter().map(|view| view.gaps.len()).sum(),
+        status,
+    );
     meter.finish()?;
     Ok(model)
 }
@@ -86,14 +97,24 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
     ) -> Self {
         let mut gaps: Vec<Vec<Gap>> = views.iter().map(|view| view.gaps.clone()).collect();
         if let Some(completion) = completion {
-            gaps.iter_mut().enumerate().for_each(|(view, gaps)| gaps.retain(|gap| completion.has(gap.0, view)));
+            gaps.iter_mut()
+                .enumerate()
+                .for_each(|(view, gaps)| gaps.retain(|gap| completion.has(gap.0, view)));
         }
-        Self { method, design, views, completion, gaps }
+        Self {
+            method,
+            design,
+            views,
+            completion,
+            gaps,
+        }
     }
 
     /// Whether the fit has components, and its rows are X's own, with no weights and no outcome beside them.
     fn is_plain(&self, fit: &Fit<T>) -> bool {
-        !fit.model.components.is_empty() && self.completion.is_none() && self.design.outcome.is_none()
+        !fit.model.components.is_empty()
+            && self.completion.is_none()
+            && self.design.outcome.is_none()
     }
 
     /// The fit with zeros in the gaps.
@@ -103,11 +124,20 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
             return self.refit(&first, fills);
         }
         let model = assemble(self.design, vec![first.clone()])?.swap_remove(0);
-        Ok(Fit { fills, solution: first, model })
+        Ok(Fit {
+            fills,
+            solution: first,
+            model,
+        })
     }
 
     /// Takes cheap rounds for as long as they gain, and refits to the best of their fills.
-    fn approach(&self, first: Fit<T>, mut projection: Projection<'_, 'a, T>, meter: &mut Meter<'_>) -> Result<Fit<T>> {
+    fn approach(
+        &self,
+        first: Fit<T>,
+        mut projection: Projection<'_, 'a, T>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Fit<T>> {
         let mut latest = self.update(&first)?;
         let mut best_fills = latest.fills.clone();
         let mut best_change = latest.change;
@@ -116,7 +146,10 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
             meter.record(best_change)?;
             projection.extend(&latest.scores);
             let rows = projection.filled(&self.gaps, &latest.fills);
-            latest = match self.solve(&rows, &first.solution, latest.fills).and_then(|fit| self.update(&fit)) {
+            latest = match self
+                .solve(&rows, &first.solution, latest.fills)
+                .and_then(|fit| self.update(&fit))
+            {
                 Ok(update) => update,
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
                 // If the fault is not the projection's, the refit will meet it again.
@@ -150,7 +183,11 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
             }
 
             anderson.push(&fit.fills, &fills);
-            let guess = if change < T::of(NEAR) { anderson.extrapolate() } else { None };
+            let guess = if change < T::of(NEAR) {
+                anderson.extrapolate()
+            } else {
+                None
+            };
             fit = self.refit(&fit.solution, guess.unwrap_or(fills))?;
         }
     }
@@ -166,24 +203,46 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
     }
 
     /// The fit to `filled`, which stands for the data with these `fills`.
-    fn solve(&self, filled: &Design<'a, T>, previous: &Solution<T>, fills: Vec<T>) -> Result<Fit<T>> {
+    fn solve(
+        &self,
+        filled: &Design<'a, T>,
+        previous: &Solution<T>,
+        fills: Vec<T>,
+    ) -> Result<Fit<T>> {
         let solution = supervised::solver(self.method, filled)?.resume(previous)?;
         let model = assemble(filled, vec![solution.clone()])?.swap_remove(0);
-        Ok(Fit { fills, solution, model })
+        Ok(Fit {
+            fills,
+            solution,
+            model,
+        })
     }
 
     fn update(&self, fit: &Fit<T>) -> Result<Update<T>> {
-        let (scores, mut fills) = score(std::slice::from_ref(&fit.model), self.views)?.swap_remove(0).into_filled();
+        let (scores, mut fills) = score(std::slice::from_ref(&fit.model), self.views)?
+            .swap_remove(0)
+            .into_filled();
         if let Some(completion) = self.completion {
-            let all_gaps =
-                self.views.iter().enumerate().flat_map(|(view, read)| read.gaps.iter().map(move |gap| (gap.0, view)));
-            let scattered = fills.iter().zip(all_gaps).filter(|&(_, (row, view))| completion.has(row, view));
+            let all_gaps = self
+                .views
+                .iter()
+                .enumerate()
+                .flat_map(|(view, read)| read.gaps.iter().map(move |gap| (gap.0, view)));
+            let scattered = fills
+                .iter()
+                .zip(all_gaps)
+                .filter(|&(_, (row, view))| completion.has(row, view));
             fills = scattered.map(|(&fill, _)| fill).collect();
         }
         // The size that the missing entries would have if they were like the others.
-        let missing_share = fills.len() as f64 / self.design.rows() as f64 / self.design.columns() as f64;
+        let missing_share =
+            fills.len() as f64 / self.design.rows() as f64 / self.design.columns() as f64;
         let size = (self.design.total() * T::of(missing_share)).sqrt();
-        Ok(Update { change: vector::distance(&fills, &fit.fills) / size, fills, scores })
+        Ok(Update {
+            change: vector::distance(&fills, &fit.fills) / size,
+            fills,
+            scores,
+        })
     }
 }
 

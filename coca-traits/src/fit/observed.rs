@@ -13,26 +13,43 @@ pub fn restate<T: Scalar>(
     views: &[Read<'_, T>],
     complete: Option<&[usize]>,
 ) -> Result<()> {
-    let scored =
-        |model: &Model<T>| -> Result<Scores<T>> { Ok(score(std::slice::from_ref(model), views)?.swap_remove(0)) };
+    let scored = |model: &Model<T>| -> Result<Scores<T>> {
+        Ok(score(std::slice::from_ref(model), views)?.swap_remove(0))
+    };
     let mut scores = scored(model)?;
     if let Some(complete) = complete {
         for (k, component) in model.components.iter_mut().enumerate() {
-            let of_complete = scores.views().iter().map(|view| complete.iter().map(|&row| view[(row, k)]).collect());
+            let of_complete = scores
+                .views()
+                .iter()
+                .map(|view| complete.iter().map(|&row| view[(row, k)]).collect());
             learn_agreement(component, &of_complete.collect::<Vec<_>>());
         }
         scores = scored(model)?;
-        model.warnings.insert(0, Warning::IncompleteSamples { count: design.rows() - complete.len() });
+        model.warnings.insert(
+            0,
+            Warning::IncompleteSamples {
+                count: design.rows() - complete.len(),
+            },
+        );
     }
 
     for k in 0..model.components.len() {
         let (earlier, rest) = model.components.split_at_mut(k);
         let component = &mut rest[0];
-        component.scores = scores.views().iter().map(|view| view.column(k).to_vec()).collect();
+        component.scores = scores
+            .views()
+            .iter()
+            .map(|view| view.column(k).to_vec())
+            .collect();
         if complete.is_some() {
             component.u = pattern(component, earlier);
         }
-        let unfilled: Vec<&[T]> = scores.unfilled().iter().map(|view| view.column(k)).collect();
+        let unfilled: Vec<&[T]> = scores
+            .unfilled()
+            .iter()
+            .map(|view| view.column(k))
+            .collect();
         restate_variance(component, design, views, &unfilled);
     }
     Ok(())
@@ -50,7 +67,10 @@ fn learn_agreement<T: Scalar>(component: &mut Component<T>, scores: &[Vec<T>]) {
 /// The u of every sample, from Xvₖ = Σₗ couplingₖₗ uₗ.
 fn pattern<T: Scalar>(component: &Component<T>, earlier: &[Component<T>]) -> Vec<T> {
     let mut u = vector::sum(&component.scores);
-    earlier.iter().zip(&component.coupling).for_each(|(other, &coupling)| T::axpy(&mut u, -coupling, &other.u));
+    earlier
+        .iter()
+        .zip(&component.coupling)
+        .for_each(|(other, &coupling)| T::axpy(&mut u, -coupling, &other.u));
     vector::scale(&mut u, component.coupling[earlier.len()].recip());
     u
 }
@@ -63,15 +83,30 @@ fn restate_variance<T: Scalar>(
     views: &[Read<'_, T>],
     unfilled: &[&[T]],
 ) {
-    let v: Vec<f64> = design.restrict(component.v()).into_iter().map(T::as_f64).collect();
-    let inner = |a: &[T], view: usize| a.iter().zip(unfilled[view]).map(|(a, s)| a.as_f64() * s.as_f64()).sum::<f64>();
+    let v: Vec<f64> = design
+        .restrict(component.v())
+        .into_iter()
+        .map(T::as_f64)
+        .collect();
+    let inner = |a: &[T], view: usize| {
+        a.iter()
+            .zip(unfilled[view])
+            .map(|(a, s)| a.as_f64() * s.as_f64())
+            .sum::<f64>()
+    };
     let size = |a: &[T], view: usize| observed_squares(a, &v[design.span(view)], &views[view].gaps);
-    let share =
-        |inner: f64, size: f64, total: f64| if size > 0.0 { T::of(inner / size * inner / total) } else { T::zero() };
+    let share = |inner: f64, size: f64, total: f64| {
+        if size > 0.0 {
+            T::of(inner / size * inner / total)
+        } else {
+            T::zero()
+        }
+    };
 
     let totals = &design.origin.whole_totals;
     for (view, scores) in component.scores.iter().enumerate() {
-        component.view_variance_explained[view] = share(inner(scores, view), size(scores, view), totals[view]);
+        component.view_variance_explained[view] =
+            share(inner(scores, view), size(scores, view), totals[view]);
     }
     let all_inner = (0..views.len()).map(|view| inner(&component.u, view)).sum();
     let all_size = (0..views.len()).map(|view| size(&component.u, view)).sum();
@@ -81,6 +116,10 @@ fn restate_variance<T: Scalar>(
 /// Σ aᵢ²vⱼ² over the entries that are no gaps.
 fn observed_squares<T: Scalar>(a: &[T], v: &[f64], gaps: &[Gap]) -> f64 {
     let mut by_row = vec![vector::norm_squared(v); a.len()];
-    gaps.iter().for_each(|&(row, column)| by_row[row] -= v[column].powi(2));
-    a.iter().zip(by_row).map(|(a, squares)| a.as_f64().powi(2) * squares.max(0.0)).sum()
+    gaps.iter()
+        .for_each(|&(row, column)| by_row[row] -= v[column].powi(2));
+    a.iter()
+        .zip(by_row)
+        .map(|(a, squares)| a.as_f64().powi(2) * squares.max(0.0))
+        .sum()
 }

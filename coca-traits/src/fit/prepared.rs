@@ -37,10 +37,19 @@ impl<'a, T: Scalar> Prepared<'a, T> {
         let with_gaps = read_with_gaps(&design);
         let mut incomplete = None;
         if let Some(views) = &with_gaps {
-            memory::require("a copy of the data with its gaps filled", bytes_of::<T>(design.rows(), design.columns()))?;
+            memory::require(
+                "a copy of the data with its gaps filled",
+                bytes_of::<T>(design.rows(), design.columns()),
+            )?;
             incomplete = Incomplete::new(&design, views)?;
         }
-        Ok(Self { solver, method, with_gaps, incomplete, design })
+        Ok(Self {
+            solver,
+            method,
+            with_gaps,
+            incomplete,
+            design,
+        })
     }
 
     /// The settings worth trying on this data.
@@ -62,11 +71,18 @@ impl<'a, T: Scalar> Prepared<'a, T> {
     pub fn path(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
         let components = self.design.components();
         // More components than rows are refused by the solver, which names the rank.
-        let kept = settings.len().saturating_mul(components.min(self.design.rows()));
-        memory::require("keeping a model for each setting", self.design.component_bytes(kept))?;
+        let kept = settings
+            .len()
+            .saturating_mul(components.min(self.design.rows()));
+        memory::require(
+            "keeping a model for each setting",
+            self.design.component_bytes(kept),
+        )?;
         let is_gradual = self.with_gaps.is_some() || self.is_iterative();
         let steps = components.saturating_mul(if is_gradual { STEPS_PER_COMPONENT } else { 1 });
-        self.design.monitor.restart(settings.len().saturating_mul(steps))?;
+        self.design
+            .monitor
+            .restart(settings.len().saturating_mul(steps))?;
         if let Some(views) = &self.with_gaps {
             return self.path_with_gaps(views, settings, tick);
         }
@@ -79,7 +95,12 @@ impl<'a, T: Scalar> Prepared<'a, T> {
         assemble(&self.design, self.solver.solve(settings, &setting_solved)?)
     }
 
-    fn path_with_gaps(&self, views: &[Read<'a, T>], settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Model<T>>> {
+    fn path_with_gaps(
+        &self,
+        views: &[Read<'a, T>],
+        settings: &[Setting],
+        tick: Tick<'_>,
+    ) -> Result<Vec<Model<T>>> {
         let filled = bytes_of::<T>(self.design.rows(), self.design.columns());
         let room = filled + self.design.fit_bytes();
         let finish = |first, completion: Option<&Completion<'_, T>>| {
@@ -91,29 +112,44 @@ impl<'a, T: Scalar> Prepared<'a, T> {
             let firsts = self.solver.solve(settings, &|| self.design.checkpoint())?;
             return memory::try_map_within(room, firsts, |first| finish(first, None));
         };
-        let by_rho = memory::try_map_within(room, settings.chunk_by(|a, b| a.rho == b.rho), |settings| {
-            self.design.check_rho(settings[0].rho)?;
-            let pull = self.method.pull(settings[0].rho, incomplete.top_variance);
-            let refine = |pilot| {
-                let completion = incomplete.aligned(&self.design, &pilot, pull)?;
-                finish(pilot, Some(&completion))
-            };
-            self.pilots(&incomplete.pilot(pull), settings)?.into_iter().map(refine).collect::<Result<Vec<_>>>()
-        })?;
+        let by_rho =
+            memory::try_map_within(room, settings.chunk_by(|a, b| a.rho == b.rho), |settings| {
+                self.design.check_rho(settings[0].rho)?;
+                let pull = self.method.pull(settings[0].rho, incomplete.top_variance);
+                let refine = |pilot| {
+                    let completion = incomplete.aligned(&self.design, &pilot, pull)?;
+                    finish(pilot, Some(&completion))
+                };
+                self.pilots(&incomplete.pilot(pull), settings)?
+                    .into_iter()
+                    .map(refine)
+                    .collect::<Result<Vec<_>>>()
+            })?;
         Ok(by_rho.into_iter().flatten().collect())
     }
 
     /// First solutions for data in which some samples lack a view.
-    fn pilots(&self, completion: &Completion<'_, T>, settings: &[Setting]) -> Result<Vec<Solution<T>>> {
-        let entries = self.design.filled(&vec![Vec::new(); self.design.views()], &[]);
+    fn pilots(
+        &self,
+        completion: &Completion<'_, T>,
+        settings: &[Setting],
+    ) -> Result<Vec<Solution<T>>> {
+        let entries = self
+            .design
+            .filled(&vec![Vec::new(); self.design.views()], &[]);
         let solver = supervised::solver(self.method, &completion.design(&self.design, entries))?;
-        let feasible: Vec<_> = settings.iter().map(|setting| solver.nearest_feasible(setting.clone())).collect();
+        let feasible: Vec<_> = settings
+            .iter()
+            .map(|setting| solver.nearest_feasible(setting.clone()))
+            .collect();
         solver.solve(&feasible, &|| self.design.checkpoint())
     }
 
     /// The model at one setting. It may have no components.
     pub fn at(&self, setting: &Setting) -> Result<Model<T>> {
-        Ok(self.path(std::slice::from_ref(setting), &|| Ok(()))?.swap_remove(0))
+        Ok(self
+            .path(std::slice::from_ref(setting), &|| Ok(()))?
+            .swap_remove(0))
     }
 }
 
@@ -124,7 +160,10 @@ fn read_with_gaps<'a, T: Scalar>(design: &Design<'a, T>) -> Option<Vec<Read<'a, 
     }
     let views = map(0..design.views(), |view| Read::of_training(design, view));
     // The gaps may all have been in columns that were left out.
-    views.iter().any(|view| !view.gaps.is_empty()).then_some(views)
+    views
+        .iter()
+        .any(|view| !view.gaps.is_empty())
+        .then_some(views)
 }
 
 /// Fits `method` at its own setting.
@@ -144,11 +183,16 @@ pub fn fit_path<T: Scalar>(
 /// Turns a model without components into the error that says why.
 pub fn not_empty<T: Scalar>(model: Model<T>) -> Result<Model<T>> {
     match (model.warnings().last(), &model.setting().sparsity) {
-        (Some(&Warning::EmptyComponent { component: 0, lambda_max }), Sparsity::Lambda(_) | Sparsity::Share(_)) => {
-            Err(Error::NoFeatures { lambda_max })
-        }
+        (
+            Some(&Warning::EmptyComponent {
+                component: 0,
+                lambda_max,
+            }),
+            Sparsity::Lambda(_) | Sparsity::Share(_),
+        ) => Err(Error::NoFeatures { lambda_max }),
         (Some(Warning::EmptyComponent { component: 0, .. }), sparsity) => {
-            let requirement = "loose enough that some fit meets it (identical columns are selected together)";
+            let requirement =
+                "loose enough that some fit meets it (identical columns are selected together)";
             Err(Error::invalid(
                 Parameter::Keep.called("the limit on features"),
                 requirement,

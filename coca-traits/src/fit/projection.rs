@@ -36,14 +36,23 @@ pub struct Projection<'d, 'a, T> {
 impl<'d, 'a, T: Scalar> Projection<'d, 'a, T> {
     /// An empty P, if `solution` is an eigenvector of Theorem 1 and the design is large enough to gain by it.
     pub fn new(design: &'d Design<'a, T>, solution: &Solution<T>) -> Option<Self> {
-        let is_eigenvector = solution.directions.iter().all(|own| matches!(own.scale, Scale::Eigenvalue(_)));
-        let is_large = order(design) >= LEAST_ORDER && capacity(design) >= LEAST_ROUNDS_KEPT * round_width(design);
-        (is_eigenvector && solution.setting.rho.is_finite() && is_large).then(|| Self::empty(design))
+        let is_eigenvector = solution
+            .directions
+            .iter()
+            .all(|own| matches!(own.scale, Scale::Eigenvalue(_)));
+        let is_large = order(design) >= LEAST_ORDER
+            && capacity(design) >= LEAST_ROUNDS_KEPT * round_width(design);
+        (is_eigenvector && solution.setting.rho.is_finite() && is_large)
+            .then(|| Self::empty(design))
     }
 
     fn empty(design: &'d Design<'a, T>) -> Self {
         let products = (0..design.views()).map(|view| Matrix::zeros(design.span(view).len(), 0));
-        Self { design, basis: Matrix::zeros(design.rows(), 0), products: products.collect() }
+        Self {
+            design,
+            basis: Matrix::zeros(design.rows(), 0),
+            products: products.collect(),
+        }
     }
 
     /// Makes P span the `scores` of each view too.
@@ -53,10 +62,15 @@ impl<'d, 'a, T: Scalar> Projection<'d, 'a, T> {
             *self = Self::empty(design);
         }
         let known = self.basis.columns();
-        for score in scores.iter().flat_map(|view| (0..view.columns()).map(|k| view.column(k))) {
+        for score in scores
+            .iter()
+            .flat_map(|view| (0..view.columns()).map(|k| view.column(k)))
+        {
             let mut direction = score.to_vec();
             vector::project_off(&mut direction, &self.basis);
-            if vector::normalize(&mut direction) > T::of(ROUNDING) * T::epsilon() * vector::norm(score) {
+            if vector::normalize(&mut direction)
+                > T::of(ROUNDING) * T::epsilon() * vector::norm(score)
+            {
                 self.basis.push_column(&direction);
             }
         }
@@ -73,13 +87,19 @@ impl<'d, 'a, T: Scalar> Projection<'d, 'a, T> {
     pub fn filled(&self, gaps: &[Vec<Gap>], mut fills: &[T]) -> Design<'a, T> {
         let samples = Matrix::copy_of(self.basis.t());
         let own_fills = gaps.iter().filter_map(|gaps| fills.split_off(..gaps.len()));
-        let views = map(self.products.iter().zip(gaps).zip(own_fills), |((product, gaps), fills)| {
-            let mut x = Matrix::copy_of(product.t());
-            for (&(row, column), &fill) in gaps.iter().zip(fills) {
-                x.column_mut(column).iter_mut().zip(samples.column(row)).for_each(|(x, &p)| *x += fill * p);
-            }
-            x
-        });
+        let views = map(
+            self.products.iter().zip(gaps).zip(own_fills),
+            |((product, gaps), fills)| {
+                let mut x = Matrix::copy_of(product.t());
+                for (&(row, column), &fill) in gaps.iter().zip(fills) {
+                    x.column_mut(column)
+                        .iter_mut()
+                        .zip(samples.column(row))
+                        .for_each(|(x, &p)| *x += fill * p);
+                }
+                x
+            },
+        );
         self.design.with_entries(views, false)
     }
 }
@@ -106,23 +126,52 @@ mod tests {
 
     #[test]
     fn the_rows_keep_the_products_with_what_the_basis_spans() {
-        let entry =
-            |i: usize, j: usize| if (i + 2 * j).is_multiple_of(7) { f64::NAN } else { ((i * i + 5 * j) as f64).sin() };
-        let views =
-            Views::new([Matrix::from_fn(30, 15, entry), Matrix::from_fn(30, 10, |i, j| entry(i, j + 15))]).unwrap();
-        let design = Design::new(&views, &Options { allow_missing: true, ..Options::default() }).unwrap();
+        let entry = |i: usize, j: usize| {
+            if (i + 2 * j).is_multiple_of(7) {
+                f64::NAN
+            } else {
+                ((i * i + 5 * j) as f64).sin()
+            }
+        };
+        let views = Views::new([
+            Matrix::from_fn(30, 15, entry),
+            Matrix::from_fn(30, 10, |i, j| entry(i, j + 15)),
+        ])
+        .unwrap();
+        let design = Design::new(
+            &views,
+            &Options {
+                allow_missing: true,
+                ..Options::default()
+            },
+        )
+        .unwrap();
         let gaps: Vec<_> = design.blocks.iter().map(|block| block.gaps()).collect();
-        let fills: Vec<f64> = (0..gaps.concat().len()).map(|gap| (gap as f64).cos()).collect();
+        let fills: Vec<f64> = (0..gaps.concat().len())
+            .map(|gap| (gap as f64).cos())
+            .collect();
         let whole = design.with_entries(design.filled(&gaps, &fills), false);
 
         let mut projection = Projection::empty(&design);
         for (round, width) in [2, 4, 6, 2].into_iter().enumerate() {
-            let v: Vec<f64> = (0..25).map(|j| (((round + 1) * j * j) as f64).cos()).collect();
+            let v: Vec<f64> = (0..25)
+                .map(|j| (((round + 1) * j * j) as f64).cos())
+                .collect();
             let scores = whole.scores(&[&v]).swap_remove(0);
-            projection.extend(&scores.iter().map(|score| Matrix::from_columns(30, [score])).collect::<Vec<_>>());
+            projection.extend(
+                &scores
+                    .iter()
+                    .map(|score| Matrix::from_columns(30, [score]))
+                    .collect::<Vec<_>>(),
+            );
             let rows = projection.filled(&gaps, &fills);
             assert_eq!(rows.rows(), width);
-            assert!(vector::distance(&rows.transposed(&rows.times(&v)), &whole.transposed(&whole.times(&v))) < 1e-11);
+            assert!(
+                vector::distance(
+                    &rows.transposed(&rows.times(&v)),
+                    &whole.transposed(&whole.times(&v))
+                ) < 1e-11
+            );
         }
     }
 }

@@ -24,7 +24,12 @@ pub struct History<T> {
 
 impl<T: Scalar> History<T> {
     pub fn new() -> Self {
-        Self { round: 0, last: T::infinity(), least: T::infinity(), round_of_least: 0 }
+        Self {
+            round: 0,
+            last: T::infinity(),
+            least: T::infinity(),
+            round_of_least: 0,
+        }
     }
 
     /// Records a round's change, and says how the filling ends if it does.
@@ -57,7 +62,11 @@ pub struct Meter<'m> {
 
 impl<'m> Meter<'m> {
     pub fn new(monitor: &'m Monitor<'static>, components: usize) -> Self {
-        Self { monitor, steps: components * STEPS_PER_COMPONENT, done: 0 }
+        Self {
+            monitor,
+            steps: components * STEPS_PER_COMPONENT,
+            done: 0,
+        }
     }
 
     /// Reports a round's change. The last step is left for [`finish`](Self::finish).

@@ -16,11 +16,22 @@ const OUTCOME_WEIGHT: f64 = 10.0;
 const PULLS: [f64; 9] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
 
 /// The method's solver for `design`, with the outcome if the fit is supervised.
-pub fn solver<'a, T: Scalar>(method: &'a dyn Method<T>, design: &Design<'a, T>) -> Result<Box<dyn Solver<T> + 'a>> {
-    let Some(outcome) = &design.outcome else { return method.solver(design) };
+pub fn solver<'a, T: Scalar>(
+    method: &'a dyn Method<T>,
+    design: &Design<'a, T>,
+) -> Result<Box<dyn Solver<T> + 'a>> {
+    let Some(outcome) = &design.outcome else {
+        return method.solver(design);
+    };
     let top_variance = method.top_variance(design)?;
-    let joint = design.with_outcome_view(Matrix::clone(outcome).scaled(T::of((OUTCOME_WEIGHT * top_variance).sqrt())));
-    Ok(Box::new(Supervised { inner: method.solver(&joint)?, joint, top_variance }))
+    let joint = design.with_outcome_view(
+        Matrix::clone(outcome).scaled(T::of((OUTCOME_WEIGHT * top_variance).sqrt())),
+    );
+    Ok(Box::new(Supervised {
+        inner: method.solver(&joint)?,
+        joint,
+        top_variance,
+    }))
 }
 
 struct Supervised<'a, T> {
@@ -39,13 +50,22 @@ impl<T: Scalar> Supervised<'_, T> {
             direction.scale = Scale::Free;
         }
         let is_empty = |v: &[T]| vector::max_abs(v) == T::zero();
-        let Some(component) = solution.directions.iter().position(|direction| is_empty(&direction.v)) else {
+        let Some(component) = solution
+            .directions
+            .iter()
+            .position(|direction| is_empty(&direction.v))
+        else {
             return solution;
         };
         let lambda_max = vector::max_abs(&solution.directions[component].lambdas);
         solution.directions.truncate(component);
-        solution.warnings.retain(|warning| warning.component().is_none_or(|own| own < component));
-        solution.warnings.push(Warning::EmptyComponent { component, lambda_max });
+        solution
+            .warnings
+            .retain(|warning| warning.component().is_none_or(|own| own < component));
+        solution.warnings.push(Warning::EmptyComponent {
+            component,
+            lambda_max,
+        });
         solution
     }
 }
@@ -53,7 +73,10 @@ impl<T: Scalar> Supervised<'_, T> {
 impl<T: Scalar> Solver<T> for Supervised<'_, T> {
     fn grid(&self) -> Result<Grid> {
         let rhos = PULLS.map(|pull| Grid::rounded(pull / self.top_variance, 2));
-        Ok(Grid { rhos: rhos.to_vec(), levels: vec![Sparsity::Lambda(0.0)] })
+        Ok(Grid {
+            rhos: rhos.to_vec(),
+            levels: vec![Sparsity::Lambda(0.0)],
+        })
     }
 
     fn is_iterative(&self) -> bool {
@@ -61,7 +84,12 @@ impl<T: Scalar> Solver<T> for Supervised<'_, T> {
     }
 
     fn solve(&self, settings: &[Setting], tick: Tick<'_>) -> Result<Vec<Solution<T>>> {
-        Ok(self.inner.solve(settings, tick)?.into_iter().map(|solution| self.without_outcome(solution)).collect())
+        Ok(self
+            .inner
+            .solve(settings, tick)?
+            .into_iter()
+            .map(|solution| self.without_outcome(solution))
+            .collect())
     }
 
     fn resume(&self, previous: &Solution<T>) -> Result<Solution<T>> {

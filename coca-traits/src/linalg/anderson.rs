@@ -16,7 +16,10 @@ pub struct Anderson<T> {
 impl<T: Scalar> Anderson<T> {
     /// Remembers `memory` steps besides the newest.
     pub fn new(memory: usize) -> Self {
-        Self { steps: VecDeque::new(), memory }
+        Self {
+            steps: VecDeque::new(),
+            memory,
+        }
     }
 
     /// Forgets every step, for when f has changed.
@@ -27,7 +30,8 @@ impl<T: Scalar> Anderson<T> {
     /// Records a step from `x` to `image`.
     pub fn push(&mut self, x: &[T], image: &[T]) {
         self.steps.truncate(self.memory);
-        self.steps.push_front((image.to_vec(), vector::difference(image, x)));
+        self.steps
+            .push_front((image.to_vec(), vector::difference(image, x)));
     }
 
     /// The affine combination of the images whose residuals combine to the shortest vector. It is
@@ -35,7 +39,8 @@ impl<T: Scalar> Anderson<T> {
     pub fn extrapolate(&self) -> Option<Vec<T>> {
         let (image, residual) = self.steps.front()?;
         // Least squares by Gram–Schmidt on the residuals' differences, with the images carried along.
-        let (mut basis, mut images) = (Matrix::zeros(image.len(), 0), Matrix::zeros(image.len(), 0));
+        let (mut basis, mut images) =
+            (Matrix::zeros(image.len(), 0), Matrix::zeros(image.len(), 0));
         for (older_image, older_residual) in self.steps.iter().skip(1) {
             let mut column = vector::difference(older_residual, residual);
             let before = vector::norm(&column);

@@ -55,7 +55,12 @@ fn share(rows: usize, columns: usize) -> usize {
 
 impl<T: Scalar> Factor<T> {
     /// Factors `a`, whose rank is known to be at most `max_rank`.
-    pub fn new(linalg: &Linalg<T>, a: &dyn RowBlocks<T>, scaling: Scaling, max_rank: usize) -> Result<Self> {
+    pub fn new(
+        linalg: &Linalg<T>,
+        a: &dyn RowBlocks<T>,
+        scaling: Scaling,
+        max_rank: usize,
+    ) -> Result<Self> {
         let (rows, n) = a.shape();
         let shares = rows.div_ceil(share(rows, n).max(1));
         memory::require("a factor of the data", shares as f64 * bytes_of::<T>(n, n))?;
@@ -64,9 +69,15 @@ impl<T: Scalar> Factor<T> {
         if scaling == Scaling::Longest {
             lengths = vec![vector::max_abs(&lengths); n];
         }
-        let inverses: Vec<T> = lengths.iter().map(|&l| if l > T::zero() { l.recip() } else { l }).collect();
+        let inverses: Vec<T> = lengths
+            .iter()
+            .map(|&l| if l > T::zero() { l.recip() } else { l })
+            .collect();
         for j in 0..n {
-            gram.column_mut(j).iter_mut().zip(&inverses).for_each(|(g, &inverse)| *g = *g * inverse * inverses[j]);
+            gram.column_mut(j)
+                .iter_mut()
+                .zip(&inverses)
+                .for_each(|(g, &inverse)| *g = *g * inverse * inverses[j]);
         }
 
         let mut root = Pivoted::cholesky(linalg, gram, trusted_pivot(), max_rank);
@@ -75,13 +86,20 @@ impl<T: Scalar> Factor<T> {
             drop(root);
             // Each share holds a block and its triangle, both again in one stack, and the next triangle.
             let held_rows = 2 * qr_block_rows(n).min(rows) + 3 * n;
-            memory::require("a factor of nearly dependent data", shares as f64 * bytes_of::<T>(held_rows, n))?;
+            memory::require(
+                "a factor of nearly dependent data",
+                shares as f64 * bytes_of::<T>(held_rows, n),
+            )?;
             let mut r = triangle(linalg, a);
             (0..n).for_each(|j| vector::scale(r.column_mut(j), inverses[j]));
             root = Pivoted::qr(r, T::epsilon() * T::of(16.0 * (n as f64).sqrt()), max_rank);
         }
         for j in 0..root.rank() {
-            root.lower.column_mut(j).iter_mut().zip(&root.order).for_each(|(l, &i)| *l *= lengths[i]);
+            root.lower
+                .column_mut(j)
+                .iter_mut()
+                .zip(&root.order)
+                .for_each(|(l, &i)| *l *= lengths[i]);
         }
         Ok(Self { root, by_qr })
     }
@@ -112,10 +130,16 @@ fn qr_block_rows(columns: usize) -> usize {
 /// R of A = QR, by folding one block of rows after another into a triangle.
 fn triangle<T: Scalar>(linalg: &Linalg<T>, a: &dyn RowBlocks<T>) -> Matrix<T> {
     let (rows, n) = a.shape();
-    let fold = |r: Matrix<T>, block: MatRef<'_, T>| linalg.triangle(Matrix::stack(&[block, r.view()]));
+    let fold =
+        |r: Matrix<T>, block: MatRef<'_, T>| linalg.triangle(Matrix::stack(&[block, r.view()]));
     let parts = map_range(rows, share(rows, n), |share| {
         let mut buffer = Matrix::default();
-        ranges(share, qr_block_rows(n)).fold(Matrix::zeros(n, n), |r, block| fold(r, a.rows(block, &mut buffer)))
+        ranges(share, qr_block_rows(n)).fold(Matrix::zeros(n, n), |r, block| {
+            fold(r, a.rows(block, &mut buffer))
+        })
     });
-    parts.into_iter().reduce(|r, part| fold(r, part.view())).unwrap_or_else(|| Matrix::zeros(n, n))
+    parts
+        .into_iter()
+        .reduce(|r, part| fold(r, part.view()))
+        .unwrap_or_else(|| Matrix::zeros(n, n))
 }

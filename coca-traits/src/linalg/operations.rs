@@ -23,7 +23,11 @@ pub(super) fn trusted_pivot<T: Scalar>() -> T {
 }
 
 fn panel_width(columns: usize, work_per_column: usize) -> usize {
-    if columns.saturating_mul(work_per_column) > PARALLEL_WORK { PANEL } else { columns }
+    if columns.saturating_mul(work_per_column) > PARALLEL_WORK {
+        PANEL
+    } else {
+        columns
+    }
 }
 
 impl<T: Scalar> Linalg<T> {
@@ -32,7 +36,9 @@ impl<T: Scalar> Linalg<T> {
         assert!(out.rows() == a.rows() && a.columns() == b.rows() && b.columns() == out.columns());
         if a.rows() * a.columns() > 0 {
             let panels = out.panels(panel_width(b.columns(), a.rows() * a.columns()));
-            map(panels, |(columns, out)| self.0.product(out, alpha, a, b.column_range(columns)));
+            map(panels, |(columns, out)| {
+                self.0.product(out, alpha, a, b.column_range(columns))
+            });
         }
     }
 
@@ -48,13 +54,25 @@ impl<T: Scalar> Linalg<T> {
         let order = a.columns();
         assert!(out.rows() == order && out.columns() == order);
         if a.rows() > 0 {
-            map(out.panels(panel_width(order, a.rows() * order / 2)), |(columns, mut out)| {
-                let (width, below, panel) = (columns.len(), columns.end..order, a.column_range(columns.clone()));
-                self.0.gram(out.block(columns, 0..width), alpha, panel);
-                if !below.is_empty() {
-                    self.0.product(out.block(below.clone(), 0..width), alpha, a.column_range(below).t(), panel);
-                }
-            });
+            map(
+                out.panels(panel_width(order, a.rows() * order / 2)),
+                |(columns, mut out)| {
+                    let (width, below, panel) = (
+                        columns.len(),
+                        columns.end..order,
+                        a.column_range(columns.clone()),
+                    );
+                    self.0.gram(out.block(columns, 0..width), alpha, panel);
+                    if !below.is_empty() {
+                        self.0.product(
+                            out.block(below.clone(), 0..width),
+                            alpha,
+                            a.column_range(below).t(),
+                            panel,
+                        );
+                    }
+                },
+            );
         }
     }
 
@@ -83,7 +101,12 @@ impl<T: Scalar> Linalg<T> {
     /// [`cholesky`](Self::cholesky), if no pivot is below the share `least` of its diagonal entry.
     pub fn cholesky_above(&self, a: Matrix<T>, least: T) -> Option<Matrix<T>> {
         let bounds: Vec<T> = (0..a.rows()).map(|i| a[(i, i)] * least).collect();
-        self.cholesky(a).filter(|l| bounds.iter().enumerate().all(|(i, &bound)| l[(i, i)].powi(2) >= bound))
+        self.cholesky(a).filter(|l| {
+            bounds
+                .iter()
+                .enumerate()
+                .all(|(i, &bound)| l[(i, i)].powi(2) >= bound)
+        })
     }
 
     /// Replaces `b` by `t⁻¹b`.
@@ -91,7 +114,9 @@ impl<T: Scalar> Linalg<T> {
         assert!(t.rows() == t.columns() && t.rows() == b.rows());
         if t.rows() > 0 {
             let width = panel_width(b.columns(), t.rows() * t.rows() / 2);
-            map(b.panels(width), |(_, b)| self.0.solve_triangular(t, triangle, b));
+            map(b.panels(width), |(_, b)| {
+                self.0.solve_triangular(t, triangle, b)
+            });
         }
     }
 
@@ -113,7 +138,11 @@ impl<T: Scalar> Linalg<T> {
         if order > 0 {
             self.0.qr(a.view_mut(), q);
         }
-        Matrix::from_fn(order, order, |i, j| if i <= j { a[(i, j)] } else { T::zero() })
+        Matrix::from_fn(
+            order,
+            order,
+            |i, j| if i <= j { a[(i, j)] } else { T::zero() },
+        )
     }
 
     /// The lower triangular L with LLᵀ = αI + β aᵀa.
@@ -125,13 +154,17 @@ impl<T: Scalar> Linalg<T> {
         if beta > T::zero() {
             self.add_gram(matrix.view_mut(), beta, a);
         }
-        self.cholesky_above(matrix, trusted_pivot()).unwrap_or_else(|| self.ridge_root_by_qr(alpha, beta, a))
+        self.cholesky_above(matrix, trusted_pivot())
+            .unwrap_or_else(|| self.ridge_root_by_qr(alpha, beta, a))
     }
 
     /// [`ridge_root`](Self::ridge_root) by its slow and accurate route.
     pub fn ridge_root_by_qr(&self, alpha: T, beta: T, a: MatRef<'_, T>) -> Matrix<T> {
         let top = Matrix::copy_of(a).scaled(beta.sqrt());
-        let stacked = Matrix::stack(&[top.view(), Matrix::diagonal(a.columns(), alpha.sqrt()).view()]);
+        let stacked = Matrix::stack(&[
+            top.view(),
+            Matrix::diagonal(a.columns(), alpha.sqrt()).view(),
+        ]);
         Matrix::copy_of(self.triangle(stacked).t())
     }
 
@@ -149,7 +182,9 @@ impl<T: Scalar> Linalg<T> {
         }
         // Backends deflate by an absolute tolerance.
         let mut vectors = a.scaled(size.recip());
-        if !self.0.symmetric_eigen(vectors.view_mut(), &mut values) || !vector::is_finite(vectors.data()) {
+        if !self.0.symmetric_eigen(vectors.view_mut(), &mut values)
+            || !vector::is_finite(vectors.data())
+        {
             return Err(failure());
         }
         let ranking = vector::descending(&values);

@@ -37,15 +37,25 @@ impl<T: Scalar> Pivoted<T> {
                 // Earlier panels have been subtracted already, but not this one's columns.
                 let (done, mut rest) = s.view_mut().split(j);
                 let (done, column) = (done.view(), &mut rest.column(0)[j..]);
-                vector::add_combination(column, (panel.start..j).map(|k| (-done[(j, k)], &done.column(k)[j..])));
+                vector::add_combination(
+                    column,
+                    (panel.start..j).map(|k| (-done[(j, k)], &done.column(k)[j..])),
+                );
                 column[0] = pivots[j];
                 vector::scale(column, pivots[j].sqrt().recip());
-                pivots[j..].iter_mut().zip(&*column).for_each(|(pivot, &l)| *pivot -= l * l);
+                pivots[j..]
+                    .iter_mut()
+                    .zip(&*column)
+                    .for_each(|(pivot, &l)| *pivot -= l * l);
                 rank += 1;
             }
             let (done, mut rest) = s.view_mut().split(panel.end);
             let below = done.view().block(panel.end..n, panel.clone());
-            linalg.add_gram(rest.block(panel.end..n, 0..n - panel.end), -T::one(), below.t());
+            linalg.add_gram(
+                rest.block(panel.end..n, 0..n - panel.end),
+                -T::one(),
+                below.t(),
+            );
         }
         s.reshape(n, rank);
         s.keep_lower();
@@ -55,21 +65,32 @@ impl<T: Scalar> Pivoted<T> {
     /// L with LLᵀ = S, from the lower triangle of a Gram matrix S whose columns have any lengths. It ends where only
     /// rounding is left.
     pub fn of_gram(linalg: &Linalg<T>, s: Matrix<T>) -> Matrix<T> {
-        let lengths: Vec<T> = (0..s.rows()).map(|j| s[(j, j)].max(T::zero()).sqrt()).collect();
+        let lengths: Vec<T> = (0..s.rows())
+            .map(|j| s[(j, j)].max(T::zero()).sqrt())
+            .collect();
         Self::of_gram_against(linalg, s, &lengths)
     }
 
     /// The same, where the rounding of each column is that of the given length.
     pub fn of_gram_against(linalg: &Linalg<T>, mut s: Matrix<T>, lengths: &[T]) -> Matrix<T> {
         let order = s.rows();
-        let inverses: Vec<T> = lengths.iter().map(|&l| if l > T::zero() { l.recip() } else { l }).collect();
+        let inverses: Vec<T> = lengths
+            .iter()
+            .map(|&l| if l > T::zero() { l.recip() } else { l })
+            .collect();
         for (column, &own) in s.columns_mut().zip(&inverses) {
-            column.iter_mut().zip(&inverses).for_each(|(entry, &inverse)| *entry = *entry * inverse * own);
+            column
+                .iter_mut()
+                .zip(&inverses)
+                .for_each(|(entry, &inverse)| *entry = *entry * inverse * own);
         }
         let rounding = T::epsilon() * T::of(4.0 * (order as f64).sqrt());
         let mut root = Self::cholesky(linalg, s, rounding, order).into_unpermuted();
         for column in root.columns_mut() {
-            column.iter_mut().zip(lengths).for_each(|(entry, &length)| *entry *= length);
+            column
+                .iter_mut()
+                .zip(lengths)
+                .for_each(|(entry, &length)| *entry *= length);
         }
         root
     }
@@ -114,7 +135,10 @@ impl<T: Scalar> Pivoted<T> {
         let mut l = Matrix::zeros(self.order.len(), self.rank());
         for j in 0..self.rank() {
             let column = l.column_mut(j);
-            self.order.iter().zip(self.lower.column(j)).for_each(|(&i, &value)| column[i] = value);
+            self.order
+                .iter()
+                .zip(self.lower.column(j))
+                .for_each(|(&i, &value)| column[i] = value);
         }
         l
     }
@@ -124,7 +148,10 @@ impl<T: Scalar> Pivoted<T> {
         for j in 0..self.rank() {
             let in_pivot_order = self.lower.column(j).to_vec();
             let column = self.lower.column_mut(j);
-            self.order.iter().zip(in_pivot_order).for_each(|(&i, value)| column[i] = value);
+            self.order
+                .iter()
+                .zip(in_pivot_order)
+                .for_each(|(&i, value)| column[i] = value);
         }
         self.lower
     }
@@ -134,7 +161,10 @@ impl<T: Scalar> Pivoted<T> {
         let mut pivot_rows = w.to_vec();
         vector::solve_lower_transposed(&self.lower, &mut pivot_rows);
         let mut x = vec![T::zero(); self.order.len()];
-        self.order.iter().zip(pivot_rows).for_each(|(&i, value)| x[i] = value);
+        self.order
+            .iter()
+            .zip(pivot_rows)
+            .for_each(|(&i, value)| x[i] = value);
         x
     }
 

@@ -23,12 +23,19 @@ impl<T: Scalar> Principal<T> {
         let is_tall = x.rows() > x.columns();
         let (squares, mut vectors) = linalg.eigen(linalg.gram(if is_tall { x } else { x.t() }))?;
         let least = vector::max_abs(&squares) * T::epsilon().cbrt().powi(2);
-        let values: Vec<T> = squares.iter().take_while(|&&square| square > least).map(|square| square.sqrt()).collect();
+        let values: Vec<T> = squares
+            .iter()
+            .take_while(|&&square| square > least)
+            .map(|square| square.sqrt())
+            .collect();
         vectors.reshape(vectors.rows(), values.len());
         if is_tall {
             // U = XVS⁻¹.
             vectors = linalg.product(x, vectors.view());
-            values.iter().enumerate().for_each(|(k, value)| vector::scale(vectors.column_mut(k), value.recip()));
+            values
+                .iter()
+                .enumerate()
+                .for_each(|(k, value)| vector::scale(vectors.column_mut(k), value.recip()));
         }
         Ok(Self { vectors, values })
     }
@@ -36,7 +43,10 @@ impl<T: Scalar> Principal<T> {
     /// U · diag(`f`(S)).
     pub fn weighted(&self, f: impl Fn(T) -> T) -> Matrix<T> {
         let mut weighted = self.vectors.clone();
-        self.values.iter().enumerate().for_each(|(k, &value)| vector::scale(weighted.column_mut(k), f(value)));
+        self.values
+            .iter()
+            .enumerate()
+            .for_each(|(k, &value)| vector::scale(weighted.column_mut(k), f(value)));
         weighted
     }
 
@@ -54,23 +64,37 @@ impl<T: Scalar> Principal<T> {
     /// The α whose ridge regression of `y` has the least leave-one-out error. `intercept` says whether X and `y` were centred.
     pub fn ridge_penalty(&self, linalg: &Linalg<T>, y: MatRef<'_, T>, intercept: bool) -> T {
         let coordinates = linalg.product(self.vectors.t(), y);
-        let least_leverage = if intercept { T::of(y.rows() as f64).recip() } else { T::zero() };
+        let least_leverage = if intercept {
+            T::of(y.rows() as f64).recip()
+        } else {
+            T::zero()
+        };
         let error = |alpha: T| -> T {
             // The hat matrix is `smoother` · Uᵀ.
             let smoother = self.weighted(|s| s * s / (s * s + alpha));
             let mut residuals = Matrix::copy_of(y);
-            linalg.add_product(residuals.view_mut(), -T::one(), smoother.view(), coordinates.view());
+            linalg.add_product(
+                residuals.view_mut(),
+                -T::one(),
+                smoother.view(),
+                coordinates.view(),
+            );
             let of_row = |i: usize| {
-                let leverage: T = (0..self.values.len()).map(|k| smoother[(i, k)] * self.vectors[(i, k)]).sum();
+                let leverage: T = (0..self.values.len())
+                    .map(|k| smoother[(i, k)] * self.vectors[(i, k)])
+                    .sum();
                 let squares: T = (0..y.columns()).map(|j| residuals[(i, j)].powi(2)).sum();
                 squares / (T::one() - least_leverage - leverage).powi(2)
             };
             (0..y.rows()).map(of_row).sum()
         };
-        let mean_square = vector::norm_squared(&self.values) / T::of(self.values.len().max(1) as f64);
+        let mean_square =
+            vector::norm_squared(&self.values) / T::of(self.values.len().max(1) as f64);
         let alphas = PENALTIES.map(|multiple| T::of(multiple) * mean_square);
         let errors = alphas.map(error);
-        alphas[(0..alphas.len()).fold(alphas.len() - 1, |best, k| if errors[k] < errors[best] { k } else { best })]
+        alphas[(0..alphas.len()).fold(alphas.len() - 1, |best, k| {
+            if errors[k] < errors[best] { k } else { best }
+        })]
     }
 }
 
@@ -87,14 +111,19 @@ mod tests {
     }
 
     fn table(rows: usize, columns: usize, salt: usize) -> Matrix<f64> {
-        Matrix::from_fn(rows, columns, |i, j| (((i + 1) * (i + j + salt) * (j + 2)) as f64).sin())
+        Matrix::from_fn(rows, columns, |i, j| {
+            (((i + 1) * (i + j + salt) * (j + 2)) as f64).sin()
+        })
     }
 
     #[test]
     fn us_is_a_root_of_the_sample_gram_matrix_in_either_shape() {
         for x in [table(9, 4, 1), table(4, 9, 1)] {
             let root = Principal::new(&linalg(), x.view()).unwrap().weighted(|s| s);
-            assert!(vector::distance(linalg().gram(root.t()).data(), linalg().gram(x.t()).data()) < 1e-12);
+            assert!(
+                vector::distance(linalg().gram(root.t()).data(), linalg().gram(x.t()).data())
+                    < 1e-12
+            );
         }
     }
 
@@ -106,15 +135,27 @@ mod tests {
         let y = Matrix::from_fn(12, 1, |i, _| x[(i, 0)] + noise[(i, 0)] / 2.0);
         let error = |alpha: f64| -> f64 {
             let left_out = |row: usize| {
-                let rest = |a: &Matrix<f64>| Matrix::from_fn(11, a.columns(), |i, j| a[(i + usize::from(i >= row), j)]);
+                let rest = |a: &Matrix<f64>| {
+                    Matrix::from_fn(11, a.columns(), |i, j| a[(i + usize::from(i >= row), j)])
+                };
                 let mut slopes = rest(&x).t().times(rest(&y).data());
-                vector::solve_cholesky(&linalg.ridge_root(alpha, 1.0, rest(&x).view()), &mut slopes);
+                vector::solve_cholesky(
+                    &linalg.ridge_root(alpha, 1.0, rest(&x).view()),
+                    &mut slopes,
+                );
                 (x.view().times(&slopes)[row] - y[(row, 0)]).powi(2)
             };
             (0..12).map(left_out).sum()
         };
-        let chosen = Principal::new(&linalg, x.view()).unwrap().ridge_penalty(&linalg, y.view(), false);
+        let chosen =
+            Principal::new(&linalg, x.view())
+                .unwrap()
+                .ridge_penalty(&linalg, y.view(), false);
         let mean_square = vector::norm_squared(x.data()) / 5.0;
-        assert!(PENALTIES.iter().all(|multiple| error(multiple * mean_square) >= error(chosen) - 1e-12));
+        assert!(
+            PENALTIES
+                .iter()
+                .all(|multiple| error(multiple * mean_square) >= error(chosen) - 1e-12)
+        );
     }
 }

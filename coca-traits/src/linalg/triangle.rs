@@ -17,8 +17,11 @@ pub struct LowerTriangle {
 
 impl LowerTriangle {
     pub fn zeros(order: usize) -> Self {
-        let panel = |columns: std::ops::Range<usize>| Matrix::zeros(order - columns.start, columns.len());
-        Self { panels: ranges(0..order, PANEL).map(panel).collect() }
+        let panel =
+            |columns: std::ops::Range<usize>| Matrix::zeros(order - columns.start, columns.len());
+        Self {
+            panels: ranges(0..order, PANEL).map(panel).collect(),
+        }
     }
 
     /// The memory that one of this order takes.
@@ -59,16 +62,24 @@ impl LowerTriangle {
         let mut buffer = Matrix::default();
         for rows in ranges(0..rows, BLOCK_ROWS) {
             let block = a.rows(rows, &mut buffer);
-            map(self.panels.iter_mut().zip(ranges(0..order, PANEL)), |(panel, columns)| {
-                let width = columns.len();
-                let own = block.column_range(columns.clone());
-                linalg.add_gram(panel.view_mut().block(0..width, 0..width), 1.0, own);
-                if columns.end < order {
-                    let below = width..panel.rows();
-                    let later = block.column_range(columns.end..order);
-                    linalg.add_product(panel.view_mut().block(below, 0..width), 1.0, later.t(), own);
-                }
-            });
+            map(
+                self.panels.iter_mut().zip(ranges(0..order, PANEL)),
+                |(panel, columns)| {
+                    let width = columns.len();
+                    let own = block.column_range(columns.clone());
+                    linalg.add_gram(panel.view_mut().block(0..width, 0..width), 1.0, own);
+                    if columns.end < order {
+                        let below = width..panel.rows();
+                        let later = block.column_range(columns.end..order);
+                        linalg.add_product(
+                            panel.view_mut().block(below, 0..width),
+                            1.0,
+                            later.t(),
+                            own,
+                        );
+                    }
+                },
+            );
         }
     }
 }
@@ -82,12 +93,16 @@ mod tests {
         let linalg = Linalg(std::sync::Arc::new(crate::backend::Faer));
         for order in [3, PANEL, 2 * PANEL + 1] {
             // Small whole numbers, so that the sums are exact.
-            let a = Matrix::from_fn(BLOCK_ROWS + 5, order, |i, j| ((i * i + 3 * j + i * j) % 11) as f64);
+            let a = Matrix::from_fn(BLOCK_ROWS + 5, order, |i, j| {
+                ((i * i + 3 * j + i * j) % 11) as f64
+            });
             let mut sum = LowerTriangle::zeros(order);
             sum.add_gram(&linalg, &a.view());
             sum.add_gram(&linalg, &a.view());
             for j in 0..order {
-                let expected: Vec<f64> = (j..order).map(|i| 2.0 * f64::dot(a.column(i), a.column(j))).collect();
+                let expected: Vec<f64> = (j..order)
+                    .map(|i| 2.0 * f64::dot(a.column(i), a.column(j)))
+                    .collect();
                 assert_eq!(sum.column(j), expected);
             }
         }

@@ -14,12 +14,19 @@ pub fn norm<T: Scalar>(x: &[T]) -> T {
         return squared.sqrt();
     }
     let size = max_abs(x);
-    if size == T::zero() { size } else { size * x.iter().map(|&x| (x / size).powi(2)).sum::<T>().sqrt() }
+    if size == T::zero() {
+        size
+    } else {
+        size * x.iter().map(|&x| (x / size).powi(2)).sum::<T>().sqrt()
+    }
 }
 
 /// The largest magnitude.
 pub fn max_abs<T: Scalar>(x: &[T]) -> T {
-    x.iter().fold(T::zero(), |largest, x| if x.abs() > largest { x.abs() } else { largest })
+    x.iter().fold(
+        T::zero(),
+        |largest, x| if x.abs() > largest { x.abs() } else { largest },
+    )
 }
 
 /// Whether no entry is NaN or infinite.
@@ -30,7 +37,9 @@ pub fn is_finite<T: Scalar>(x: &[T]) -> bool {
 /// The sum of one or more vectors.
 pub fn sum<T: Scalar>(terms: &[Vec<T>]) -> Vec<T> {
     let mut sum = terms[0].clone();
-    terms[1..].iter().for_each(|term| T::axpy(&mut sum, T::one(), term));
+    terms[1..]
+        .iter()
+        .for_each(|term| T::axpy(&mut sum, T::one(), term));
     sum
 }
 
@@ -109,7 +118,10 @@ pub fn project_off<T: Scalar>(x: &mut [T], basis: &Matrix<T>) -> Vec<T> {
     let mut coordinates = vec![T::zero(); basis.columns()];
     for _ in 0..2 {
         let part = basis.t().times(x);
-        add_combination(x, part.iter().enumerate().map(|(k, &c)| (-c, basis.column(k))));
+        add_combination(
+            x,
+            part.iter().enumerate().map(|(k, &c)| (-c, basis.column(k))),
+        );
         T::axpy(&mut coordinates, T::one(), &part);
     }
     coordinates
@@ -119,7 +131,10 @@ pub fn project_off<T: Scalar>(x: &mut [T], basis: &Matrix<T>) -> Vec<T> {
 /// large up to rounding the first decides, so that backends agree.
 pub fn orient<T: Scalar>(x: &mut [T]) {
     let nearly_largest = max_abs(x) * (T::one() - T::epsilon().sqrt());
-    if x.iter().find(|x| x.abs() >= nearly_largest).is_some_and(|&x| x < T::zero()) {
+    if x.iter()
+        .find(|x| x.abs() >= nearly_largest)
+        .is_some_and(|&x| x < T::zero())
+    {
         // Not `-x`, which would turn zeros into negative zeros.
         x.iter_mut().for_each(|x| *x = T::zero() - *x);
     }
@@ -133,8 +148,12 @@ pub fn descending<T: Scalar>(x: &[T]) -> Vec<usize> {
 }
 
 /// Of pairs of an index and its score, the `count` indices with the highest scores, from the top. Of equals the least come first.
-pub fn highest<T: Scalar>(scored: impl IntoIterator<Item = (usize, T)>, count: usize) -> Vec<usize> {
-    let order = |(i, x): &(usize, T), (j, y): &(usize, T)| y.as_f64().total_cmp(&x.as_f64()).then(i.cmp(j));
+pub fn highest<T: Scalar>(
+    scored: impl IntoIterator<Item = (usize, T)>,
+    count: usize,
+) -> Vec<usize> {
+    let order =
+        |(i, x): &(usize, T), (j, y): &(usize, T)| y.as_f64().total_cmp(&x.as_f64()).then(i.cmp(j));
     let mut scored = Vec::from_iter(scored);
     if count < scored.len() {
         scored.select_nth_unstable_by(count, order);

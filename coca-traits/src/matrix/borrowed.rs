@@ -31,7 +31,11 @@ impl<'a, T: Scalar> MatRef<'a, T> {
     /// # Errors
     /// [`Error::Mismatch`] unless `data` has `rows × columns` entries.
     pub fn column_major(data: &'a [T], rows: usize, columns: usize) -> Result<Self> {
-        Error::check_count("entries of the matrix", rows.saturating_mul(columns), data.len())?;
+        Error::check_count(
+            "entries of the matrix",
+            rows.saturating_mul(columns),
+            data.len(),
+        )?;
         Ok(Self::packed(data, rows, columns))
     }
 
@@ -44,7 +48,13 @@ impl<'a, T: Scalar> MatRef<'a, T> {
     }
 
     pub(super) fn packed(data: &'a [T], rows: usize, columns: usize) -> Self {
-        Self { data, rows, columns, stride: rows, row_major: false }
+        Self {
+            data,
+            rows,
+            columns,
+            stride: rows,
+            row_major: false,
+        }
     }
 
     /// The number of rows.
@@ -64,12 +74,21 @@ impl<'a, T: Scalar> MatRef<'a, T> {
 
     /// The steps in [`data`](Self::data) to the next row and to the next column. One of them is 1.
     pub fn strides(self) -> (usize, usize) {
-        if self.row_major { (self.stride, 1) } else { (1, self.stride) }
+        if self.row_major {
+            (self.stride, 1)
+        } else {
+            (1, self.stride)
+        }
     }
 
     /// The transpose, without a copy.
     pub fn t(self) -> Self {
-        Self { rows: self.columns, columns: self.rows, row_major: !self.row_major, ..self }
+        Self {
+            rows: self.columns,
+            columns: self.rows,
+            row_major: !self.row_major,
+            ..self
+        }
     }
 }
 
@@ -86,7 +105,12 @@ impl<'a, T: Scalar> MatRef<'a, T> {
         }
         assert!(rows.end <= self.rows && columns.end <= self.columns);
         let data = &self.data[span(&rows, &columns, self.stride)];
-        Self { data, rows: rows.len(), columns: columns.len(), ..self }
+        Self {
+            data,
+            rows: rows.len(),
+            columns: columns.len(),
+            ..self
+        }
     }
 
     pub fn column_range(self, columns: Range<usize>) -> Self {
@@ -136,7 +160,12 @@ pub struct MatMut<'a, T> {
 
 impl<'a, T: Scalar> MatMut<'a, T> {
     pub(super) fn packed(data: &'a mut [T], rows: usize, columns: usize) -> Self {
-        Self { data, rows, columns, stride: rows }
+        Self {
+            data,
+            rows,
+            columns,
+            stride: rows,
+        }
     }
 
     /// The number of rows.
@@ -161,7 +190,13 @@ impl<'a, T: Scalar> MatMut<'a, T> {
 
     /// The same matrix, for reading.
     pub fn view(&self) -> MatRef<'_, T> {
-        MatRef { data: self.data, rows: self.rows, columns: self.columns, stride: self.stride, row_major: false }
+        MatRef {
+            data: self.data,
+            rows: self.rows,
+            columns: self.columns,
+            stride: self.stride,
+            row_major: false,
+        }
     }
 }
 
@@ -171,7 +206,12 @@ impl<'a, T: Scalar> MatMut<'a, T> {
     pub fn block(&mut self, rows: Range<usize>, columns: Range<usize>) -> MatMut<'_, T> {
         assert!(rows.end <= self.rows && columns.end <= self.columns);
         let data = &mut self.data[span(&rows, &columns, self.stride)];
-        MatMut { data, rows: rows.len(), columns: columns.len(), stride: self.stride }
+        MatMut {
+            data,
+            rows: rows.len(),
+            columns: columns.len(),
+            stride: self.stride,
+        }
     }
 
     #[inline]
@@ -182,9 +222,27 @@ impl<'a, T: Scalar> MatMut<'a, T> {
 
     /// The first `j` columns, and the rest.
     pub fn split(self, j: usize) -> (Self, Self) {
-        let Self { data, rows, columns, stride } = self;
+        let Self {
+            data,
+            rows,
+            columns,
+            stride,
+        } = self;
         let (left, right) = data.split_at_mut((j * stride).min(data.len()));
-        (Self { data: left, rows, columns: j, stride }, Self { data: right, rows, columns: columns - j, stride })
+        (
+            Self {
+                data: left,
+                rows,
+                columns: j,
+                stride,
+            },
+            Self {
+                data: right,
+                rows,
+                columns: columns - j,
+                stride,
+            },
+        )
     }
 
     /// Panels of `width` columns, each with the columns that it holds.
@@ -201,13 +259,19 @@ impl<'a, T: Scalar> MatMut<'a, T> {
     pub fn copy_from(&mut self, source: MatRef<'_, T>) {
         assert!(source.rows == self.rows && source.columns == self.columns);
         if !source.row_major {
-            return (0..self.columns).for_each(|j| self.column(j).copy_from_slice(source.column(j)));
+            return (0..self.columns)
+                .for_each(|j| self.column(j).copy_from_slice(source.column(j)));
         }
         // A band of rows at a time, so that both sides stay in cache.
         for band in crate::parallel::ranges(0..self.rows, 16) {
             for j in 0..self.columns {
-                let entries = source.data[band.start * source.stride + j..].iter().step_by(source.stride);
-                self.column(j)[band.clone()].iter_mut().zip(entries).for_each(|(out, &x)| *out = x);
+                let entries = source.data[band.start * source.stride + j..]
+                    .iter()
+                    .step_by(source.stride);
+                self.column(j)[band.clone()]
+                    .iter_mut()
+                    .zip(entries)
+                    .for_each(|(out, &x)| *out = x);
             }
         }
     }

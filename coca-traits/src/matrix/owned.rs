@@ -19,14 +19,22 @@ pub struct Matrix<T> {
 impl<T: Scalar> Matrix<T> {
     /// A matrix of zeros.
     pub fn zeros(rows: usize, columns: usize) -> Self {
-        Self { data: vec![T::zero(); rows * columns], rows, columns }
+        Self {
+            data: vec![T::zero(); rows * columns],
+            rows,
+            columns,
+        }
     }
 
     /// The matrix with entries `entry(row, column)`.
     pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
         let mut data = Vec::with_capacity(rows * columns);
         (0..columns).for_each(|j| data.extend((0..rows).map(|i| entry(i, j))));
-        Self { data, rows, columns }
+        Self {
+            data,
+            rows,
+            columns,
+        }
     }
 
     /// The number of rows.
@@ -79,16 +87,24 @@ impl<T: Scalar> Matrix<T> {
 
     pub fn from_columns<C: AsRef<[T]>>(rows: usize, columns: impl IntoIterator<Item = C>) -> Self {
         let mut matrix = Self::zeros(rows, 0);
-        columns.into_iter().for_each(|column| matrix.push_column(column.as_ref()));
+        columns
+            .into_iter()
+            .for_each(|column| matrix.push_column(column.as_ref()));
         matrix
     }
 
     /// The blocks, one above another.
     pub fn stack(blocks: &[MatRef<'_, T>]) -> Self {
-        let mut matrix = Self::zeros(blocks.iter().map(|block| block.rows()).sum(), blocks[0].columns());
+        let mut matrix = Self::zeros(
+            blocks.iter().map(|block| block.rows()).sum(),
+            blocks[0].columns(),
+        );
         let mut top = 0;
         for &block in blocks {
-            matrix.view_mut().block(top..top + block.rows(), 0..block.columns()).copy_from(block);
+            matrix
+                .view_mut()
+                .block(top..top + block.rows(), 0..block.columns())
+                .copy_from(block);
             top += block.rows();
         }
         matrix
@@ -111,7 +127,11 @@ impl<T: Scalar> Matrix<T> {
         for column in (0..self.columns).map(|j| self.column(j)) {
             data.extend(rows.iter().map(|&row| column[row]));
         }
-        Self { data, rows: rows.len(), columns: self.columns }
+        Self {
+            data,
+            rows: rows.len(),
+            columns: self.columns,
+        }
     }
 
     #[inline]
@@ -135,7 +155,8 @@ impl<T: Scalar> Matrix<T> {
 
     /// Changes the shape and keeps the allocation. Columns survive only if `rows` stays.
     pub fn reshape(&mut self, rows: usize, columns: usize) {
-        self.data.reserve_exact((rows * columns).saturating_sub(self.data.len()));
+        self.data
+            .reserve_exact((rows * columns).saturating_sub(self.data.len()));
         self.data.resize(rows * columns, T::zero());
         (self.rows, self.columns) = (rows, columns);
     }

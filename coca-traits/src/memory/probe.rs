@@ -37,7 +37,11 @@ pub fn fits(bytes: f64) -> bool {
 
 /// Refuses `what` unless `bytes` more can be had.
 pub fn require(what: &'static str, bytes: f64) -> Result<()> {
-    if fits(bytes) { Ok(()) } else { Err(Error::out_of_memory(what, bytes)) }
+    if fits(bytes) {
+        Ok(())
+    } else {
+        Err(Error::out_of_memory(what, bytes))
+    }
 }
 
 /// [`try_map`] for tasks that each take up to `bytes_each` while they run: only as many as fit are under way at once.

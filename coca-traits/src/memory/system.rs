@@ -40,7 +40,9 @@ pub fn available() -> Option<u64> {
     let mut least = entry(&machine, "MemAvailable:")? * 1024;
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     for version in &VERSIONS {
-        let Some(own) = version.own_group(&groups) else { continue };
+        let Some(own) = version.own_group(&groups) else {
+            continue;
+        };
         for group in own.ancestors() {
             let folder = Path::new(version.root).join(group);
             let left = version.left(|file| read_to_string(folder.join(file)).ok());
@@ -54,18 +56,24 @@ pub fn available() -> Option<u64> {
 pub fn never_refuses() -> bool {
     let limits = read_to_string("/proc/self/limits").unwrap_or_default();
     let is_unlimited = |name: &str| {
-        let soft_limit = limits.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next());
+        let soft_limit = limits
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.split_whitespace().next());
         soft_limit == Some("unlimited")
     };
-    let is_lenient = read_to_string("/proc/sys/vm/overcommit_memory").is_ok_and(|mode| mode.trim() != "2");
+    let is_lenient =
+        read_to_string("/proc/sys/vm/overcommit_memory").is_ok_and(|mode| mode.trim() != "2");
     is_unlimited("Max address space") && is_unlimited("Max data size") && is_lenient
 }
 
 impl Version {
     /// The group's path below the root, from lines such as `4:memory:/jobs/7`.
     fn own_group<'g>(&self, groups: &'g str) -> Option<&'g Path> {
-        let mut lines = groups.lines().filter_map(|line| line.split_once(':')?.1.split_once(":/"));
-        let (_, path) = lines.find(|(controllers, _)| controllers.split(',').any(|name| name == self.controller))?;
+        let mut lines = groups
+            .lines()
+            .filter_map(|line| line.split_once(':')?.1.split_once(":/"));
+        let (_, path) = lines
+            .find(|(controllers, _)| controllers.split(',').any(|name| name == self.controller))?;
         Some(Path::new(path))
     }
 
@@ -74,14 +82,20 @@ impl Version {
         let limit: u64 = read(self.limit)?.trim().parse().ok()?;
         let usage: u64 = read(self.usage)?.trim().parse().ok()?;
         let statistics = read("memory.stat")?;
-        let cache: u64 = self.cache.iter().filter_map(|name| entry(&statistics, name)).sum();
+        let cache: u64 = self
+            .cache
+            .iter()
+            .filter_map(|name| entry(&statistics, name))
+            .sum();
         Some(limit.saturating_sub(usage.saturating_sub(cache)))
     }
 }
 
 /// The number on the line that starts with the word `name`.
 fn entry(text: &str, name: &str) -> Option<u64> {
-    let line = text.lines().find(|line| line.split_whitespace().next() == Some(name))?;
+    let line = text
+        .lines()
+        .find(|line| line.split_whitespace().next() == Some(name))?;
     line.split_whitespace().nth(1)?.parse().ok()
 }
 

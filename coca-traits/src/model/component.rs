@@ -6,7 +6,9 @@ use crate::{Scalar, Status};
 
 /// Where each view starts, and where the last ends.
 pub fn offsets(widths: &[usize]) -> Vec<usize> {
-    (0..=widths.len()).map(|view| widths[..view].iter().sum()).collect()
+    (0..=widths.len())
+        .map(|view| widths[..view].iter().sum())
+        .collect()
 }
 
 /// How rarely normal scores must give a sample its share, for it to stand out: the usual level of a test.
@@ -67,7 +69,12 @@ impl<T: Scalar> Component<T> {
 
     /// The features of one view whose loadings are not zero.
     pub fn selected(&self, view: usize) -> Vec<usize> {
-        self.loadings(view).iter().enumerate().filter(|&(_, &v)| v != T::zero()).map(|(j, _)| j).collect()
+        self.loadings(view)
+            .iter()
+            .enumerate()
+            .filter(|&(_, &v)| v != T::zero())
+            .map(|(j, _)| j)
+            .collect()
     }
 
     /// The λ that was used in each view, before any weights. They differ only under
@@ -123,7 +130,11 @@ impl<T: Scalar> Component<T> {
     /// Samples that lack a view are left out of it.
     pub fn correlation(&self) -> T {
         let views = self.correlations.len();
-        let pairs = self.correlations.iter().enumerate().flat_map(|(i, row)| &row[..i]);
+        let pairs = self
+            .correlations
+            .iter()
+            .enumerate()
+            .flat_map(|(i, row)| &row[..i]);
         pairs.copied().sum::<T>() / T::of((views * (views - 1) / 2) as f64)
     }
 

@@ -7,7 +7,9 @@ use super::Component;
 use crate::data::Preparation;
 use crate::samples::Code;
 use crate::terms::Names;
-use crate::{Matrix, Normalization, Outcome, Preprocessing, Result, Scalar, Setting, ViewNames, Warning};
+use crate::{
+    Matrix, Normalization, Outcome, Preprocessing, Result, Scalar, Setting, ViewNames, Warning,
+};
 
 /// Fitted components, with the preprocessing that new samples need.
 ///
@@ -55,7 +57,10 @@ impl<T: Scalar> Model<T> {
 
     /// The number of features in each view.
     pub fn features(&self) -> Vec<usize> {
-        self.preprocessing.iter().map(|view| view.shift.len()).collect()
+        self.preprocessing
+            .iter()
+            .map(|view| view.shift.len())
+            .collect()
     }
 
     /// How a view was normalised.
@@ -65,12 +70,23 @@ impl<T: Scalar> Model<T> {
 
     /// The names of the covariates that new samples need.
     pub fn covariates(&self) -> Vec<&str> {
-        self.preparation.coding.0.iter().map(|(name, _)| name.as_str()).collect()
+        self.preparation
+            .coding
+            .0
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .collect()
     }
 
     /// The training samples' levels of a covariate, unless it is numeric or the model has no such covariate.
     pub fn levels(&self, covariate: &str) -> Option<&[String]> {
-        match self.preparation.coding.0.iter().find(|(name, _)| name == covariate)? {
+        match self
+            .preparation
+            .coding
+            .0
+            .iter()
+            .find(|(name, _)| name == covariate)?
+        {
             (_, Code::Categorical { levels, .. }) => Some(levels),
             (_, Code::Numeric { .. }) => None,
         }
@@ -115,7 +131,11 @@ impl<T: Scalar> Model<T> {
     /// Whether there are components, and each converged. A model of a path may have none: its
     /// [warnings](Self::warnings) then say why.
     pub fn converged(&self) -> bool {
-        !self.components.is_empty() && self.components.iter().all(|component| component.status().converged())
+        !self.components.is_empty()
+            && self
+                .components
+                .iter()
+                .all(|component| component.status().converged())
     }
 
     /// One view of the low-rank approximation UVᵀ of the training data, in the data's own units: those after
@@ -124,16 +144,26 @@ impl<T: Scalar> Model<T> {
     /// A column that was left out is reconstructed as its shift. At a missing entry it is the fill.
     pub fn reconstruction(&self, view: usize) -> Matrix<T> {
         let Preprocessing { shift, factor, .. } = self.preprocessing(view);
-        let rows = self.components.first().map_or(0, |component| component.u.len());
+        let rows = self
+            .components
+            .first()
+            .map_or(0, |component| component.u.len());
         Matrix::from_fn(rows, shift.len(), |i, j| {
-            if factor[j] == T::zero() { shift[j] } else { shift[j] + self.fitted(view, i, j) / factor[j] }
+            if factor[j] == T::zero() {
+                shift[j]
+            } else {
+                shift[j] + self.fitted(view, i, j) / factor[j]
+            }
         })
     }
 
     /// One entry of UVᵀ.
     #[doc(hidden)]
     pub fn fitted(&self, view: usize, row: usize, column: usize) -> T {
-        self.components.iter().map(|c| c.gain * c.u[row] * c.loadings(view)[column]).sum()
+        self.components
+            .iter()
+            .map(|c| c.gain * c.u[row] * c.loadings(view)[column])
+            .sum()
     }
 }
 
@@ -144,18 +174,36 @@ impl<T: Scalar> fmt::Display for Model<T> {
             Some(names) => format!("{width} {}", names[view]),
             None => width.to_string(),
         };
-        let widths: Vec<String> = self.features().into_iter().enumerate().map(describe).collect();
-        write!(f, "Model of {} samples and {} features, at {}", self.samples, widths.join(" + "), self.setting)?;
+        let widths: Vec<String> = self
+            .features()
+            .into_iter()
+            .enumerate()
+            .map(describe)
+            .collect();
+        write!(
+            f,
+            "Model of {} samples and {} features, at {}",
+            self.samples,
+            widths.join(" + "),
+            self.setting
+        )?;
         for (k, component) in self.components.iter().enumerate() {
-            let selected: Vec<String> =
-                (0..widths.len()).map(|view| component.selected(view).len().to_string()).collect();
+            let selected: Vec<String> = (0..widths.len())
+                .map(|view| component.selected(view).len().to_string())
+                .collect();
             write!(f, "\n  component {k}: {} features", selected.join(" + "))?;
-            write!(f, ", {:.1}% of the variance", 100.0 * component.variance_explained().as_f64())?;
+            write!(
+                f,
+                ", {:.1}% of the variance",
+                100.0 * component.variance_explained().as_f64()
+            )?;
             write!(f, ", correlation {:.3}", component.correlation())?;
             if !component.status().converged() {
                 write!(f, "; {}", component.status())?;
             }
         }
-        self.warnings.iter().try_for_each(|warning| write!(f, "\n  warning: {warning}"))
+        self.warnings
+            .iter()
+            .try_for_each(|warning| write!(f, "\n  warning: {warning}"))
     }
 }

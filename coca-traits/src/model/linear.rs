@@ -10,18 +10,33 @@ fn negligible<T: Scalar>() -> T {
 
 /// `train` and `test` in coordinates where the training columns are centred and orthonormal.
 /// Directions in which the training rows do not vary are dropped.
-fn whitened<T: Scalar>(linalg: &Linalg<T>, mut train: Matrix<T>, mut test: Matrix<T>) -> Result<[Matrix<T>; 2]> {
+fn whitened<T: Scalar>(
+    linalg: &Linalg<T>,
+    mut train: Matrix<T>,
+    mut test: Matrix<T>,
+) -> Result<[Matrix<T>; 2]> {
     for j in 0..train.columns() {
         let mean = vector::mean(train.column(j));
         vector::center(train.column_mut(j));
         let length = vector::normalize(train.column_mut(j));
-        test.column_mut(j)
-            .iter_mut()
-            .for_each(|x| *x = if length.is_normal() { (*x - mean) / length } else { T::zero() });
+        test.column_mut(j).iter_mut().for_each(|x| {
+            *x = if length.is_normal() {
+                (*x - mean) / length
+            } else {
+                T::zero()
+            }
+        });
     }
     let (values, mut vectors) = linalg.eigen(linalg.gram(train.view()))?;
-    vectors.reshape(values.len(), values.iter().take_while(|&&value| value > negligible::<T>() * values[0]).count());
-    (0..vectors.columns()).for_each(|j| vector::scale(vectors.column_mut(j), values[j].sqrt().recip()));
+    vectors.reshape(
+        values.len(),
+        values
+            .iter()
+            .take_while(|&&value| value > negligible::<T>() * values[0])
+            .count(),
+    );
+    (0..vectors.columns())
+        .for_each(|j| vector::scale(vectors.column_mut(j), values[j].sqrt().recip()));
     Ok([train, test].map(|x| linalg.product(x.view(), vectors.view())))
 }
 
@@ -34,10 +49,23 @@ pub fn least_squares<T: Scalar>(
 ) -> Result<Vec<f64>> {
     let [train, test] = whitened(linalg, train, test)?;
     let mean = vector::mean(outcome);
-    let slope = |j| train.column(j).iter().zip(outcome).map(|(x, y)| x.as_f64() * (y - mean)).sum::<f64>();
+    let slope = |j| {
+        train
+            .column(j)
+            .iter()
+            .zip(outcome)
+            .map(|(x, y)| x.as_f64() * (y - mean))
+            .sum::<f64>()
+    };
     let slopes: Vec<f64> = (0..train.columns()).map(slope).collect();
     Ok((0..test.rows())
-        .map(|i| mean + slopes.iter().enumerate().map(|(j, slope)| slope * test[(i, j)].as_f64()).sum::<f64>())
+        .map(|i| {
+            mean + slopes
+                .iter()
+                .enumerate()
+                .map(|(j, slope)| slope * test[(i, j)].as_f64())
+                .sum::<f64>()
+        })
         .collect())
 }
 
@@ -56,15 +84,20 @@ pub fn log_likelihoods<T: Scalar>(
     let (mut sizes, mut means) = (vec![0.0; count], Matrix::zeros(count, d));
     classes.iter().for_each(|&class| sizes[class] += 1.0);
     for j in 0..d {
-        classes.iter().zip(train.column(j)).for_each(|(&class, &x)| means[(class, j)] += x / T::of(sizes[class]));
+        classes
+            .iter()
+            .zip(train.column(j))
+            .for_each(|(&class, &x)| means[(class, j)] += x / T::of(sizes[class]));
     }
     let within = Matrix::from_fn(n, d, |i, j| train[(i, j)] - means[(classes[i], j)]);
     let (values, vectors) = linalg.eigen(linalg.gram(within.view()))?;
     let [means, test] = [means, test].map(|x| linalg.product(x.view(), vectors.view()));
     let freedom = n.saturating_sub(count).max(1) as f64;
     Ok(Matrix::from_fn(test.rows(), count, |i, class| {
-        let term =
-            |j: usize| (test[(i, j)] - means[(class, j)]).as_f64().powi(2) / values[j].max(negligible()).as_f64();
+        let term = |j: usize| {
+            (test[(i, j)] - means[(class, j)]).as_f64().powi(2)
+                / values[j].max(negligible()).as_f64()
+        };
         -freedom * (0..d).map(term).sum::<f64>() / 2.0
     }))
 }
@@ -87,7 +120,11 @@ pub fn discriminant<T: Scalar>(
         column.iter_mut().for_each(|log| *log += (size as f64).ln());
     }
     Ok(Matrix::from_fn(log_density.rows(), count, |i, class| {
-        let rest = || (0..count).filter(|&other| other != class).map(|other| log_density[(i, other)]);
+        let rest = || {
+            (0..count)
+                .filter(|&other| other != class)
+                .map(|other| log_density[(i, other)])
+        };
         let largest = rest().fold(f64::MIN, f64::max);
         log_density[(i, class)] - largest - rest().map(|x| (x - largest).exp()).sum::<f64>().ln()
     }))
@@ -102,7 +139,11 @@ mod tests {
     fn table(rows: std::ops::Range<usize>, columns: &[usize]) -> Matrix<f64> {
         let entry = |i: usize, j: usize| ((i * (j + 2)) as f64).sin() + (i % 3 * j) as f64 / 2.0;
         Matrix::from_fn(rows.len(), columns.len(), |i, j| {
-            if columns[j] == 9 { 4.0 } else { entry(rows.start + i, columns[j]) }
+            if columns[j] == 9 {
+                4.0
+            } else {
+                entry(rows.start + i, columns[j])
+            }
         })
     }
 
@@ -110,11 +151,25 @@ mod tests {
     #[test]
     fn predictions_match_r() {
         let linalg = Options::<f64>::default().linalg().unwrap();
-        let (classes, outcome): (Vec<_>, Vec<_>) = (0..14).map(|i| (i % 3, (i * i % 7) as f64)).unzip();
+        let (classes, outcome): (Vec<_>, Vec<_>) =
+            (0..14).map(|i| (i % 3, (i * i % 7) as f64)).unzip();
         for columns in [&[0, 1][..], &[0, 1, 1, 9]] {
-            let odds = discriminant(&linalg, table(0..14, columns), &classes, 3, table(14..16, columns)).unwrap();
+            let odds = discriminant(
+                &linalg,
+                table(0..14, columns),
+                &classes,
+                3,
+                table(14..16, columns),
+            )
+            .unwrap();
             let posteriors = odds.data().iter().map(|odds| 1.0 / (1.0 + (-odds).exp()));
-            let fitted = least_squares(&linalg, table(0..14, columns), &outcome, table(14..16, columns)).unwrap();
+            let fitted = least_squares(
+                &linalg,
+                table(0..14, columns),
+                &outcome,
+                table(14..16, columns),
+            )
+            .unwrap();
             let expected = [
                 0.220731514704,
                 0.461597085203,
@@ -126,7 +181,10 @@ mod tests {
                 3.408423803592,
             ];
             for (found, expected) in posteriors.chain(fitted).zip(expected) {
-                assert!((found - expected).abs() < 1e-10, "{found} is not {expected}");
+                assert!(
+                    (found - expected).abs() < 1e-10,
+                    "{found} is not {expected}"
+                );
             }
         }
     }

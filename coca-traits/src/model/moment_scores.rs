@@ -9,10 +9,20 @@ use crate::{Matrix, Moments, Pass, Result, Scalar, Sums};
 
 /// For each of the models of one path, fitted to `train`: the scores of a few made-up samples with
 /// the same means and covariances as `test`.
-pub fn moment_scores<T: Scalar>(models: &[Model<T>], train: &Moments, test: &Moments) -> Result<Vec<Scores<T>>> {
-    let preprocessing: Vec<_> = (0..test.features().len()).map(|view| models[0].preprocessing(view)).collect();
+pub fn moment_scores<T: Scalar>(
+    models: &[Model<T>],
+    train: &Moments,
+    test: &Moments,
+) -> Result<Vec<Scores<T>>> {
+    let preprocessing: Vec<_> = (0..test.features().len())
+        .map(|view| models[0].preprocessing(view))
+        .collect();
     let (root, means) = test.root(&preprocessing)?;
-    let x = MadeUp { root, means, samples: test.samples() };
+    let x = MadeUp {
+        root,
+        means,
+        samples: test.samples(),
+    };
     let total = x.total();
     let training_means = train.means(&preprocessing);
     let kept: Vec<Vec<usize>> = preprocessing.iter().map(|view| view.kept()).collect();
@@ -25,7 +35,10 @@ pub fn moment_scores<T: Scalar>(models: &[Model<T>], train: &Moments, test: &Mom
         for (view, kept) in kept.iter().enumerate() {
             columns = columns.end..columns.end + kept.len();
             for (k, component) in model.components().iter().enumerate() {
-                let v: Vec<f64> = kept.iter().map(|&j| component.loadings(view)[j].as_f64()).collect();
+                let v: Vec<f64> = kept
+                    .iter()
+                    .map(|&j| component.loadings(view)[j].as_f64())
+                    .collect();
                 let training_mean = f64::dot(&v, &training_means[columns.clone()]);
                 for (i, score) in x.scores(columns.clone(), &v).into_iter().enumerate() {
                     views[view][(i, k)] = T::of(score);
@@ -44,11 +57,22 @@ pub fn pass_scores<T: Scalar>(
     train: &Design<'_, T>,
     test: impl FnMut(&Pass<T>) -> Result<Sums> + Send,
 ) -> Result<Vec<Scores<T>>> {
-    let loadings: Vec<Vec<T>> = models.iter().flat_map(Model::components).map(|own| train.restrict(own.v())).collect();
-    let held_out = train.held_out(test, &loadings.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+    let loadings: Vec<Vec<T>> = models
+        .iter()
+        .flat_map(Model::components)
+        .map(|own| train.restrict(own.v()))
+        .collect();
+    let held_out = train.held_out(
+        test,
+        &loadings.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+    )?;
     let root = &held_out.scores.root;
     let root = Matrix::from_fn(root.rows(), root.columns(), |i, j| root[(i, j)].as_f64());
-    let x = MadeUp { root, means: held_out.scores.means, samples: held_out.samples };
+    let x = MadeUp {
+        root,
+        means: held_out.scores.means,
+        samples: held_out.samples,
+    };
     let total = held_out.total * x.rows() as f64 / held_out.samples as f64;
 
     let mut own = 0..0;
@@ -57,12 +81,20 @@ pub fn pass_scores<T: Scalar>(
         let of_view = |view: usize, is_centred: bool| {
             let column = |k: usize| -> Vec<T> {
                 let score = view * loadings.len() + k;
-                let mean = if is_centred { held_out.training_means[score] } else { 0.0 };
-                x.scores(score..score + 1, &[1.0]).into_iter().map(|score| T::of(score - mean)).collect()
+                let mean = if is_centred {
+                    held_out.training_means[score]
+                } else {
+                    0.0
+                };
+                x.scores(score..score + 1, &[1.0])
+                    .into_iter()
+                    .map(|score| T::of(score - mean))
+                    .collect()
             };
             Matrix::from_columns(x.rows(), own.clone().map(column))
         };
-        let [views, centred] = [false, true].map(|flag| (0..train.views()).map(|view| of_view(view, flag)).collect());
+        let [views, centred] =
+            [false, true].map(|flag| (0..train.views()).map(|view| of_view(view, flag)).collect());
         Scores::made_up(views, centred, total)
     };
     Ok(models.iter().map(scores).collect())

@@ -38,11 +38,19 @@ impl<T: Scalar> Model<T> {
             Values::Numbers(values) => {
                 let Predictors { train, new } = self.predictors(&linalg, scores)?;
                 let known: Vec<f64> = values.iter().flatten().copied().collect();
-                Prediction::of_numbers(linear::least_squares(&linalg, train, &known, new)?, warnings)
+                Prediction::of_numbers(
+                    linear::least_squares(&linalg, train, &known, new)?,
+                    warnings,
+                )
             }
         };
-        let is_finite = vector::is_finite(prediction.probabilities.data()) && vector::is_finite(&prediction.numbers);
-        if is_finite { Ok(prediction) } else { Err(Error::numerical("the prediction")) }
+        let is_finite = vector::is_finite(prediction.probabilities.data())
+            && vector::is_finite(&prediction.numbers);
+        if is_finite {
+            Ok(prediction)
+        } else {
+            Err(Error::numerical("the prediction"))
+        }
     }
 
     /// Whether it can [`predict`](Self::predict).
@@ -60,25 +68,55 @@ impl<T: Scalar> Model<T> {
     }
 
     fn known_outcome(&self) -> Result<&Outcome> {
-        let outcome = self.outcome.as_deref().filter(|outcome| !outcome.known().is_empty());
-        outcome.ok_or_else(|| Error::invalid(Parameter::Outcome, "known in training, for a model to predict it", "not"))
+        let outcome = self
+            .outcome
+            .as_deref()
+            .filter(|outcome| !outcome.known().is_empty());
+        outcome.ok_or_else(|| {
+            Error::invalid(
+                Parameter::Outcome,
+                "known in training, for a model to predict it",
+                "not",
+            )
+        })
     }
 
     fn predictors(&self, linalg: &Linalg<T>, scores: &Scores<T>) -> Result<Predictors<T>> {
         let count = self.preprocessing.len();
-        let views = scores.indices.clone().unwrap_or_else(|| (0..count).collect());
+        let views = scores
+            .indices
+            .clone()
+            .unwrap_or_else(|| (0..count).collect());
         Error::check_count("views of the scores", views.len(), scores.views.len())?;
-        Error::check_count("components of the scores", self.components.len(), scores.views[0].columns())?;
-        views
-            .iter()
-            .try_for_each(|&view| require(view < count, Parameter::View, format_args!("below {count}"), view))?;
-        Predictors::new(linalg, &self.components, &views, &scores.views, self.known_outcome()?, self.is_supervised)
+        Error::check_count(
+            "components of the scores",
+            self.components.len(),
+            scores.views[0].columns(),
+        )?;
+        views.iter().try_for_each(|&view| {
+            require(
+                view < count,
+                Parameter::View,
+                format_args!("below {count}"),
+                view,
+            )
+        })?;
+        Predictors::new(
+            linalg,
+            &self.components,
+            &views,
+            &scores.views,
+            self.known_outcome()?,
+            self.is_supervised,
+        )
     }
 
     /// The classes of the training samples that have one, and the number of classes.
     fn labels(&self) -> (Vec<usize>, usize) {
         match self.outcome.as_deref().map(Outcome::values) {
-            Some(Values::Classes { names, labels }) => (labels.iter().flatten().copied().collect(), names.len()),
+            Some(Values::Classes { names, labels }) => {
+                (labels.iter().flatten().copied().collect(), names.len())
+            }
             _ => (Vec::new(), 0),
         }
     }
@@ -98,7 +136,9 @@ impl<T: Scalar> Model<T> {
     pub fn priors(&self) -> Vec<f64> {
         let (labels, count) = self.labels();
         let mut priors = vec![0.0; count];
-        labels.iter().for_each(|&label| priors[label] += (labels.len() as f64).recip());
+        labels
+            .iter()
+            .for_each(|&label| priors[label] += (labels.len() as f64).recip());
         priors
     }
 

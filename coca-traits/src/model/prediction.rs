@@ -26,11 +26,19 @@ impl Prediction {
     pub fn labels(&self) -> Vec<&str> {
         let likeliest = |row: usize| {
             let better = |best, class| {
-                if self.probabilities[(row, class)] > self.probabilities[(row, best)] { class } else { best }
+                if self.probabilities[(row, class)] > self.probabilities[(row, best)] {
+                    class
+                } else {
+                    best
+                }
             };
-            (0..self.classes.len()).reduce(better).map(|class| self.classes[class].as_str())
+            (0..self.classes.len())
+                .reduce(better)
+                .map(|class| self.classes[class].as_str())
         };
-        (0..self.probabilities.rows()).filter_map(likeliest).collect()
+        (0..self.probabilities.rows())
+            .filter_map(likeliest)
+            .collect()
     }
 
     /// Each sample's predicted number.
@@ -47,7 +55,12 @@ impl Prediction {
 #[doc(hidden)]
 impl Prediction {
     pub fn of_numbers(numbers: Vec<f64>, warnings: Vec<Warning>) -> Self {
-        Self { classes: Vec::new(), probabilities: Matrix::zeros(numbers.len(), 0), numbers, warnings }
+        Self {
+            classes: Vec::new(),
+            probabilities: Matrix::zeros(numbers.len(), 0),
+            numbers,
+            warnings,
+        }
     }
 
     /// Bayes's rule, with each class's log-likelihood in `evidence` multiplied by `confidence`.
@@ -60,12 +73,20 @@ impl Prediction {
     ) -> Self {
         let mut probabilities = Matrix::zeros(evidence.rows(), classes.len());
         for row in 0..evidence.rows() {
-            let logs: Vec<f64> =
-                (0..classes.len()).map(|class| priors[class].ln() + confidence * evidence[(row, class)]).collect();
+            let logs: Vec<f64> = (0..classes.len())
+                .map(|class| priors[class].ln() + confidence * evidence[(row, class)])
+                .collect();
             let largest = logs.iter().copied().fold(f64::MIN, f64::max);
             let sum: f64 = logs.iter().map(|log| (log - largest).exp()).sum();
-            logs.iter().enumerate().for_each(|(class, log)| probabilities[(row, class)] = (log - largest).exp() / sum);
+            logs.iter()
+                .enumerate()
+                .for_each(|(class, log)| probabilities[(row, class)] = (log - largest).exp() / sum);
         }
-        Self { classes: classes.to_vec(), probabilities, numbers: Vec::new(), warnings }
+        Self {
+            classes: classes.to_vec(),
+            probabilities,
+            numbers: Vec::new(),
+            warnings,
+        }
     }
 }

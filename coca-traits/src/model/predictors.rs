@@ -30,25 +30,45 @@ impl<T: Scalar> Predictors<T> {
         is_supervised: bool,
     ) -> Result<Self> {
         let known = outcome.known();
-        let training =
-            |&view: &usize| Matrix::from_fn(known.len(), components.len(), |i, k| components[k].scores(view)[known[i]]);
+        let training = |&view: &usize| {
+            Matrix::from_fn(known.len(), components.len(), |i, k| {
+                components[k].scores(view)[known[i]]
+            })
+        };
         let train: Vec<Matrix<T>> = views.iter().map(training).collect();
         if !is_supervised {
-            return Ok(Self { train: side_by_side(&train), new: side_by_side(new) });
+            return Ok(Self {
+                train: side_by_side(&train),
+                new: side_by_side(new),
+            });
         }
         let basis = outcome.basis(linalg)?;
-        let weights: Vec<T> = train.iter().map(|scores| weight(linalg, scores, &basis)).collect();
-        Ok(Self { train: pooled(&train, &weights), new: pooled(new, &weights) })
+        let weights: Vec<T> = train
+            .iter()
+            .map(|scores| weight(linalg, scores, &basis))
+            .collect();
+        Ok(Self {
+            train: pooled(&train, &weights),
+            new: pooled(new, &weights),
+        })
     }
 }
 
 fn side_by_side<T: Scalar>(views: &[Matrix<T>]) -> Matrix<T> {
-    Matrix::from_columns(views[0].rows(), views.iter().flat_map(|view| (0..view.columns()).map(|k| view.column(k))))
+    Matrix::from_columns(
+        views[0].rows(),
+        views
+            .iter()
+            .flat_map(|view| (0..view.columns()).map(|k| view.column(k))),
+    )
 }
 
 fn pooled<T: Scalar>(views: &[Matrix<T>], weights: &[T]) -> Matrix<T> {
     let mut sum = Matrix::zeros(views[0].rows(), views[0].columns());
-    vector::add_combination(sum.data_mut(), weights.iter().copied().zip(views.iter().map(Matrix::data)));
+    vector::add_combination(
+        sum.data_mut(),
+        weights.iter().copied().zip(views.iter().map(Matrix::data)),
+    );
     sum
 }
 

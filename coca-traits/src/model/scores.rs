@@ -40,7 +40,14 @@ impl<T: Scalar> Scores<T> {
     }
 
     pub(super) fn new(views: Vec<Matrix<T>>, total: f64) -> Self {
-        Self { views, indices: None, warnings: Vec::new(), unfilled: None, total, fills: Vec::new() }
+        Self {
+            views,
+            indices: None,
+            warnings: Vec::new(),
+            unfilled: None,
+            total,
+            fills: Vec::new(),
+        }
     }
 }
 
@@ -54,7 +61,10 @@ impl<T: Scalar> Scores<T> {
     /// Scores of made-up samples. `centred` are the same less the training means, which a model
     /// without training scores cannot supply.
     pub(crate) fn made_up(views: Vec<Matrix<T>>, centred: Vec<Matrix<T>>, total: f64) -> Self {
-        Self { unfilled: Some(centred), ..Self::new(views, total) }
+        Self {
+            unfilled: Some(centred),
+            ..Self::new(views, total)
+        }
     }
 
     /// Scores in which no view has borrowed from another.

@@ -32,7 +32,10 @@ impl<T: Scalar> Model<T> {
     /// # Errors
     /// As [`transform`](Self::transform), and [`Error::InvalidParameter`] if there is no such view.
     pub fn transform_view(&self, view: usize, table: impl Table<T>) -> Result<Matrix<T>> {
-        Ok(self.transform_some([(view, table)], &Covariates::new())?.views.swap_remove(0))
+        Ok(self
+            .transform_some([(view, table)], &Covariates::new())?
+            .views
+            .swap_remove(0))
     }
 
     /// Scores samples from some of the views, each given with its index and scored alone. The scores are in the order given.
@@ -47,23 +50,48 @@ impl<T: Scalar> Model<T> {
         tables: impl IntoIterator<Item = (usize, impl Table<T>)>,
         covariates: &Covariates,
     ) -> Result<Scores<T>> {
-        let (indices, views): (Vec<usize>, Vec<_>) =
-            tables.into_iter().map(|(index, table)| (index, View::new(table))).unzip();
-        require(!views.is_empty(), Parameter::View.called("the number of views"), "at least 1", 0)?;
+        let (indices, views): (Vec<usize>, Vec<_>) = tables
+            .into_iter()
+            .map(|(index, table)| (index, View::new(table)))
+            .unzip();
+        require(
+            !views.is_empty(),
+            Parameter::View.called("the number of views"),
+            "at least 1",
+            0,
+        )?;
         let samples = views[0].rows();
         covariates.check(samples)?;
         let (z, warnings) = self.preparation.coding.apply(covariates, samples)?;
         let count = self.preprocessing.len();
         let mut all = Scores::new(Vec::new(), 0.0);
         for (place, (&index, view)) in indices.iter().zip(&views).enumerate() {
-            require(index < count, Parameter::View, format_args!("below {count}"), index)?;
-            require(!indices[..place].contains(&index), Parameter::View, "given once", format_args!("{index} twice"))?;
+            require(
+                index < count,
+                Parameter::View,
+                format_args!("below {count}"),
+                index,
+            )?;
+            require(
+                !indices[..place].contains(&index),
+                Parameter::View,
+                "given once",
+                format_args!("{index} twice"),
+            )?;
             Error::check_count(format_args!("rows of view {index}"), samples, view.rows())?;
-            let own = score(std::slice::from_ref(self), &[Read::new(self, index, view, &z)?])?.swap_remove(0);
+            let own = score(
+                std::slice::from_ref(self),
+                &[Read::new(self, index, view, &z)?],
+            )?
+            .swap_remove(0);
             all.views.extend(own.views);
             all.fills.extend(own.fills);
         }
-        Ok(Scores { indices: Some(indices), warnings, ..all })
+        Ok(Scores {
+            indices: Some(indices),
+            warnings,
+            ..all
+        })
     }
 
     /// Views that `transform` accepts, normalised and adjusted and in the model's order.
@@ -80,10 +108,18 @@ impl<T: Scalar> Model<T> {
         for (index, view) in self.prepare(views)?.views.iter().enumerate() {
             let block = Block::new(view.clone(), self.preprocessing[index].clone(), false);
             let mut kept = vec![T::zero(); block.kept.len()];
-            block.add_transposed(a.view().column_range(index..index + 1), vec![&mut kept], None);
+            block.add_transposed(
+                a.view().column_range(index..index + 1),
+                vec![&mut kept],
+                None,
+            );
             let first = out.len();
             out.resize(first + view.columns(), T::zero());
-            block.kept.iter().zip(kept).for_each(|(&j, product)| out[first + j] = product);
+            block
+                .kept
+                .iter()
+                .zip(kept)
+                .for_each(|(&j, product)| out[first + j] = product);
         }
         Ok(out)
     }
@@ -103,15 +139,26 @@ impl<'a, T: Scalar> Read<'a, T> {
     fn new(model: &Model<T>, index: usize, view: &View<'a, T>, z: &Matrix<T>) -> Result<Self> {
         let preprocessing = &model.preprocessing[index];
         view.check_not_empty(index)?;
-        Error::check_count(format_args!("features of view {index}"), preprocessing.shift.len(), view.columns())?;
-        let prepared = model.preparation.apply(view, index, z, model.allows_missing)?;
+        Error::check_count(
+            format_args!("features of view {index}"),
+            preprocessing.shift.len(),
+            view.columns(),
+        )?;
+        let prepared = model
+            .preparation
+            .apply(view, index, z, model.allows_missing)?;
         Self::checked(preprocessing, model.allows_missing, index, &prepared)
     }
 
     /// A view of the training samples, for the models that are fitted to them.
     pub fn of_training(design: &Design<'a, T>, index: usize) -> Self {
         let block = design.blocks[index].clone();
-        Self { index, gaps: block.gaps(), block, total: design.totals()[index].as_f64() }
+        Self {
+            index,
+            gaps: block.gaps(),
+            block,
+            total: design.totals()[index].as_f64(),
+        }
     }
 
     fn checked(
@@ -121,77 +168,154 @@ impl<'a, T: Scalar> Read<'a, T> {
         view: &View<'a, T>,
     ) -> Result<Self> {
         let columns = summarize(view, index, allows_missing)?;
-        let total = columns.iter().enumerate().map(|(j, column)| preprocessing.squared_norm(j, column)).sum();
+        let total = columns
+            .iter()
+            .enumerate()
+            .map(|(j, column)| preprocessing.squared_norm(j, column))
+            .sum();
         let block = Block::new(
             view.clone(),
             preprocessing.clone(),
-            columns.iter().any(|column| column.count < view.rows() as f64),
+            columns
+                .iter()
+                .any(|column| column.count < view.rows() as f64),
         );
-        Ok(Self { index, gaps: block.gaps(), block, total })
+        Ok(Self {
+            index,
+            gaps: block.gaps(),
+            block,
+            total,
+        })
     }
 }
 
 /// The scores of `views` under each of several models from one path, in one pass over the data.
-pub fn transform_all<T: Scalar>(models: &[Model<T>], views: &Views<'_, T>) -> Result<Vec<Scores<T>>> {
+pub fn transform_all<T: Scalar>(
+    models: &[Model<T>],
+    views: &Views<'_, T>,
+) -> Result<Vec<Scores<T>>> {
     let (read, warnings) = read_all(&models[0], views)?;
     let mut all = score(models, &read)?;
-    all.iter_mut().for_each(|scores| scores.warnings.clone_from(&warnings));
+    all.iter_mut()
+        .for_each(|scores| scores.warnings.clone_from(&warnings));
     Ok(all)
 }
 
 /// Every view, in the model's order, and the warnings about the samples' covariates.
-fn read_all<'a, T: Scalar>(model: &Model<T>, views: &Views<'a, T>) -> Result<(Vec<Read<'a, T>>, Vec<Warning>)> {
+fn read_all<'a, T: Scalar>(
+    model: &Model<T>,
+    views: &Views<'a, T>,
+) -> Result<(Vec<Read<'a, T>>, Vec<Warning>)> {
     Error::check_count("views", model.preprocessing.len(), views.count())?;
     let places = match (&model.names, &views.names) {
         (Some(own), Some(given)) => own.places_in(given)?,
         _ => (0..views.count()).collect(),
     };
-    let (z, warnings) = model.preparation.coding.apply(&views.covariates, views.samples())?;
-    let read =
-        try_map(places.into_iter().enumerate(), |(index, place)| Read::new(model, index, &views.views[place], &z))?;
+    let (z, warnings) = model
+        .preparation
+        .coding
+        .apply(&views.covariates, views.samples())?;
+    let read = try_map(places.into_iter().enumerate(), |(index, place)| {
+        Read::new(model, index, &views.views[place], &z)
+    })?;
     Ok((read, warnings))
 }
 
-pub(crate) fn score<T: Scalar>(models: &[Model<T>], views: &[Read<'_, T>]) -> Result<Vec<Scores<T>>> {
+pub(crate) fn score<T: Scalar>(
+    models: &[Model<T>],
+    views: &[Read<'_, T>],
+) -> Result<Vec<Scores<T>>> {
     let by_view = try_map(views, |Read { index, block, .. }| {
-        let loadings: Vec<_> = models.iter().flat_map(|model| kept_loadings(model, *index, &block.kept)).collect();
+        let loadings: Vec<_> = models
+            .iter()
+            .flat_map(|model| kept_loadings(model, *index, &block.kept))
+            .collect();
         let scores = block.scores(&loadings.iter().map(AsRef::as_ref).collect::<Vec<_>>());
         let finite = scores.iter().all(|scores| vector::is_finite(scores));
-        if finite { Ok(scores.into_iter()) } else { Err(Error::OutOfRange { view: *index, scalar: T::NAME }) }
+        if finite {
+            Ok(scores.into_iter())
+        } else {
+            Err(Error::OutOfRange {
+                view: *index,
+                scalar: T::NAME,
+            })
+        }
     });
     let (mut by_view, rows) = (by_view?, views[0].block.view.rows());
     let scores = |model: &Model<T>| {
-        let own =
-            by_view.iter_mut().map(|scores| Matrix::from_columns(rows, scores.take(model.components.len()))).collect();
+        let own = by_view
+            .iter_mut()
+            .map(|scores| Matrix::from_columns(rows, scores.take(model.components.len())))
+            .collect();
         let scores = Scores::new(own, views.iter().map(|view| view.total).sum());
-        if views.iter().all(|view| view.gaps.is_empty()) { scores } else { filled(model, views, scores) }
+        if views.iter().all(|view| view.gaps.is_empty()) {
+            scores
+        } else {
+            filled(model, views, scores)
+        }
     };
     let all: Vec<Scores<T>> = models.iter().map(scores).collect();
-    let finite = all.iter().flat_map(Scores::views).all(|scores| vector::is_finite(scores.data()));
-    if finite { Ok(all) } else { Err(Error::numerical("filling the gaps")) }
+    let finite = all
+        .iter()
+        .flat_map(Scores::views)
+        .all(|scores| vector::is_finite(scores.data()));
+    if finite {
+        Ok(all)
+    } else {
+        Err(Error::numerical("filling the gaps"))
+    }
 }
 
-fn kept_loadings<'m, T: Scalar>(model: &'m Model<T>, view: usize, kept: &[usize]) -> Vec<Cow<'m, [T]>> {
-    let all = model.components.iter().map(|component| component.loadings(view));
-    all.map(|v| if v.len() == kept.len() { v.into() } else { kept.iter().map(|&j| v[j]).collect() }).collect()
+fn kept_loadings<'m, T: Scalar>(
+    model: &'m Model<T>,
+    view: usize,
+    kept: &[usize],
+) -> Vec<Cow<'m, [T]>> {
+    let all = model
+        .components
+        .iter()
+        .map(|component| component.loadings(view));
+    all.map(|v| {
+        if v.len() == kept.len() {
+            v.into()
+        } else {
+            kept.iter().map(|&j| v[j]).collect()
+        }
+    })
+    .collect()
 }
 
 fn filled<T: Scalar>(model: &Model<T>, views: &[Read<'_, T>], unfilled: Scores<T>) -> Scores<T> {
     let all = model.preprocessing.iter().enumerate();
-    let loadings: Vec<_> =
-        all.map(|(index, preprocessing)| kept_loadings(model, index, &preprocessing.kept())).collect();
+    let loadings: Vec<_> = all
+        .map(|(index, preprocessing)| kept_loadings(model, index, &preprocessing.kept()))
+        .collect();
     let observed = |index: usize| {
         let place = views.iter().position(|view| view.index == index);
-        let (scores, gaps) =
-            (place.map(|place| &unfilled.views[place]), place.map_or(&[][..], |place| &views[place].gaps));
-        Observed { loadings: loadings[index].iter().map(AsRef::as_ref).collect(), scores, gaps }
+        let (scores, gaps) = (
+            place.map(|place| &unfilled.views[place]),
+            place.map_or(&[][..], |place| &views[place].gaps),
+        );
+        Observed {
+            loadings: loadings[index].iter().map(AsRef::as_ref).collect(),
+            scores,
+            gaps,
+        }
     };
     let observed: Vec<_> = (0..loadings.len()).map(observed).collect();
     let mut fills = fills(&model.components, &observed);
-    let mut scores: Vec<_> = observed.iter().zip(&fills).map(|(view, fills)| view.completed(fills)).collect();
+    let mut scores: Vec<_> = observed
+        .iter()
+        .zip(&fills)
+        .map(|(view, fills)| view.completed(fills))
+        .collect();
     predict_absent(&model.components, &observed, &mut scores, &mut fills);
     let views = scores.into_iter().flatten().collect();
     let fills = fills.concat();
     let total = unfilled.total + vector::norm_squared(&fills).as_f64();
-    Scores { unfilled: Some(unfilled.views), fills, ..Scores::new(views, total) }
+    Scores {
+        unfilled: Some(unfilled.views),
+        fills,
+        ..Scores::new(views, total)
+    }
 }

@@ -35,14 +35,23 @@ impl Covariates {
 
     /// Adds a covariate with a number for each sample.
     pub fn numeric(mut self, name: impl Into<String>, values: impl AsRef<[f64]>) -> Self {
-        self.columns.push((name.into(), Column::Numeric(values.as_ref().to_vec())));
+        self.columns
+            .push((name.into(), Column::Numeric(values.as_ref().to_vec())));
         self
     }
 
     /// Adds a covariate with a level for each sample.
-    pub fn categorical(mut self, name: impl Into<String>, levels: impl IntoIterator<Item = impl ToString>) -> Self {
-        let levels = levels.into_iter().map(|level| level.to_string().into()).collect();
-        self.columns.push((name.into(), Column::Categorical(levels)));
+    pub fn categorical(
+        mut self,
+        name: impl Into<String>,
+        levels: impl IntoIterator<Item = impl ToString>,
+    ) -> Self {
+        let levels = levels
+            .into_iter()
+            .map(|level| level.to_string().into())
+            .collect();
+        self.columns
+            .push((name.into(), Column::Categorical(levels)));
         self
     }
 
@@ -54,14 +63,25 @@ impl Covariates {
     pub(crate) fn check(&self, samples: usize) -> Result<()> {
         let mut seen = HashSet::new();
         for (name, column) in &self.columns {
-            require(seen.insert(name), Parameter::Covariates.called("a covariate's name"), "unique", name)?;
+            require(
+                seen.insert(name),
+                Parameter::Covariates.called("a covariate's name"),
+                "unique",
+                name,
+            )?;
             let count = match column {
                 Column::Numeric(values) => values.len(),
                 Column::Categorical(levels) => levels.len(),
             };
-            Error::check_count(format_args!("values of the covariate {name}"), samples, count)?;
+            Error::check_count(
+                format_args!("values of the covariate {name}"),
+                samples,
+                count,
+            )?;
             if let Column::Numeric(values) = column
-                && let Some(row) = values.iter().position(|value| value.is_nan() || value.abs() >= 1e100)
+                && let Some(row) = values
+                    .iter()
+                    .position(|value| value.is_nan() || value.abs() >= 1e100)
             {
                 let found = format_args!("{} for {name} at row {row}", values[row]);
                 return Err(Error::invalid(
@@ -77,14 +97,18 @@ impl Covariates {
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         let select = |(name, column): &(String, Column)| {
             let column = match column {
-                Column::Numeric(values) => Column::Numeric(rows.iter().map(|&row| values[row]).collect()),
+                Column::Numeric(values) => {
+                    Column::Numeric(rows.iter().map(|&row| values[row]).collect())
+                }
                 Column::Categorical(levels) => {
                     Column::Categorical(rows.iter().map(|&row| levels[row].clone()).collect())
                 }
             };
             (name.clone(), column)
         };
-        Self { columns: self.columns.iter().map(select).collect() }
+        Self {
+            columns: self.columns.iter().map(select).collect(),
+        }
     }
 
     /// The levels that some `test` row has and no `train` row.
@@ -92,12 +116,19 @@ impl Covariates {
     pub fn unseen_levels(&self, train: &[usize], test: &[usize]) -> Vec<Warning> {
         let mut warnings = Vec::new();
         for (name, column) in &self.columns {
-            let Column::Categorical(levels) = column else { continue };
-            let among = |rows: &[usize]| rows.iter().map(|&row| &*levels[row]).collect::<BTreeSet<_>>();
+            let Column::Categorical(levels) = column else {
+                continue;
+            };
+            let among = |rows: &[usize]| {
+                rows.iter()
+                    .map(|&row| &*levels[row])
+                    .collect::<BTreeSet<_>>()
+            };
             let unseen = &among(test) - &among(train);
-            warnings.extend(
-                unseen.iter().map(|&level| Warning::UnseenLevel { covariate: name.clone(), level: level.into() }),
-            );
+            warnings.extend(unseen.iter().map(|&level| Warning::UnseenLevel {
+                covariate: name.clone(),
+                level: level.into(),
+            }));
         }
         warnings
     }

@@ -29,14 +29,21 @@ impl Outcome {
         let classes: Vec<String> = classes.into_iter().map(|class| class.to_string()).collect();
         let names: BTreeSet<&String> = classes.iter().filter(|class| !class.is_empty()).collect();
         let names: Arc<[String]> = names.into_iter().cloned().collect();
-        let labels = classes.iter().map(|class| names.binary_search(class).ok()).collect();
+        let labels = classes
+            .iter()
+            .map(|class| names.binary_search(class).ok())
+            .collect();
         Self(Values::Classes { names, labels })
     }
 
     /// Takes each sample's value. NaN means that it is not known.
     pub fn numbers(values: impl AsRef<[f64]>) -> Self {
         Self(Values::Numbers(
-            values.as_ref().iter().map(|&value| Some(value).filter(|value| !value.is_nan())).collect(),
+            values
+                .as_ref()
+                .iter()
+                .map(|&value| Some(value).filter(|value| !value.is_nan()))
+                .collect(),
         ))
     }
 
@@ -49,18 +56,30 @@ impl Outcome {
     #[doc(hidden)]
     pub fn known(&self) -> Vec<usize> {
         match &self.0 {
-            Values::Classes { labels, .. } => (0..labels.len()).filter(|&row| labels[row].is_some()).collect(),
-            Values::Numbers(values) => (0..values.len()).filter(|&row| values[row].is_some()).collect(),
+            Values::Classes { labels, .. } => (0..labels.len())
+                .filter(|&row| labels[row].is_some())
+                .collect(),
+            Values::Numbers(values) => (0..values.len())
+                .filter(|&row| values[row].is_some())
+                .collect(),
         }
     }
 
     pub(crate) fn check(&self, samples: usize) -> Result<()> {
         match &self.0 {
-            Values::Classes { labels, .. } => Error::check_count("class labels", samples, labels.len()),
+            Values::Classes { labels, .. } => {
+                Error::check_count("class labels", samples, labels.len())
+            }
             Values::Numbers(values) => {
                 Error::check_count("outcomes", samples, values.len())?;
-                let check =
-                    |value: &f64| require(value.abs() < 1e60, Parameter::Outcome, "finite and below 1e60", value);
+                let check = |value: &f64| {
+                    require(
+                        value.abs() < 1e60,
+                        Parameter::Outcome,
+                        "finite and below 1e60",
+                        value,
+                    )
+                };
                 values.iter().flatten().try_for_each(check)
             }
         }
@@ -69,10 +88,13 @@ impl Outcome {
     /// The outcome of some samples. Classes keep their places, although some may now have no sample.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         Self(match &self.0 {
-            Values::Classes { names, labels } => {
-                Values::Classes { names: names.clone(), labels: rows.iter().map(|&row| labels[row]).collect() }
+            Values::Classes { names, labels } => Values::Classes {
+                names: names.clone(),
+                labels: rows.iter().map(|&row| labels[row]).collect(),
+            },
+            Values::Numbers(values) => {
+                Values::Numbers(rows.iter().map(|&row| values[row]).collect())
             }
-            Values::Numbers(values) => Values::Numbers(rows.iter().map(|&row| values[row]).collect()),
         })
     }
 
@@ -86,7 +108,13 @@ impl Outcome {
                     3.0 * crate::memory::bytes_of::<f64>(rows, names.len()),
                 )?;
                 (0..names.len())
-                    .map(|class| labels.iter().flatten().map(|&own| f64::from(own == class)).collect())
+                    .map(|class| {
+                        labels
+                            .iter()
+                            .flatten()
+                            .map(|&own| f64::from(own == class))
+                            .collect()
+                    })
                     .collect()
             }
             Values::Numbers(values) => vec![values.iter().flatten().copied().collect()],
@@ -96,6 +124,10 @@ impl Outcome {
             vector::normalize(&mut column);
             column.into_iter().map(T::of).collect::<Vec<_>>()
         };
-        Ok(Principal::new(linalg, Matrix::from_columns(rows, columns.into_iter().map(standardize)).view())?.vectors)
+        Ok(Principal::new(
+            linalg,
+            Matrix::from_columns(rows, columns.into_iter().map(standardize)).view(),
+        )?
+        .vectors)
     }
 }

@@ -5,12 +5,16 @@ use std::iter::Sum;
 
 use num_traits::{Float, NumAssign};
 
-use super::loops::{axpy, axpy4, combine, dot, dots, power_sums, standardize, standardize_in_place};
+use super::loops::{
+    axpy, axpy4, combine, dot, dots, power_sums, standardize, standardize_in_place,
+};
 use super::runs::Runs;
 use super::sparse_loops::{gather, scatter};
 
 /// `f32` or `f64`. The trait is sealed.
-pub trait Scalar: Float + NumAssign + Sum + Default + Debug + Display + LowerExp + Send + Sync + 'static {
+pub trait Scalar:
+    Float + NumAssign + Sum + Default + Debug + Display + LowerExp + Send + Sync + 'static
+{
     /// The type's name in Rust.
     const NAME: &'static str;
 

@@ -7,14 +7,18 @@ use num_traits::{Float, NumAssign};
 
 #[inline(always)]
 pub fn dot<T: Float + NumAssign>(x: &[T], y: &[T]) -> T {
-    let ((x_chunks, x_tail), (y_chunks, y_tail)) = (x.as_chunks::<8>(), y[..x.len()].as_chunks::<8>());
+    let ((x_chunks, x_tail), (y_chunks, y_tail)) =
+        (x.as_chunks::<8>(), y[..x.len()].as_chunks::<8>());
     let mut lanes = [T::zero(); 8];
     for (x, y) in x_chunks.iter().zip(y_chunks) {
         for i in 0..8 {
             lanes[i] += x[i] * y[i];
         }
     }
-    let tail = x_tail.iter().zip(y_tail).fold(T::zero(), |sum, (&x, &y)| sum + x * y);
+    let tail = x_tail
+        .iter()
+        .zip(y_tail)
+        .fold(T::zero(), |sum, (&x, &y)| sum + x * y);
     total(lanes) + tail
 }
 
@@ -31,7 +35,13 @@ pub fn dots<T: Float + NumAssign>(y: &mut [T], a: &[T], stride: usize, x: &[T]) 
         let column = |k: usize| a[(j + k * quarter) * stride..][..length].as_chunks::<4>();
         let columns = [column(0), column(1), column(2), column(3)];
         let mut lanes = [[T::zero(); 4]; 4];
-        let rows = columns[0].0.iter().zip(columns[1].0).zip(columns[2].0).zip(columns[3].0).zip(chunks);
+        let rows = columns[0]
+            .0
+            .iter()
+            .zip(columns[1].0)
+            .zip(columns[2].0)
+            .zip(columns[3].0)
+            .zip(chunks);
         for ((((a0, a1), a2), a3), x) in rows {
             for (lanes, a) in lanes.iter_mut().zip([a0, a1, a2, a3]) {
                 for i in 0..4 {
@@ -39,9 +49,16 @@ pub fn dots<T: Float + NumAssign>(y: &mut [T], a: &[T], stride: usize, x: &[T]) 
                 }
             }
         }
-        for (k, (l, column)) in std::hint::black_box(lanes).into_iter().zip(columns).enumerate() {
-            y[j + k * quarter] +=
-                column.1.iter().zip(tail).fold((l[0] + l[2]) + (l[1] + l[3]), |sum, (&a, &x)| sum + a * x);
+        for (k, (l, column)) in std::hint::black_box(lanes)
+            .into_iter()
+            .zip(columns)
+            .enumerate()
+        {
+            y[j + k * quarter] += column
+                .1
+                .iter()
+                .zip(tail)
+                .fold((l[0] + l[2]) + (l[1] + l[3]), |sum, (&a, &x)| sum + a * x);
         }
     }
     for (j, y) in y.iter_mut().enumerate().skip(4 * quarter) {
@@ -86,8 +103,18 @@ pub fn combine<T: Float + NumAssign>(y: &mut [T], a: &[T], stride: usize, x: &[T
     }
     let quarter = count / 4;
     for k in 0..quarter {
-        let [j0, j1, j2, j3] = [used[k], used[k + quarter], used[k + 2 * quarter], used[k + 3 * quarter]];
-        let columns = [&a[j0 * stride..], &a[j1 * stride..], &a[j2 * stride..], &a[j3 * stride..]];
+        let [j0, j1, j2, j3] = [
+            used[k],
+            used[k + quarter],
+            used[k + 2 * quarter],
+            used[k + 3 * quarter],
+        ];
+        let columns = [
+            &a[j0 * stride..],
+            &a[j1 * stride..],
+            &a[j2 * stride..],
+            &a[j3 * stride..],
+        ];
         axpy4(y, [x[j0], x[j1], x[j2], x[j3]], columns);
     }
     for &j in &used[4 * quarter..count] {
@@ -120,8 +147,9 @@ pub fn power_sums<T: Copy + Into<f64>>(x: &[T], origin: f64) -> (f64, f64) {
             squares[i] += d * d;
         }
     }
-    tail.iter().fold((total(sums), total(squares)), |(sum, squares), &x| {
-        let d = x.into() - origin;
-        (sum + d, squares + d * d)
-    })
+    tail.iter()
+        .fold((total(sums), total(squares)), |(sum, squares), &x| {
+            let d = x.into() - origin;
+            (sum + d, squares + d * d)
+        })
 }

@@ -18,7 +18,9 @@ impl Prefetch {
     #[inline(always)]
     pub fn entry<V>(self, slice: &[V], place: usize) {
         if let Some(sse) = self.0 {
-            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(slice.as_ptr().wrapping_add(place).cast());
+            sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+                slice.as_ptr().wrapping_add(place).cast(),
+            );
         }
     }
 }

@@ -22,8 +22,12 @@ impl Indices<'_> {
     pub fn first_from(self, places: Range<usize>, least: usize) -> usize {
         let start = places.start;
         match self {
-            Self::Narrow(indices) => start + indices[places].partition_point(|&index| (index as usize) < least),
-            Self::Wide(indices) => start + indices[places].partition_point(|&index| (index as usize) < least),
+            Self::Narrow(indices) => {
+                start + indices[places].partition_point(|&index| (index as usize) < least)
+            }
+            Self::Wide(indices) => {
+                start + indices[places].partition_point(|&index| (index as usize) < least)
+            }
         }
     }
 }

@@ -38,7 +38,13 @@ pub fn gather<T: Float + NumAssign>(out: &mut [T], runs: Runs<'_, T>, b: &[T], w
 
 /// Row `index − first` of `out` += value · (row k of `a`), for the entries of each run k.
 #[inline(always)]
-pub fn scatter<T: Float + NumAssign>(out: &mut [T], first: usize, runs: Runs<'_, T>, a: &[T], width: usize) {
+pub fn scatter<T: Float + NumAssign>(
+    out: &mut [T],
+    first: usize,
+    runs: Runs<'_, T>,
+    a: &[T],
+    width: usize,
+) {
     at_width!(width, runs, scatter_at(out, first, runs, a));
 }
 
@@ -77,7 +83,9 @@ fn scatter_at<T: Float + NumAssign, I: Copy + Into<u64>, const W: usize>(
     for (k, ((&row, &start), &end)) in a.iter().zip(runs.starts).zip(runs.ends).enumerate() {
         // The processor cannot guess where the next run starts, so that is fetched while this one is worked on.
         let next = runs.starts.get(k + 1).copied().unwrap_or(end);
-        for (ahead, (&index, &value)) in (next..).zip(indices[start..end].iter().zip(&runs.values[start..end])) {
+        for (ahead, (&index, &value)) in
+            (next..).zip(indices[start..end].iter().zip(&runs.values[start..end]))
+        {
             prefetch.entry(indices, ahead);
             prefetch.entry(runs.values, ahead);
             add_multiple(&mut out[index.into() as usize - first], value, row);

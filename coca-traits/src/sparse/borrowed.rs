@@ -75,23 +75,41 @@ impl<'a, T: Scalar> SparseRef<'a, T> {
         values: &'a [T],
     ) -> Self {
         let lines = offsets.len() - 1;
-        Self { lines, length: columns, by_rows: true, offsets: unsigned(offsets), indices: unsigned(indices), values }
+        Self {
+            lines,
+            length: columns,
+            by_rows: true,
+            offsets: unsigned(offsets),
+            indices: unsigned(indices),
+            values,
+        }
     }
 
     /// The number of rows.
     pub fn rows(self) -> usize {
-        if self.by_rows { self.lines } else { self.length }
+        if self.by_rows {
+            self.lines
+        } else {
+            self.length
+        }
     }
 
     /// The number of columns.
     pub fn columns(self) -> usize {
-        if self.by_rows { self.length } else { self.lines }
+        if self.by_rows {
+            self.length
+        } else {
+            self.lines
+        }
     }
 
     /// The transpose, without a copy: features by samples become samples by features.
     #[must_use]
     pub fn t(self) -> Self {
-        Self { by_rows: !self.by_rows, ..self }
+        Self {
+            by_rows: !self.by_rows,
+            ..self
+        }
     }
 
     /// The stored entries as (row, column, value), in the order of their storage.
@@ -102,7 +120,11 @@ impl<'a, T: Scalar> SparseRef<'a, T> {
                 line += 1;
             }
             let index = self.indices.get(place);
-            if self.by_rows { (line, index, value) } else { (index, line, value) }
+            if self.by_rows {
+                (line, index, value)
+            } else {
+                (index, line, value)
+            }
         })
     }
 
@@ -113,39 +135,87 @@ impl<'a, T: Scalar> SparseRef<'a, T> {
     }
 
     pub(crate) fn get(self, row: usize, column: usize) -> T {
-        let (line, index) = if self.by_rows { (row, column) } else { (column, row) };
+        let (line, index) = if self.by_rows {
+            (row, column)
+        } else {
+            (column, row)
+        };
         let places = self.places(line);
         let place = self.indices.first_from(places.clone(), index);
-        if place < places.end && self.indices.get(place) == index { self.values[place] } else { T::zero() }
+        if place < places.end && self.indices.get(place) == index {
+            self.values[place]
+        } else {
+            T::zero()
+        }
     }
 }
 
 /// Refuses offsets that do not cut the stored entries into `lines` runs.
-pub(super) fn check_offsets(lines: usize, offsets: &[impl SparseIndex], indices: usize, values: usize) -> Result<()> {
-    Error::check_count("offsets of the sparse matrix", lines.saturating_add(1), offsets.len())?;
+pub(super) fn check_offsets(
+    lines: usize,
+    offsets: &[impl SparseIndex],
+    indices: usize,
+    values: usize,
+) -> Result<()> {
+    Error::check_count(
+        "offsets of the sparse matrix",
+        lines.saturating_add(1),
+        offsets.len(),
+    )?;
     Error::check_count("indices of the sparse matrix", values, indices)?;
     let subject = Parameter::Sparse.called("the offsets of a sparse matrix");
     let requirement = format_args!("ascending from 0 to its {values} stored entries");
-    require(offsets[0].position() == 0, subject, requirement, "not 0 at the start")?;
-    if let Some(line) = offsets.windows(2).position(|pair| pair[0].position() > pair[1].position()) {
-        return Err(Error::invalid(subject, requirement, format_args!("out of order after offset {line}")));
+    require(
+        offsets[0].position() == 0,
+        subject,
+        requirement,
+        "not 0 at the start",
+    )?;
+    if let Some(line) = offsets
+        .windows(2)
+        .position(|pair| pair[0].position() > pair[1].position())
+    {
+        return Err(Error::invalid(
+            subject,
+            requirement,
+            format_args!("out of order after offset {line}"),
+        ));
     }
-    require(offsets[lines].position() == values, subject, requirement, "another number at the end")
+    require(
+        offsets[lines].position() == values,
+        subject,
+        requirement,
+        "another number at the end",
+    )
 }
 
 /// Refuses indices that do not ascend within each line, or reach `length`.
-fn check_indices<I: SparseIndex>(length: usize, offsets: &[impl SparseIndex], indices: &[I]) -> Result<()> {
+fn check_indices<I: SparseIndex>(
+    length: usize,
+    offsets: &[impl SparseIndex],
+    indices: &[I],
+) -> Result<()> {
     let of_line = |line: usize| &indices[offsets[line].position()..offsets[line + 1].position()];
     let is_in_order = |own: &[I]| {
         let pairs = own.iter().zip(own.iter().skip(1));
-        let ascends = pairs.fold(true, |ascends, (a, b)| ascends & (a.position() < b.position()));
+        let ascends = pairs.fold(true, |ascends, (a, b)| {
+            ascends & (a.position() < b.position())
+        });
         ascends && own.last().is_none_or(|last| last.position() < length)
     };
-    let faults = map_range(offsets.len() - 1, 1024, |mut lines| lines.find(|&line| !is_in_order(of_line(line))));
-    let Some(line) = faults.into_iter().flatten().next() else { return Ok(()) };
+    let faults = map_range(offsets.len() - 1, 1024, |mut lines| {
+        lines.find(|&line| !is_in_order(of_line(line)))
+    });
+    let Some(line) = faults.into_iter().flatten().next() else {
+        return Ok(());
+    };
     check_range(length, of_line(line))?;
     let found = format_args!("out of order or repeated after offset {line}");
-    Err(Error::invalid(Parameter::Sparse, "ascending within each row or column", found))
+    Err(Error::invalid(
+        Parameter::Sparse,
+        "ascending within each row or column",
+        found,
+    ))
 }
 
 /// Refuses indices that are negative or reach `length`.
@@ -154,6 +224,10 @@ pub(super) fn check_range(length: usize, indices: &[impl SparseIndex]) -> Result
     match largest.filter(|&largest| largest >= length) {
         None => Ok(()),
         Some(usize::MAX) => Err(Error::invalid(Parameter::Sparse, "at least 0", "negative")),
-        Some(largest) => Err(Error::invalid(Parameter::Sparse, format_args!("below {length}"), largest)),
+        Some(largest) => Err(Error::invalid(
+            Parameter::Sparse,
+            format_args!("below {length}"),
+            largest,
+        )),
     }
 }

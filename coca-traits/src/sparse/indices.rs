@@ -30,5 +30,9 @@ index_types!(i32, u32, i64, u64, usize);
 
 /// Indices that are known not to be negative, so that only their width matters.
 pub fn unsigned<I: SparseIndex>(indices: &[I]) -> Indices<'_> {
-    if size_of::<I>() == 4 { Indices::Narrow(cast_slice(indices)) } else { Indices::Wide(cast_slice(indices)) }
+    if size_of::<I>() == 4 {
+        Indices::Narrow(cast_slice(indices))
+    } else {
+        Indices::Wide(cast_slice(indices))
+    }
 }

@@ -68,14 +68,24 @@ impl<T: Scalar> SparseMatrix<T> {
         entries: impl IntoIterator<Item = (usize, usize, T), IntoIter: Clone>,
     ) -> Result<Self> {
         let is_narrow = u32::try_from(columns).is_ok();
-        require(is_narrow, Parameter::Features, "below 2^32 in a sparse matrix", columns)?;
+        require(
+            is_narrow,
+            Parameter::Features,
+            "below 2^32 in a sparse matrix",
+            columns,
+        )?;
         memory::require("a sparse matrix", bytes_of::<usize>(rows, 2))?;
         let entries = entries.into_iter();
         let mut offsets = vec![0; rows + 1];
         for (row, column, _) in entries.clone() {
             if row >= rows || column >= columns {
                 let requirement = format_args!("within its {rows} rows and {columns} columns");
-                require(false, Parameter::Sparse, requirement, format_args!("({row}, {column})"))?;
+                require(
+                    false,
+                    Parameter::Sparse,
+                    requirement,
+                    format_args!("({row}, {column})"),
+                )?;
             }
             offsets[row + 1] += 1;
         }
@@ -99,7 +109,10 @@ impl<T: Scalar> SparseMatrix<T> {
     /// The transpose, without a copy.
     #[must_use]
     pub fn transposed(self) -> Self {
-        Self { by_rows: !self.by_rows, ..self }
+        Self {
+            by_rows: !self.by_rows,
+            ..self
+        }
     }
 
     /// Borrows the matrix.
@@ -109,14 +122,28 @@ impl<T: Scalar> SparseMatrix<T> {
     }
 
     /// By rows, from arrays that are not checked.
-    pub(super) fn in_order(columns: usize, offsets: Vec<usize>, indices: Vec<u32>, values: Vec<T>) -> Self {
-        Self { length: columns, by_rows: true, offsets, indices, values }
+    pub(super) fn in_order(
+        columns: usize,
+        offsets: Vec<usize>,
+        indices: Vec<u32>,
+        values: Vec<T>,
+    ) -> Self {
+        Self {
+            length: columns,
+            by_rows: true,
+            offsets,
+            indices,
+            values,
+        }
     }
 
     /// The stored values of each line.
     pub(crate) fn lines_mut(&mut self) -> Vec<&mut [T]> {
         let mut rest = self.values.as_mut_slice();
-        self.offsets.windows(2).filter_map(|ends| rest.split_off_mut(..ends[1] - ends[0])).collect()
+        self.offsets
+            .windows(2)
+            .filter_map(|ends| rest.split_off_mut(..ends[1] - ends[0]))
+            .collect()
     }
 
     /// The memory of so many stored entries.
@@ -158,8 +185,12 @@ mod tests {
     #[test]
     fn lines_are_sorted_and_their_repeats_added() {
         let values = vec![1.0, 2.0, 3.0, 4.0, 5.0];
-        let matrix = SparseMatrix::by_rows(3, 4, vec![0, 3, 3, 5], vec![2, 0, 2, 1, 3], values).unwrap();
+        let matrix =
+            SparseMatrix::by_rows(3, 4, vec![0, 3, 3, 5], vec![2, 0, 2, 1, 3], values).unwrap();
         let entries: Vec<_> = matrix.view().entries().collect();
-        assert_eq!(entries, [(0, 0, 2.0), (0, 2, 4.0), (2, 1, 4.0), (2, 3, 5.0)]);
+        assert_eq!(
+            entries,
+            [(0, 0, 2.0), (0, 2, 4.0), (2, 1, 4.0), (2, 3, 5.0)]
+        );
     }
 }

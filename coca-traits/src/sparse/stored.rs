@@ -35,7 +35,8 @@ impl<'a, T: Scalar> Stored<'a, T> {
 
     #[inline(always)]
     pub(super) fn places(self, line: usize) -> Range<usize> {
-        self.matrix.places(self.selection.map_or(line, |rows| rows[line]))
+        self.matrix
+            .places(self.selection.map_or(line, |rows| rows[line]))
     }
 
     /// The number of stored entries.
@@ -53,35 +54,54 @@ impl<'a, T: Scalar> Stored<'a, T> {
     fn for_each(self, places: Range<usize>, mut visit: impl FnMut(usize, T)) {
         let values = &self.matrix.values[places.clone()];
         match self.matrix.indices {
-            Indices::Narrow(all) => all[places].iter().zip(values).for_each(|(&i, &value)| visit(i as usize, value)),
-            Indices::Wide(all) => all[places].iter().zip(values).for_each(|(&i, &value)| visit(i as usize, value)),
+            Indices::Narrow(all) => all[places]
+                .iter()
+                .zip(values)
+                .for_each(|(&i, &value)| visit(i as usize, value)),
+            Indices::Wide(all) => all[places]
+                .iter()
+                .zip(values)
+                .for_each(|(&i, &value)| visit(i as usize, value)),
         }
     }
 
     /// `width` sums for each column, one column after another. `add(sums, row, column, value)` adds an entry's terms to
     /// those of its column.
-    pub fn column_sums(self, width: usize, add: impl Fn(&mut [f64], usize, usize, T) + Sync) -> Vec<f64> {
+    pub fn column_sums(
+        self,
+        width: usize,
+        add: impl Fn(&mut [f64], usize, usize, T) + Sync,
+    ) -> Vec<f64> {
         let columns = self.matrix.columns();
         let shares = (self.count() / SHARE.max(8 * columns)).clamp(1, MOST_SHARES);
         let share = self.lines().div_ceil(shares);
         if !self.matrix.by_rows {
             let mut sums = vec![0.0; columns * width];
-            map(ranges(0..columns, share).zip(sums.chunks_mut(share * width)), |(columns, sums)| {
-                for (column, sums) in columns.zip(sums.chunks_mut(width)) {
-                    self.for_each(self.places(column), |row, value| add(sums, row, column, value));
-                }
-            });
+            map(
+                ranges(0..columns, share).zip(sums.chunks_mut(share * width)),
+                |(columns, sums)| {
+                    for (column, sums) in columns.zip(sums.chunks_mut(width)) {
+                        self.for_each(self.places(column), |row, value| {
+                            add(sums, row, column, value)
+                        });
+                    }
+                },
+            );
             return sums;
         }
         let mut parts = map_range(self.lines(), share, |rows| {
             let mut sums = vec![0.0; columns * width];
             for row in rows {
-                self.for_each(self.places(row), |j, value| add(&mut sums[j * width..][..width], row, j, value));
+                self.for_each(self.places(row), |j, value| {
+                    add(&mut sums[j * width..][..width], row, j, value)
+                });
             }
             sums
         });
         let mut sums = parts.remove(0);
-        parts.iter().for_each(|part| f64::axpy(&mut sums, 1.0, part));
+        parts
+            .iter()
+            .for_each(|part| f64::axpy(&mut sums, 1.0, part));
         sums
     }
 
@@ -93,19 +113,30 @@ impl<'a, T: Scalar> Stored<'a, T> {
         }
         for (k, &column) in columns.iter().enumerate() {
             let out = out.column(k);
-            self.for_each(self.within(column, &rows), |row, value| out[row - rows.start] = value);
+            self.for_each(self.within(column, &rows), |row, value| {
+                out[row - rows.start] = value
+            });
         }
     }
 
     /// Where the entries of a line that have one of `indices` are stored.
     fn within(self, line: usize, indices: &Range<usize>) -> Range<usize> {
         let places = self.places(line);
-        let start = self.matrix.indices.first_from(places.clone(), indices.start);
-        start..self.matrix.indices.first_from(start..places.end, indices.end)
+        let start = self
+            .matrix
+            .indices
+            .first_from(places.clone(), indices.start);
+        start
+            ..self
+                .matrix
+                .indices
+                .first_from(start..places.end, indices.end)
     }
 
     fn read_by_rows(self, rows: Range<usize>, columns: &[usize], out: &mut MatMut<'_, T>) {
-        let (Some(&first), Some(&last)) = (columns.iter().min(), columns.iter().max()) else { return };
+        let (Some(&first), Some(&last)) = (columns.iter().min(), columns.iter().max()) else {
+            return;
+        };
         let span = first..last + 1;
         let mut targets = vec![None; span.len()];
         for (k, &column) in columns.iter().enumerate() {
@@ -118,7 +149,10 @@ impl<'a, T: Scalar> Stored<'a, T> {
             let places = self.within(row, &span);
             if has_repeats || places.len() > SEARCH_COST * columns.len() {
                 let source = self.selection.map_or(row, |rows| rows[row]);
-                columns.iter().enumerate().for_each(|(k, &j)| data[i + k * stride] = self.matrix.get(source, j));
+                columns
+                    .iter()
+                    .enumerate()
+                    .for_each(|(k, &j)| data[i + k * stride] = self.matrix.get(source, j));
                 continue;
             }
             self.for_each(places, |column, value| {
@@ -132,7 +166,11 @@ impl<'a, T: Scalar> Stored<'a, T> {
     /// A copy by rows.
     pub fn to_rows(self) -> Result<SparseMatrix<T>> {
         if !self.matrix.by_rows || u32::try_from(self.matrix.length).is_err() {
-            return SparseMatrix::from_entries(self.matrix.rows(), self.matrix.columns(), self.matrix.entries());
+            return SparseMatrix::from_entries(
+                self.matrix.rows(),
+                self.matrix.columns(),
+                self.matrix.entries(),
+            );
         }
         let count = self.count();
         memory::require("a copy of a sparse view", SparseMatrix::<T>::bytes(count))?;
@@ -147,6 +185,11 @@ impl<'a, T: Scalar> Stored<'a, T> {
             }
             offsets.push(values.len());
         }
-        Ok(SparseMatrix::in_order(self.matrix.length, offsets, indices, values))
+        Ok(SparseMatrix::in_order(
+            self.matrix.length,
+            offsets,
+            indices,
+            values,
+        ))
     }
 }

@@ -24,7 +24,11 @@ impl<T: Scalar> Thin<T> {
         let slack = CACHE_LINE / size_of::<T>();
         let buffer = vec![T::zero(); rows * width + slack];
         let start = buffer.as_ptr().align_offset(CACHE_LINE).min(slack);
-        Self { buffer, used: start..start + rows * width, width }
+        Self {
+            buffer,
+            used: start..start + rows * width,
+            width,
+        }
     }
 
     /// So many columns, cut into the fewest panels that the loops can take.

@@ -51,17 +51,29 @@ impl Tiling {
         let bands = (entries / lines / LEAST_RUN).clamp(1, matrix.length.div_ceil(LEAST_BAND));
         let band = matrix.length.div_ceil(bands);
         let cuts = vec![OnceLock::new(); matrix.length.div_ceil(band) + 1];
-        Self { band, cuts, entries }
+        Self {
+            band,
+            cuts,
+            entries,
+        }
     }
 
     /// AB.
     pub fn times<T: Scalar>(&self, a: Stored<'_, T>, b: &Thin<T>) -> Thin<T> {
-        if a.matrix.by_rows { self.gather(a, b) } else { self.scatter(a, b) }
+        if a.matrix.by_rows {
+            self.gather(a, b)
+        } else {
+            self.scatter(a, b)
+        }
     }
 
     /// AᵀB.
     pub fn transposed_times<T: Scalar>(&self, a: Stored<'_, T>, b: &Thin<T>) -> Thin<T> {
-        if a.matrix.by_rows { self.scatter(a, b) } else { self.gather(a, b) }
+        if a.matrix.by_rows {
+            self.scatter(a, b)
+        } else {
+            self.gather(a, b)
+        }
     }
 
     fn bands(&self) -> usize {
@@ -77,7 +89,12 @@ impl Tiling {
         self.cuts[band].get_or_init(|| (0..stored.lines()).map(of_line).collect())
     }
 
-    fn runs<'r, T: Scalar>(&'r self, stored: Stored<'r, T>, lines: Range<usize>, bands: Range<usize>) -> Runs<'r, T> {
+    fn runs<'r, T: Scalar>(
+        &'r self,
+        stored: Stored<'r, T>,
+        lines: Range<usize>,
+        bands: Range<usize>,
+    ) -> Runs<'r, T> {
         Runs {
             starts: &self.cut(stored, bands.start)[lines.clone()],
             ends: &self.cut(stored, bands.end)[lines],
@@ -92,7 +109,14 @@ impl Tiling {
         let share = lines.div_ceil(self.entries / SHARE + 1);
         let mut product = Thin::zeros(lines, b.width());
         let shares = ranges(0..lines, share).zip(product.data_mut().chunks_mut(share * b.width()));
-        map(shares, |(lines, out)| T::gather(out, self.runs(stored, lines, 0..self.bands()), b.data(), b.width()));
+        map(shares, |(lines, out)| {
+            T::gather(
+                out,
+                self.runs(stored, lines, 0..self.bands()),
+                b.data(),
+                b.width(),
+            )
+        });
         product
     }
 
@@ -104,10 +128,18 @@ impl Tiling {
         if !stored.matrix.by_rows {
             return (in_cache.min(self.bands().div_ceil(FEWEST_TILES)), 1);
         }
-        let joined = if length * row_bytes <= UNCUT_BYTES { self.bands() } else { in_cache };
-        let [free, affordable] = TERMS.map(|terms| (self.entries / length / terms).min(self.entries / SHARE));
+        let joined = if length * row_bytes <= UNCUT_BYTES {
+            self.bands()
+        } else {
+            in_cache
+        };
+        let [free, affordable] =
+            TERMS.map(|terms| (self.entries / length / terms).min(self.entries / SHARE));
         let wanted = FEWEST_TILES.div_ceil(self.bands().div_ceil(joined));
-        (joined, wanted.min(affordable).max(free).clamp(1, MOST_GROUPS))
+        (
+            joined,
+            wanted.min(affordable).max(free).clamp(1, MOST_GROUPS),
+        )
     }
 
     /// A row of the result for each index. `b` has one for each line.
@@ -118,9 +150,16 @@ impl Tiling {
         let mut sums = map(&groups, |lines| {
             let mut sum = Thin::zeros(stored.matrix.length, width);
             let own = &b.data()[lines.start * width..lines.end * width];
-            let tiles = ranges(0..self.bands(), joined).zip(sum.data_mut().chunks_mut(joined * self.band * width));
+            let tiles = ranges(0..self.bands(), joined)
+                .zip(sum.data_mut().chunks_mut(joined * self.band * width));
             map(tiles, |(bands, out)| {
-                T::scatter(out, bands.start * self.band, self.runs(stored, lines.clone(), bands), own, width);
+                T::scatter(
+                    out,
+                    bands.start * self.band,
+                    self.runs(stored, lines.clone(), bands),
+                    own,
+                    width,
+                );
             });
             sum
         });

@@ -35,14 +35,25 @@ struct NormalizationFile {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum CovariateFile {
-    Numeric { name: String, mean: f64, factor: f64 },
-    Categorical { name: String, levels: Vec<String>, shares: Vec<f64> },
+    Numeric {
+        name: String,
+        mean: f64,
+        factor: f64,
+    },
+    Categorical {
+        name: String,
+        levels: Vec<String>,
+        shares: Vec<f64>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum OutcomeFile {
-    Classes { names: Vec<String>, labels: Vec<Option<usize>> },
+    Classes {
+        names: Vec<String>,
+        labels: Vec<Option<usize>>,
+    },
     Numbers(Vec<Option<f64>>),
 }
 
@@ -54,19 +65,39 @@ impl CovariateFile {
     fn new((name, code): (String, Code)) -> Self {
         match code {
             Code::Numeric { mean, factor } => Self::Numeric { name, mean, factor },
-            Code::Categorical { levels, shares } => Self::Categorical { name, levels, shares },
+            Code::Categorical { levels, shares } => Self::Categorical {
+                name,
+                levels,
+                shares,
+            },
         }
     }
 
     fn load(self) -> Result<(String, Code)> {
         match self {
             Self::Numeric { name, mean, factor } => {
-                check(mean.is_finite() && factor.is_finite(), "a covariate's mean or factor is not finite")?;
+                check(
+                    mean.is_finite() && factor.is_finite(),
+                    "a covariate's mean or factor is not finite",
+                )?;
                 Ok((name, Code::Numeric { mean, factor }))
             }
-            Self::Categorical { name, levels, shares } => {
-                check(!levels.is_empty() && is_increasing(&levels), "a covariate's levels are not sorted")?;
-                Ok((name, Code::Categorical { shares: load("shares", &shares, levels.len())?, levels }))
+            Self::Categorical {
+                name,
+                levels,
+                shares,
+            } => {
+                check(
+                    !levels.is_empty() && is_increasing(&levels),
+                    "a covariate's levels are not sorted",
+                )?;
+                Ok((
+                    name,
+                    Code::Categorical {
+                        shares: load("shares", &shares, levels.len())?,
+                        levels,
+                    },
+                ))
             }
         }
     }
@@ -75,7 +106,10 @@ impl CovariateFile {
 impl OutcomeFile {
     fn new(outcome: &Outcome) -> Self {
         match outcome.values().clone() {
-            Values::Classes { names, labels } => Self::Classes { names: names.to_vec(), labels },
+            Values::Classes { names, labels } => Self::Classes {
+                names: names.to_vec(),
+                labels,
+            },
             Values::Numbers(values) => Self::Numbers(values),
         }
     }
@@ -84,21 +118,40 @@ impl OutcomeFile {
         let outcome = Outcome(match self {
             Self::Classes { names, labels } => {
                 check(is_increasing(&names), "its classes are not sorted")?;
-                check(labels.iter().flatten().all(|&label| label < names.len()), "a label is none of its classes")?;
-                Values::Classes { names: names.into(), labels }
+                check(
+                    labels.iter().flatten().all(|&label| label < names.len()),
+                    "a label is none of its classes",
+                )?;
+                Values::Classes {
+                    names: names.into(),
+                    labels,
+                }
             }
             Self::Numbers(values) => Values::Numbers(values),
         });
         outcome.check(model.samples).map_err(damaged)?;
-        check(model.components.iter().all(|component| !component.u.is_empty()), "it has an outcome but no scores")?;
+        check(
+            model
+                .components
+                .iter()
+                .all(|component| !component.u.is_empty()),
+            "it has an outcome but no scores",
+        )?;
         Ok(Arc::new(outcome))
     }
 }
 
 impl Additions {
     pub fn new<T: Scalar>(model: &Model<T>) -> Self {
-        let Preparation { normalizers, coding, slopes } = &*model.preparation;
-        let products = model.components.iter().filter_map(|component| component.score_products.as_ref());
+        let Preparation {
+            normalizers,
+            coding,
+            slopes,
+        } = &*model.preparation;
+        let products = model
+            .components
+            .iter()
+            .filter_map(|component| component.score_products.as_ref());
         Self {
             normalizations: normalizers
                 .iter()
@@ -109,41 +162,87 @@ impl Additions {
             outcome: model.outcome.as_deref().map(OutcomeFile::new),
             supervised: model.is_supervised,
             confidence: model.confidence,
-            score_products: products.map(|products| products.0.iter().map(|row| store(row)).collect()).collect(),
+            score_products: products
+                .map(|products| products.0.iter().map(|row| store(row)).collect())
+                .collect(),
         }
     }
 
     pub fn load_into<T: Scalar>(self, model: &mut Model<T>) -> Result<()> {
         let widths = model.features();
         let views = widths.len();
-        check(self.normalizations.len() == views, "it does not have one normalisation for each view")?;
+        check(
+            self.normalizations.len() == views,
+            "it does not have one normalisation for each view",
+        )?;
         let normalizer = |NormalizationFile { how, pseudocount }| {
-            let is_valid = pseudocount.is_finite() && (pseudocount > 0.0 || how != Normalization::Clr);
-            check(is_valid, "a pseudocount is not positive").map(|()| Normalizer { how, pseudocount })
+            let is_valid =
+                pseudocount.is_finite() && (pseudocount > 0.0 || how != Normalization::Clr);
+            check(is_valid, "a pseudocount is not positive")
+                .map(|()| Normalizer { how, pseudocount })
         };
-        let normalizers = self.normalizations.into_iter().map(normalizer).collect::<Result<_>>()?;
-        let coding = Coding(self.covariates.into_iter().map(CovariateFile::load).collect::<Result<_>>()?);
+        let normalizers = self
+            .normalizations
+            .into_iter()
+            .map(normalizer)
+            .collect::<Result<_>>()?;
+        let coding = Coding(
+            self.covariates
+                .into_iter()
+                .map(CovariateFile::load)
+                .collect::<Result<_>>()?,
+        );
         let slopes = load_slopes(&self.slopes, coding.width(), &widths)?;
-        model.preparation = Arc::new(Preparation { normalizers, coding, slopes });
+        model.preparation = Arc::new(Preparation {
+            normalizers,
+            coding,
+            slopes,
+        });
 
-        check(self.confidence > 0.0 && self.confidence <= 1.0, "its confidence is not above 0 and at most 1")?;
-        model.outcome = self.outcome.map(|outcome| outcome.load(model)).transpose()?;
+        check(
+            self.confidence > 0.0 && self.confidence <= 1.0,
+            "its confidence is not above 0 and at most 1",
+        )?;
+        model.outcome = self
+            .outcome
+            .map(|outcome| outcome.load(model))
+            .transpose()?;
         model.is_supervised = self.supervised;
         model.confidence = self.confidence;
 
         let count = self.score_products.len();
-        check(count == 0 || count == model.components.len(), "only some components have score_products")?;
+        check(
+            count == 0 || count == model.components.len(),
+            "only some components have score_products",
+        )?;
         for (component, products) in model.components.iter_mut().zip(&self.score_products) {
-            component.score_products = Some(ScoreProducts(load_each("score_products", products, &vec![views; views])?));
+            component.score_products = Some(ScoreProducts(load_each(
+                "score_products",
+                products,
+                &vec![views; views],
+            )?));
         }
         Ok(())
     }
 }
 
 /// For each view, a matrix with so many `rows` and a column for each feature.
-fn load_slopes<T: Scalar>(stored: &[Vec<f64>], rows: usize, widths: &[usize]) -> Result<Vec<Matrix<T>>> {
+fn load_slopes<T: Scalar>(
+    stored: &[Vec<f64>],
+    rows: usize,
+    widths: &[usize],
+) -> Result<Vec<Matrix<T>>> {
     let widths = if rows == 0 { &[] } else { widths };
-    let lengths: Vec<usize> = widths.iter().map(|width| width.saturating_mul(rows)).collect();
-    let matrix = |(values, &width): (Vec<T>, &usize)| MatRef::column_major(&values, rows, width).map(Matrix::copy_of);
-    load_each("slopes", stored, &lengths)?.into_iter().zip(widths).map(matrix).collect()
+    let lengths: Vec<usize> = widths
+        .iter()
+        .map(|width| width.saturating_mul(rows))
+        .collect();
+    let matrix = |(values, &width): (Vec<T>, &usize)| {
+        MatRef::column_major(&values, rows, width).map(Matrix::copy_of)
+    };
+    load_each("slopes", stored, &lengths)?
+        .into_iter()
+        .zip(widths)
+        .map(matrix)
+        .collect()
 }

@@ -10,7 +10,9 @@ use super::model_format::{ComponentFile, ModelFile, ViewFile};
 use crate::data::Preparation;
 use crate::model::offsets;
 use crate::terms::Names;
-use crate::{Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, ViewNames, Warning};
+use crate::{
+    Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, ViewNames, Warning,
+};
 
 const FORMAT: &str = "coca-model";
 const VERSION: u32 = 2;
@@ -24,19 +26,36 @@ struct Preamble {
 
 fn check_preamble(format: &str, version: u32) -> Result<()> {
     check(format == FORMAT && version > 0, "it is not a CoCA model")?;
-    if version > VERSION { Err(Error::NewerModel { version, supported: VERSION }) } else { Ok(()) }
+    if version > VERSION {
+        Err(Error::NewerModel {
+            version,
+            supported: VERSION,
+        })
+    } else {
+        Ok(())
+    }
 }
 
 impl ComponentFile {
     fn new<T: Scalar>(component: &Component<T>) -> Self {
         Self {
-            v: (0..component.scores.len()).map(|view| store(component.loadings(view))).collect(),
+            v: (0..component.scores.len())
+                .map(|view| store(component.loadings(view)))
+                .collect(),
             u: store(&component.u),
-            scores: component.scores.iter().map(|scores| store(scores)).collect(),
+            scores: component
+                .scores
+                .iter()
+                .map(|scores| store(scores))
+                .collect(),
             gain: component.gain.as_f64(),
             coupling: store(&component.coupling),
             eigenvalue: component.eigenvalue.as_f64(),
-            correlations: component.correlations.iter().map(|row| store(row)).collect(),
+            correlations: component
+                .correlations
+                .iter()
+                .map(|row| store(row))
+                .collect(),
             variance_explained: component.variance_explained.as_f64(),
             view_variance_explained: store(&component.view_variance_explained),
             approximation_error: component.approximation_error.as_f64(),
@@ -49,18 +68,31 @@ impl ComponentFile {
     }
 
     /// Component number `index`, with `rows` training scores.
-    fn load<T: Scalar>(&self, index: usize, views: &[Arc<Preprocessing<T>>], rows: usize) -> Result<Component<T>> {
+    fn load<T: Scalar>(
+        &self,
+        index: usize,
+        views: &[Arc<Preprocessing<T>>],
+        rows: usize,
+    ) -> Result<Component<T>> {
         let widths: Vec<usize> = views.iter().map(|view| view.shift.len()).collect();
         let count = views.len();
         let one = |name, value| load::<T>(name, &[value], 1).map(|values| values[0]);
         let v = load_each::<T>("v", &self.v, &widths)?.concat();
         let factors = views.iter().flat_map(|view| &view.factor);
-        check(v.iter().any(|&v| v != T::zero()), "a component has no loadings")?;
         check(
-            v.iter().zip(factors).all(|(&v, &factor)| v == T::zero() || factor != T::zero()),
+            v.iter().any(|&v| v != T::zero()),
+            "a component has no loadings",
+        )?;
+        check(
+            v.iter()
+                .zip(factors)
+                .all(|(&v, &factor)| v == T::zero() || factor != T::zero()),
             "a feature that was left out has a loading",
         )?;
-        check(self.coupling.last().is_some_and(|&own| own > 0.0), "a coupling does not end in a positive number")?;
+        check(
+            self.coupling.last().is_some_and(|&own| own > 0.0),
+            "a coupling does not end in a positive number",
+        )?;
         Ok(Component {
             v,
             offsets: offsets(&widths),
@@ -72,7 +104,11 @@ impl ComponentFile {
             correlations: load_each("correlations", &self.correlations, &vec![count; count])?,
             score_products: None,
             variance_explained: one("variance_explained", self.variance_explained)?,
-            view_variance_explained: load("view_variance_explained", &self.view_variance_explained, count)?,
+            view_variance_explained: load(
+                "view_variance_explained",
+                &self.view_variance_explained,
+                count,
+            )?,
             approximation_error: one("approximation_error", self.approximation_error)?,
             disagreement: one("disagreement", self.disagreement)?,
             objective: one("objective", self.objective)?,
@@ -129,15 +165,33 @@ impl ModelFile {
             "rho is negative or there are too few samples",
         )?;
         let view = |view: &ViewFile| {
-            let [shift, remainder, factor] =
-                [("shift", &view.shift), ("remainder", &view.remainder), ("factor", &view.factor)]
-                    .map(|(name, values)| load(name, values, view.shift.len()));
-            check(view.factor.iter().all(|&factor| factor >= 0.0), "a factor is negative")?;
-            Ok(Arc::new(Preprocessing { shift: shift?, remainder: remainder?, factor: factor? }))
+            let [shift, remainder, factor] = [
+                ("shift", &view.shift),
+                ("remainder", &view.remainder),
+                ("factor", &view.factor),
+            ]
+            .map(|(name, values)| load(name, values, view.shift.len()));
+            check(
+                view.factor.iter().all(|&factor| factor >= 0.0),
+                "a factor is negative",
+            )?;
+            Ok(Arc::new(Preprocessing {
+                shift: shift?,
+                remainder: remainder?,
+                factor: factor?,
+            }))
         };
         let preprocessing: Vec<_> = self.views.iter().map(view).collect::<Result<_>>()?;
         // A model that was fitted from moments has no training scores.
-        let rows = if self.components.first().is_some_and(|first| first.u.is_empty()) { 0 } else { self.samples };
+        let rows = if self
+            .components
+            .first()
+            .is_some_and(|first| first.u.is_empty())
+        {
+            0
+        } else {
+            self.samples
+        };
         let components = self
             .components
             .iter()
@@ -158,12 +212,18 @@ impl ModelFile {
             names: load_names(self.views)?,
             older_format: Some(self.version).filter(|&version| version < VERSION),
         };
-        check(self.additions.is_some() == (self.version > 1), "its fields are not those of its version")?;
+        check(
+            self.additions.is_some() == (self.version > 1),
+            "its fields are not those of its version",
+        )?;
         if let Some(additions) = self.additions {
             additions.load_into(&mut model)?;
         }
         check(
-            model.warnings.iter().all(|warning| refers_to(warning, &model)),
+            model
+                .warnings
+                .iter()
+                .all(|warning| refers_to(warning, &model)),
             "a warning is about something that the model lacks",
         )?;
         Ok(model)
@@ -176,9 +236,13 @@ fn load_names(views: Vec<ViewFile>) -> Result<Option<Names>> {
     let with_features = views.iter().filter(|view| view.features.is_some()).count();
     let names = match (named, with_features) {
         (0, 0) => return Ok(None),
-        (all, 0) if all == views.len() => Names::of_views(views.into_iter().filter_map(|view| view.name).collect()),
+        (all, 0) if all == views.len() => {
+            Names::of_views(views.into_iter().filter_map(|view| view.name).collect())
+        }
         both if both == (views.len(), views.len()) => {
-            let names = views.into_iter().filter_map(|view| Some(ViewNames::new(view.name?, view.features?)));
+            let names = views
+                .into_iter()
+                .filter_map(|view| Some(ViewNames::new(view.name?, view.features?)));
             Names::of_features(names.collect(), &widths)
         }
         _ => return Err(damaged("only some of its names are there")),
@@ -191,7 +255,9 @@ fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
     let count = model.components.len();
     match warning {
         Warning::ConstantColumns { view, columns } | Warning::MostlyMissing { view, columns } => {
-            widths.get(*view).is_some_and(|width| columns.iter().all(|column| column < width))
+            widths
+                .get(*view)
+                .is_some_and(|width| columns.iter().all(|column| column < width))
         }
         Warning::EmptyView { component, view } => *component < count && *view < widths.len(),
         Warning::EmptyComponent { component, .. } => *component == count,
@@ -218,7 +284,8 @@ impl<T: Scalar> Model<T> {
     ///
     /// A model that was read from an older version is written in that version.
     pub fn to_json(&self) -> String {
-        serde_json::to_string(&ModelFile::new(self)).expect("the format has only lists, numbers and strings")
+        serde_json::to_string(&ModelFile::new(self))
+            .expect("the format has only lists, numbers and strings")
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote. The model transforms as it did, bit for bit.
@@ -231,7 +298,9 @@ impl<T: Scalar> Model<T> {
         // First alone, since a newer version may have changed everything else.
         let Preamble { format, version } = serde_json::from_str(json).map_err(damaged)?;
         check_preamble(&format, version)?;
-        serde_json::from_str::<ModelFile>(json).map_err(damaged)?.load()
+        serde_json::from_str::<ModelFile>(json)
+            .map_err(damaged)?
+            .load()
     }
 }
 
@@ -243,6 +312,8 @@ impl<T: Scalar> Serialize for Model<T> {
 
 impl<'de, T: Scalar> Deserialize<'de> for Model<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        <ModelFile as Deserialize>::deserialize(deserializer)?.load().map_err(serde::de::Error::custom)
+        <ModelFile as Deserialize>::deserialize(deserializer)?
+            .load()
+            .map_err(serde::de::Error::custom)
     }
 }

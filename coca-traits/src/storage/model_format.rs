@@ -121,5 +121,7 @@ impl<'de> Visitor<'de> for AnyVersion {
 }
 
 fn next<'de, A: SeqAccess<'de>, F: Deserialize<'de>>(fields: &mut A) -> Result<F, A::Error> {
-    fields.next_element()?.ok_or_else(|| A::Error::custom("the model ends too early"))
+    fields
+        .next_element()?
+        .ok_or_else(|| A::Error::custom("the model ends too early"))
 }

@@ -10,7 +10,9 @@ use crate::{Matrix, Scalar};
 /// Borrows a column whose stride has the type `Down`.
 type AsSlice<T, R, Down, Across> = for<'a> fn(ViewStorage<'a, T, R, U1, Down, Across>) -> &'a [T];
 
-impl<T: Scalar, R: Dim, C: Dim, S: RawStorage<T, R, C> + Send + Sync> Table<T> for nalgebra::Matrix<T, R, C, S> {
+impl<T: Scalar, R: Dim, C: Dim, S: RawStorage<T, R, C> + Send + Sync> Table<T>
+    for nalgebra::Matrix<T, R, C, S>
+{
     fn shape(&self) -> (usize, usize) {
         (self.nrows(), self.ncols())
     }
@@ -22,7 +24,8 @@ impl<T: Scalar, R: Dim, C: Dim, S: RawStorage<T, R, C> + Send + Sync> Table<T> f
     fn column_slice(&self, column: usize) -> Option<&[T]> {
         // nalgebra gives a slice only if the stride's type is `U1`. The downcast asks whether it is.
         let contiguous: AsSlice<T, R, U1, S::CStride> = |column| column.into_slice();
-        let as_slice: &AsSlice<T, R, S::RStride, S::CStride> = (&contiguous as &dyn Any).downcast_ref()?;
+        let as_slice: &AsSlice<T, R, S::RStride, S::CStride> =
+            (&contiguous as &dyn Any).downcast_ref()?;
         Some(as_slice(self.column(column).data))
     }
 }

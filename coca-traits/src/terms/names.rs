@@ -18,8 +18,14 @@ pub struct ViewNames {
 
 impl ViewNames {
     /// Pairs the two.
-    pub fn new(name: impl Into<String>, features: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { name: name.into(), features: features.into_iter().map(Into::into).collect() }
+    pub fn new(
+        name: impl Into<String>,
+        features: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            features: features.into_iter().map(Into::into).collect(),
+        }
     }
 }
 
@@ -31,7 +37,15 @@ impl Names {
     /// Names for views alone.
     pub fn of_views(names: Vec<String>) -> Result<Self> {
         check_distinct(Parameter::Names, names.iter())?;
-        Ok(Self(names.into_iter().map(|name| ViewNames { name, features: Vec::new() }).collect()))
+        Ok(Self(
+            names
+                .into_iter()
+                .map(|name| ViewNames {
+                    name,
+                    features: Vec::new(),
+                })
+                .collect(),
+        ))
     }
 
     /// Names for views of these `widths`, and for their features.
@@ -39,8 +53,15 @@ impl Names {
         Error::check_count("names of views", widths.len(), names.len())?;
         check_distinct(Parameter::Names, names.iter().map(|view| &view.name))?;
         for (view, &width) in names.iter().zip(widths) {
-            Error::check_count(format_args!("feature names of {}", view.name), width, view.features.len())?;
-            check_distinct(Parameter::Names.called("a feature's name"), view.features.iter())?;
+            Error::check_count(
+                format_args!("feature names of {}", view.name),
+                width,
+                view.features.len(),
+            )?;
+            check_distinct(
+                Parameter::Names.called("a feature's name"),
+                view.features.iter(),
+            )?;
         }
         Ok(Self(names.into()))
     }
@@ -52,7 +73,11 @@ impl Names {
 
     /// All names, if the features have some.
     pub fn with_features(&self) -> Option<&[ViewNames]> {
-        if self.0[0].features.is_empty() { None } else { Some(&self.0) }
+        if self.0[0].features.is_empty() {
+            None
+        } else {
+            Some(&self.0)
+        }
     }
 
     /// Where each of these views, which are a model's, stands among as many `given` ones.
@@ -65,11 +90,25 @@ impl Names {
         let mut places = vec![0; self.0.len()];
         for (place, view) in given.0.iter().enumerate() {
             let Some(index) = self.0.iter().position(|own| own.name == view.name) else {
-                return Err(wrong_name(format!("view {place}"), &self.views().join(" or "), &view.name));
+                return Err(wrong_name(
+                    format!("view {place}"),
+                    &self.views().join(" or "),
+                    &view.name,
+                ));
             };
-            let mut pairs = self.0[index].features.iter().zip(&view.features).enumerate();
-            if let Some((column, (expected, found))) = pairs.find(|(_, (expected, found))| expected != found) {
-                return Err(wrong_name(format!("column {column} of {}", view.name), expected, found));
+            let mut pairs = self.0[index]
+                .features
+                .iter()
+                .zip(&view.features)
+                .enumerate();
+            if let Some((column, (expected, found))) =
+                pairs.find(|(_, (expected, found))| expected != found)
+            {
+                return Err(wrong_name(
+                    format!("column {column} of {}", view.name),
+                    expected,
+                    found,
+                ));
             }
             places[index] = place;
         }
@@ -78,10 +117,17 @@ impl Names {
 }
 
 fn wrong_name(what: String, expected: &str, found: &str) -> Error {
-    Error::WrongName { what, expected: expected.into(), found: found.into() }
+    Error::WrongName {
+        what,
+        expected: expected.into(),
+        found: found.into(),
+    }
 }
 
-fn check_distinct<'n>(what: impl Into<Subject> + Copy, mut names: impl Iterator<Item = &'n String>) -> Result<()> {
+fn check_distinct<'n>(
+    what: impl Into<Subject> + Copy,
+    mut names: impl Iterator<Item = &'n String>,
+) -> Result<()> {
     let mut seen = HashSet::new();
     names.try_for_each(|name| require(seen.insert(name), what, "unique", name))
 }

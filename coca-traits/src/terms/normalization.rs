@@ -5,7 +5,11 @@ use std::fmt;
 /// What is done to a view's entries before anything else. A sample's sum or mean is over the entries that it has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Normalization {
     /// Nothing.
     #[default]

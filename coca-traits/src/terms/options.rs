@@ -53,7 +53,11 @@ impl<T: Scalar> Options<T> {
 
 /// The normalisation of each of so many views, from one for all or one for each.
 pub fn for_each_view<N: Copy>(given: &[N], views: usize) -> Result<Vec<N>> {
-    let each = if let &[one] = given { vec![one; views] } else { given.to_vec() };
+    let each = if let &[one] = given {
+        vec![one; views]
+    } else {
+        given.to_vec()
+    };
     Error::check_count("normalisations", views, each.len())?;
     Ok(each)
 }

@@ -5,7 +5,11 @@ use std::fmt;
 /// Why a solver stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Stop {
     /// The method is direct, so the answer is exact up to rounding.
     Exact,
@@ -20,7 +24,11 @@ pub enum Stop {
 /// How the search for a component ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub struct Status {
     /// Why it stopped.
     pub stop: Stop,
@@ -36,7 +44,11 @@ impl Status {
 
     #[doc(hidden)]
     pub const fn new(stop: Stop, iterations: usize, residual: f64) -> Self {
-        Self { stop, iterations, residual }
+        Self {
+            stop,
+            iterations,
+            residual,
+        }
     }
 
     /// Whether the result meets the solver's tolerance.
@@ -47,8 +59,15 @@ impl Status {
 
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { stop, iterations, residual } = self;
-        let iterations = format!("{iterations} iteration{}", if *iterations == 1 { "" } else { "s" });
+        let Self {
+            stop,
+            iterations,
+            residual,
+        } = self;
+        let iterations = format!(
+            "{iterations} iteration{}",
+            if *iterations == 1 { "" } else { "s" }
+        );
         match stop {
             Stop::Exact => return write!(f, "exact"),
             Stop::Converged => write!(f, "converged in {iterations}")?,

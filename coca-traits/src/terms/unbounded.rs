@@ -25,6 +25,8 @@ pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D:
     match Written::deserialize(deserializer)? {
         Written::Number(value) => Ok(value),
         Written::Word(word) if word == "inf" => Ok(f64::INFINITY),
-        Written::Word(word) => Err(D::Error::custom(format_args!("expected a number or \"inf\", found {word:?}"))),
+        Written::Word(word) => Err(D::Error::custom(format_args!(
+            "expected a number or \"inf\", found {word:?}"
+        ))),
     }
 }

@@ -7,7 +7,11 @@ use super::Setting;
 /// Something true of a valid result that could mislead its reader. Indices count from 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Warning {
     /// Columns that do not vary were left out, and have zero loadings.
     ConstantColumns {
@@ -146,26 +150,52 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::ConstantColumns { view, columns } => {
-                write!(f, "view {view} has {} constant columns, which were left out", columns.len())
+                write!(
+                    f,
+                    "view {view} has {} constant columns, which were left out",
+                    columns.len()
+                )
             }
-            Self::NotUnique { component } => write!(f, "component {component} is not unique: its eigenvalue is tied"),
-            Self::EmptyComponent { component, lambda_max } => {
-                write!(f, "component {component} selects no feature; its lambda_max is {lambda_max}")
+            Self::NotUnique { component } => write!(
+                f,
+                "component {component} is not unique: its eigenvalue is tied"
+            ),
+            Self::EmptyComponent {
+                component,
+                lambda_max,
+            } => {
+                write!(
+                    f,
+                    "component {component} selects no feature; its lambda_max is {lambda_max}"
+                )
             }
-            Self::EmptyView { component, view } => write!(f, "component {component} selects no feature of view {view}"),
+            Self::EmptyView { component, view } => {
+                write!(f, "component {component} selects no feature of view {view}")
+            }
             Self::FewerFeatures { component, kept } => {
                 write!(f, "component {component} could keep only {kept} features")
             }
             Self::NotConverged { component } => write!(f, "component {component} did not converge"),
             Self::NotRankOne { share } => {
-                write!(f, "the relaxation is not of rank one: the component is {:.0}% of it", 100.0 * share)
+                write!(
+                    f,
+                    "the relaxation is not of rank one: the component is {:.0}% of it",
+                    100.0 * share
+                )
             }
             Self::MostlyMissing { view, columns } => {
-                write!(f, "view {view} has {} mostly missing columns, which were left out", columns.len())
+                write!(
+                    f,
+                    "view {view} has {} mostly missing columns, which were left out",
+                    columns.len()
+                )
             }
             Self::Filled { count } => write!(f, "{count} missing entries were filled from the fit"),
             Self::PerfectAgreement { component } => {
-                write!(f, "the views can agree perfectly, so the correlation of component {component} means nothing")
+                write!(
+                    f,
+                    "the views can agree perfectly, so the correlation of component {component} means nothing"
+                )
             }
             Self::SettingIgnored { setting } => write!(
                 f,
@@ -173,12 +203,24 @@ impl fmt::Display for Warning {
                  the cross-validation's `rhos` or `sparsities`"
             ),
             Self::RefitFailed { setting, reason } => {
-                write!(f, "the preferred setting ({setting}) was passed over, as it fails on all samples: {reason}")
+                write!(
+                    f,
+                    "the preferred setting ({setting}) was passed over, as it fails on all samples: {reason}"
+                )
             }
-            Self::FailedFits { count, total, reason } => {
-                write!(f, "{count} of {total} refits failed, and count as selecting nothing: {reason}")
+            Self::FailedFits {
+                count,
+                total,
+                reason,
+            } => {
+                write!(
+                    f,
+                    "{count} of {total} refits failed, and count as selecting nothing: {reason}"
+                )
             }
-            Self::EmptyFits { count, total } => write!(f, "{count} of {total} refits select no feature"),
+            Self::EmptyFits { count, total } => {
+                write!(f, "{count} of {total} refits select no feature")
+            }
             Self::Confounded { covariate, share } => write!(
                 f,
                 "the covariate {covariate} is confounded with the outcome: it explains {:.0}% of it, so adjusting for it \

@@ -17,20 +17,30 @@ pub struct Feature {
 impl Feature {
     /// Its values, with NaN for a gap.
     pub(super) fn values<T: Scalar>(self, views: &Views<'_, T>) -> Vec<f64> {
-        (0..views.samples()).map(|row| views.entry(self.view, row, self.column).as_f64()).collect()
+        (0..views.samples())
+            .map(|row| views.entry(self.view, row, self.column).as_f64())
+            .collect()
     }
 
     /// Its values less their mean, over their standard deviation with n − 1. A constant gives zeros.
     pub(super) fn standardized<T: Scalar>(self, views: &Views<'_, T>) -> Vec<f64> {
         let mut values = self.values(views);
-        let mut observed: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
+        let mut observed: Vec<f64> = values
+            .iter()
+            .copied()
+            .filter(|value| !value.is_nan())
+            .collect();
         if observed.is_empty() {
             return values;
         }
         vector::center(&mut observed);
         vector::normalize(&mut observed);
         let factor = (observed.len() as f64 - 1.0).sqrt();
-        for (value, unit) in values.iter_mut().filter(|value| !value.is_nan()).zip(observed) {
+        for (value, unit) in values
+            .iter_mut()
+            .filter(|value| !value.is_nan())
+            .zip(observed)
+        {
             *value = factor * unit;
         }
         values
@@ -66,7 +76,10 @@ impl Chosen {
                 features.push(feature);
             }
         }
-        Self { features, selected: seen.len() }
+        Self {
+            features,
+            selected: seen.len(),
+        }
     }
 }
 

@@ -34,15 +34,21 @@ impl Heatmap {
         let rows: Vec<Vec<f64>> = features.iter().map(row).collect();
 
         let filled = |&value: &f64| if value.is_nan() { 0.0 } else { value };
-        let by_feature: Vec<Vec<f64>> = rows.iter().map(|row| row.iter().map(filled).collect()).collect();
-        let by_sample: Vec<Vec<f64>> =
-            (0..samples.len()).map(|column| by_feature.iter().map(|row| row[column]).collect()).collect();
+        let by_feature: Vec<Vec<f64>> = rows
+            .iter()
+            .map(|row| row.iter().map(filled).collect())
+            .collect();
+        let by_sample: Vec<Vec<f64>> = (0..samples.len())
+            .map(|column| by_feature.iter().map(|row| row[column]).collect())
+            .collect();
         let down = Tree::ward(&by_feature);
         let across = Tree::ward(&by_sample);
         Self {
             features: down.order.iter().map(|&row| features[row]).collect(),
             samples: across.order.iter().map(|&column| samples[column]).collect(),
-            values: Matrix::from_fn(features.len(), samples.len(), |i, j| rows[down.order[i]][across.order[j]]),
+            values: Matrix::from_fn(features.len(), samples.len(), |i, j| {
+                rows[down.order[i]][across.order[j]]
+            }),
             feature_joins: down.joins,
             sample_joins: across.joins,
         }

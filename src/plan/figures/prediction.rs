@@ -20,7 +20,9 @@ impl Curve {
     fn new(all: &[(f64, f64)], area: f64) -> Self {
         let mut points: Vec<(f64, f64)> = Vec::new();
         for (index, &(x, y)) in all.iter().enumerate() {
-            let is_apart = points.last().is_none_or(|last| (x - last.0).hypot(y - last.1) >= RESOLUTION);
+            let is_apart = points
+                .last()
+                .is_none_or(|last| (x - last.0).hypot(y - last.1) >= RESOLUTION);
             if is_apart || index + 1 == all.len() {
                 points.push((x, y));
             }
@@ -40,8 +42,13 @@ impl Decisions {
     /// One class against the rest. `truth` has each sample's place among the prediction's classes, if it is known.
     pub fn of_class(prediction: &Prediction, truth: &[Option<usize>], class: usize) -> Self {
         let pairs = prediction.probabilities().column(class).iter().zip(truth);
-        let (scores, is_positive) = pairs.filter_map(|(&score, &own)| Some((score, own? == class))).unzip();
-        Self { scores, is_positive }
+        let (scores, is_positive) = pairs
+            .filter_map(|(&score, &own)| Some((score, own? == class)))
+            .unzip();
+        Self {
+            scores,
+            is_positive,
+        }
     }
 
     /// Those of all splits and classes together. Of two classes, only the positive one is judged.
@@ -51,7 +58,9 @@ impl Decisions {
             let first_judged = if log_odds.columns() == 2 { 1 } else { 0 };
             for class in first_judged..log_odds.columns() {
                 decisions.scores.extend(log_odds.column(class));
-                decisions.is_positive.extend(classes.iter().map(|&own| own == class));
+                decisions
+                    .is_positive
+                    .extend(classes.iter().map(|&own| own == class));
             }
         }
         decisions
@@ -60,13 +69,19 @@ impl Decisions {
     /// The ROC curve, unless all samples are on one side.
     pub fn roc(&self) -> Option<Curve> {
         let points = metrics::roc_curve(&self.scores, &self.is_positive)?;
-        Some(Curve::new(&points, metrics::auroc(&self.scores, &self.is_positive)?))
+        Some(Curve::new(
+            &points,
+            metrics::auroc(&self.scores, &self.is_positive)?,
+        ))
     }
 
     /// The precision-recall curve, unless all samples are on one side.
     pub fn precision_recall(&self) -> Option<Curve> {
         let points = metrics::precision_recall_curve(&self.scores, &self.is_positive)?;
-        Some(Curve::new(&points, metrics::auprc(&self.scores, &self.is_positive)?))
+        Some(Curve::new(
+            &points,
+            metrics::auprc(&self.scores, &self.is_positive)?,
+        ))
     }
 }
 
@@ -96,24 +111,38 @@ impl Confusion {
 
     /// The share of a true class that was given the `predicted` one.
     pub fn share(&self, truth: usize, predicted: usize) -> f64 {
-        self.counts[truth][predicted] as f64 / self.counts[truth].iter().sum::<usize>().max(1) as f64
+        self.counts[truth][predicted] as f64
+            / self.counts[truth].iter().sum::<usize>().max(1) as f64
     }
 
     /// The share of all samples that were given their own class.
     pub fn accuracy(&self) -> f64 {
-        let right: usize = self.counts.iter().enumerate().map(|(class, row)| row[class]).sum();
+        let right: usize = self
+            .counts
+            .iter()
+            .enumerate()
+            .map(|(class, row)| row[class])
+            .sum();
         right as f64 / self.counts.iter().flatten().sum::<usize>().max(1) as f64
     }
 
     fn empty(classes: usize) -> Self {
-        Self { counts: vec![vec![0; classes]; classes] }
+        Self {
+            counts: vec![vec![0; classes]; classes],
+        }
     }
 
     /// Each sample is given the class of its highest score, and of equal ones the first.
     fn add(&mut self, scores: &Matrix<f64>, truth: impl Iterator<Item = Option<usize>>) {
         for (row, own) in truth.enumerate() {
             let Some(own) = own else { continue };
-            let better = |best, class| if scores[(row, class)] > scores[(row, best)] { class } else { best };
+            let better = |best, class| {
+                if scores[(row, class)] > scores[(row, best)] {
+                    class
+                } else {
+                    best
+                }
+            };
             self.counts[own][(0..scores.columns()).fold(0, better)] += 1;
         }
     }
@@ -134,18 +163,34 @@ mod tests {
     #[test]
     fn samples_of_unknown_class_are_not_judged() {
         let evidence = Matrix::from_columns(5, [[0.0; 5], [-2.0, 1.0, -1.0, 3.0, 9.0]]);
-        let prediction = Prediction::of_classes(&["a".into(), "b".into()], &evidence, &[0.5; 2], 1.0, Vec::new());
+        let prediction = Prediction::of_classes(
+            &["a".into(), "b".into()],
+            &evidence,
+            &[0.5; 2],
+            1.0,
+            Vec::new(),
+        );
         let truth = [Some(0), Some(0), Some(1), Some(1), None];
         assert_eq!(Confusion::of(&prediction, &truth).counts, [[1, 1], [1, 1]]);
         // Of the four pairs of an a and a b, three are in order.
-        assert_eq!(Decisions::of_class(&prediction, &truth, 1).roc().unwrap().area, 0.75);
+        assert_eq!(
+            Decisions::of_class(&prediction, &truth, 1)
+                .roc()
+                .unwrap()
+                .area,
+            0.75
+        );
     }
 
     #[test]
     fn a_long_curve_keeps_its_ends() {
-        let diagonal: Vec<_> = (0..=100_000).map(|step| (f64::from(step) / 1e5, f64::from(step) / 1e5)).collect();
+        let diagonal: Vec<_> = (0..=100_000)
+            .map(|step| (f64::from(step) / 1e5, f64::from(step) / 1e5))
+            .collect();
         let points = Curve::new(&diagonal, 0.5).points;
-        assert!(points.len() < 1000 && points[0] == (0.0, 0.0) && points.last() == Some(&(1.0, 1.0)));
+        assert!(
+            points.len() < 1000 && points[0] == (0.0, 0.0) && points.last() == Some(&(1.0, 1.0))
+        );
     }
 
     #[test]

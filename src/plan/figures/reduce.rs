@@ -46,7 +46,11 @@ impl Histogram {
         for value in finite() {
             counts[(((value - start) / width) as usize).min(bins - 1)] += 1;
         }
-        Self { start, width, counts }
+        Self {
+            start,
+            width,
+            counts,
+        }
     }
 }
 

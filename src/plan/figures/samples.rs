@@ -11,7 +11,11 @@ pub fn scaled_scores<T: Scalar>(component: &Component<T>, scores: &[&[T]]) -> Ve
 }
 
 /// One view's scores Xⱼvⱼ/‖v‖ on a component of any fit, with the sign that makes it most like `reference`.
-pub fn aligned_scores<T: Scalar>(component: &Component<T>, view: usize, reference: &Component<T>) -> Vec<f64> {
+pub fn aligned_scores<T: Scalar>(
+    component: &Component<T>,
+    view: usize,
+    reference: &Component<T>,
+) -> Vec<f64> {
     let mut scores = scaled_scores(component, &[component.scores(view)]);
     if vector::cosine(component.u(), reference.u()) < T::zero() {
         vector::scale(&mut scores, -1.0);

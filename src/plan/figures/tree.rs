@@ -25,10 +25,16 @@ impl Tree {
     pub fn ward(items: &[Vec<f64>]) -> Self {
         let count = items.len();
         if count < 2 {
-            return Self { order: (0..count).collect(), joins: Vec::new() };
+            return Self {
+                order: (0..count).collect(),
+                joins: Vec::new(),
+            };
         }
-        let pairs = (0..count).flat_map(|first| (first + 1..count).map(move |second| (first, second)));
-        let mut distances: Vec<f64> = pairs.map(|(a, b)| vector::distance(&items[a], &items[b])).collect();
+        let pairs =
+            (0..count).flat_map(|first| (first + 1..count).map(move |second| (first, second)));
+        let mut distances: Vec<f64> = pairs
+            .map(|(a, b)| vector::distance(&items[a], &items[b]))
+            .collect();
         let dendrogram = kodama::linkage(&mut distances, count, kodama::Method::Ward);
         let steps = dendrogram.steps();
 
@@ -49,8 +55,14 @@ impl Tree {
         let mut joins = Vec::new();
         for step in steps {
             let branches = [tops[step.cluster1], tops[step.cluster2]];
-            tops.push((f64::midpoint(branches[0].0, branches[1].0), step.dissimilarity));
-            joins.push(Join { branches, height: step.dissimilarity });
+            tops.push((
+                f64::midpoint(branches[0].0, branches[1].0),
+                step.dissimilarity,
+            ));
+            joins.push(Join {
+                branches,
+                height: step.dissimilarity,
+            });
         }
         Self { order, joins }
     }

@@ -22,25 +22,34 @@ pub fn planted(samples: usize, features: &[usize], seed: u64) -> Vec<Mat> {
     let view = |(view, &features): (usize, &usize)| {
         let seed = seed.wrapping_add(1 + 2 * view as u64);
         let loadings = gaussian(2, features, seed).map(|x| x + x.signum());
-        (&factors * loadings + gaussian(samples, features, seed.wrapping_add(1))).map(|x| f64::from(x as f32))
+        (&factors * loadings + gaussian(samples, features, seed.wrapping_add(1)))
+            .map(|x| f64::from(x as f32))
     };
     features.iter().enumerate().map(view).collect()
 }
 
 /// Counts whose logarithms share the factors of [`planted`], with some zeros.
 pub fn counts(samples: usize, features: &[usize], seed: u64) -> Vec<Mat> {
-    planted(samples, features, seed).iter().map(|x| x.map(|x| (2.0 + x / 2.0).exp().floor())).collect()
+    planted(samples, features, seed)
+        .iter()
+        .map(|x| x.map(|x| (2.0 + x / 2.0).exp().floor()))
+        .collect()
 }
 
 /// Each row of the tables `visits` times over, with a little noise of its own, and the subject of each row.
 pub fn revisited(tables: &[Mat], visits: usize, seed: u64) -> (Vec<Mat>, Vec<usize>) {
-    let subjects: Vec<usize> = (0..tables[0].nrows() * visits).map(|row| row / visits).collect();
-    let repeat =
-        |(x, salt): (&Mat, u64)| x.select_rows(&subjects) + 0.2 * gaussian(subjects.len(), x.ncols(), !seed ^ salt);
+    let subjects: Vec<usize> = (0..tables[0].nrows() * visits)
+        .map(|row| row / visits)
+        .collect();
+    let repeat = |(x, salt): (&Mat, u64)| {
+        x.select_rows(&subjects) + 0.2 * gaussian(subjects.len(), x.ncols(), !seed ^ salt)
+    };
     (tables.iter().zip(0..).map(repeat).collect(), subjects)
 }
 
-fn from_shapes(shapes: impl Strategy<Value = (usize, Vec<usize>)>) -> impl Strategy<Value = Vec<Mat>> {
+fn from_shapes(
+    shapes: impl Strategy<Value = (usize, Vec<usize>)>,
+) -> impl Strategy<Value = Vec<Mat>> {
     (shapes, any::<u64>()).prop_map(|((samples, features), seed)| planted(samples, &features, seed))
 }
 
@@ -67,7 +76,9 @@ pub fn any_shape() -> impl Strategy<Value = Vec<Mat>> {
         let (n, p) = tables[0].shape();
         match defect {
             0 => tables[0] = tables[0].select_columns(&(0..p).chain([0]).collect::<Vec<_>>()),
-            1 => tables.iter_mut().for_each(|x| *x = x.select_rows(&(0..n).chain([0, 1]).collect::<Vec<_>>())),
+            1 => tables
+                .iter_mut()
+                .for_each(|x| *x = x.select_rows(&(0..n).chain([0, 1]).collect::<Vec<_>>())),
             _ => {}
         }
         tables
@@ -81,24 +92,34 @@ pub fn any_rho() -> impl Strategy<Value = f64> {
 
 /// The cells of a CSV file, without its header and its column of sample names.
 pub fn cells(path: &Path) -> Vec<Vec<String>> {
-    let text = std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-    text.lines().skip(1).map(|line| line.split(',').skip(1).map(String::from).collect()).collect()
+    let text =
+        std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    text.lines()
+        .skip(1)
+        .map(|line| line.split(',').skip(1).map(String::from).collect())
+        .collect()
 }
 
 pub fn read_table(path: &Path) -> Mat {
     let cells = cells(path);
-    Mat::from_fn(cells.len(), cells[0].len(), |i, j| cells[i][j].parse().unwrap())
+    Mat::from_fn(cells.len(), cells[0].len(), |i, j| {
+        cells[i][j].parse().unwrap()
+    })
 }
 
 pub fn nutrimouse() -> Vec<Mat> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("data/nutrimouse");
-    ["gene.csv", "lipid.csv"].map(|file| read_table(&folder.join(file))).to_vec()
+    ["gene.csv", "lipid.csv"]
+        .map(|file| read_table(&folder.join(file)))
+        .to_vec()
 }
 
 /// The tables with about a tenth of their entries replaced by NaN.
 pub fn punctured(tables: &[Mat], seed: u64) -> Vec<Mat> {
     let puncture = |(x, salt): (&Mat, u64)| {
-        x.zip_map(&gaussian(x.nrows(), x.ncols(), !seed ^ salt), |x, z| if z > 1.2816 { f64::NAN } else { x })
+        x.zip_map(&gaussian(x.nrows(), x.ncols(), !seed ^ salt), |x, z| {
+            if z > 1.2816 { f64::NAN } else { x }
+        })
     };
     tables.iter().zip(0..).map(puncture).collect()
 }
@@ -113,5 +134,9 @@ pub fn mostly_zero(samples: usize, features: &[usize], seed: u64) -> Vec<Mat> {
             _ => 0.0,
         })
     };
-    counts(samples, features, seed).into_iter().enumerate().map(thin).collect()
+    counts(samples, features, seed)
+        .into_iter()
+        .enumerate()
+        .map(thin)
+        .collect()
 }

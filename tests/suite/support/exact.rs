@@ -16,11 +16,15 @@ fn dot(x: &[Wide], y: &[Wide]) -> Wide {
 
 /// AᵀB.
 fn cross(a: &Columns, b: &Columns) -> Columns {
-    b.iter().map(|b| a.iter().map(|a| dot(a, b)).collect()).collect()
+    b.iter()
+        .map(|b| a.iter().map(|a| dot(a, b)).collect())
+        .collect()
 }
 
 fn transposed(a: &Columns) -> Columns {
-    (0..a[0].len()).map(|i| a.iter().map(|column| column[i]).collect()).collect()
+    (0..a[0].len())
+        .map(|i| a.iter().map(|column| column[i]).collect())
+        .collect()
 }
 
 /// A⁻¹B by Gauss–Jordan elimination, for a positive definite A.
@@ -31,7 +35,10 @@ fn solve(mut a: Columns, b: Columns) -> Columns {
         let pivot = a[j].clone();
         for column in &mut a[j..] {
             let ratio = column[j] / pivot[j];
-            column.iter_mut().zip(&pivot).for_each(|(x, &p)| *x -= ratio * p);
+            column
+                .iter_mut()
+                .zip(&pivot)
+                .for_each(|(x, &p)| *x -= ratio * p);
             column[j] = ratio;
         }
     }
@@ -45,7 +52,10 @@ fn leading(mut k: Columns) -> Vec<Wide> {
         k.iter_mut().flatten().for_each(|x| *x /= size);
         k = cross(&k, &k);
     }
-    let best = k.iter().max_by(|a, b| dot(a, a).0.total_cmp(&dot(b, b).0)).unwrap();
+    let best = k
+        .iter()
+        .max_by(|a, b| dot(a, a).0.total_cmp(&dot(b, b).0))
+        .unwrap();
     best.iter().map(|&x| x / dot(best, best).sqrt()).collect()
 }
 
@@ -54,7 +64,8 @@ pub fn solution(tables: &[Mat], rho: f64, count: usize) -> Vec<(f64, Vector)> {
     let (mut x, mut view_of) = (Columns::new(), Vec::new());
     for (view, table) in tables.iter().enumerate() {
         for column in table.column_iter() {
-            let mean = column.iter().fold(wide(0.0), |sum, &x| sum + wide(x)) / wide(column.len() as f64);
+            let mean =
+                column.iter().fold(wide(0.0), |sum, &x| sum + wide(x)) / wide(column.len() as f64);
             x.push(column.iter().map(|&x| wide(x) - mean).collect());
             view_of.push(view);
         }
@@ -63,7 +74,11 @@ pub fn solution(tables: &[Mat], rho: f64, count: usize) -> Vec<(f64, Vector)> {
     let mut a = cross(&x, &x);
     for (j, column) in a.iter_mut().enumerate() {
         for (i, entry) in column.iter_mut().enumerate() {
-            let times = if view_of[i] == view_of[j] { tables.len() as f64 - 1.0 } else { -1.0 };
+            let times = if view_of[i] == view_of[j] {
+                tables.len() as f64 - 1.0
+            } else {
+                -1.0
+            };
             *entry = wide(f64::from(i == j)) + wide(rho) * wide(times) * *entry;
         }
     }
@@ -74,9 +89,18 @@ pub fn solution(tables: &[Mat], rho: f64, count: usize) -> Vec<(f64, Vector)> {
         let u = vec![leading(k.clone())];
         let value = dot(&u[0], &cross(&k, &u)[0]);
         for (column, &uj) in k.iter_mut().zip(&u[0]) {
-            column.iter_mut().zip(&u[0]).for_each(|(entry, &ui)| *entry -= value * ui * uj);
+            column
+                .iter_mut()
+                .zip(&u[0])
+                .for_each(|(entry, &ui)| *entry -= value * ui * uj);
         }
-        (value.0, Vector::from_iterator(x.len(), cross(&transposed(&smoother), &u)[0].iter().map(|x| x.0)))
+        (
+            value.0,
+            Vector::from_iterator(
+                x.len(),
+                cross(&transposed(&smoother), &u)[0].iter().map(|x| x.0),
+            ),
+        )
     };
     (0..count).map(next).collect()
 }

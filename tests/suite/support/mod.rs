@@ -39,7 +39,10 @@ macro_rules! assert_small {
 macro_rules! refused {
     ($call:expr, $pattern:pat, $words:expr) => {{
         let error = $call.map(drop).unwrap_err();
-        assert!(matches!(error, $pattern) && error.to_string().contains($words), "{error:?}: {error}");
+        assert!(
+            matches!(error, $pattern) && error.to_string().contains($words),
+            "{error:?}: {error}"
+        );
     }};
 }
 
@@ -63,7 +66,12 @@ pub fn tolerance<T: Scalar>(double: f64, single: f64) -> f64 {
 
 /// The tables as views in the scalar `T`.
 pub fn views<T: Scalar>(tables: &[Mat]) -> coca::Views<'static, T> {
-    coca::Views::new(tables.iter().map(|x| Matrix::from_fn(x.nrows(), x.ncols(), |i, j| T::of(x[(i, j)])))).unwrap()
+    coca::Views::new(
+        tables
+            .iter()
+            .map(|x| Matrix::from_fn(x.nrows(), x.ncols(), |i, j| T::of(x[(i, j)]))),
+    )
+    .unwrap()
 }
 
 pub fn vector<T: Scalar>(values: &[T]) -> Vector {
@@ -77,7 +85,10 @@ pub fn error(found: &Vector, expected: &Vector) -> f64 {
 
 /// [`error`] between the unit vectors.
 pub fn direction_error(found: &Vector, expected: &Vector) -> f64 {
-    error(&(found / found.amax()).normalize(), &(expected / expected.amax()).normalize())
+    error(
+        &(found / found.amax()).normalize(),
+        &(expected / expected.amax()).normalize(),
+    )
 }
 
 pub fn relative<T: Scalar>(found: T, expected: f64) -> f64 {
@@ -85,7 +96,11 @@ pub fn relative<T: Scalar>(found: T, expected: f64) -> f64 {
 }
 
 pub fn on_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap()
+        .install(work)
 }
 
 /// The non-zero entries of a table, compressed by rows or by columns.
@@ -93,8 +108,15 @@ pub fn compressed<T: Scalar>(x: &Mat, by_rows: bool) -> SparseMatrix<T> {
     if !by_rows {
         return compressed(&x.transpose(), true).transposed();
     }
-    let places = (0..x.ncols()).flat_map(|j| (0..x.nrows()).map(move |i| (i, j))).filter(|&place| x[place] != 0.0);
-    SparseMatrix::from_entries(x.nrows(), x.ncols(), places.map(|(i, j)| (i, j, T::of(x[(i, j)])))).unwrap()
+    let places = (0..x.ncols())
+        .flat_map(|j| (0..x.nrows()).map(move |i| (i, j)))
+        .filter(|&place| x[place] != 0.0);
+    SparseMatrix::from_entries(
+        x.nrows(),
+        x.ncols(),
+        places.map(|(i, j)| (i, j, T::of(x[(i, j)]))),
+    )
+    .unwrap()
 }
 
 /// The tables as sparse views.
@@ -108,9 +130,26 @@ pub fn assert_same_fit<T: Scalar>(found: &Model<T>, expected: &Model<T>, bound: 
     for (found, expected) in found.components().iter().zip(expected.components()) {
         assert!(found.status().converged(), "{}", found.status());
         assert_small!(error(&vector(found.v()), &vector(expected.v())), bound);
-        assert_small!(relative(found.eigenvalue(), expected.eigenvalue().as_f64()), bound);
-        assert_small!(relative(found.variance_explained(), expected.variance_explained().as_f64()), bound);
-        assert_small!(relative(found.objective(), expected.objective().as_f64()), bound);
-        assert_small!((found.correlation() - expected.correlation()).abs().as_f64(), bound);
+        assert_small!(
+            relative(found.eigenvalue(), expected.eigenvalue().as_f64()),
+            bound
+        );
+        assert_small!(
+            relative(
+                found.variance_explained(),
+                expected.variance_explained().as_f64()
+            ),
+            bound
+        );
+        assert_small!(
+            relative(found.objective(), expected.objective().as_f64()),
+            bound
+        );
+        assert_small!(
+            (found.correlation() - expected.correlation())
+                .abs()
+                .as_f64(),
+            bound
+        );
     }
 }

@@ -20,18 +20,28 @@ pub fn joined(tables: &[Mat]) -> Mat {
 /// Y, with one block of rows [… Xᵢ … −Xⱼ …] for each pair of views.
 pub fn differences(tables: &[Mat]) -> Mat {
     let pair = |(i, j): (usize, usize)| {
-        let signed = tables.iter().enumerate().map(|(k, x)| x * (f64::from(k == i) - f64::from(k == j)));
+        let signed = tables
+            .iter()
+            .enumerate()
+            .map(|(k, x)| x * (f64::from(k == i) - f64::from(k == j)));
         joined(&signed.collect::<Vec<_>>()).transpose()
     };
-    let pairs: Vec<_> = (0..tables.len()).flat_map(|j| (0..j).map(move |i| (i, j))).map(pair).collect();
+    let pairs: Vec<_> = (0..tables.len())
+        .flat_map(|j| (0..j).map(move |i| (i, j)))
+        .map(pair)
+        .collect();
     joined(&pairs).transpose()
 }
 
 /// Eigenvalues from the largest down, with their eigenvectors.
 pub fn eigen(matrix: &Mat) -> Vec<(f64, Vector)> {
     let eigen = matrix.clone().symmetric_eigen();
-    let mut pairs: Vec<_> =
-        eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()).map(|(&x, v)| (x, v.into())).collect();
+    let mut pairs: Vec<_> = eigen
+        .eigenvalues
+        .iter()
+        .zip(eigen.eigenvectors.column_iter())
+        .map(|(&x, v)| (x, v.into()))
+        .collect();
     pairs.sort_by(|a: &(f64, Vector), b| b.0.total_cmp(&a.0));
     pairs
 }
@@ -54,14 +64,19 @@ pub fn canonical(tables: &[Mat]) -> Canonical {
     let second = cross.tr_mul(&pairs[0].1).normalize();
     Canonical {
         correlations: [0, 1].map(|k| pairs.get(k).map_or(0.0, |pair| pair.0.max(0.0).sqrt())),
-        directions: [(a, &pairs[0].1), (b, &second)].map(|(qr, score)| qr.r().solve_upper_triangular(score).unwrap()),
+        directions: [(a, &pairs[0].1), (b, &second)]
+            .map(|(qr, score)| qr.r().solve_upper_triangular(score).unwrap()),
     }
 }
 
 /// The most by which v misses the conditions gⱼ = vⱼ + tⱼ · sign(vⱼ), or |gⱼ| ≤ tⱼ where vⱼ = 0.
 pub fn lasso_violation(g: &Vector, v: &Vector, threshold: impl Fn(usize) -> f64) -> f64 {
     let miss = |j: usize| {
-        if v[j] == 0.0 { g[j].abs() - threshold(j) } else { (g[j] - v[j] - threshold(j) * v[j].signum()).abs() }
+        if v[j] == 0.0 {
+            g[j].abs() - threshold(j)
+        } else {
+            (g[j] - v[j] - threshold(j) * v[j].signum()).abs()
+        }
     };
     assert!(g.iter().all(|g| g.is_finite()));
     (0..v.len()).map(miss).fold(0.0, f64::max)
@@ -78,19 +93,32 @@ pub struct Sparse {
 impl Sparse {
     pub fn new(tables: &[Mat], rho: f64, lambdas: Vec<f64>) -> Self {
         let tables = standardized(tables);
-        Self { x: joined(&tables), y: differences(&tables), rho, lambdas }
+        Self {
+            x: joined(&tables),
+            y: differences(&tables),
+            rho,
+            lambdas,
+        }
     }
 
     /// The objective less ‖X‖², at the best u.
     pub fn objective(&self, v: &Vector) -> f64 {
-        let l1: f64 = v.iter().zip(&self.lambdas).map(|(v, lambda)| lambda * v.abs()).sum();
+        let l1: f64 = v
+            .iter()
+            .zip(&self.lambdas)
+            .map(|(v, lambda)| lambda * v.abs())
+            .sum();
         v.norm_squared() - 2.0 * (&self.x * v).norm() + self.rho * (&self.y * v).norm_squared() + l1
     }
 
     /// The distance from stationarity, relative to ‖Xᵀu‖∞, with u orthogonal to `earlier`.
     pub fn violation(&self, v: &Vector, earlier: &[Vector]) -> f64 {
-        let u = earlier.iter().fold(&self.x * v, |u, other| &u - other * other.dot(&u));
+        let u = earlier
+            .iter()
+            .fold(&self.x * v, |u, other| &u - other * other.dot(&u));
         let c = self.x.tr_mul(&u.normalize());
-        lasso_violation(&(&c - self.y.tr_mul(&(&self.y * v)) * self.rho), v, |j| self.lambdas[j] / 2.0) / c.amax()
+        lasso_violation(&(&c - self.y.tr_mul(&(&self.y * v)) * self.rho), v, |j| {
+            self.lambdas[j] / 2.0
+        }) / c.amax()
     }
 }

@@ -14,7 +14,12 @@ pub struct Bounded<R> {
 
 impl<R> Bounded<R> {
     pub fn new(inner: R, limit: u64) -> Self {
-        Self { inner, limit, given: 0, gauge: Gauge::default() }
+        Self {
+            inner,
+            limit,
+            given: 0,
+            gauge: Gauge::default(),
+        }
     }
 }
 
@@ -24,7 +29,9 @@ impl<R: Read> Read for Bounded<R> {
         self.given += count as u64;
         if self.given > self.limit {
             let limit = self.limit >> 30;
-            return Err(io::Error::other(format!("it unpacks to more than the limit of {limit} GiB")));
+            return Err(io::Error::other(format!(
+                "it unpacks to more than the limit of {limit} GiB"
+            )));
         }
         self.gauge.check(self.given).map_err(io::Error::other)?;
         Ok(count)

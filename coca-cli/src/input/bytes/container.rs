@@ -57,16 +57,27 @@ impl Text {
         let content = Peeked::new(Bounded::new(unpacked(file, size)?, largest))?;
         if content.start.starts_with(ZIP) {
             let text = workbook::to_text(content.whole, format)?;
-            return Ok(Self { reader: Box::new(Cursor::new(text)), delimiter: Some(b'\t') });
+            return Ok(Self {
+                reader: Box::new(Cursor::new(text)),
+                delimiter: Some(b'\t'),
+            });
         }
         if content.start.starts_with(COMPOUND_FILE) {
             bail!("it is an old or encrypted Excel workbook; save it as .xlsx or CSV");
         }
-        if HDF5.iter().any(|signature| content.start.starts_with(signature)) {
-            bail!("it is an HDF5 file that is gzipped, piped or cut short; give the whole, unpacked file");
+        if HDF5
+            .iter()
+            .any(|signature| content.start.starts_with(signature))
+        {
+            bail!(
+                "it is an HDF5 file that is gzipped, piped or cut short; give the whole, unpacked file"
+            );
         }
         let reader = encoding::decode(&content.start, content.whole, format.encoding)?;
-        Ok(Self { reader, delimiter: None })
+        Ok(Self {
+            reader,
+            delimiter: None,
+        })
     }
 }
 
@@ -81,11 +92,19 @@ fn unpacked(mut file: impl Source, size: Option<u64>) -> io::Result<Box<dyn Read
     let Some(size) = size else {
         let pipe = Peeked::new(file)?;
         let is_gzip = pipe.start.starts_with(gzip::SIGNATURE);
-        return Ok(if is_gzip { Box::new(gzip::Members::new(pipe.whole)) } else { pipe.whole });
+        return Ok(if is_gzip {
+            Box::new(gzip::Members::new(pipe.whole))
+        } else {
+            pipe.whole
+        });
     };
     let is_gzip = first_bytes(&mut file)?.starts_with(gzip::SIGNATURE);
     file.rewind()?;
-    Ok(if is_gzip { Box::new(gzip::Watched::new(file, size)) } else { Box::new(file) })
+    Ok(if is_gzip {
+        Box::new(gzip::Watched::new(file, size))
+    } else {
+        Box::new(file)
+    })
 }
 
 fn first_bytes(reader: impl Read) -> io::Result<Vec<u8>> {

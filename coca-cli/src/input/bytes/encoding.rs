@@ -16,15 +16,29 @@ pub fn decode(
     text: Box<dyn Read + Send>,
     given: Option<&'static Encoding>,
 ) -> Result<Box<dyn Read + Send>> {
-    ensure!(!UTF_32.iter().any(|mark| start.starts_with(mark)), "it is in UTF-32; save it as UTF-8");
+    ensure!(
+        !UTF_32.iter().any(|mark| start.starts_with(mark)),
+        "it is in UTF-32; save it as UTF-8"
+    );
     let mut decoder = DecodeReaderBytesBuilder::new();
-    decoder.encoding(unmarked_utf16(start).or(given)).bom_override(true).utf8_passthru(true).strip_bom(true);
+    decoder
+        .encoding(unmarked_utf16(start).or(given))
+        .bom_override(true)
+        .utf8_passthru(true)
+        .strip_bom(true);
     Ok(Box::new(decoder.build(text)))
 }
 
 /// UTF-16 without a byte-order mark. Most characters of a table are ASCII, and those have a zero on the same side.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let zeros_from = |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros_from = |first: usize| {
+        start
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let half_the_characters = start.len() / 4;
     match (zeros_from(0), zeros_from(1)) {
         (0, odd) if odd > half_the_characters => Some(UTF_16LE),

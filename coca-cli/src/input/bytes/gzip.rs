@@ -26,7 +26,9 @@ pub struct Members<R> {
 
 impl<R: Read> Members<R> {
     pub fn new(file: R) -> Self {
-        Self { member: Some(GzDecoder::new(BufReader::with_capacity(BUFFER, file))) }
+        Self {
+            member: Some(GzDecoder::new(BufReader::with_capacity(BUFFER, file))),
+        }
     }
 }
 
@@ -40,9 +42,16 @@ impl<R: Read> Read for Members<R> {
             match skip_padding(member.get_mut())? {
                 None => break,
                 Some(byte) if byte == SIGNATURE[0] => {}
-                Some(_) => return Err(io::Error::other("other data follows its compressed data; pack it again")),
+                Some(_) => {
+                    return Err(io::Error::other(
+                        "other data follows its compressed data; pack it again",
+                    ));
+                }
             }
-            self.member = self.member.take().map(|member| GzDecoder::new(member.into_inner()));
+            self.member = self
+                .member
+                .take()
+                .map(|member| GzDecoder::new(member.into_inner()));
         }
         Ok(0)
     }
@@ -52,7 +61,10 @@ impl<R: Read> Read for Members<R> {
 fn skip_padding(file: &mut impl BufRead) -> io::Result<Option<u8>> {
     loop {
         let buffer = file.fill_buf()?;
-        let padding = buffer.iter().take_while(|&&byte| byte == 0 || byte.is_ascii_whitespace()).count();
+        let padding = buffer
+            .iter()
+            .take_while(|&&byte| byte == 0 || byte.is_ascii_whitespace())
+            .count();
         let next = buffer.get(padding).copied();
         file.consume(padding);
         if next.is_some() || padding == 0 {
@@ -72,11 +84,18 @@ pub struct Watched<R> {
 
 impl<R: Read + Seek> Watched<R> {
     pub fn new(file: R, size: u64) -> Self {
-        Self { text: Members::new(file), size, given: 0, is_weighed: false }
+        Self {
+            text: Members::new(file),
+            size,
+            given: 0,
+            is_weighed: false,
+        }
     }
 
     fn weigh_if_unusual(&mut self) -> io::Result<()> {
-        let Some(member) = &mut self.text.member else { return Ok(()) };
+        let Some(member) = &mut self.text.member else {
+            return Ok(());
+        };
         let file = member.get_mut().get_mut();
         let position = file.stream_position()?;
         if self.given > position.saturating_mul(USUAL_EXPANSION).max(HARMLESS) {

@@ -49,16 +49,35 @@ impl Marks {
             return;
         }
         let first_row = self.first_row_with_number;
-        let first = if is_grouped(text.as_bytes(), b',') { &mut self.doubtful } else { &mut self.decimal_comma };
-        if !first.as_ref().is_some_and(|place| place.is_among_numbers(first_row) || place.row == row) {
-            *first = Some(Place { row, column, text: text.into() });
+        let first = if is_grouped(text.as_bytes(), b',') {
+            &mut self.doubtful
+        } else {
+            &mut self.decimal_comma
+        };
+        if !first
+            .as_ref()
+            .is_some_and(|place| place.is_among_numbers(first_row) || place.row == row)
+        {
+            *first = Some(Place {
+                row,
+                column,
+                text: text.into(),
+            });
         }
     }
 
     /// Stops where the later stages would settle the mark by the points that numbers were given here.
     pub fn check(&self) -> Result<()> {
-        let doubtful = if self.has_thousands { None } else { self.doubtful.as_ref() };
-        let overruling = if self.has_plain_point { None } else { self.decimal_comma.as_ref() };
+        let doubtful = if self.has_thousands {
+            None
+        } else {
+            self.doubtful.as_ref()
+        };
+        let overruling = if self.has_plain_point {
+            None
+        } else {
+            self.decimal_comma.as_ref()
+        };
         let mut places = doubtful.into_iter().chain(overruling);
         match places.find(|place| place.is_among_numbers(self.first_row_with_number)) {
             Some(Place { row, column, text }) if self.has_fractions => bail!(

@@ -40,15 +40,23 @@ impl Line {
 }
 
 pub fn has_cells(workbook: &mut Workbook<'_>, sheet: &str) -> bool {
-    let Ok(mut cells) = workbook.worksheet_cells_reader(sheet) else { return false };
-    std::iter::from_fn(|| cells.next_cell().ok().flatten()).any(|cell| *cell.get_value() != DataRef::Empty)
+    let Ok(mut cells) = workbook.worksheet_cells_reader(sheet) else {
+        return false;
+    };
+    std::iter::from_fn(|| cells.next_cell().ok().flatten())
+        .any(|cell| *cell.get_value() != DataRef::Empty)
 }
 
 /// Lines and columns keep their numbers, so that messages point at the right cell.
 ///
 /// Numbers are written with the `decimal` mark that was given, so that they agree with the cells of text. `limit` is the
 /// bytes that the sheet may take, which can be far more than the file stores: cells share text, and rows are padded.
-pub fn to_text(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal>, limit: u64) -> Result<Vec<u8>> {
+pub fn to_text(
+    workbook: &mut Workbook<'_>,
+    sheet: &str,
+    decimal: Option<Decimal>,
+    limit: u64,
+) -> Result<Vec<u8>> {
     let lines = read_lines(workbook, sheet, decimal, limit)?;
     let last_column = lines.iter().map(|line| line.last_column).max().unwrap_or(0);
     let filled = || lines.iter().filter(|line| !line.text.is_empty());
@@ -57,7 +65,9 @@ pub fn to_text(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal
         filled().count() as u64 * u64::from(last_column) <= most_cells,
         "sheet {sheet} is larger than the limit of {most_cells} cells for a workbook of its size; save it as CSV"
     );
-    let padded: usize = filled().map(|line| line.text.len() + (last_column - line.last_column) as usize).sum();
+    let padded: usize = filled()
+        .map(|line| line.text.len() + (last_column - line.last_column) as usize)
+        .sum();
     let size = padded + lines.len();
     memory::require("the sheet's text", size as f64)?;
     let mut text = Vec::with_capacity(size);
@@ -71,16 +81,26 @@ pub fn to_text(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal
     Ok(text)
 }
 
-fn read_lines(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal>, limit: u64) -> Result<Vec<Line>> {
+fn read_lines(
+    workbook: &mut Workbook<'_>,
+    sheet: &str,
+    decimal: Option<Decimal>,
+    limit: u64,
+) -> Result<Vec<Line>> {
     let mut cells = workbook.worksheet_cells_reader(sheet)?;
     let mut lines = Vec::<Line>::new();
     let mut size = 0;
     let mut gauge = Gauge::default();
     let mut marks = Marks::default();
     while let Some(cell) = cells.next_cell()? {
-        let Some(text) = cell_text(cell.get_value(), decimal) else { continue };
+        let Some(text) = cell_text(cell.get_value(), decimal) else {
+            continue;
+        };
         let (row, column) = cell.get_position();
-        ensure!(row < MOST_ROWS && column < MOST_COLUMNS, "sheet {sheet} has a cell outside a worksheet's bounds");
+        ensure!(
+            row < MOST_ROWS && column < MOST_COLUMNS,
+            "sheet {sheet} has a cell outside a worksheet's bounds"
+        );
         if row as usize >= lines.len()
             && let Some(finished) = lines.last_mut()
         {
@@ -88,7 +108,10 @@ fn read_lines(workbook: &mut Workbook<'_>, sheet: &str, decimal: Option<Decimal>
         }
         lines.resize_with(lines.len().max(row as usize + 1), Line::default);
         let line = &mut lines[row as usize];
-        ensure!(line.text.is_empty() || column > line.last_column, "the cells of sheet {sheet} are out of order");
+        ensure!(
+            line.text.is_empty() || column > line.last_column,
+            "the cells of sheet {sheet} are out of order"
+        );
         match cell.get_value() {
             DataRef::Int(_) | DataRef::Float(_) => marks.add_number(row, &text),
             // The first cell of a row is its name.
@@ -117,7 +140,9 @@ fn cell_text(value: &DataRef<'_>, decimal: Option<Decimal>) -> Option<String> {
         DataRef::Empty => return None,
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => number_text(*number, decimal),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => quoted(text),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            quoted(text)
+        }
         DataRef::SharedString(text) => quoted(text),
         DataRef::Bool(value) => value.to_string().to_uppercase(),
         DataRef::DateTime(date) => format!("the date with serial number {}", date.as_f64()),
@@ -127,8 +152,16 @@ fn cell_text(value: &DataRef<'_>, decimal: Option<Decimal>) -> Option<String> {
 
 fn number_text(number: f64, decimal: Option<Decimal>) -> String {
     let is_in_full = number == 0.0 || IN_FULL.contains(&number.abs());
-    let text = if is_in_full { number.to_string() } else { format!("{number:e}") };
-    if decimal == Some(Decimal::Comma) { text.replace('.', ",") } else { text }
+    let text = if is_in_full {
+        number.to_string()
+    } else {
+        format!("{number:e}")
+    };
+    if decimal == Some(Decimal::Comma) {
+        text.replace('.', ",")
+    } else {
+        text
+    }
 }
 
 fn quoted(text: &str) -> String {

@@ -43,7 +43,10 @@ impl Weight {
             } else if matches!(byte, b'1'..=b'9') && self.lines > 0 && self.cells_in_this_line > 0 {
                 self.digits += 1;
             }
-            self.hash_of_this_line = self.hash_of_this_line.wrapping_mul(MIXER).wrapping_add(u64::from(byte));
+            self.hash_of_this_line = self
+                .hash_of_this_line
+                .wrapping_mul(MIXER)
+                .wrapping_add(u64::from(byte));
             self.is_inside_line = !ends_line;
         }
     }
@@ -58,18 +61,25 @@ impl Weight {
     /// Whether it is mostly zeros, but has lines that differ and enough entries for each row or each column to have one.
     fn is_sparse_table(&self) -> bool {
         let has_entries = self.digits >= self.lines.min(self.most_cells_in_a_line).max(1);
-        has_entries && self.digits * CELLS_PER_DIGIT <= self.cells && 2 * self.repeated_lines < self.lines
+        has_entries
+            && self.digits * CELLS_PER_DIGIT <= self.cells
+            && 2 * self.repeated_lines < self.lines
     }
 
     /// Whether it passes the limit for a packed file of `size` bytes. A sparse table of counts packs very well, so only
     /// its names are held against it. The numbers of any other count once the text itself is out of proportion.
     pub fn is_too_much_for(&self, size: u64) -> bool {
-        let names = self.lines * limits::BYTES_PER_ROW + self.most_cells_in_a_line * limits::BYTES_PER_COLUMN;
+        let names = self.lines * limits::BYTES_PER_ROW
+            + self.most_cells_in_a_line * limits::BYTES_PER_COLUMN;
         if self.is_sparse_table() {
             return names > limits::unpacked(size);
         }
         let is_in_proportion = self.bytes <= size.saturating_mul(SPARSE_EXPANSION);
-        let numbers = if is_in_proportion { 0 } else { self.cells * size_of::<f64>() as u64 };
+        let numbers = if is_in_proportion {
+            0
+        } else {
+            self.cells * size_of::<f64>() as u64
+        };
         self.bytes + names + numbers > limits::unpacked(size)
     }
 }
@@ -83,7 +93,15 @@ mod tests {
         let mut weight = Weight::default();
         weight.add(b"a,b\r\n\n1,2");
         weight.add(b",3\n");
-        assert_eq!([weight.bytes, weight.lines, weight.cells, weight.most_cells_in_a_line], [12, 2, 3, 2]);
+        assert_eq!(
+            [
+                weight.bytes,
+                weight.lines,
+                weight.cells,
+                weight.most_cells_in_a_line
+            ],
+            [12, 2, 3, 2]
+        );
     }
 
     #[test]
@@ -93,15 +111,28 @@ mod tests {
             (0..3000).for_each(|row| weight.add(line(row).as_bytes()));
             weight.is_too_much_for(100 << 10)
         };
-        assert!(!is_too_much(|row| format!("s{row}{},17\n", ",0".repeat(10_000))));
+        assert!(!is_too_much(|row| format!(
+            "s{row}{},17\n",
+            ",0".repeat(10_000)
+        )));
         assert!(is_too_much(|_| format!("s{},17\n", ",0".repeat(10_000))));
-        assert!(is_too_much(|row| format!("s{row}{}\n", ",0".repeat(10_000))));
-        assert!(is_too_much(|row| format!("s{row}{}\n", ",1".repeat(10_000))));
+        assert!(is_too_much(|row| format!(
+            "s{row}{}\n",
+            ",0".repeat(10_000)
+        )));
+        assert!(is_too_much(|row| format!(
+            "s{row}{}\n",
+            ",1".repeat(10_000)
+        )));
     }
 
     #[test]
     fn a_sparse_table_in_proportion_may_take_more_than_the_limit() {
-        let counts = Weight { bytes: 200 << 20, cells: 100 << 20, ..Weight::default() };
+        let counts = Weight {
+            bytes: 200 << 20,
+            cells: 100 << 20,
+            ..Weight::default()
+        };
         assert!(!counts.is_too_much_for(1100 << 10));
         assert!(counts.is_too_much_for(200 << 10));
     }

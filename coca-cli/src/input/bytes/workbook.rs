@@ -24,8 +24,8 @@ pub fn to_text(source: impl Read, format: &Format) -> Result<Vec<u8>> {
     source.take(limits::WORKBOOK + 1).read_to_end(&mut bytes)?;
     check_size(&bytes)?;
     let limit = limit_for(&bytes);
-    let mut workbook =
-        Xlsx::new(Cursor::new(&bytes[..])).context("it is a zip file, but not a readable xlsx workbook")?;
+    let mut workbook = Xlsx::new(Cursor::new(&bytes[..]))
+        .context("it is a zip file, but not a readable xlsx workbook")?;
     let mut names = workbook.sheet_names();
     // One --sheet serves all the files, so a workbook that leaves no choice ignores it.
     if let Some(asked) = format.sheet.as_deref()
@@ -57,10 +57,15 @@ fn limit_for(bytes: &[u8]) -> u64 {
 fn check_size(bytes: &[u8]) -> Result<()> {
     let limit = limit_for(bytes);
     let mut left = limit.saturating_sub(bytes.len() as u64);
-    let too_large =
-        || format!("the workbook unpacks to more than the limit of {} MiB for its size; save it as CSV", limit >> 20);
+    let too_large = || {
+        format!(
+            "the workbook unpacks to more than the limit of {} MiB for its size; save it as CSV",
+            limit >> 20
+        )
+    };
     ensure!(left > 0, too_large());
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).context("it is a damaged zip file")?;
+    let mut archive =
+        zip::ZipArchive::new(Cursor::new(bytes)).context("it is a damaged zip file")?;
     let mut largest_held = 0;
     for index in 0..archive.len() {
         let mut entry = archive.by_index(index)?.take(left);
@@ -72,13 +77,20 @@ fn check_size(bytes: &[u8]) -> Result<()> {
         let is_sheet = name.starts_with(b"xl/worksheets/");
         let is_shared_text = name.ends_with(b"sharedstrings.xml");
         if is_sheet || is_shared_text {
-            ensure!(texts.longest <= LONGEST_TEXT, "a cell is longer than the limit of {} MiB", LONGEST_TEXT >> 20);
+            ensure!(
+                texts.longest <= LONGEST_TEXT,
+                "a cell is longer than the limit of {} MiB",
+                LONGEST_TEXT >> 20
+            );
         }
         if is_shared_text || name.ends_with(b"styles.xml") {
             largest_held = largest_held.max(size);
         }
     }
-    ensure!(largest_held * MOST_FOR_SHARED_TEXT <= limits::unpacked(bytes.len() as u64), too_large());
+    ensure!(
+        largest_held * MOST_FOR_SHARED_TEXT <= limits::unpacked(bytes.len() as u64),
+        too_large()
+    );
     memory::require("the workbook's text", 2.0 * largest_held as f64)?;
     Ok(())
 }

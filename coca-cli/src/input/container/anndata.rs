@@ -25,15 +25,29 @@ impl Container for AnnData {
     fn offers(&self) -> Result<Vec<Offer>> {
         let mut offers = Vec::new();
         if self.0.has("X")? {
-            offers.push(Offer { is_default: true, ..Offer::new("X", "X") });
+            offers.push(Offer {
+                is_default: true,
+                ..Offer::new("X", "X")
+            });
             // Without its types, X can still be read whole.
-            let types = self.feature_types().and_then(|types| feature_types::offers(&types, "X"));
-            let types = types.ok().filter(|types| types.len() > 1).unwrap_or_default();
-            offers.extend(types.into_iter().map(|offer| Offer { is_default: false, ..offer }));
+            let types = self
+                .feature_types()
+                .and_then(|types| feature_types::offers(&types, "X"));
+            let types = types
+                .ok()
+                .filter(|types| types.len() > 1)
+                .unwrap_or_default();
+            offers.extend(types.into_iter().map(|offer| Offer {
+                is_default: false,
+                ..offer
+            }));
         }
         for (place, _) in RAW {
             if self.0.has(place)? {
-                offers.push(Offer { other_names: vec![place.into()], ..Offer::new("raw", place) });
+                offers.push(Offer {
+                    other_names: vec![place.into()],
+                    ..Offer::new("raw", place)
+                });
             }
         }
         for folder in ["layers", "obsm"] {
@@ -41,7 +55,10 @@ impl Container for AnnData {
                 let place = format!("{folder}/{key}");
                 let is_taken = offers.iter().any(|offer| offer.name == key);
                 let name = if is_taken { &place } else { &key };
-                offers.push(Offer { other_names: vec![place.clone()], ..Offer::new(name, &place) });
+                offers.push(Offer {
+                    other_names: vec![place.clone()],
+                    ..Offer::new(name, &place)
+                });
             }
         }
         Ok(offers)
@@ -53,9 +70,21 @@ impl Container for AnnData {
             return self.embedding(key, samples);
         }
         let matrix = matrix(self.0.member(place)?)?;
-        let var = RAW.iter().find(|&&(raw, _)| raw == place).map_or("var", |&(_, var)| var);
-        let assay = Assay::named(&self.0.path_of(place), matrix, samples, Frame::open(&self.0, var)?.index()?)?;
-        assay.with_types(if place == "X" { self.feature_types().unwrap_or_default() } else { Vec::new() })
+        let var = RAW
+            .iter()
+            .find(|&&(raw, _)| raw == place)
+            .map_or("var", |&(_, var)| var);
+        let assay = Assay::named(
+            &self.0.path_of(place),
+            matrix,
+            samples,
+            Frame::open(&self.0, var)?.index()?,
+        )?;
+        assay.with_types(if place == "X" {
+            self.feature_types().unwrap_or_default()
+        } else {
+            Vec::new()
+        })
     }
 
     fn why_no_default(&self) -> &'static str {
@@ -84,7 +113,8 @@ impl AnnData {
         if var.titles().all(|title| title != FEATURE_TYPES) {
             return Ok(Vec::new());
         }
-        var.column(FEATURE_TYPES, var.index()?.len())?.map_or(Ok(Vec::new()), |column| column.cells())
+        var.column(FEATURE_TYPES, var.index()?.len())?
+            .map_or(Ok(Vec::new()), |column| column.cells())
     }
 
     /// An entry of `obsm`. Unless it is a data frame its columns have no names, and are numbered from 1 after its key.
@@ -110,18 +140,28 @@ fn matrix(node: Node) -> Result<Stored> {
         Node::Group(group) => group,
     };
     // The second name of each attribute is that of anndata 0.6.
-    let encoding = group.word("encoding-type")?.or(group.word("h5sparse_format")?);
+    let encoding = group
+        .word("encoding-type")?
+        .or(group.word("h5sparse_format")?);
     let shape = [group.integers("shape")?, group.integers("h5sparse_shape")?].concat();
     let compressed = match encoding.as_deref() {
         Some("csr_matrix" | "csr") => Axis::Rows,
         Some("csc_matrix" | "csc") => Axis::Columns,
-        Some(other) => bail!("{} is stored as {}, which is not a matrix", group.path, printable(other)),
-        None => bail!("{} does not say how it is stored: it lacks the attribute encoding-type", group.path),
+        Some(other) => bail!(
+            "{} is stored as {}, which is not a matrix",
+            group.path,
+            printable(other)
+        ),
+        None => bail!(
+            "{} does not say how it is stored: it lacks the attribute encoding-type",
+            group.path
+        ),
     };
     let &[rows @ 0..=i64::MAX, columns @ 0..=i64::MAX, ..] = &shape[..] else {
         bail!("{} does not state its shape", group.path);
     };
-    Compressed::open(&group, (rows.try_into()?, columns.try_into()?), compressed).map(Stored::Compressed)
+    Compressed::open(&group, (rows.try_into()?, columns.try_into()?), compressed)
+        .map(Stored::Compressed)
 }
 
 /// A data frame as a matrix. Its columns of text and of categories are set aside.
@@ -130,7 +170,10 @@ fn numeric_columns(frame: &Frame, path: &str, samples: Vec<String>) -> Result<As
     let mut columns = Vec::new();
     let mut asides = Vec::new();
     for title in frame.titles() {
-        match frame.column(&title, samples.len()).with_context(|| path.to_owned())? {
+        match frame
+            .column(&title, samples.len())
+            .with_context(|| path.to_owned())?
+        {
             Some(column) if column.is_numeric() => {
                 columns.push(column);
                 features.push(title);
@@ -139,7 +182,16 @@ fn numeric_columns(frame: &Frame, path: &str, samples: Vec<String>) -> Result<As
         }
     }
     ensure!(!columns.is_empty(), "{path} has no column of numbers");
-    memory::require("a data frame in it", bytes_of::<f64>(samples.len(), columns.len()))?;
-    let columns = columns.iter().map(|column| column.numbers()).collect::<Result<_>>()?;
-    Ok(Assay { asides, ..Assay::named(path, Stored::Columns(columns), samples, features)? })
+    memory::require(
+        "a data frame in it",
+        bytes_of::<f64>(samples.len(), columns.len()),
+    )?;
+    let columns = columns
+        .iter()
+        .map(|column| column.numbers())
+        .collect::<Result<_>>()?;
+    Ok(Assay {
+        asides,
+        ..Assay::named(path, Stored::Columns(columns), samples, features)?
+    })
 }

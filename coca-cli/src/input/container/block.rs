@@ -33,9 +33,10 @@ impl<T: Scalar> Block<T> {
     pub fn position(&self, place: usize) -> (usize, usize) {
         match self {
             Self::Dense { width, .. } => (place / width, place % width),
-            Self::Sparse(rows) => {
-                (rows.offsets.partition_point(|&start| start <= place) - 1, rows.indices[place] as usize)
-            }
+            Self::Sparse(rows) => (
+                rows.offsets.partition_point(|&start| start <= place) - 1,
+                rows.indices[place] as usize,
+            ),
         }
     }
 
@@ -47,8 +48,13 @@ impl<T: Scalar> Block<T> {
                 let height = values.len() / width;
                 memory::require("a view of it", bytes_of::<T>(height, columns.len()))?;
                 let mut kept = Vec::with_capacity(height * columns.len());
-                values.chunks(*width).for_each(|row| kept.extend(columns.iter().map(|&column| row[column])));
-                Ok(Self::Dense { width: columns.len(), values: kept })
+                values
+                    .chunks(*width)
+                    .for_each(|row| kept.extend(columns.iter().map(|&column| row[column])));
+                Ok(Self::Dense {
+                    width: columns.len(),
+                    values: kept,
+                })
             }
         }
     }

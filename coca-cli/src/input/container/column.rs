@@ -15,20 +15,29 @@ pub struct Column {
 
 impl Column {
     pub fn plain(values: Array) -> Self {
-        Self { values, mask: None, categories: None }
+        Self {
+            values,
+            mask: None,
+            categories: None,
+        }
     }
 
     /// The member `name` of `group`, as anndata has written it since version 0.8.
     pub fn open(group: &Group, name: &str) -> Result<Self> {
         match group.member(name)? {
-            Node::Group(own) if own.has("codes")? => Self::plain(own.array("codes")?).coded(own.member("categories")?),
+            Node::Group(own) if own.has("codes")? => {
+                Self::plain(own.array("codes")?).coded(own.member("categories")?)
+            }
             node => Self::uncoded(node),
         }
     }
 
     /// Takes the values as places among the `categories`.
     pub fn coded(self, categories: Node) -> Result<Self> {
-        Ok(Self { categories: Some(Box::new(Self::uncoded(categories)?)), ..self })
+        Ok(Self {
+            categories: Some(Box::new(Self::uncoded(categories)?)),
+            ..self
+        })
     }
 
     fn uncoded(node: Node) -> Result<Self> {
@@ -38,12 +47,23 @@ impl Column {
         };
         if !group.has("values")? {
             let encoding = printable(&group.word("encoding-type")?.unwrap_or("group".into()));
-            bail!("{} is stored as {encoding}, which is not a column", group.path);
+            bail!(
+                "{} is stored as {encoding}, which is not a column",
+                group.path
+            );
         }
         let values = group.array("values")?;
         let mask = group.array("mask")?;
-        ensure!(mask.shape == values.shape, "{}: its mask and its values differ in length", group.path);
-        Ok(Self { values, mask: Some(mask), categories: None })
+        ensure!(
+            mask.shape == values.shape,
+            "{}: its mask and its values differ in length",
+            group.path
+        );
+        Ok(Self {
+            values,
+            mask: Some(mask),
+            categories: None,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -61,31 +81,52 @@ impl Column {
 
     /// With NaN where a value is missing.
     pub fn numbers(&self) -> Result<Vec<f64>> {
-        self.masked(self.values.numbers(0..self.len(), |number| number)?, f64::NAN)
+        self.masked(
+            self.values.numbers(0..self.len(), |number| number)?,
+            f64::NAN,
+        )
     }
 
     /// With an empty cell where a value is missing.
     pub fn cells(&self) -> Result<Vec<String>> {
-        let Some(categories) = &self.categories else { return self.masked(self.values.text()?, String::new()) };
+        let Some(categories) = &self.categories else {
+            return self.masked(self.values.text()?, String::new());
+        };
         let path = &self.values.path;
-        ensure!(self.values.shape.len() == 1, "{path} is a matrix, and not a list");
+        ensure!(
+            self.values.shape.len() == 1,
+            "{path} is a matrix, and not a list"
+        );
         let categories = categories.cells()?;
         let codes = self.numbers()?;
         let longest = categories.iter().map(String::len).max().unwrap_or(0);
-        coca::plan::memory::require("a column of it", codes.len() as f64 * (longest + 2 * size_of::<String>()) as f64)?;
+        coca::plan::memory::require(
+            "a column of it",
+            codes.len() as f64 * (longest + 2 * size_of::<String>()) as f64,
+        )?;
         let cell = |code: f64| {
             if code < 0.0 || code.is_nan() {
                 return Ok(String::new());
             }
             let category = categories.get(code as usize).cloned();
-            category.with_context(|| format!("{path} has the code {code}, but only {} categories", categories.len()))
+            category.with_context(|| {
+                format!(
+                    "{path} has the code {code}, but only {} categories",
+                    categories.len()
+                )
+            })
         };
         codes.into_iter().map(cell).collect()
     }
 
     fn masked<V: Clone>(&self, mut values: Vec<V>, missing: V) -> Result<Vec<V>> {
-        let Some(mask) = &self.mask else { return Ok(values) };
-        for (value, is_missing) in values.iter_mut().zip(mask.numbers(0..self.len(), |flag| flag != 0.0)?) {
+        let Some(mask) = &self.mask else {
+            return Ok(values);
+        };
+        for (value, is_missing) in values
+            .iter_mut()
+            .zip(mask.numbers(0..self.len(), |flag| flag != 0.0)?)
+        {
             if is_missing {
                 value.clone_from(&missing);
             }

@@ -29,7 +29,11 @@ impl Compressed {
             rows.max(columns) <= limits::LENGTH,
             "{path} is said to be {rows} × {columns}, which is beyond the limit"
         );
-        let lines = if compressed == Axis::Rows { rows } else { columns };
+        let lines = if compressed == Axis::Rows {
+            rows
+        } else {
+            columns
+        };
         let starts = group.array("indptr")?;
         let indices = group.array("indices")?;
         let values = group.array("data")?;
@@ -43,9 +47,18 @@ impl Compressed {
             starts.rows()
         );
 
-        let offsets =
-            starts.numbers(0..lines + 1, |offset| if offset >= 0.0 { offset as usize } else { usize::MAX })?;
-        ensure!(offsets[0] == 0 && offsets.is_sorted(), "{} does not ascend from 0", starts.path);
+        let offsets = starts.numbers(0..lines + 1, |offset| {
+            if offset >= 0.0 {
+                offset as usize
+            } else {
+                usize::MAX
+            }
+        })?;
+        ensure!(
+            offsets[0] == 0 && offsets.is_sorted(),
+            "{} does not ascend from 0",
+            starts.path
+        );
         ensure!(
             offsets[lines] <= values.rows() && indices.rows() == values.rows(),
             "{path} has {} entries by its indptr, but {} indices and {} values",
@@ -53,7 +66,13 @@ impl Compressed {
             indices.rows(),
             values.rows()
         );
-        Ok(Self { shape, compressed, offsets, indices, values })
+        Ok(Self {
+            shape,
+            compressed,
+            offsets,
+            indices,
+            values,
+        })
     }
 
     /// The entries that are stored in the first so many lines.
@@ -67,17 +86,39 @@ impl Compressed {
 
     /// Some lines, as the rows of a matrix.
     pub fn lines<T: Scalar>(&self, lines: Range<usize>) -> Result<SparseRows<T>> {
-        let width = if self.compressed == Axis::Rows { self.shape.1 } else { self.shape.0 };
+        let width = if self.compressed == Axis::Rows {
+            self.shape.1
+        } else {
+            self.shape.0
+        };
         let places = self.offsets[lines.start]..self.offsets[lines.end];
-        let offsets = self.offsets[lines.start..=lines.end].iter().map(|offset| offset - places.start).collect();
-        let index = |number: f64| if f64::from(number as u32) == number { number as u32 } else { u32::MAX };
+        let offsets = self.offsets[lines.start..=lines.end]
+            .iter()
+            .map(|offset| offset - places.start)
+            .collect();
+        let index = |number: f64| {
+            if f64::from(number as u32) == number {
+                number as u32
+            } else {
+                u32::MAX
+            }
+        };
         let indices = self.indices.numbers(places.clone(), index)?;
         ensure!(
-            indices.iter().copied().max().is_none_or(|largest| (largest as usize) < width),
+            indices
+                .iter()
+                .copied()
+                .max()
+                .is_none_or(|largest| (largest as usize) < width),
             "{} has an index that is not among its {width} {}s",
             self.indices.path,
             self.compressed.other().noun()
         );
-        Ok(SparseRows { width, offsets, indices, values: self.values.numbers(places, T::of)? })
+        Ok(SparseRows {
+            width,
+            offsets,
+            indices,
+            values: self.values.numbers(places, T::of)?,
+        })
     }
 }

@@ -68,7 +68,12 @@ pub struct Assay {
 
 impl Assay {
     /// Refuses names that do not fit the matrix, which messages call `what`.
-    pub fn named(what: &str, matrix: Stored, samples: Vec<String>, features: Vec<String>) -> Result<Self> {
+    pub fn named(
+        what: &str,
+        matrix: Stored,
+        samples: Vec<String>,
+        features: Vec<String>,
+    ) -> Result<Self> {
         let (rows, columns) = matrix.shape();
         ensure!(
             (rows, columns) == (samples.len(), features.len()),
@@ -76,17 +81,33 @@ impl Assay {
             samples.len(),
             features.len()
         );
-        Ok(Self { samples: Some(samples), features: Some(features), ..Self::nameless(matrix) })
+        Ok(Self {
+            samples: Some(samples),
+            features: Some(features),
+            ..Self::nameless(matrix)
+        })
     }
 
     pub fn nameless(matrix: Stored) -> Self {
-        Self { matrix, samples: None, features: None, feature_types: Vec::new(), asides: Vec::new() }
+        Self {
+            matrix,
+            samples: None,
+            features: None,
+            feature_types: Vec::new(),
+            asides: Vec::new(),
+        }
     }
 
     pub fn with_types(self, feature_types: Vec<String>) -> Result<Self> {
         let (_, features) = self.matrix.shape();
         let types = feature_types.len();
-        ensure!(types == 0 || types == features, "it has {features} features, but types for {types}");
-        Ok(Self { feature_types, ..self })
+        ensure!(
+            types == 0 || types == features,
+            "it has {features} features, but types for {types}"
+        );
+        Ok(Self {
+            feature_types,
+            ..self
+        })
     }
 }

@@ -10,7 +10,11 @@ pub const GENES: &str = "Gene Expression";
 pub const PEAKS: &str = "Peaks";
 
 /// What muon calls 10x's types.
-const SHORT_NAMES: [(&str, &str); 3] = [(GENES, "rna"), ("Antibody Capture", "prot"), (PEAKS, "atac")];
+const SHORT_NAMES: [(&str, &str); 3] = [
+    (GENES, "rna"),
+    ("Antibody Capture", "prot"),
+    (PEAKS, "atac"),
+];
 
 /// 10x has about ten. A column with more holds something else.
 const MOST_TYPES: usize = 32;
@@ -20,9 +24,18 @@ pub fn offers(types: &[String], place: &str) -> Result<Vec<Offer>> {
     let mut offers: Vec<Offer> = Vec::new();
     for kind in types {
         if offers.iter().all(|offer| offer.name != *kind) {
-            ensure!(offers.len() < MOST_TYPES, "its features are of more than {MOST_TYPES} types, such as {kind}");
-            ensure!(!kind.is_empty(), "some of its features have a type, and others have none");
-            offers.push(Offer { feature_type: Some(kind.clone()), ..modality(kind, place) });
+            ensure!(
+                offers.len() < MOST_TYPES,
+                "its features are of more than {MOST_TYPES} types, such as {kind}"
+            );
+            ensure!(
+                !kind.is_empty(),
+                "some of its features have a type, and others have none"
+            );
+            offers.push(Offer {
+                feature_type: Some(kind.clone()),
+                ..modality(kind, place)
+            });
         }
     }
     Ok(offers)
@@ -30,6 +43,14 @@ pub fn offers(types: &[String], place: &str) -> Result<Vec<Offer>> {
 
 /// The view of a matrix whose features are all of one type.
 pub fn modality(kind: &str, place: &str) -> Offer {
-    let short_names = SHORT_NAMES.iter().filter(|&&(long, _)| long == kind).map(|&(_, short)| short.into());
-    Offer { other_names: short_names.collect(), is_modality: true, is_default: true, ..Offer::new(kind, place) }
+    let short_names = SHORT_NAMES
+        .iter()
+        .filter(|&&(long, _)| long == kind)
+        .map(|&(_, short)| short.into());
+    Offer {
+        other_names: short_names.collect(),
+        is_modality: true,
+        is_default: true,
+        ..Offer::new(kind, place)
+    }
 }

@@ -32,9 +32,18 @@ impl Frame {
                 (fields.next(), fields.collect())
             }
         };
-        let index =
-            index.with_context(|| format!("{} is damaged, or no data frame: it has no index", owner.path_of(path)))?;
-        Ok(Self { owner: owner.clone(), node, index, titles })
+        let index = index.with_context(|| {
+            format!(
+                "{} is damaged, or no data frame: it has no index",
+                owner.path_of(path)
+            )
+        })?;
+        Ok(Self {
+            owner: owner.clone(),
+            node,
+            index,
+            titles,
+        })
     }
 
     /// The rows' names.
@@ -48,19 +57,35 @@ impl Frame {
 
     /// The column of that title, which must have so many `rows`.
     pub fn column(&self, title: &str, rows: usize) -> Result<Option<Column>> {
-        let Some(name) = self.titles.iter().find(|own| printable(own) == title) else { return Ok(None) };
+        let Some(name) = self.titles.iter().find(|own| printable(own) == title) else {
+            return Ok(None);
+        };
         let column = self.open_column(name)?;
-        ensure!(column.len() == rows, "the column {title} has {} values for {rows} rows", column.len());
+        ensure!(
+            column.len() == rows,
+            "the column {title} has {} values for {rows} rows",
+            column.len()
+        );
         Ok(Some(column))
     }
 
     fn open_column(&self, name: &str) -> Result<Column> {
         let (column, home, categories) = match &self.node {
-            Node::Group(group) => (Column::open(group, name)?, group, format!("__categories/{name}")),
-            Node::Array(records) => {
-                (Column::plain(records.field(name)?), &self.owner, format!("uns/{name}_categories"))
-            }
+            Node::Group(group) => (
+                Column::open(group, name)?,
+                group,
+                format!("__categories/{name}"),
+            ),
+            Node::Array(records) => (
+                Column::plain(records.field(name)?),
+                &self.owner,
+                format!("uns/{name}_categories"),
+            ),
         };
-        if column.is_numeric() && home.has(&categories)? { column.coded(home.member(&categories)?) } else { Ok(column) }
+        if column.is_numeric() && home.has(&categories)? {
+            column.coded(home.member(&categories)?)
+        } else {
+            Ok(column)
+        }
     }
 }

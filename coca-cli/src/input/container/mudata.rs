@@ -29,7 +29,11 @@ impl MuData {
         let open = |name: String| Ok((printable(&name), AnnData(folder.group(&name)?)));
         let modalities = names.into_iter().map(open).collect::<Result<_>>()?;
         let shares_samples = root.integers("axis")? != [SHARED_FEATURES];
-        Ok(Self { root, modalities, shares_samples })
+        Ok(Self {
+            root,
+            modalities,
+            shares_samples,
+        })
     }
 }
 
@@ -39,10 +43,20 @@ impl Container for MuData {
         let mut offers = Vec::new();
         for (modality, data) in &self.modalities {
             for own in data.offers()? {
-                let spellings = |name: &String| [format!("{modality}/{name}"), format!("{modality}:{name}")];
+                let spellings =
+                    |name: &String| [format!("{modality}/{name}"), format!("{modality}:{name}")];
                 offers.push(Offer {
-                    name: if own.is_default { modality.clone() } else { format!("{modality}/{}", own.name) },
-                    other_names: own.other_names.iter().chain([&own.name]).flat_map(spellings).collect(),
+                    name: if own.is_default {
+                        modality.clone()
+                    } else {
+                        format!("{modality}/{}", own.name)
+                    },
+                    other_names: own
+                        .other_names
+                        .iter()
+                        .chain([&own.name])
+                        .flat_map(spellings)
+                        .collect(),
                     is_modality: true,
                     is_default: own.is_default && self.shares_samples,
                     place: format!("{modality}/{}", own.place),
@@ -54,8 +68,13 @@ impl Container for MuData {
     }
 
     fn assay(&self, place: &str) -> Result<Assay> {
-        let within = |(modality, _): &(String, AnnData)| place.strip_prefix(modality.as_str())?.strip_prefix('/');
-        let found = self.modalities.iter().find_map(|modality| Some((&modality.1, within(modality)?)));
+        let within = |(modality, _): &(String, AnnData)| {
+            place.strip_prefix(modality.as_str())?.strip_prefix('/')
+        };
+        let found = self
+            .modalities
+            .iter()
+            .find_map(|modality| Some((&modality.1, within(modality)?)));
         let (data, own_place) = found.with_context(|| format!("it lacks {place}"))?;
         data.assay(own_place)
     }

@@ -22,8 +22,14 @@ pub struct Values {
 impl Obs {
     pub fn of(container: &dyn Container) -> Result<Self> {
         let frames = container.annotation()?;
-        ensure!(!frames.is_empty(), "it holds a matrix, and no table about the samples");
-        let obs = Self { samples: frames[0].1.index()?, frames };
+        ensure!(
+            !frames.is_empty(),
+            "it holds a matrix, and no table about the samples"
+        );
+        let obs = Self {
+            samples: frames[0].1.index()?,
+            frames,
+        };
         ensure!(!obs.titles().is_empty(), "its obs has no columns");
         Ok(obs)
     }
@@ -47,9 +53,14 @@ impl Obs {
                 continue;
             }
             let names = frame.index()?;
-            let Some(column) = frame.column(own_title, names.len())? else { continue };
+            let Some(column) = frame.column(own_title, names.len())? else {
+                continue;
+            };
             let cells = self.in_order(&names, column.cells()?);
-            return Ok(Some(Values { cells, is_categorical: column.is_categorical() }));
+            return Ok(Some(Values {
+                cells,
+                is_categorical: column.is_categorical(),
+            }));
         }
         Ok(None)
     }
@@ -60,6 +71,9 @@ impl Obs {
             return cells;
         }
         let mut by_name: HashMap<&String, String> = names.iter().zip(cells).collect();
-        self.samples.iter().map(|name| by_name.remove(name).unwrap_or_default()).collect()
+        self.samples
+            .iter()
+            .map(|name| by_name.remove(name).unwrap_or_default())
+            .collect()
     }
 }

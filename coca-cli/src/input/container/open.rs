@@ -49,12 +49,17 @@ pub fn is_hdf5(path: &Path) -> bool {
 
 /// Whether it has a table about its samples, or is too damaged to tell, which reading it will then say.
 pub fn is_annotated(path: &Path) -> bool {
-    is_hdf5(path) && Group::root(path).and_then(|root| root.has("obs")).unwrap_or(true)
+    is_hdf5(path)
+        && Group::root(path)
+            .and_then(|root| root.has("obs"))
+            .unwrap_or(true)
 }
 
 /// Nothing if it is no container.
 pub fn open(path: &Path) -> Result<Option<Box<dyn Container>>> {
-    let Some(kind) = kind(path) else { return Ok(None) };
+    let Some(kind) = kind(path) else {
+        return Ok(None);
+    };
     Ok(Some(match kind {
         Kind::Folder => Box::new(Folder::open(path)?),
         Kind::Hdf5 => open_hdf5(Group::root(path)?)?,
@@ -79,14 +84,21 @@ fn open_hdf5(root: Group) -> Result<Box<dyn Container>> {
         return Ok(Box::new(genomes));
     }
     let members = printable(&some_of(root.members()?));
-    let members = if members.is_empty() { "nothing" } else { &members };
+    let members = if members.is_empty() {
+        "nothing"
+    } else {
+        &members
+    };
     bail!("it is an HDF5 file, but not h5ad, h5mu or a matrix of 10x's; it holds {members}")
 }
 
 /// A matrix with no lists beside it.
 impl Container for Market {
     fn offers(&self) -> Result<Vec<Offer>> {
-        Ok(vec![Offer { is_default: true, ..Offer::new("", "") }])
+        Ok(vec![Offer {
+            is_default: true,
+            ..Offer::new("", "")
+        }])
     }
 
     fn assay(&self, _: &str) -> Result<Assay> {

@@ -34,9 +34,16 @@ impl<T: Scalar> SparseRows<T> {
     }
 
     /// Puts entries into their `rows`. Each is a column and a value.
-    pub fn sorted_into(rows: &[u32], shape: (usize, usize), entries: impl Iterator<Item = (u32, T)>) -> Result<Self> {
+    pub fn sorted_into(
+        rows: &[u32],
+        shape: (usize, usize),
+        entries: impl Iterator<Item = (u32, T)>,
+    ) -> Result<Self> {
         let (height, width) = shape;
-        memory::require("putting it in rows", Self::bytes(rows.len()) + bytes_of::<usize>(height, 2))?;
+        memory::require(
+            "putting it in rows",
+            Self::bytes(rows.len()) + bytes_of::<usize>(height, 2),
+        )?;
         let offsets = Self::offsets_of(rows, height);
         let mut next = offsets.clone();
         let mut indices = vec![0; rows.len()];
@@ -47,19 +54,31 @@ impl<T: Scalar> SparseRows<T> {
             values[*place] = value;
             *place += 1;
         }
-        Ok(Self { width, offsets, indices, values })
+        Ok(Self {
+            width,
+            offsets,
+            indices,
+            values,
+        })
     }
 
     pub fn transposed(&self) -> Result<Self> {
-        let repeated = |row: usize| std::iter::repeat_n(row as u32, self.offsets[row + 1] - self.offsets[row]);
-        let entries = (0..self.height()).flat_map(repeated).zip(self.values.iter().copied());
+        let repeated =
+            |row: usize| std::iter::repeat_n(row as u32, self.offsets[row + 1] - self.offsets[row]);
+        let entries = (0..self.height())
+            .flat_map(repeated)
+            .zip(self.values.iter().copied());
         Self::sorted_into(&self.indices, (self.width, self.height()), entries)
     }
 
     /// A copy of some columns.
     pub fn select(&self, columns: &[usize]) -> Result<Self> {
         let places = self.places(columns);
-        let count = self.indices.iter().filter(|&&index| places[index as usize] != LEFT_OUT).count();
+        let count = self
+            .indices
+            .iter()
+            .filter(|&&index| places[index as usize] != LEFT_OUT)
+            .count();
         memory::require("a view of it", Self::bytes(count))?;
         let mut offsets = vec![0];
         let mut indices = Vec::with_capacity(count);
@@ -74,7 +93,12 @@ impl<T: Scalar> SparseRows<T> {
             }
             offsets.push(indices.len());
         }
-        Ok(Self { width: columns.len(), offsets, indices, values })
+        Ok(Self {
+            width: columns.len(),
+            offsets,
+            indices,
+            values,
+        })
     }
 
     /// Keeps some columns, in place.
@@ -101,13 +125,22 @@ impl<T: Scalar> SparseRows<T> {
     /// Each column's place among `columns`.
     fn places(&self, columns: &[usize]) -> Vec<u32> {
         let mut places = vec![LEFT_OUT; self.width];
-        columns.iter().zip(0..).for_each(|(&column, place)| places[column] = place);
+        columns
+            .iter()
+            .zip(0..)
+            .for_each(|(&column, place)| places[column] = place);
         places
     }
 
     /// Entries in the same place are added up, as SciPy does.
     pub fn into_matrix(self) -> coca::Result<SparseMatrix<T>> {
-        SparseMatrix::by_rows(self.height(), self.width, self.offsets, self.indices, self.values)
+        SparseMatrix::by_rows(
+            self.height(),
+            self.width,
+            self.offsets,
+            self.indices,
+            self.values,
+        )
     }
 }
 
@@ -116,7 +149,12 @@ mod tests {
     use super::*;
 
     fn matrix() -> SparseRows<f64> {
-        SparseRows { width: 3, offsets: vec![0, 2, 2, 4], indices: vec![2, 0, 1, 2], values: vec![1.0, 2.0, 3.0, 4.0] }
+        SparseRows {
+            width: 3,
+            offsets: vec![0, 2, 2, 4],
+            indices: vec![2, 0, 1, 2],
+            values: vec![1.0, 2.0, 3.0, 4.0],
+        }
     }
 
     fn entries(rows: SparseRows<f64>) -> Vec<(usize, usize, f64)> {
@@ -134,6 +172,9 @@ mod tests {
 
     #[test]
     fn the_transpose_has_the_columns_as_rows() {
-        assert_eq!(entries(matrix().transposed().unwrap()), [(0, 0, 2.0), (1, 2, 3.0), (2, 0, 1.0), (2, 2, 4.0)]);
+        assert_eq!(
+            entries(matrix().transposed().unwrap()),
+            [(0, 0, 2.0), (1, 2, 3.0), (2, 0, 1.0), (2, 2, 4.0)]
+        );
     }
 }

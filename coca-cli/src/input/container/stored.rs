@@ -26,7 +26,11 @@ impl Stored {
     /// A list is a matrix of one column.
     pub fn dense(array: Array) -> Result<Self> {
         let dimensions = array.shape.len();
-        ensure!(matches!(dimensions, 1 | 2), "{} has {dimensions} dimensions, and a matrix has 2", array.path);
+        ensure!(
+            matches!(dimensions, 1 | 2),
+            "{} has {dimensions} dimensions, and a matrix has 2",
+            array.path
+        );
         Ok(Self::Dense(array))
     }
 
@@ -43,9 +47,17 @@ impl Stored {
     /// Names for features that have none: `prefix`, and a number from 1.
     pub fn numbered_features(&self, prefix: &str) -> Result<Vec<String>> {
         let (_, features) = self.shape();
-        ensure!(features <= limits::CELLS, "it has {features} features without names, which is beyond the limit");
-        memory::require("its features", features as f64 * (limits::BYTES_PER_COLUMN + prefix.len() as u64) as f64)?;
-        Ok((1..=features).map(|number| format!("{prefix}{number}")).collect())
+        ensure!(
+            features <= limits::CELLS,
+            "it has {features} features without names, which is beyond the limit"
+        );
+        memory::require(
+            "its features",
+            features as f64 * (limits::BYTES_PER_COLUMN + prefix.len() as u64) as f64,
+        )?;
+        Ok((1..=features)
+            .map(|number| format!("{prefix}{number}"))
+            .collect())
     }
 
     /// Whether some rows can be read without the others.
@@ -60,23 +72,31 @@ impl Stored {
     /// Why it does not, and what would mend that.
     pub fn why_not_rows(&self) -> &'static str {
         match self {
-            Self::Market(_) => "is Matrix Market text, which can only be read whole; write it as h5ad",
-            _ => "is compressed by columns, and so can only be read whole; write it again after X = X.tocsr()",
+            Self::Market(_) => {
+                "is Matrix Market text, which can only be read whole; write it as h5ad"
+            }
+            _ => {
+                "is compressed by columns, and so can only be read whole; write it again after X = X.tocsr()"
+            }
         }
     }
 
     /// The rows that are stored together, and so are best read together.
     pub fn chunk_rows(&self) -> usize {
-        if let Self::Dense(array) = self { array.chunk_rows() } else { 1 }
+        if let Self::Dense(array) = self {
+            array.chunk_rows()
+        } else {
+            1
+        }
     }
 
     /// The memory that some rows take. Unless it [gives rows](Self::gives_rows), that is the whole.
     pub fn bytes<T: Scalar>(&self, rows: Range<usize>) -> f64 {
         match self {
             Self::Dense(_) | Self::Columns(_) => bytes_of::<T>(rows.len(), self.shape().1),
-            Self::Compressed(matrix) if self.gives_rows() => {
-                SparseRows::<T>::bytes(matrix.entries_before(rows.end) - matrix.entries_before(rows.start))
-            }
+            Self::Compressed(matrix) if self.gives_rows() => SparseRows::<T>::bytes(
+                matrix.entries_before(rows.end) - matrix.entries_before(rows.start),
+            ),
             // It is held by columns and by rows at once.
             Self::Compressed(matrix) => 2.0 * SparseRows::<T>::bytes(matrix.entries()),
             Self::Market(matrix) => SparseRows::<T>::bytes(matrix.most_entries()),
@@ -86,15 +106,24 @@ impl Stored {
     /// Unless it [gives rows](Self::gives_rows), `rows` must be all.
     pub fn read<T: Scalar>(&self, rows: Range<usize>) -> Result<Block<T>> {
         let (height, width) = self.shape();
-        assert!(self.gives_rows() || rows == (0..height), "only the whole matrix can be read");
+        assert!(
+            self.gives_rows() || rows == (0..height),
+            "only the whole matrix can be read"
+        );
         Ok(match self {
-            Self::Dense(array) => Block::Dense { width, values: array.numbers(rows, T::of)? },
+            Self::Dense(array) => Block::Dense {
+                width,
+                values: array.numbers(rows, T::of)?,
+            },
             Self::Compressed(matrix) if self.gives_rows() => Block::Sparse(matrix.lines(rows)?),
             Self::Compressed(matrix) => Block::Sparse(matrix.lines(0..width)?.transposed()?),
             Self::Market(matrix) => Block::Sparse(matrix.read()?),
             Self::Columns(columns) => {
                 let row = |row: usize| columns.iter().map(move |column| T::of(column[row]));
-                Block::Dense { width, values: rows.flat_map(row).collect() }
+                Block::Dense {
+                    width,
+                    values: rows.flat_map(row).collect(),
+                }
             }
         })
     }

@@ -43,7 +43,14 @@ impl ByGenome {
                 genomes.push(name);
             }
         }
-        Ok(if genomes.is_empty() { None } else { Some(Self { root: root.clone(), genomes }) })
+        Ok(if genomes.is_empty() {
+            None
+        } else {
+            Some(Self {
+                root: root.clone(),
+                genomes,
+            })
+        })
     }
 }
 
@@ -54,7 +61,14 @@ impl Container for ByGenome {
             offer.other_names.push(only.clone());
             return Ok(vec![offer]);
         }
-        Ok(self.genomes.iter().map(|genome| Offer { is_modality: true, ..Offer::new(genome, genome) }).collect())
+        Ok(self
+            .genomes
+            .iter()
+            .map(|genome| Offer {
+                is_modality: true,
+                ..Offer::new(genome, genome)
+            })
+            .collect())
     }
 
     fn assay(&self, place: &str) -> Result<Assay> {
@@ -68,8 +82,19 @@ impl Container for ByGenome {
 
 fn assay(group: &Group, feature_names: &str) -> Result<Assay> {
     let shape = group.array("shape")?;
-    let lengths = if shape.shape == [2] { shape.numbers(0..2, |length| length as usize)? } else { Vec::new() };
-    let [features, cells] = lengths[..] else { bail!("{} is not two numbers", shape.path) };
+    let lengths = if shape.shape == [2] {
+        shape.numbers(0..2, |length| length as usize)?
+    } else {
+        Vec::new()
+    };
+    let [features, cells] = lengths[..] else {
+        bail!("{} is not two numbers", shape.path)
+    };
     let matrix = Stored::Compressed(Compressed::open(group, (cells, features), Axis::Rows)?);
-    Assay::named(&group.path, matrix, group.array("barcodes")?.text()?, group.array(feature_names)?.text()?)
+    Assay::named(
+        &group.path,
+        matrix,
+        group.array("barcodes")?.text()?,
+        group.array(feature_names)?.text()?,
+    )
 }

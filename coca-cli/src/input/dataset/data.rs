@@ -59,26 +59,39 @@ impl<T: Scalar> Dataset<T> {
         for (table, positions) in tables {
             data.numbers.push(table.numbers.finished(positions)?);
         }
-        data.notes.extend(doubts::twins(&data.names.views, &data.numbers));
+        data.notes
+            .extend(doubts::twins(&data.names.views, &data.numbers));
         Ok(data)
     }
 
     /// Gives the tables back.
     pub fn without_numbers(matched: Matched<T>, mut notes: Vec<String>) -> (Self, Vec<Used<T>>) {
-        let Matched { tables, matching, known } = matched;
+        let Matched {
+            tables,
+            matching,
+            known,
+        } = matched;
         let tables: Vec<Used<T>> = tables.into_iter().zip(matching.positions).collect();
         let mut views = Vec::new();
         for (table, positions) in &tables {
             let features = table.features();
             notes.extend(doubts::repeated_features(&table.name, &features));
-            notes.extend(doubts::blank_samples(&table.name, &table.numbers, positions, &matching.samples));
+            notes.extend(doubts::blank_samples(
+                &table.name,
+                &table.numbers,
+                positions,
+                &matching.samples,
+            ));
             views.push(ViewNames::new(&table.name, features.names));
         }
         let mut data = Self {
             outcome: known.outcome,
             columns: known.columns,
             colour: known.colour,
-            sources: tables.iter().map(|(table, used)| Source::of(table, used)).collect(),
+            sources: tables
+                .iter()
+                .map(|(table, used)| Source::of(table, used))
+                .collect(),
             ..Self::without_samples(views, notes)
         };
         data.names.samples = matching.samples;
@@ -87,7 +100,10 @@ impl<T: Scalar> Dataset<T> {
 
     /// What is left of a stream, which keeps neither samples nor numbers.
     pub fn without_samples(views: Vec<ViewNames>, notes: Vec<String>) -> Self {
-        let names = Names { samples: Vec::new(), views };
+        let names = Names {
+            samples: Vec::new(),
+            views,
+        };
         Self {
             names,
             numbers: Vec::new(),
@@ -104,10 +120,20 @@ impl<T: Scalar> Dataset<T> {
 
     /// The samples that have only zeros in a view, if it is sparse. Unfiltered single cells have many.
     pub fn empty_samples(&self, view: usize) -> Vec<&String> {
-        let Some(matrix) = self.numbers.get(view).and_then(coca::Table::sparse) else { return Vec::new() };
+        let Some(matrix) = self.numbers.get(view).and_then(coca::Table::sparse) else {
+            return Vec::new();
+        };
         let mut is_empty = vec![true; matrix.rows()];
-        matrix.entries().for_each(|(sample, _, value)| is_empty[sample] &= value == T::zero());
-        self.names.samples.iter().zip(is_empty).filter(|&(_, is_empty)| is_empty).map(|(name, _)| name).collect()
+        matrix
+            .entries()
+            .for_each(|(sample, _, value)| is_empty[sample] &= value == T::zero());
+        self.names
+            .samples
+            .iter()
+            .zip(is_empty)
+            .filter(|&(_, is_empty)| is_empty)
+            .map(|(name, _)| name)
+            .collect()
     }
 
     pub fn views(&self) -> coca::Result<Views<'_, T>> {

@@ -22,13 +22,19 @@ impl Source {
     pub fn of<T: Scalar>(table: &Table<T>, positions: &[usize]) -> Self {
         let samples = table.numbers.count(table.sample_axis()) - table.numbers.added_samples;
         let left_out = |axis: Axis| {
-            let asides = table.asides.iter().filter(|aside| aside.axis == axis && aside.reason != Reason::AboveHeader);
+            let asides = table
+                .asides
+                .iter()
+                .filter(|aside| aside.axis == axis && aside.reason != Reason::AboveHeader);
             asides.map(|aside| aside.name.clone()).collect()
         };
         Self {
             sample_axis: table.sample_axis(),
             samples,
-            lacking: positions.iter().filter(|&&position| position >= samples).count(),
+            lacking: positions
+                .iter()
+                .filter(|&&position| position >= samples)
+                .count(),
             rows_left_out: left_out(Axis::Rows),
             columns_left_out: left_out(Axis::Columns),
         }

@@ -41,7 +41,11 @@ impl Disk {
     /// Runs a call of the parser.
     pub fn guard<R>(&self, call: impl FnOnce() -> Result<R, Error>) -> Result<R> {
         silence_guarded_panics();
-        ALLOWANCE.set(Some(self.size().saturating_mul(REREADINGS).saturating_add(FREE_ALLOWANCE)));
+        ALLOWANCE.set(Some(
+            self.size()
+                .saturating_mul(REREADINGS)
+                .saturating_add(FREE_ALLOWANCE),
+        ));
         let result = panic::catch_unwind(AssertUnwindSafe(call));
         ALLOWANCE.set(None);
         match result {
@@ -52,7 +56,8 @@ impl Disk {
 
     /// The bytes at a place that the file itself has named.
     pub fn bytes(&self, offset: u64, length: usize) -> Result<Vec<u8>> {
-        self.read_exact_at(offset, length).map_err(|error| explain(error.into()))
+        self.read_exact_at(offset, length)
+            .map_err(|error| explain(error.into()))
     }
 }
 
@@ -78,7 +83,11 @@ impl Source for Disk {
         if let Some(allowance) = ALLOWANCE.get() {
             let left = allowance.checked_sub(LEAST_COST.max(length as u64));
             ALLOWANCE.set(Some(left.unwrap_or(0)));
-            left.ok_or_else(|| FormatError::Source("the file is damaged: its HDF5 structures run in circles".into()))?;
+            left.ok_or_else(|| {
+                FormatError::Source(
+                    "the file is damaged: its HDF5 structures run in circles".into(),
+                )
+            })?;
         }
         Ok(bytes)
     }
@@ -102,13 +111,20 @@ fn explain(error: Error) -> anyhow::Error {
         Error::Io(error) => error.into(),
         Error::Format(FormatError::Source(cause)) => anyhow!(cause),
         Error::FileMarkedInUse(_) => {
-            anyhow!("another program is writing it, or stopped while it did; close it there, or write it again")
+            anyhow!(
+                "another program is writing it, or stopped while it did; close it there, or write it again"
+            )
         }
         Error::Format(FormatError::InvalidLayoutVersion(5)) => {
-            anyhow!("it is stored as only HDF5 2.0 can read it; write it again without libver=\"latest\"")
+            anyhow!(
+                "it is stored as only HDF5 2.0 can read it; write it again without libver=\"latest\""
+            )
         }
         Error::Format(cause) => {
-            anyhow!("the file is damaged, or uses a part of HDF5 that cannot be read: {}", plain(cause))
+            anyhow!(
+                "the file is damaged, or uses a part of HDF5 that cannot be read: {}",
+                plain(cause)
+            )
         }
         other => anyhow!("the file is damaged: {}", plain(other)),
     }
@@ -131,7 +147,9 @@ mod tests {
 
     #[test]
     fn a_panic_is_an_error() {
-        let error = disk().guard::<()>(|| panic!("an index is out of range")).unwrap_err();
+        let error = disk()
+            .guard::<()>(|| panic!("an index is out of range"))
+            .unwrap_err();
         assert!(error.to_string().contains("contradict each other"));
     }
 
@@ -141,6 +159,11 @@ mod tests {
         let endless = || loop {
             disk.read_metadata_at(0, 1)?;
         };
-        assert!(disk.guard::<()>(endless).unwrap_err().to_string().contains("run in circles"));
+        assert!(
+            disk.guard::<()>(endless)
+                .unwrap_err()
+                .to_string()
+                .contains("run in circles")
+        );
     }
 }

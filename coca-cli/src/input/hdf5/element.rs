@@ -34,10 +34,18 @@ enum Kind {
 impl Element {
     pub fn of(datatype: &Datatype) -> Result<Self> {
         Ok(match datatype {
-            Datatype::String { size: size @ 1.., .. } => Self::Padded(*size as usize),
-            Datatype::VariableLength { is_string: true, .. } => Self::Referenced,
-            Datatype::Enumeration { base_type, members, .. } => {
-                let words = members.iter().map(|member| (member.value.clone(), word(&member.name)));
+            Datatype::String {
+                size: size @ 1.., ..
+            } => Self::Padded(*size as usize),
+            Datatype::VariableLength {
+                is_string: true, ..
+            } => Self::Referenced,
+            Datatype::Enumeration {
+                base_type, members, ..
+            } => {
+                let words = members
+                    .iter()
+                    .map(|member| (member.value.clone(), word(&member.name)));
                 Self::Named(Number::of(base_type)?, words.collect())
             }
             other => Self::Number(Number::of(other)?),
@@ -68,7 +76,13 @@ impl Element {
                 Some((_, word)) => word.clone(),
                 None => number.text(bytes),
             },
-            Self::Padded(_) => cell::text(bytes.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii_end()),
+            Self::Padded(_) => cell::text(
+                bytes
+                    .split(|&byte| byte == 0)
+                    .next()
+                    .unwrap_or_default()
+                    .trim_ascii_end(),
+            ),
             Self::Referenced => String::new(),
         }
     }
@@ -86,21 +100,47 @@ fn word(name: &str) -> String {
 impl Number {
     fn of(datatype: &Datatype) -> Result<Self> {
         let (kind, size, order) = match datatype {
-            Datatype::FixedPoint { size, byte_order, layout } if layout.signed => (Kind::Signed, size, byte_order),
-            Datatype::FixedPoint { size, byte_order, .. } | Datatype::BitField { size, byte_order, .. } => {
-                (Kind::Unsigned, size, byte_order)
+            Datatype::FixedPoint {
+                size,
+                byte_order,
+                layout,
+            } if layout.signed => (Kind::Signed, size, byte_order),
+            Datatype::FixedPoint {
+                size, byte_order, ..
             }
-            Datatype::FloatingPoint { size, byte_order, layout } => {
+            | Datatype::BitField {
+                size, byte_order, ..
+            } => (Kind::Unsigned, size, byte_order),
+            Datatype::FloatingPoint {
+                size,
+                byte_order,
+                layout,
+            } => {
                 let is_ieee = matches!((size, layout.mantissa_size), (2, 10) | (4, 23) | (8, 52));
-                ensure!(is_ieee, "its numbers are none of float16, float32 and float64");
+                ensure!(
+                    is_ieee,
+                    "its numbers are none of float16, float32 and float64"
+                );
                 (Kind::Float, size, byte_order)
             }
-            Datatype::Compound { .. } => bail!("it holds records or complex numbers, and not real ones"),
+            Datatype::Compound { .. } => {
+                bail!("it holds records or complex numbers, and not real ones")
+            }
             _ => bail!("it holds neither numbers nor text"),
         };
-        ensure!(matches!(size, 1 | 2 | 4 | 8), "its integers have {size} bytes");
-        ensure!(*order != DatatypeByteOrder::Vax, "its numbers are in the order of a VAX");
-        Ok(Self { kind, size: *size as usize, is_big_endian: *order == DatatypeByteOrder::BigEndian })
+        ensure!(
+            matches!(size, 1 | 2 | 4 | 8),
+            "its integers have {size} bytes"
+        );
+        ensure!(
+            *order != DatatypeByteOrder::Vax,
+            "its numbers are in the order of a VAX"
+        );
+        Ok(Self {
+            kind,
+            size: *size as usize,
+            is_big_endian: *order == DatatypeByteOrder::BigEndian,
+        })
     }
 
     /// Fills `out` from as many numbers in `bytes`.
@@ -109,9 +149,13 @@ impl Number {
             ($stored:ty, $widen:expr) => {{
                 let pairs = out.iter_mut().zip(bytes.as_chunks().0);
                 if self.is_big_endian {
-                    pairs.for_each(|(value, bytes)| *value = convert($widen(<$stored>::from_be_bytes(*bytes))));
+                    pairs.for_each(|(value, bytes)| {
+                        *value = convert($widen(<$stored>::from_be_bytes(*bytes)))
+                    });
                 } else {
-                    pairs.for_each(|(value, bytes)| *value = convert($widen(<$stored>::from_le_bytes(*bytes))));
+                    pairs.for_each(|(value, bytes)| {
+                        *value = convert($widen(<$stored>::from_le_bytes(*bytes)))
+                    });
                 }
             }};
         }
@@ -133,9 +177,18 @@ impl Number {
     /// The shortest text that gives the number back. NaN is an empty cell.
     fn text(self, bytes: &[u8]) -> String {
         // A long identifier has more digits than an f64 holds.
-        if let (Kind::Signed | Kind::Unsigned, Ok(bytes)) = (self.kind, <[u8; 8]>::try_from(bytes)) {
-            let bits = if self.is_big_endian { u64::from_be_bytes(bytes) } else { u64::from_le_bytes(bytes) };
-            return if self.kind == Kind::Signed { bits.cast_signed().to_string() } else { bits.to_string() };
+        if let (Kind::Signed | Kind::Unsigned, Ok(bytes)) = (self.kind, <[u8; 8]>::try_from(bytes))
+        {
+            let bits = if self.is_big_endian {
+                u64::from_be_bytes(bytes)
+            } else {
+                u64::from_le_bytes(bytes)
+            };
+            return if self.kind == Kind::Signed {
+                bits.cast_signed().to_string()
+            } else {
+                bits.to_string()
+            };
         }
         let mut value = [0.0];
         self.decode(bytes, &mut value, |value| value);
@@ -157,7 +210,11 @@ fn half(bits: u16) -> f64 {
         31 => f64::NAN,
         _ => (1.0 + fraction) * 2f64.powi(exponent - 15),
     };
-    if bits >> 15 == 1 { -magnitude } else { magnitude }
+    if bits >> 15 == 1 {
+        -magnitude
+    } else {
+        magnitude
+    }
 }
 
 #[cfg(test)]
@@ -173,10 +230,20 @@ mod tests {
 
     #[test]
     fn a_number_is_written_in_its_own_precision_and_order() {
-        let text = |kind, bytes: &[u8]| Number { kind, size: bytes.len(), is_big_endian: true }.text(bytes);
+        let text = |kind, bytes: &[u8]| {
+            Number {
+                kind,
+                size: bytes.len(),
+                is_big_endian: true,
+            }
+            .text(bytes)
+        };
         assert_eq!(text(Kind::Float, &0.1_f32.to_be_bytes()), "0.1");
         assert_eq!(text(Kind::Float, &f64::NAN.to_be_bytes()), "");
         assert_eq!(text(Kind::Signed, &(-2_i16).to_be_bytes()), "-2");
-        assert_eq!(text(Kind::Unsigned, &u64::MAX.to_be_bytes()), u64::MAX.to_string());
+        assert_eq!(
+            text(Kind::Unsigned, &u64::MAX.to_be_bytes()),
+            u64::MAX.to_string()
+        );
     }
 }

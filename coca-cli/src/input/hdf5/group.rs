@@ -40,14 +40,25 @@ impl Group {
             "its HDF5 addresses do not have the usual 8 bytes; write it again"
         );
         let (size, stated) = (disk.size(), superblock.eof_address);
-        ensure!(size >= stated, "it is cut short: it has {size} of its {stated} bytes; copy or download it again");
+        ensure!(
+            size >= stated,
+            "it is cut short: it has {size} of its {stated} bytes; copy or download it again"
+        );
         let group = disk.guard(|| Ok(file.root()))?;
-        Ok(Self { path: String::new(), group, disk, base: superblock.base_address.get() })
+        Ok(Self {
+            path: String::new(),
+            group,
+            disk,
+            base: superblock.base_address.get(),
+        })
     }
 
     /// The names of the groups in it, in alphabetical order.
     pub fn groups(&self) -> Result<Vec<String>> {
-        let mut names = self.disk.guard(|| self.group.groups()).with_context(|| self.name())?;
+        let mut names = self
+            .disk
+            .guard(|| self.group.groups())
+            .with_context(|| self.name())?;
         names.sort();
         Ok(names)
     }
@@ -55,7 +66,11 @@ impl Group {
     /// The names of the groups and arrays in it, in alphabetical order.
     pub fn members(&self) -> Result<Vec<String>> {
         let mut names = self.groups()?;
-        names.extend(self.disk.guard(|| self.group.datasets()).with_context(|| self.name())?);
+        names.extend(
+            self.disk
+                .guard(|| self.group.datasets())
+                .with_context(|| self.name())?,
+        );
         names.sort();
         Ok(names)
     }
@@ -75,10 +90,16 @@ impl Group {
         let full = self.path_of(path);
         ensure!(self.has(path)?, "it lacks {full}");
         if let Some(group) = self.disk.guard(|| Ok(self.group.group(path).ok()))? {
-            return Ok(Node::Group(Self { path: full, group, disk: self.disk.clone(), base: self.base }));
+            return Ok(Node::Group(Self {
+                path: full,
+                group,
+                disk: self.disk.clone(),
+                base: self.base,
+            }));
         }
         let dataset = self.disk.guard(|| self.group.dataset(path));
-        let array = dataset.and_then(|dataset| Array::open(&self.disk, self.base, dataset, full.clone()));
+        let array =
+            dataset.and_then(|dataset| Array::open(&self.disk, self.base, dataset, full.clone()));
         array.map(Node::Array).context(full)
     }
 
@@ -99,7 +120,11 @@ impl Group {
     /// An attribute's strings. There are none if it is absent, or holds numbers as an empty list of NumPy's does.
     pub fn words(&self, attribute: &str) -> Result<Vec<String>> {
         let value = self.attribute(attribute)?;
-        Ok(value.as_ref().and_then(AttrValue::as_strings).unwrap_or_default().to_vec())
+        Ok(value
+            .as_ref()
+            .and_then(AttrValue::as_strings)
+            .unwrap_or_default()
+            .to_vec())
     }
 
     /// An attribute's one string.
@@ -109,21 +134,39 @@ impl Group {
 
     /// An attribute's whole numbers, which R may have written as floats.
     pub fn integers(&self, attribute: &str) -> Result<Vec<i64>> {
-        let Some(value) = self.attribute(attribute)? else { return Ok(Vec::new()) };
-        let from_floats = || value.to_f64s().map(|floats| floats.into_iter().map(|float| float as i64).collect());
+        let Some(value) = self.attribute(attribute)? else {
+            return Ok(Vec::new());
+        };
+        let from_floats = || {
+            value
+                .to_f64s()
+                .map(|floats| floats.into_iter().map(|float| float as i64).collect())
+        };
         Ok(value.to_i64s().or_else(from_floats).unwrap_or_default())
     }
 
     fn attribute(&self, name: &str) -> Result<Option<AttrValue>> {
-        Ok(self.disk.guard(|| self.group.attrs()).with_context(|| self.name())?.remove(name))
+        Ok(self
+            .disk
+            .guard(|| self.group.attrs())
+            .with_context(|| self.name())?
+            .remove(name))
     }
 
     /// What messages call a member.
     pub fn path_of(&self, member: &str) -> String {
-        if self.path.is_empty() { printable(member) } else { format!("{}/{}", self.path, printable(member)) }
+        if self.path.is_empty() {
+            printable(member)
+        } else {
+            format!("{}/{}", self.path, printable(member))
+        }
     }
 
     fn name(&self) -> String {
-        if self.path.is_empty() { "its top level".into() } else { self.path.clone() }
+        if self.path.is_empty() {
+            "its top level".into()
+        } else {
+            self.path.clone()
+        }
     }
 }

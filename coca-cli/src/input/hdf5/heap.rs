@@ -38,23 +38,33 @@ pub fn strings(disk: &Disk, base: u64, references: &[u8]) -> Result<Vec<String>>
         collection: number(&bytes[4..12]),
         object: number(&bytes[12..]),
     };
-    let mut references: Vec<Reference> = references.chunks_exact(REFERENCE).enumerate().map(parse).collect();
+    let mut references: Vec<Reference> = references
+        .chunks_exact(REFERENCE)
+        .enumerate()
+        .map(parse)
+        .collect();
     let mut strings = vec![String::new(); references.len()];
     references.retain(|reference| reference.length > 0);
     references.sort_by_key(|reference| reference.collection);
 
-    let text: u64 = references.iter().map(|reference| reference.length as u64).sum();
+    let text: u64 = references
+        .iter()
+        .map(|reference| reference.length as u64)
+        .sum();
     ensure!(text <= limits::unpacked(disk.size()), DAMAGED);
     memory::require("its text", text as f64)?;
 
     // Collections do not overlap, so together they are no larger than the file.
     let mut unread = disk.size();
     for neighbours in references.chunk_by(|a, b| a.collection == b.collection) {
-        let collection = read_collection(disk, base.saturating_add(neighbours[0].collection), unread)?;
+        let collection =
+            read_collection(disk, base.saturating_add(neighbours[0].collection), unread)?;
         unread -= collection.len() as u64;
         let objects = objects(&collection);
         for reference in neighbours {
-            let text = objects.get(&reference.object).and_then(|object| object.get(..reference.length));
+            let text = objects
+                .get(&reference.object)
+                .and_then(|object| object.get(..reference.length));
             strings[reference.place] = cell::text(text.context(DAMAGED)?);
         }
     }
@@ -65,7 +75,10 @@ fn read_collection(disk: &Disk, address: u64, largest: u64) -> Result<Vec<u8>> {
     ensure!(address < disk.size(), DAMAGED);
     let header = disk.bytes(address, HEADER)?;
     let size = number(&header[8..]);
-    ensure!(header.starts_with(COLLECTION) && (HEADER as u64..=largest).contains(&size), DAMAGED);
+    ensure!(
+        header.starts_with(COLLECTION) && (HEADER as u64..=largest).contains(&size),
+        DAMAGED
+    );
     disk.bytes(address, usize::try_from(size)?)
 }
 
@@ -87,7 +100,10 @@ fn objects(collection: &[u8]) -> HashMap<u64, &[u8]> {
 
 /// From bytes with the least significant first.
 fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
+    bytes
+        .iter()
+        .rev()
+        .fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
 #[cfg(test)]
@@ -96,13 +112,18 @@ mod tests {
 
     #[test]
     fn objects_are_padded_and_one_of_a_false_size_ends_the_list() {
-        let object = |index: u64, size: u64, text: &[u8]| [&index.to_le_bytes(), &size.to_le_bytes(), text].concat();
+        let object = |index: u64, size: u64, text: &[u8]| {
+            [&index.to_le_bytes(), &size.to_le_bytes(), text].concat()
+        };
         let collection = [
             vec![0; HEADER],
             object(2, 3, b"CD4\0\0\0\0\0"),
             object(1, 2, b"T \0\0\0\0\0\0"),
             object(3, u64::MAX, b"x"),
         ];
-        assert_eq!(objects(&collection.concat()), HashMap::from([(2, &b"CD4"[..]), (1, b"T ")]));
+        assert_eq!(
+            objects(&collection.concat()),
+            HashMap::from([(2, &b"CD4"[..]), (1, b"T ")])
+        );
     }
 }

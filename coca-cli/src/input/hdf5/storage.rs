@@ -13,8 +13,14 @@ use crate::input::limits;
 const READABLE_FILTERS: [u16; 5] = [1, 2, 3, 6, 32000];
 
 /// Other filters that single-cell files are written with.
-const OTHER_FILTERS: [(u16, &str); 6] =
-    [(4, "szip"), (307, "bzip2"), (32001, "Blosc"), (32004, "LZ4"), (32015, "Zstandard"), (32026, "Blosc2")];
+const OTHER_FILTERS: [(u16, &str); 6] = [
+    (4, "szip"),
+    (307, "bzip2"),
+    (32001, "Blosc"),
+    (32004, "LZ4"),
+    (32015, "Zstandard"),
+    (32026, "Blosc2"),
+];
 
 /// How an array is cut up in the file.
 #[derive(Clone, Copy)]
@@ -27,8 +33,16 @@ pub struct Storage {
 impl Storage {
     /// Refuses an array of `shape`, with elements of `size` bytes, that the file cannot be holding.
     pub fn check(disk: &Disk, dataset: &Dataset, shape: &[u64], size: u64) -> Result<Self> {
-        let unchunked = Self { chunk_rows: 1, chunk_bytes: 0 };
-        let false_size = || format!("the file is damaged: it is too small to hold {} entries", product_text(shape));
+        let unchunked = Self {
+            chunk_rows: 1,
+            chunk_bytes: 0,
+        };
+        let false_size = || {
+            format!(
+                "the file is damaged: it is too small to hold {} entries",
+                product_text(shape)
+            )
+        };
         let bytes = product(shape, size).with_context(false_size)?;
         if bytes == 0 {
             return Ok(unchunked);
@@ -46,8 +60,12 @@ impl Storage {
 
         let largest = limits::unpacked(disk.size());
         let chunk_bytes = product(&chunk, size).filter(|bytes| (1..=largest).contains(bytes));
-        let chunk_bytes = chunk_bytes.context("the file is damaged: the size of its chunks is false")?;
-        ensure!(chunk.len() == shape.len() && !shape.is_empty(), "the file is damaged: its chunks have another shape");
+        let chunk_bytes =
+            chunk_bytes.context("the file is damaged: the size of its chunks is false")?;
+        ensure!(
+            chunk.len() == shape.len() && !shape.is_empty(),
+            "the file is damaged: its chunks have another shape"
+        );
         check_chunks(disk, dataset, shape, &chunk)?;
         ensure!(
             bytes <= largest,
@@ -55,7 +73,10 @@ impl Storage {
             product_text(shape),
             largest >> 20
         );
-        Ok(Self { chunk_rows: usize::try_from(chunk[0])?, chunk_bytes: usize::try_from(chunk_bytes)? })
+        Ok(Self {
+            chunk_rows: usize::try_from(chunk[0])?,
+            chunk_bytes: usize::try_from(chunk_bytes)?,
+        })
     }
 }
 
@@ -65,34 +86,57 @@ fn check_chunks(disk: &Disk, dataset: &Dataset, shape: &[u64], chunk_shape: &[u6
     let mut places = HashSet::new();
     for chunk in &chunks {
         let is_in_file = chunk.address.saturating_add(chunk.storage_size) <= disk.size();
-        ensure!(is_in_file, "the file is damaged: a chunk is said to reach beyond its end");
+        ensure!(
+            is_in_file,
+            "the file is damaged: a chunk is said to reach beyond its end"
+        );
         memory::require("a chunk of it", chunk.storage_size as f64)?;
         let mut dimensions = chunk.offset.iter().zip(chunk_shape).zip(shape);
-        let is_on_grid = dimensions.all(|((start, step), length)| start % step == 0 && start < length);
-        ensure!(is_on_grid && places.insert(&chunk.offset), "the file is damaged: a chunk is out of place");
+        let is_on_grid =
+            dimensions.all(|((start, step), length)| start % step == 0 && start < length);
+        ensure!(
+            is_on_grid && places.insert(&chunk.offset),
+            "the file is damaged: a chunk is out of place"
+        );
     }
     // A dense matrix may leave out chunks that hold only zeros, but a list has no such use for them.
     if let [length] = shape {
         let (written, needed) = (chunks.len() as u64, length.div_ceil(chunk_shape[0]));
-        ensure!(written == needed, "the file is damaged: it has {written} of the {needed} chunks of {length} entries");
+        ensure!(
+            written == needed,
+            "the file is damaged: it has {written} of the {needed} chunks of {length} entries"
+        );
     }
     Ok(())
 }
 
 fn check_filters(disk: &Disk, dataset: &Dataset) -> Result<()> {
     let filters = disk.guard(|| Ok(dataset.filters()))?;
-    let Some(filter) = filters.into_iter().find(|filter| !READABLE_FILTERS.contains(filter)) else { return Ok(()) };
+    let Some(filter) = filters
+        .into_iter()
+        .find(|filter| !READABLE_FILTERS.contains(filter))
+    else {
+        return Ok(());
+    };
     let name = match OTHER_FILTERS.iter().find(|&&(id, _)| id == filter) {
         Some((_, name)) => name.to_string(),
         None => format!("the HDF5 filter {filter}"),
     };
-    bail!("it is compressed with {name}, which cannot be read; write it again with gzip, LZF or no compression")
+    bail!(
+        "it is compressed with {name}, which cannot be read; write it again with gzip, LZF or no compression"
+    )
 }
 
 fn product(shape: &[u64], size: u64) -> Option<u64> {
-    shape.iter().try_fold(size, |product, &length| product.checked_mul(length))
+    shape
+        .iter()
+        .try_fold(size, |product, &length| product.checked_mul(length))
 }
 
 fn product_text(shape: &[u64]) -> String {
-    shape.iter().map(u64::to_string).collect::<Vec<_>>().join(" × ")
+    shape
+        .iter()
+        .map(u64::to_string)
+        .collect::<Vec<_>>()
+        .join(" × ")
 }

@@ -30,16 +30,32 @@ pub struct Body {
 
 impl Body {
     /// Opens a table of numbers.
-    pub fn of_numbers(file: impl Source, format: &Format, extent: Extent) -> Result<(Self, Layout)> {
+    pub fn of_numbers(
+        file: impl Source,
+        format: &Format,
+        extent: Extent,
+    ) -> Result<(Self, Layout)> {
         let mut rows = Rows::open(file, format, extent)?;
         let frame = if gct::is_gct(&rows.head) {
             gct::take_frame(&mut rows)?
         } else {
-            header::take_frame(&mut rows.head, Content::Numbers { header: format.header })?
+            header::take_frame(
+                &mut rows.head,
+                Content::Numbers {
+                    header: format.header,
+                },
+            )?
         };
-        let body = Self { frame, rows, rows_given: 0 };
+        let body = Self {
+            frame,
+            rows,
+            rows_given: 0,
+        };
         let gaps = Gaps::new(format);
-        let head = Head { rows: body.first_numbers(), gaps: &gaps };
+        let head = Head {
+            rows: body.first_numbers(),
+            gaps: &gaps,
+        };
         let roles = Roles::assign(&body.frame, &head, format)?;
         if format.shape.is_none() {
             check_wide(&body.frame, &head, &roles)?;
@@ -56,7 +72,11 @@ impl Body {
         let rows = self.first_rows();
         let has_number = |row: &&Row| row.cells(self.frame.columns.clone()).any(is_numeric);
         let with_numbers: Vec<&Row> = rows.iter().copied().filter(has_number).collect();
-        if with_numbers.is_empty() { rows } else { with_numbers }
+        if with_numbers.is_empty() {
+            rows
+        } else {
+            with_numbers
+        }
     }
 
     fn first_rows(&self) -> Vec<&Row> {
@@ -67,10 +87,15 @@ impl Body {
     /// How the cells of these `columns` are written. It must be asked before any row is read.
     pub fn cells(&self, columns: &[usize], format: &Format) -> Result<Cells> {
         let mut rows = self.first_rows();
-        let names_start_as_comments = 2 * rows.iter().filter(|row| row.is_comment()).count() > rows.len();
+        let names_start_as_comments =
+            2 * rows.iter().filter(|row| row.is_comment()).count() > rows.len();
         rows.retain(|row| names_start_as_comments || !row.is_comment());
         let notation = decimal::detect(&rows, columns, self.rows.delimiter(), format.decimal)?;
-        Ok(Cells { notation, gaps: Gaps::new(format), names_start_as_comments })
+        Ok(Cells {
+            notation,
+            gaps: Gaps::new(format),
+            names_start_as_comments,
+        })
     }
 
     /// The lines of GEO's metadata above the table.
@@ -82,7 +107,11 @@ impl Body {
     pub fn of_text(file: impl Source, format: &Format) -> Result<Self> {
         let mut rows = Rows::open(file, format, Extent::Whole)?;
         let frame = header::take_frame(&mut rows.head, Content::Text)?;
-        Ok(Self { frame, rows, rows_given: 0 })
+        Ok(Self {
+            frame,
+            rows,
+            rows_given: 0,
+        })
     }
 
     pub fn rows_given(&self) -> usize {
@@ -100,7 +129,11 @@ impl Body {
         let found = self.rows_given;
         ensure!(found > 0, "there are no rows under the header");
         if let Some(declared) = &self.frame.declared {
-            ensure!(declared.rows == found, "the GCT file declares {} rows, but has {found}", declared.rows);
+            ensure!(
+                declared.rows == found,
+                "the GCT file declares {} rows, but has {found}",
+                declared.rows
+            );
         }
         Ok(false)
     }
@@ -110,7 +143,9 @@ impl Body {
 fn check_wide(frame: &Frame, head: &Head<'_>, roles: &Roles) -> Result<()> {
     // Samples and features may be numbered, and then only their titles tell their columns.
     let is_key = |&column: &usize| {
-        [Meaning::LongSample, Meaning::LongFeature].into_iter().any(|meaning| means(meaning, frame.title(column)))
+        [Meaning::LongSample, Meaning::LongFeature]
+            .into_iter()
+            .any(|meaning| means(meaning, frame.title(column)))
     };
     let mut columns: Vec<usize> = roles.aside.iter().map(|&(column, _)| column).collect();
     columns.extend(roles.values.iter().copied().filter(is_key));
@@ -120,7 +155,17 @@ fn check_wide(frame: &Frame, head: &Head<'_>, roles: &Roles) -> Result<()> {
     }
     columns.push(roles.naming.columns.start);
     columns.sort_unstable();
-    let key = |column| Key { title: frame.name(column), cells: head.cells(column).collect() };
+    let key = |column| Key {
+        title: frame.name(column),
+        cells: head.cells(column).collect(),
+    };
     let keys: Vec<Key<'_>> = columns.into_iter().map(key).collect();
-    long_signs::check(&keys, &roles.values.iter().map(|&column| frame.name(column)).collect::<Vec<_>>())
+    long_signs::check(
+        &keys,
+        &roles
+            .values
+            .iter()
+            .map(|&column| frame.name(column))
+            .collect::<Vec<_>>(),
+    )
 }

@@ -39,7 +39,11 @@ impl<'r> Evidence<'r> {
             self.has_integers |= is_numeric(cell);
             return;
         };
-        let mark = if last_mark == b'.' { &mut self.point } else { &mut self.comma };
+        let mark = if last_mark == b'.' {
+            &mut self.point
+        } else {
+            &mut self.comma
+        };
         if is_grouped(cell, last_mark) {
             mark.first_doubt.get_or_insert(Doubt { line, cell });
         } else if is_numeric(cell) {
@@ -49,7 +53,12 @@ impl<'r> Evidence<'r> {
 }
 
 /// Works it out from the given columns of the first rows of data. `given` is what `--decimal` says.
-pub fn detect(data: &[&Row], columns: &[usize], delimiter: u8, given: Option<Decimal>) -> Result<Notation> {
+pub fn detect(
+    data: &[&Row],
+    columns: &[usize],
+    delimiter: u8,
+    given: Option<Decimal>,
+) -> Result<Notation> {
     let mut evidence = Evidence::default();
     for row in data {
         for &column in columns.iter().take(COLUMNS_TRIED) {
@@ -72,7 +81,9 @@ pub fn detect(data: &[&Row], columns: &[usize], delimiter: u8, given: Option<Dec
 fn from_doubts(evidence: &Evidence<'_>, delimiter: u8) -> Result<Notation> {
     let semicolons = delimiter == b';';
     match (evidence.point.first_doubt, evidence.comma.first_doubt) {
-        (None, Some(_)) if semicolons && !evidence.has_integers => Ok(Notation::plain(Decimal::Comma)),
+        (None, Some(_)) if semicolons && !evidence.has_integers => {
+            Ok(Notation::plain(Decimal::Comma))
+        }
         (_, Some(doubt)) => Err(ask(doubt)),
         (Some(doubt), None) if semicolons && evidence.has_integers => Err(ask(doubt)),
         _ => Ok(Notation::plain(Decimal::Point)),
@@ -100,12 +111,18 @@ mod tests {
     #[test]
     fn a_certain_cell_settles_a_doubtful_one_even_against_the_option() {
         assert_eq!(value_beside("0.5", None).unwrap(), Some(1250.0));
-        assert_eq!(value_beside("0,5", Some(Decimal::Point)).unwrap(), Some(1.25));
+        assert_eq!(
+            value_beside("0,5", Some(Decimal::Point)).unwrap(),
+            Some(1.25)
+        );
     }
 
     #[test]
     fn without_one_the_option_is_needed() {
         assert!(value_beside("7", None).is_err());
-        assert_eq!(value_beside("7", Some(Decimal::Point)).unwrap(), Some(1250.0));
+        assert_eq!(
+            value_beside("7", Some(Decimal::Point)).unwrap(),
+            Some(1250.0)
+        );
     }
 }

@@ -39,7 +39,9 @@ impl<'h> Head<'h> {
         for cell in self.cells(column) {
             if is_numeric(cell) || is_qualified_number(cell) {
                 numbers += 1;
-                if 2 * numbers >= self.rows.len() || (numbers == LEADING_NUMBERS && words.is_empty()) {
+                if 2 * numbers >= self.rows.len()
+                    || (numbers == LEADING_NUMBERS && words.is_empty())
+                {
                     return false;
                 }
             } else if !self.gaps.has(cell) && !spells(Meaning::LikelyGap, cell) {
@@ -50,7 +52,8 @@ impl<'h> Head<'h> {
     }
 
     pub fn has_fractions(&self, column: usize) -> bool {
-        self.cells(column).any(|cell| fast_float2::parse(cell).is_ok_and(|value: f64| value.fract().abs() > 0.0))
+        self.cells(column)
+            .any(|cell| fast_float2::parse(cell).is_ok_and(|value: f64| value.fract().abs() > 0.0))
     }
 
     /// Whether every row has a cell of its own, as a name is.
@@ -64,8 +67,11 @@ impl<'h> Head<'h> {
 
     /// Whether the cells count up from 0 or 1.
     pub fn counts_rows(&self, column: usize) -> bool {
-        let counts_from =
-            |first: usize| self.cells(column).zip(first..).all(|(cell, n)| cell == n.to_string().as_bytes());
+        let counts_from = |first: usize| {
+            self.cells(column)
+                .zip(first..)
+                .all(|(cell, n)| cell == n.to_string().as_bytes())
+        };
         counts_from(0) || counts_from(1)
     }
 }

@@ -43,7 +43,9 @@ pub struct Declared {
 impl Frame {
     /// Empty if the column has none.
     pub fn title(&self, column: usize) -> &[u8] {
-        self.header.as_ref().map_or(&[], |header| header.cell(column))
+        self.header
+            .as_ref()
+            .map_or(&[], |header| header.cell(column))
     }
 
     /// What the options call the column: its title, or else its place.
@@ -60,8 +62,16 @@ impl Frame {
 
     /// The column that `option` calls `name`.
     pub fn find(&self, option: &str, name: &str) -> Result<usize> {
-        let found = self.columns.clone().find(|&column| self.name(column) == name);
-        found.with_context(|| Usage(format!("{option} names {name}, but the columns are {}", some_of(self.titles()))))
+        let found = self
+            .columns
+            .clone()
+            .find(|&column| self.name(column) == name);
+        found.with_context(|| {
+            Usage(format!(
+                "{option} names {name}, but the columns are {}",
+                some_of(self.titles())
+            ))
+        })
     }
 
     /// Whether the file itself says that the column is not data.
@@ -70,12 +80,18 @@ impl Frame {
             let cell = types.cell(column);
             cell.strip_prefix(PERSEUS_TYPES).unwrap_or(cell) != PERSEUS_DATA
         });
-        is_other_type || self.declared.as_ref().is_some_and(|declared| column <= declared.annotation_columns)
+        is_other_type
+            || self
+                .declared
+                .as_ref()
+                .is_some_and(|declared| column <= declared.annotation_columns)
     }
 
     /// Whether the header itself shows that the first column holds names.
     pub fn has_name_title(&self) -> bool {
-        self.header.is_some() && self.columns.len() > 1 && is_name_title(self.title(self.columns.start))
+        self.header.is_some()
+            && self.columns.len() > 1
+            && is_name_title(self.title(self.columns.start))
     }
 
     /// Whether the row is data and not a comment. One that is too short or too long is refused.
@@ -87,13 +103,22 @@ impl Frame {
         let fits = !too_short && !too_long && !starts_early;
         if row.is_comment() {
             // A name may start as a comment does.
-            return Ok(fits && !row.cell(0).starts_with(PERSEUS_ROW) && row.cells(start + 1..end).any(is_numeric));
+            return Ok(fits
+                && !row.cell(0).starts_with(PERSEUS_ROW)
+                && row.cells(start + 1..end).any(is_numeric));
         }
         if fits {
             return Ok(true);
         }
         let found = if too_short { row.len() } else { row.used() };
-        let column = if too_short || too_long { found.min(end) + 1 } else { 1 };
-        bail!("line {}, column {column}: the row has {found} cells, but the table has {end} columns", row.line)
+        let column = if too_short || too_long {
+            found.min(end) + 1
+        } else {
+            1
+        };
+        bail!(
+            "line {}, column {column}: the row has {found} cells, but the table has {end} columns",
+            row.line
+        )
     }
 }

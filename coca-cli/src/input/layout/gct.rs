@@ -17,15 +17,21 @@ const MOST_ANNOTATION_ROWS: usize = 10_000;
 const ROWS_AHEAD: usize = 4;
 
 pub fn is_gct(head: &VecDeque<Row>) -> bool {
-    head.front().is_some_and(|first| [VERSION_2, VERSION_3].contains(&first.cell(0)))
+    head.front()
+        .is_some_and(|first| [VERSION_2, VERSION_3].contains(&first.cell(0)))
 }
 
 /// Takes the frame's rows off `head`, and leaves only data.
 pub fn take_frame(rows: &mut Rows) -> Result<Frame> {
-    let annotation_rows = rows.head.get(1).and_then(|sizes| size(sizes, 3)).unwrap_or(0);
+    let annotation_rows = rows
+        .head
+        .get(1)
+        .and_then(|sizes| size(sizes, 3))
+        .unwrap_or(0);
     // The version, the sizes and the header come first.
     rows.read_ahead(3 + annotation_rows.min(MOST_ANNOTATION_ROWS) + ROWS_AHEAD)?;
-    parse(&mut rows.head).context("it starts as a GCT file, but lacks a GCT file's sizes and header")
+    parse(&mut rows.head)
+        .context("it starts as a GCT file, but lacks a GCT file's sizes and header")
 }
 
 fn size(sizes: &Row, column: usize) -> Option<usize> {
@@ -49,7 +55,11 @@ fn parse(head: &mut VecDeque<Row>) -> Option<Frame> {
     if width != header.used() || annotation_rows > head.len() {
         return None;
     }
-    let declared = Declared { annotation_columns, annotation_rows: head.drain(..annotation_rows).collect(), rows };
+    let declared = Declared {
+        annotation_columns,
+        annotation_rows: head.drain(..annotation_rows).collect(),
+        rows,
+    };
     Some(Frame {
         columns: 0..width,
         header: Some(header),

@@ -44,15 +44,32 @@ pub fn take_frame(head: &mut VecDeque<Row>, content: Content) -> Result<Frame> {
         Header::Absent | Header::Top => top,
         Header::ShortAbove | Header::CommentAbove => top - 1,
     };
-    let lines_above = head.drain(..rows_above).filter(|row| !row.is_comment()).map(|row| row.line).collect();
-    let mut header = if place == Header::Absent { None } else { head.pop_front() };
+    let lines_above = head
+        .drain(..rows_above)
+        .filter(|row| !row.is_comment())
+        .map(|row| row.line)
+        .collect();
+    let mut header = if place == Header::Absent {
+        None
+    } else {
+        head.pop_front()
+    };
     if let Some(header) = &mut header
         && place == Header::ShortAbove
     {
         header.insert_blank(outline.columns.start);
     }
-    let types = head.iter().find(|row| row.cell(0).starts_with(PERSEUS_TYPES)).cloned();
-    Ok(Frame { columns: outline.columns, header, lines_above, declared: None, types })
+    let types = head
+        .iter()
+        .find(|row| row.cell(0).starts_with(PERSEUS_TYPES))
+        .cloned();
+    Ok(Frame {
+        columns: outline.columns,
+        header,
+        lines_above,
+        declared: None,
+        types,
+    })
 }
 
 /// The first row that has the table's shape.
@@ -61,36 +78,62 @@ fn find_top(head: &VecDeque<Row>, outline: &Outline, content: Content) -> usize 
     // A row of data may be mostly gaps, and then does not fill the outline.
     let is_data = |row: &Row| match content {
         Content::Numbers { .. } => {
-            is_usual(row) && row.used() > outline.columns.start + 1 && outline.is_mostly_numbers(row)
+            is_usual(row)
+                && row.used() > outline.columns.start + 1
+                && outline.is_mostly_numbers(row)
         }
         Content::Text => false,
     };
-    let first = |wanted: &dyn Fn(&Row) -> bool| head.iter().position(|row| !row.is_comment() && wanted(row));
-    first(&|row| outline.is_filled_by(row) || is_data(row)).or_else(|| first(&is_usual)).unwrap_or(0)
+    let first = |wanted: &dyn Fn(&Row) -> bool| {
+        head.iter().position(|row| !row.is_comment() && wanted(row))
+    };
+    first(&|row| outline.is_filled_by(row) || is_data(row))
+        .or_else(|| first(&is_usual))
+        .unwrap_or(0)
 }
 
 /// MS-DIAL and Progenesis describe the samples in rows above the header, which are empty over the annotation.
 fn below_banners(head: &VecDeque<Row>, top: usize, outline: &Outline) -> usize {
     let start = outline.columns.start;
     let is_banner = |row: &Row| row.cells(start..start + 2).all(<[u8]>::is_empty);
-    let is_titles = |row: &Row| row.cells(outline.columns.clone()).all(|cell| !cell.is_empty() && !is_numeric(cell));
+    let is_titles = |row: &Row| {
+        row.cells(outline.columns.clone())
+            .all(|cell| !cell.is_empty() && !is_numeric(cell))
+    };
     let banners = head.range(top..).take_while(|row| is_banner(row)).count();
-    if banners > 0 && head.get(top + banners).is_some_and(is_titles) { top + banners } else { top }
+    if banners > 0 && head.get(top + banners).is_some_and(is_titles) {
+        top + banners
+    } else {
+        top
+    }
 }
 
 /// Whether `above` is a header that starts as a comment does, over a row with more annotation than numbers.
 fn is_comment_header(above: &Row, top: &Row, outline: &Outline) -> bool {
-    let count = |row: &Row| row.cells(outline.columns.clone()).filter(|cell| is_numeric(cell)).count();
+    let count = |row: &Row| {
+        row.cells(outline.columns.clone())
+            .filter(|cell| is_numeric(cell))
+            .count()
+    };
     above.is_comment() && above.used() == outline.columns.end && count(above) == 0 && count(top) > 1
 }
 
-fn find_header(top: &Row, above: Option<&Row>, outline: &Outline, content: Content) -> Result<Header> {
-    if let Content::Numbers { header: Some(Answer::No) } = content {
+fn find_header(
+    top: &Row,
+    above: Option<&Row>,
+    outline: &Outline,
+    content: Content,
+) -> Result<Header> {
+    if let Content::Numbers {
+        header: Some(Answer::No),
+    } = content
+    {
         return Ok(Header::Absent);
     }
     let may_be_data = match content {
         Content::Numbers { .. } => {
-            outline.is_mostly_numbers(top) || above.is_some_and(|above| is_comment_header(above, top, outline))
+            outline.is_mostly_numbers(top)
+                || above.is_some_and(|above| is_comment_header(above, top, outline))
         }
         Content::Text => true,
     };
@@ -100,7 +143,9 @@ fn find_header(top: &Row, above: Option<&Row>, outline: &Outline, content: Conte
     if above.is_some_and(|above| is_short_header(above, outline)) {
         return Ok(Header::ShortAbove);
     }
-    let Content::Numbers { header: answer } = content else { return Ok(Header::Top) };
+    let Content::Numbers { header: answer } = content else {
+        return Ok(Header::Top);
+    };
     if above.is_some_and(|above| above.is_comment() && outline.is_filled_by(above)) {
         return Ok(Header::CommentAbove);
     }
@@ -108,7 +153,12 @@ fn find_header(top: &Row, above: Option<&Row>, outline: &Outline, content: Conte
         return Ok(Header::Top);
     }
     let ragged = above.map_or_else(String::new, |above| {
-        format!(" (line {} has {} cells, where the rows have {})", above.line, above.len(), outline.usual_length)
+        format!(
+            " (line {} has {} cells, where the rows have {})",
+            above.line,
+            above.len(),
+            outline.usual_length
+        )
     });
     bail!(
         "line {} should be the header but holds numbers{ragged}; say which it is with --header yes or --header no",
@@ -133,7 +183,10 @@ mod tests {
     #[test]
     fn a_short_header_is_moved_over_its_columns() {
         let frame = frame("a,b\ns1,1,2\ns2,3,4\n").unwrap();
-        assert_eq!([0, 1, 2].map(|column| frame.title(column)), [&b""[..], b"a", b"b"]);
+        assert_eq!(
+            [0, 1, 2].map(|column| frame.title(column)),
+            [&b""[..], b"a", b"b"]
+        );
     }
 
     #[test]

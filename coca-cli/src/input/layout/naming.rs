@@ -32,8 +32,16 @@ impl Naming {
     /// `text` are the columns that hold text.
     pub fn find(frame: &Frame, head: &Head<'_>, text: &[usize], format: &Format) -> Result<Self> {
         let first = frame.columns.start;
-        let at = |column: usize, holds| Self { columns: column..column + 1, holds, is_guess: false };
-        if let Some(title) = format.name_column.as_deref().filter(|title| !title.is_empty()) {
+        let at = |column: usize, holds| Self {
+            columns: column..column + 1,
+            holds,
+            is_guess: false,
+        };
+        if let Some(title) = format
+            .name_column
+            .as_deref()
+            .filter(|title| !title.is_empty())
+        {
             return Ok(at(frame.find("--name-column", title)?, NameColumn::Names));
         }
         if frame.declared.is_some() {
@@ -43,7 +51,10 @@ impl Naming {
             // Perseus puts its columns of text last.
             let distinct = text.iter().find(|&&column| head.is_distinct(column));
             if let Some(&column) = distinct.or(text.last()) {
-                return Ok(Self { is_guess: true, ..at(column, NameColumn::Names) });
+                return Ok(Self {
+                    is_guess: true,
+                    ..at(column, NameColumn::Names)
+                });
             }
         }
         match format.row_names {
@@ -52,11 +63,18 @@ impl Naming {
             None => {}
         }
         if starts_with_region(frame) {
-            return Ok(Self { columns: first..first + 3, holds: NameColumn::Names, is_guess: false });
+            return Ok(Self {
+                columns: first..first + 3,
+                holds: NameColumn::Names,
+                is_guess: false,
+            });
         }
         let holds = judge_first_column(frame, head);
         Ok(match better_column(frame, head, text, holds) {
-            Some(column) => Self { is_guess: true, ..at(column, NameColumn::Names) },
+            Some(column) => Self {
+                is_guess: true,
+                ..at(column, NameColumn::Names)
+            },
             None => at(first, holds),
         })
     }
@@ -65,13 +83,16 @@ impl Naming {
 /// As a BED file does.
 fn starts_with_region(frame: &Frame) -> bool {
     let title = |offset: usize| frame.title(frame.columns.start + offset);
-    means(Meaning::Chromosome, title(0)) && means(Meaning::Position, title(1)) && means(Meaning::Position, title(2))
+    means(Meaning::Chromosome, title(0))
+        && means(Meaning::Position, title(1))
+        && means(Meaning::Position, title(2))
 }
 
 fn judge_first_column(frame: &Frame, head: &Head<'_>) -> NameColumn {
     let first = frame.columns.start;
-    let has_codes =
-        means(Meaning::Annotation, frame.title(first)) && head.is_distinct(first) && !head.has_fractions(first);
+    let has_codes = means(Meaning::Annotation, frame.title(first))
+        && head.is_distinct(first)
+        && !head.has_fractions(first);
     if frame.has_name_title() || has_codes || head.is_mostly_text(first) {
         NameColumn::Names
     } else if frame.columns.len() > 1 {
@@ -82,17 +103,31 @@ fn judge_first_column(frame: &Frame, head: &Head<'_>) -> NameColumn {
 }
 
 /// A column of text with a cell of its own for each row, where the first column `holds` no good names.
-fn better_column(frame: &Frame, head: &Head<'_>, text: &[usize], holds: NameColumn) -> Option<usize> {
+fn better_column(
+    frame: &Frame,
+    head: &Head<'_>,
+    text: &[usize],
+    holds: NameColumn,
+) -> Option<usize> {
     let first = frame.columns.start;
-    let candidates: Vec<usize> =
-        text.iter().copied().filter(|&column| column != first && head.is_distinct(column)).collect();
+    let candidates: Vec<usize> = text
+        .iter()
+        .copied()
+        .filter(|&column| column != first && head.is_distinct(column))
+        .collect();
     let untitled = *candidates.first()?;
-    let titled = candidates.into_iter().find(|&column| is_name_title(frame.title(column)));
+    let titled = candidates
+        .into_iter()
+        .find(|&column| is_name_title(frame.title(column)));
 
     let may_be_codes = head.is_distinct(first) && !head.has_fractions(first);
     if head.has_repeats(first) || (holds == NameColumn::Doubtful && !may_be_codes) {
         return titled.or(Some(untitled));
     }
     let is_index = head.counts_rows(first) && means(Meaning::IndexTitle, frame.title(first));
-    if is_index || holds == NameColumn::Doubtful { titled } else { None }
+    if is_index || holds == NameColumn::Doubtful {
+        titled
+    } else {
+        None
+    }
 }

@@ -26,18 +26,27 @@ impl Outline {
         let usual_length = commonest(rows().map(Row::len));
         // A header may lack a cell above the names, and a row may end in a delimiter.
         let usual_rows = || rows().filter(|row| row.len().abs_diff(usual_length) <= 1);
-        let used = usual_rows().map(Row::used).max().context("the file has nothing but comments")?;
+        let used = usual_rows()
+            .map(Row::used)
+            .max()
+            .context("the file has nothing but comments")?;
         let end = used.min(usual_length);
         let indent = |row: &Row| row.cells(0..end).take_while(|cell| cell.is_empty()).count();
         let start = usual_rows().map(indent).min().unwrap_or(0);
-        Ok(Self { usual_length, columns: start..end })
+        Ok(Self {
+            usual_length,
+            columns: start..end,
+        })
     }
 
     /// Whether the row spans the table and has at least half of its cells, as a title above the table does not.
     pub fn is_filled_by(&self, row: &Row) -> bool {
         let Range { start, end } = self.columns;
         let spans = row.len() >= end && row.used() <= end;
-        let filled = row.cells(start..end).filter(|cell| !cell.is_empty()).count();
+        let filled = row
+            .cells(start..end)
+            .filter(|cell| !cell.is_empty())
+            .count();
         let is_lone_title = filled == 1 && self.columns.len() > 1 && !row.cell(start).is_empty();
         spans && 2 * filled >= self.columns.len() && !is_lone_title
     }
@@ -46,7 +55,10 @@ impl Outline {
     pub fn is_mostly_numbers(&self, row: &Row) -> bool {
         let Range { start, end } = self.columns;
         let first = (start + 1).min(end - 1);
-        let values = row.cells(first..end).take(CELLS_TRIED).filter(|cell| !is_gap(cell));
+        let values = row
+            .cells(first..end)
+            .take(CELLS_TRIED)
+            .filter(|cell| !is_gap(cell));
         let numbers = values.clone().filter(|cell| is_numeric(cell)).count();
         2 * numbers >= values.count()
     }

@@ -15,21 +15,42 @@ pub fn check(frame: &Frame, roles: &Roles) -> Result<()> {
         return Ok(());
     }
     let may_be_sample = |&&column: &&usize| !means(Meaning::MayAnnotate, frame.title(column));
-    let titles: Vec<String> = roles.values.iter().filter(may_be_sample).map(|&column| frame.name(column)).collect();
+    let titles: Vec<String> = roles
+        .values
+        .iter()
+        .filter(may_be_sample)
+        .map(|&column| frame.name(column))
+        .collect();
     for quantity in words(Meaning::Quantity) {
-        let Some((before, after)) = quantity.split_once('*') else { continue };
+        let Some((before, after)) = quantity.split_once('*') else {
+            continue;
+        };
         let is_quantity = |title: &&String| title.starts_with(before) && title.ends_with(after);
         if titles.iter().filter(is_quantity).count() < 2 {
             continue;
         }
-        let Some(other) = titles.iter().find(|title| !is_quantity(title)) else { return Ok(()) };
-        let value =
-            if after.is_empty() { format!("^{}", regex::escape(before)) } else { format!("{}$", regex::escape(after)) };
-        let names = for_shell(&format!("^{}(.*){}$", regex::escape(before), regex::escape(after)));
+        let Some(other) = titles.iter().find(|title| !is_quantity(title)) else {
+            return Ok(());
+        };
+        let value = if after.is_empty() {
+            format!("^{}", regex::escape(before))
+        } else {
+            format!("{}$", regex::escape(after))
+        };
+        let names = for_shell(&format!(
+            "^{}(.*){}$",
+            regex::escape(before),
+            regex::escape(after)
+        ));
         let problem = format!(
             "it has the columns \"{quantity}\", whose samples --name-pattern {names} would name, among other numbers such as \"{other}\""
         );
-        bail!(Advice { problem, option: "--columns", value, neutral: "." });
+        bail!(Advice {
+            problem,
+            option: "--columns",
+            value,
+            neutral: "."
+        });
     }
     Ok(())
 }

@@ -8,7 +8,9 @@ use super::naming::{NameColumn, Naming};
 use crate::args::Format;
 use crate::input::aside::Reason;
 use crate::input::cell;
-use crate::input::vocabulary::{Meaning, is_annotation_title, is_counter, is_identifier_title, means};
+use crate::input::vocabulary::{
+    Meaning, is_annotation_title, is_counter, is_identifier_title, means,
+};
 use crate::usage::Usage;
 use crate::wording::some_of;
 
@@ -23,16 +25,32 @@ pub struct Roles {
 
 impl Roles {
     pub fn assign(frame: &Frame, head: &Head<'_>, format: &Format) -> Result<Self> {
-        let text: Vec<usize> = frame.columns.clone().filter(|&column| head.is_text(column)).collect();
+        let text: Vec<usize> = frame
+            .columns
+            .clone()
+            .filter(|&column| head.is_text(column))
+            .collect();
         let mut naming = Naming::find(frame, head, &text, format)?;
-        let has_chromosome = frame.columns.clone().any(|column| means(Meaning::Chromosome, frame.title(column)));
-        let judge = Judge { frame, head, format, text, has_chromosome };
+        let has_chromosome = frame
+            .columns
+            .clone()
+            .any(|column| means(Meaning::Chromosome, frame.title(column)));
+        let judge = Judge {
+            frame,
+            head,
+            format,
+            text,
+            has_chromosome,
+        };
 
         let first = frame.columns.start;
         if naming.holds == NameColumn::Doubtful && !judge.is_wanted(first) {
             let may_be_names = head.is_distinct(first) && !head.has_fractions(first);
-            naming.holds =
-                if may_be_names && judge.asked(first).is_none() { NameColumn::Names } else { NameColumn::Values };
+            naming.holds = if may_be_names && judge.asked(first).is_none() {
+                NameColumn::Names
+            } else {
+                NameColumn::Values
+            };
         }
 
         let mut values = Vec::new();
@@ -46,7 +64,11 @@ impl Roles {
                 aside.push((column, reason));
             } else if judge.is_selected(column) {
                 // What the first column holds is settled by other means, with other options.
-                let reason = if is_naming { None } else { judge.reason(column) };
+                let reason = if is_naming {
+                    None
+                } else {
+                    judge.reason(column)
+                };
                 match reason {
                     Some(reason) => aside.push((column, reason)),
                     None => values.push(column),
@@ -57,13 +79,19 @@ impl Roles {
             && let Some(pattern) = &format.columns
         {
             let titles = some_of(frame.titles());
-            bail!(Usage(format!("--columns {pattern} matches no column of numbers; the columns are {titles}")));
+            bail!(Usage(format!(
+                "--columns {pattern} matches no column of numbers; the columns are {titles}"
+            )));
         }
         ensure!(
             !values.is_empty(),
             "there is no column of numbers; if the columns were not told apart, give --delimiter"
         );
-        Ok(Self { naming, values, aside })
+        Ok(Self {
+            naming,
+            values,
+            aside,
+        })
     }
 }
 
@@ -83,11 +111,18 @@ impl Judge<'_> {
     }
 
     fn is_selected(&self, column: usize) -> bool {
-        self.format.columns.as_ref().is_none_or(|pattern| pattern.is_match(&self.frame.name(column)))
+        self.format
+            .columns
+            .as_ref()
+            .is_none_or(|pattern| pattern.is_match(&self.frame.name(column)))
     }
 
     fn asked(&self, column: usize) -> Option<Reason> {
-        if self.format.drop.has(&self.frame.name(column)) { Some(Reason::Asked) } else { None }
+        if self.format.drop.has(&self.frame.name(column)) {
+            Some(Reason::Asked)
+        } else {
+            None
+        }
     }
 
     /// Why the column is not data, if it is not. Titles that a real feature could have, such as `End` or `Total`,
@@ -112,7 +147,11 @@ impl Judge<'_> {
         if means(Meaning::Label, title) && self.head.has_repeats(column) {
             return Some(Reason::Label);
         }
-        if is_counter(title) { Some(Reason::Counter) } else { None }
+        if is_counter(title) {
+            Some(Reason::Counter)
+        } else {
+            None
+        }
     }
 
     fn is_annotation(&self, column: usize) -> bool {

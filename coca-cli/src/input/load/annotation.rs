@@ -12,7 +12,9 @@ use crate::input::table::{OutcomeFile, Request};
 pub fn read(path: &Path, format: &Format, request: Request) -> Result<OutcomeFile> {
     let in_file = || path.display().to_string();
     match container::open(path).with_context(in_file)? {
-        Some(container) => Obs::of(&*container).and_then(|obs| from_obs(obs, format, request)).with_context(in_file),
+        Some(container) => Obs::of(&*container)
+            .and_then(|obs| from_obs(obs, format, request))
+            .with_context(in_file),
         None => with_file(path, |file| OutcomeFile::read(file, format, request)),
     }
 }
@@ -28,7 +30,9 @@ fn from_obs(obs: Obs, format: &Format, request: Request) -> Result<OutcomeFile> 
     }
     // A modality's column may have been asked for without its prefix.
     let is_read = |title: &String| {
-        let bare = title.split_once(':').map_or(title.as_str(), |(_, bare)| bare);
+        let bare = title
+            .split_once(':')
+            .map_or(title.as_str(), |(_, bare)| bare);
         columns.iter().any(|(own, ..)| own == title || own == bare)
     };
     let unread: Vec<String> = titles.into_iter().filter(|title| !is_read(title)).collect();

@@ -45,27 +45,40 @@ impl<'p> Batch<'p> {
 
     /// Moves on to the next `rows` rows, or as many as are left.
     pub fn advance(&mut self, rows: usize) -> Result<()> {
-        self.read(rows).with_context(|| self.path.display().to_string())
+        self.read(rows)
+            .with_context(|| self.path.display().to_string())
     }
 
     fn read(&mut self, rows: usize) -> Result<()> {
         self.names.clear();
         self.values.clear();
         while self.names.len() < rows {
-            let Some(name) = self.reader.next(&mut self.values)? else { break };
+            let Some(name) = self.reader.next(&mut self.values)? else {
+                break;
+            };
             self.names.push(name);
         }
         let may_be_names = usize::from(self.reader.name_column() == NameColumn::Doubtful);
-        self.watch.add(&self.reader.titles, may_be_names, &self.names, &self.values)?;
+        self.watch
+            .add(&self.reader.titles, may_be_names, &self.names, &self.values)?;
         if self.names.len() < rows {
-            self.watch.finish(self.reader.asides.iter().any(|aside| aside.reason == Reason::Summary))?;
+            self.watch.finish(
+                self.reader
+                    .asides
+                    .iter()
+                    .any(|aside| aside.reason == Reason::Summary),
+            )?;
         }
         Ok(())
     }
 
     /// Applies `--name-pattern` to the current rows.
     pub fn rename(&mut self, rules: &Rules) -> Result<()> {
-        if self.is_named() { pattern::rename(&self.view, &mut self.names, rules) } else { Ok(()) }
+        if self.is_named() {
+            pattern::rename(&self.view, &mut self.names, rules)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn is_named(&self) -> bool {
@@ -78,7 +91,11 @@ impl<'p> Batch<'p> {
     }
 
     pub fn features(&self) -> &[String] {
-        if self.has_names_among_values() { &self.reader.titles[1..] } else { &self.reader.titles }
+        if self.has_names_among_values() {
+            &self.reader.titles[1..]
+        } else {
+            &self.reader.titles
+        }
     }
 
     /// The features' values. It removes any names from among them, so it is called once for each batch.
@@ -93,7 +110,10 @@ impl<'p> Batch<'p> {
 
 /// The warning about the names in `--drop` that no file had, once all are read.
 pub fn not_found(batches: &[Batch<'_>]) -> Option<String> {
-    aside::not_found(&batches.first()?.drop, batches.iter().flat_map(|batch| &batch.reader.asides))
+    aside::not_found(
+        &batches.first()?.drop,
+        batches.iter().flat_map(|batch| &batch.reader.asides),
+    )
 }
 
 /// Settles every doubtful name column, going by the current rows.
@@ -104,16 +124,24 @@ pub fn settle_names(batches: &mut [Batch<'_>]) -> Result<()> {
             continue;
         }
         let others = batches[..index].iter().chain(&batches[index + 1..]);
-        let witnesses: Vec<Witness<'_>> =
-            others.map(|other| Witness { cells: &other.names, holds: other.reader.name_column() }).collect();
-        batches[index].name_column = name_column::judge(&own.view, &own.reader.titles[0], &own.names, &witnesses)?;
+        let witnesses: Vec<Witness<'_>> = others
+            .map(|other| Witness {
+                cells: &other.names,
+                holds: other.reader.name_column(),
+            })
+            .collect();
+        batches[index].name_column =
+            name_column::judge(&own.view, &own.reader.titles[0], &own.names, &witnesses)?;
     }
     Ok(())
 }
 
 /// The files must have the same samples in the same order, and no gaps. `done` samples came before these.
 pub fn check(batches: &[Batch<'_>], loose: bool, done: usize) -> Result<()> {
-    let first = batches.iter().find(|batch| batch.is_named()).unwrap_or(&batches[0]);
+    let first = batches
+        .iter()
+        .find(|batch| batch.is_named())
+        .unwrap_or(&batches[0]);
     for batch in batches {
         check_samples(first, batch, loose, done)?;
         check_gaps(batch, done)?;
@@ -142,9 +170,14 @@ fn check_samples(first: &Batch<'_>, other: &Batch<'_>, loose: bool, done: usize)
 }
 
 fn check_gaps(batch: &Batch<'_>, done: usize) -> Result<()> {
-    let Some(position) = batch.values.iter().position(|value| value.is_nan()) else { return Ok(()) };
+    let Some(position) = batch.values.iter().position(|value| value.is_nan()) else {
+        return Ok(());
+    };
     let titles = &batch.reader.titles;
     let sample = done + position / titles.len() + 1;
     let feature = &titles[position % titles.len()];
-    bail!("{}: sample {sample} lacks {feature}, and --stream cannot fill gaps", batch.path.display())
+    bail!(
+        "{}: sample {sample} lacks {feature}, and --stream cannot fill gaps",
+        batch.path.display()
+    )
 }

@@ -59,28 +59,48 @@ impl<T: Scalar> Blocks<T> {
             Some(file) => Ok(Feed::File(file)),
             None => {
                 let numbers = ready(view.table.numbers, view.samples, view.fills.as_deref())?;
-                Ok(Feed::Memory(numbers.split(&ranges)?.into_iter().map(Arc::new).collect()))
+                Ok(Feed::Memory(
+                    numbers.split(&ranges)?.into_iter().map(Arc::new).collect(),
+                ))
             }
         };
-        let feeds = views.into_iter().zip(files).map(feed).collect::<Result<_>>()?;
-        Ok(Self { ranges, parts, feeds })
+        let feeds = views
+            .into_iter()
+            .zip(files)
+            .map(feed)
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            ranges,
+            parts,
+            feeds,
+        })
     }
 
     /// One block of each view.
     pub fn read(&self, block: usize) -> Result<Vec<Arc<Numbers<T>>>> {
         let samples = &self.ranges[block];
         // The views of one matrix are read together.
-        let mut unused: Vec<Vec<Option<Numbers<T>>>> = self.parts.iter().map(|_| Vec::new()).collect();
+        let mut unused: Vec<Vec<Option<Numbers<T>>>> =
+            self.parts.iter().map(|_| Vec::new()).collect();
         let mut of_feed = |feed: &Feed<T>| match feed {
             Feed::Memory(blocks) => Ok(blocks[block].clone()),
             Feed::File(file) => {
                 let span = file.span(samples);
                 let OnDisk { part, cut } = file.place;
                 if unused[part].is_empty() {
-                    unused[part] = self.parts[part].read(span.clone())?.into_iter().map(Some).collect();
+                    unused[part] = self.parts[part]
+                        .read(span.clone())?
+                        .into_iter()
+                        .map(Some)
+                        .collect();
                 }
-                let numbers = unused[part][cut].take().expect("each view has a cut of its own");
-                let rows = file.rows[samples.clone()].iter().map(|row| row - span.start).collect();
+                let numbers = unused[part][cut]
+                    .take()
+                    .expect("each view has a cut of its own");
+                let rows = file.rows[samples.clone()]
+                    .iter()
+                    .map(|row| row - span.start)
+                    .collect();
                 Ok(Arc::new(ready(numbers, rows, file.fills.as_deref())?))
             }
         };
@@ -89,15 +109,31 @@ impl<T: Scalar> Blocks<T> {
 }
 
 fn file_feed<T: Scalar>(view: &Wanted<T>) -> Result<Option<FileFeed<T>>> {
-    let (Some(place), Some(outline)) = (view.table.on_disk, view.table.numbers.stored()) else { return Ok(None) };
+    let (Some(place), Some(outline)) = (view.table.on_disk, view.table.numbers.stored()) else {
+        return Ok(None);
+    };
     let name = &view.table.name;
-    ensure!(view.table.numbers.added_samples == 0, "{name} lacks samples, and --union cannot be streamed");
+    ensure!(
+        view.table.numbers.added_samples == 0,
+        "{name} lacks samples, and --union cannot be streamed"
+    );
     let rows = outline.rows_in_matrix(&view.samples);
-    ensure!(rows.is_sorted(), "{name} has its samples in another order than the first view, so it cannot be streamed");
-    Ok(Some(FileFeed { place, rows, fills: view.fills.clone() }))
+    ensure!(
+        rows.is_sorted(),
+        "{name} has its samples in another order than the first view, so it cannot be streamed"
+    );
+    Ok(Some(FileFeed {
+        place,
+        rows,
+        fills: view.fills.clone(),
+    }))
 }
 
-fn ready<T: Scalar>(numbers: Numbers<T>, samples: Vec<usize>, fills: Option<&[Fill<T>]>) -> coca::Result<Numbers<T>> {
+fn ready<T: Scalar>(
+    numbers: Numbers<T>,
+    samples: Vec<usize>,
+    fills: Option<&[Fill<T>]>,
+) -> coca::Result<Numbers<T>> {
     match fills {
         Some(fills) => numbers.arranged(samples, fills),
         None => numbers.finished(samples),
@@ -106,9 +142,16 @@ fn ready<T: Scalar>(numbers: Numbers<T>, samples: Vec<usize>, fills: Option<&[Fi
 
 /// Blocks of about the same memory, in whole chunks of a dense matrix. They depend on the files alone, and so do the results.
 fn ranges<T: Scalar>(count: usize, parts: &[Part], files: &[&FileFeed<T>]) -> Vec<Range<usize>> {
-    let step = parts.iter().map(|part| part.matrix.chunk_rows()).max().unwrap_or(count);
+    let step = parts
+        .iter()
+        .map(|part| part.matrix.chunk_rows())
+        .max()
+        .unwrap_or(count);
     let bytes = |samples: &Range<usize>| -> f64 {
-        files.iter().map(|file| parts[file.place.part].matrix.bytes::<T>(file.span(samples))).sum()
+        files
+            .iter()
+            .map(|file| parts[file.place.part].matrix.bytes::<T>(file.span(samples)))
+            .sum()
     };
     let mut ranges = Vec::new();
     let mut block = 0..0;

@@ -18,7 +18,11 @@ pub struct Menu<'p> {
 
 impl<'p> Menu<'p> {
     pub fn of(path: &'p Path, container: &dyn Container) -> Result<Self> {
-        Ok(Self { path, offers: container.offers()?, why_no_default: container.why_no_default() })
+        Ok(Self {
+            path,
+            offers: container.offers()?,
+            why_no_default: container.why_no_default(),
+        })
     }
 
     /// A lone matrix has nothing to choose among.
@@ -27,26 +31,48 @@ impl<'p> Menu<'p> {
     }
 
     fn find(&self, name: &str) -> Option<&Offer> {
-        let tests: [&dyn Fn(&Offer) -> bool; 3] =
-            [&|offer| offer.name == name, &|offer| offer.other_names.iter().any(|other| other == name), &|offer| {
-                offer.name.eq_ignore_ascii_case(name)
-            }];
-        tests.iter().find_map(|is_meant| self.offers.iter().find(|offer| is_meant(offer)))
+        let tests: [&dyn Fn(&Offer) -> bool; 3] = [
+            &|offer| offer.name == name,
+            &|offer| offer.other_names.iter().any(|other| other == name),
+            &|offer| offer.name.eq_ignore_ascii_case(name),
+        ];
+        tests
+            .iter()
+            .find_map(|is_meant| self.offers.iter().find(|offer| is_meant(offer)))
     }
 
     fn take(&self, name: &str) -> Result<Offer, Usage> {
         let path = self.path.display();
-        self.find(name).cloned().ok_or_else(|| Usage(format!("{path}: there is no view {name}; {}", self.advice())))
+        self.find(name).cloned().ok_or_else(|| {
+            Usage(format!(
+                "{path}: there is no view {name}; {}",
+                self.advice()
+            ))
+        })
     }
 
     /// The views of a model, if it has any of them, and else its own defaults.
     fn usual(&self, of_model: &[&str]) -> Result<Vec<Offer>> {
-        let is_of_model = |offer: &&Offer| names(offer, self.path).iter().any(|name| of_model.contains(&name.as_str()));
+        let is_of_model = |offer: &&Offer| {
+            names(offer, self.path)
+                .iter()
+                .any(|name| of_model.contains(&name.as_str()))
+        };
         let mut offers: Vec<&Offer> = self.offers.iter().filter(is_of_model).collect();
         if offers.is_empty() {
-            offers = self.offers.iter().filter(|offer| offer.is_default).collect();
+            offers = self
+                .offers
+                .iter()
+                .filter(|offer| offer.is_default)
+                .collect();
         }
-        ensure!(!offers.is_empty(), "{}: {}; {}", self.path.display(), self.why_no_default, self.advice());
+        ensure!(
+            !offers.is_empty(),
+            "{}: {}; {}",
+            self.path.display(),
+            self.why_no_default,
+            self.advice()
+        );
         Ok(offers.into_iter().cloned().collect())
     }
 
@@ -55,23 +81,44 @@ impl<'p> Menu<'p> {
         if self.offers.is_empty() {
             return "it has no view to take".into();
         }
-        format!("--view can take {}", some_of(self.offers.iter().map(|offer| for_shell(&offer.name))))
+        format!(
+            "--view can take {}",
+            some_of(self.offers.iter().map(|offer| for_shell(&offer.name)))
+        )
     }
 }
 
 /// What a view may be called: by its own name, or with its file's in front. A file's X goes by the file's name.
 pub fn names(offer: &Offer, path: &Path) -> [String; 2] {
     let is_whole_file = offer.is_default && !offer.is_modality;
-    let with_file = if is_whole_file { stem(path) } else { format!("{}/{}", stem(path), offer.name) };
-    [if offer.name.is_empty() { with_file.clone() } else { offer.name.clone() }, with_file]
+    let with_file = if is_whole_file {
+        stem(path)
+    } else {
+        format!("{}/{}", stem(path), offer.name)
+    };
+    [
+        if offer.name.is_empty() {
+            with_file.clone()
+        } else {
+            offer.name.clone()
+        },
+        with_file,
+    ]
 }
 
 /// The views of each container. `asked` is what `--view` says, and `of_model` names the views of a stored model.
 pub fn choose(menus: &[Menu<'_>], asked: &[String], of_model: &[&str]) -> Result<Vec<Vec<Offer>>> {
     let named: Vec<&Menu<'_>> = menus.iter().filter(|menu| menu.has_names()).collect();
     let mut shares = share_out(&named, asked)?.into_iter();
-    let of_menu = |menu: &Menu<'_>| match if menu.has_names() { shares.next() } else { None } {
-        Some(own) => Ok(own.iter().map(|name| menu.take(name)).collect::<Result<_, _>>()?),
+    let of_menu = |menu: &Menu<'_>| match if menu.has_names() {
+        shares.next()
+    } else {
+        None
+    } {
+        Some(own) => Ok(own
+            .iter()
+            .map(|name| menu.take(name))
+            .collect::<Result<_, _>>()?),
         None => menu.usual(of_model),
     };
     menus.iter().map(of_menu).collect()
@@ -81,7 +128,9 @@ pub fn choose(menus: &[Menu<'_>], asked: &[String], of_model: &[&str]) -> Result
 fn share_out<'a>(menus: &[&Menu<'_>], asked: &'a [String]) -> Result<Vec<&'a [String]>> {
     match (asked.len(), menus.len()) {
         (0, _) => return Ok(Vec::new()),
-        (_, 0) => bail!(Usage("--view chooses within an h5ad, h5mu or 10x file, but no VIEW is one".into())),
+        (_, 0) => bail!(Usage(
+            "--view chooses within an h5ad, h5mu or 10x file, but no VIEW is one".into()
+        )),
         (1, files) => return Ok(vec![asked; files]),
         (views, files) if views < files => bail!(Usage(format!(
             "give --view once for all of the {}, or at least once for each in order",
@@ -94,7 +143,9 @@ fn share_out<'a>(menus: &[&Menu<'_>], asked: &'a [String]) -> Result<Vec<&'a [St
     let mut shares = Vec::new();
     for (position, menu) in menus.iter().enumerate() {
         let following = menus.len() - position - 1;
-        let is_own = |&at: &usize| following == 0 || menu.find(&rest[at]).is_some() && !rest[..at].contains(&rest[at]);
+        let is_own = |&at: &usize| {
+            following == 0 || menu.find(&rest[at]).is_some() && !rest[..at].contains(&rest[at])
+        };
         let count = 1 + (1..rest.len() - following).take_while(is_own).count();
         shares.extend(rest.split_off(..count));
     }
@@ -107,12 +158,30 @@ mod tests {
 
     fn chosen(asked: &str, of_model: &[&str]) -> Vec<String> {
         let menu = |path: &'static str, other: &str| {
-            let offers = vec![Offer { is_default: true, ..Offer::new("X", "X") }, Offer::new(other, other)];
-            Menu { path: Path::new(path), offers, why_no_default: "" }
+            let offers = vec![
+                Offer {
+                    is_default: true,
+                    ..Offer::new("X", "X")
+                },
+                Offer::new(other, other),
+            ];
+            Menu {
+                path: Path::new(path),
+                offers,
+                why_no_default: "",
+            }
         };
         let asked: Vec<String> = asked.split_whitespace().map(String::from).collect();
-        let chosen = choose(&[menu("a.h5ad", "pca"), menu("b.h5ad", "counts")], &asked, of_model).unwrap();
-        chosen.iter().map(|offers| some_of(offers.iter().map(|offer| &offer.name))).collect()
+        let chosen = choose(
+            &[menu("a.h5ad", "pca"), menu("b.h5ad", "counts")],
+            &asked,
+            of_model,
+        )
+        .unwrap();
+        chosen
+            .iter()
+            .map(|offers| some_of(offers.iter().map(|offer| &offer.name)))
+            .collect()
     }
 
     #[test]

@@ -22,11 +22,27 @@ pub struct Cut {
 
 impl Cut {
     /// Takes the view's type of feature, and then applies `--columns` and `--drop`.
-    pub fn new(index: usize, slot: &Slot<'_>, assay: &Assay, all_features: &[String]) -> Result<Self> {
-        let kind = slot.offer.as_ref().and_then(|offer| offer.feature_type.as_ref());
-        let is_of_type = |&column: &usize| kind.is_none_or(|kind| assay.feature_types.get(column) == Some(kind));
+    pub fn new(
+        index: usize,
+        slot: &Slot<'_>,
+        assay: &Assay,
+        all_features: &[String],
+    ) -> Result<Self> {
+        let kind = slot
+            .offer
+            .as_ref()
+            .and_then(|offer| offer.feature_type.as_ref());
+        let is_of_type =
+            |&column: &usize| kind.is_none_or(|kind| assay.feature_types.get(column) == Some(kind));
         let of_type: Vec<usize> = (0..all_features.len()).filter(is_of_type).collect();
-        let names = distinct_by(of_type.iter().map(|&column| all_features[column].clone()).collect(), '-', 1);
+        let names = distinct_by(
+            of_type
+                .iter()
+                .map(|&column| all_features[column].clone())
+                .collect(),
+            '-',
+            1,
+        );
 
         let mut notes = aside::notes(&assay.asides);
         if !names.repeated.is_empty() {
@@ -46,8 +62,13 @@ impl Cut {
         let format = &slot.format;
         for (column, name) in of_type.into_iter().zip(&names.names) {
             if format.drop.has(name) {
-                cut.asides.push(Aside::new(Axis::Columns, name.clone(), Reason::Asked));
-            } else if format.columns.as_ref().is_none_or(|pattern| pattern.is_match(name)) {
+                cut.asides
+                    .push(Aside::new(Axis::Columns, name.clone(), Reason::Asked));
+            } else if format
+                .columns
+                .as_ref()
+                .is_none_or(|pattern| pattern.is_match(name))
+            {
                 cut.features.push(name.clone());
                 cut.columns.push(column);
             }

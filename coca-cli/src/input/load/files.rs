@@ -34,14 +34,28 @@ pub fn read_tables<T: Scalar>(
     let results: Vec<Result<Vec<Table<T>>>> = slots.par_iter().map(read).collect();
     let mut by_slot = first_error(slots, results)?;
     let places = (0..left.len()).map(Some);
-    for (part, left_as) in held.iter().map(|part| (part, None)).chain(left.iter().zip(places)) {
-        part.tables(slots, left_as)?.into_iter().for_each(|(slot, table)| by_slot[slot].push(table));
+    for (part, left_as) in held
+        .iter()
+        .map(|part| (part, None))
+        .chain(left.iter().zip(places))
+    {
+        part.tables(slots, left_as)?
+            .into_iter()
+            .for_each(|(slot, table)| by_slot[slot].push(table));
     }
     let mut tables: Vec<Table<T>> = by_slot.into_iter().flatten().collect();
     let names = distinct(tables.iter().map(|table| table.name.clone()).collect()).names;
-    tables.iter_mut().zip(names).for_each(|(table, name)| table.name = name);
+    tables
+        .iter_mut()
+        .zip(names)
+        .for_each(|(table, name)| table.name = name);
     for table in &tables {
-        notes.extend(table.notes.iter().map(|note| format!("{}: {note}", table.name)));
+        notes.extend(
+            table
+                .notes
+                .iter()
+                .map(|note| format!("{}: {note}", table.name)),
+        );
     }
     orientation::obey(&mut tables, input)?;
     Ok((tables, left))
@@ -67,7 +81,11 @@ fn first_error<R>(slots: &[Slot<'_>], results: Vec<Result<R>>) -> Result<Vec<R>>
             _ => own.neutral,
         };
         let values: Vec<&str> = (0..slots.len()).map(value).collect();
-        bail!("{}: {}", slots[first].path.display(), own.for_views(&values));
+        bail!(
+            "{}: {}",
+            slots[first].path.display(),
+            own.for_views(&values)
+        );
     }
     results.into_iter().collect()
 }

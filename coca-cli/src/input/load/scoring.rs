@@ -12,7 +12,9 @@ use crate::args;
 use crate::input::dataset::doubts;
 use crate::input::matching::features::{self, Search};
 use crate::input::matching::samples::{Listing, match_samples};
-use crate::input::matching::{Needs, Rules, outcomes, pattern, sheet_names, strays, suggestion, union};
+use crate::input::matching::{
+    Needs, Rules, outcomes, pattern, sheet_names, strays, suggestion, union,
+};
 use crate::input::numbers::Fill;
 use crate::input::outcome::Outcome;
 use crate::input::table::{Reach, sift};
@@ -52,7 +54,11 @@ impl<T: Scalar> NewSamples<T> {
         let mut given = Vec::new();
         for table in &mut tables {
             let view = features::identify(table, names)?;
-            ensure!(!given.contains(&view), "two files are the model's view {}", names[view].name);
+            ensure!(
+                !given.contains(&view),
+                "two files are the model's view {}",
+                names[view].name
+            );
             given.push(view);
             if table.is_declared && args.input.view.is_empty() {
                 notes.extend(doubt_layer(&table.name, &names[view].name));
@@ -68,24 +74,54 @@ impl<T: Scalar> NewSamples<T> {
         let mut matching = match_samples(&listings, rules.loose, &mut notes).map_err(advise)?;
 
         let covariates: Vec<String> = model.covariates().into_iter().map(String::from).collect();
-        let needs = Needs { columns: &covariates, ..Needs::default() };
-        let files = read_requested(requests(known, needs, &mut notes)?, &args.input.outcome_format(slots.len())?)?;
+        let needs = Needs {
+            columns: &covariates,
+            ..Needs::default()
+        };
+        let files = read_requested(
+            requests(known, needs, &mut notes)?,
+            &args.input.outcome_format(slots.len())?,
+        )?;
         let settle = |file| sheet_names::settle(file, &tables, &rules, &mut notes);
         let sheets = files.into_iter().map(settle).collect::<Result<Vec<_>>>()?;
-        let known = outcomes::attach(sheets, &listings, &mut matching, rules.loose, needs, &mut notes)?;
+        let known = outcomes::attach(
+            sheets,
+            &listings,
+            &mut matching,
+            rules.loose,
+            needs,
+            &mut notes,
+        )?;
 
         let mut views = Vec::new();
         let lacks_views = tables.len() < names.len();
         for ((table, rows), view) in tables.into_iter().zip(matching.positions).zip(given) {
             let present = table.features();
-            let has_loading = |j: usize| model.components().iter().any(|own| own.loadings(view)[j] != T::zero());
+            let has_loading = |j: usize| {
+                model
+                    .components()
+                    .iter()
+                    .any(|own| own.loadings(view)[j] != T::zero())
+            };
             // A sample's sum or mean is over all the features.
-            let uses_all = !matches!(model.normalization(view), Normalization::None | Normalization::Log1p);
+            let uses_all = !matches!(
+                model.normalization(view),
+                Normalization::None | Normalization::Log1p
+            );
             let is_needed = |j: usize| uses_all || has_loading(j);
             let wanted = &names[view].features;
-            let columns = features::locate(&table.name, &present.names, wanted, is_needed, search, &mut notes)?;
+            let columns = features::locate(
+                &table.name,
+                &present.names,
+                wanted,
+                is_needed,
+                search,
+                &mut notes,
+            )?;
             notes.extend(doubts::repeated_features(&table.name, &present));
-            if let Some(mut note) = doubts::blank_samples(&table.name, &table.numbers, &rows, &matching.samples) {
+            if let Some(mut note) =
+                doubts::blank_samples(&table.name, &table.numbers, &rows, &matching.samples)
+            {
                 if lacks_views {
                     note += "; without all of the model's views there is nothing to infer them from, and they are 0";
                 }
@@ -97,16 +133,32 @@ impl<T: Scalar> NewSamples<T> {
             let fill = |j: usize| match columns[j] {
                 Some(column) => Fill::Feature(column),
                 None if is_needed(j) && !args.absent_as_zero => Fill::Gaps,
-                None if is_needed(j) || model.normalization(view) != Normalization::None => Fill::Zeros,
+                None if is_needed(j) || model.normalization(view) != Normalization::None => {
+                    Fill::Zeros
+                }
                 None => Fill::Unused(centres[j]),
             };
             let fills = Some((0..columns.len()).map(fill).collect());
-            views.push((view, Wanted { table, samples: rows, fills }));
+            views.push((
+                view,
+                Wanted {
+                    table,
+                    samples: rows,
+                    fills,
+                },
+            ));
         }
         views.sort_by_key(|&(view, _)| view);
         let (views, wanted) = views.into_iter().unzip();
         let blocks = Blocks::new(parts, wanted)?;
-        Ok(Self { samples: matching.samples, views, blocks, outcome: known.outcome, covariates: known.columns, notes })
+        Ok(Self {
+            samples: matching.samples,
+            views,
+            blocks,
+            outcome: known.outcome,
+            covariates: known.columns,
+            notes,
+        })
     }
 }
 

@@ -41,23 +41,37 @@ pub fn read<T: Scalar>(
     let mut batches = open(paths, input)?;
     // Cross-validation also merges the folds into one more set.
     let merged = usize::from(folds > 1);
-    check_room::<T>(&batches.iter().map(fewest_features).collect::<Vec<_>>(), folds + merged, screen, 0)?;
+    check_room::<T>(
+        &batches.iter().map(fewest_features).collect::<Vec<_>>(),
+        folds + merged,
+        screen,
+        0,
+    )?;
     let columns: usize = batches.iter().map(|batch| batch.reader.titles.len()).sum();
-    let rows = (BATCH_ENTRIES / columns).clamp(FEWEST_ROWS, MOST_ROWS).next_multiple_of(folds);
+    let rows = (BATCH_ENTRIES / columns)
+        .clamp(FEWEST_ROWS, MOST_ROWS)
+        .next_multiple_of(folds);
     advance(&mut batches, rows)?;
     batch::settle_names(&mut batches)?;
 
     let mut notes = Vec::new();
     let views = name_views(&batches, &mut notes);
     let widths: Vec<usize> = views.iter().map(|view| view.features.len()).collect();
-    let mut moments = (0..folds).map(|_| Moments::new(&widths)).collect::<coca::Result<Vec<_>>>()?;
+    let mut moments = (0..folds)
+        .map(|_| Moments::new(&widths))
+        .collect::<coca::Result<Vec<_>>>()?;
     let mut done = 0;
     let mut twins = None;
     let rules = Rules::of(input);
     while batches.iter().any(|batch| !batch.names.is_empty()) {
-        batches.iter_mut().try_for_each(|batch| batch.rename(&rules))?;
+        batches
+            .iter_mut()
+            .try_for_each(|batch| batch.rename(&rules))?;
         batch::check(&batches, input.loose_names, done)?;
-        let tables = batches.iter_mut().map(Batch::table).collect::<coca::Result<Vec<_>>>()?;
+        let tables = batches
+            .iter_mut()
+            .map(Batch::table)
+            .collect::<coca::Result<Vec<_>>>()?;
         // Views are twins only if they are so in every batch.
         if done == 0 || twins.is_some() {
             twins = doubts::twins(&views, &tables);
@@ -71,7 +85,13 @@ pub fn read<T: Scalar>(
     }
     notes.extend(twins);
     for batch in &batches {
-        notes.extend(batch.reader.notes().iter().map(|note| format!("{}: {note}", batch.view)));
+        notes.extend(
+            batch
+                .reader
+                .notes()
+                .iter()
+                .map(|note| format!("{}: {note}", batch.view)),
+        );
     }
     notes.extend(batch::not_found(&batches));
     let mut data = Dataset::without_samples(views, notes);
@@ -87,7 +107,9 @@ fn open<'p>(paths: &'p [PathBuf], input: &args::Input) -> Result<Vec<Batch<'p>>>
     }
     check_count(batches.len())?;
     ensure!(
-        batches.iter().all(|batch| batch.reader.declared_sample_axis() != Some(Axis::Columns)),
+        batches
+            .iter()
+            .all(|batch| batch.reader.declared_sample_axis() != Some(Axis::Columns)),
         "a GCT or GEO file has features in rows, so it cannot be streamed"
     );
     Ok(batches)
@@ -100,8 +122,16 @@ fn fewest_features(batch: &Batch<'_>) -> usize {
 }
 
 /// Refuses to read on if `sets` more moments, and a fit to so many samples, would not fit in memory.
-pub fn check_room<T>(widths: &[usize], sets: usize, screen: Option<usize>, samples: usize) -> Result<()> {
-    let fitted = widths.iter().map(|&width| width.min(screen.unwrap_or(width))).sum();
+pub fn check_room<T>(
+    widths: &[usize],
+    sets: usize,
+    screen: Option<usize>,
+    samples: usize,
+) -> Result<()> {
+    let fitted = widths
+        .iter()
+        .map(|&width| width.min(screen.unwrap_or(width)))
+        .sum();
     Moments::check_room::<T>(widths, sets, fitted, samples).map_err(|error| match error {
         Error::OutOfMemory { .. } => anyhow!(
             "{error}; --stream takes memory as the square of the {} features, so read wide files without it, or --screen them",
@@ -113,7 +143,10 @@ pub fn check_room<T>(widths: &[usize], sets: usize, screen: Option<usize>, sampl
 
 fn advance(batches: &mut [Batch<'_>], rows: usize) -> Result<()> {
     // Every file moves on, so that the error is the first file's whichever thread is faster.
-    let results: Vec<Result<()>> = batches.par_iter_mut().map(|batch| batch.advance(rows)).collect();
+    let results: Vec<Result<()>> = batches
+        .par_iter_mut()
+        .map(|batch| batch.advance(rows))
+        .collect();
     results.into_iter().collect()
 }
 
@@ -136,12 +169,26 @@ fn name_views(batches: &[Batch<'_>], notes: &mut Vec<String>) -> Vec<ViewNames> 
 }
 
 /// Adds each sample to the moments of its fold, and gives their number. `done` samples came before these.
-pub fn add_to_folds(views: &Views<'_, f64>, done: usize, seed: u64, moments: &mut [Moments]) -> coca::Result<usize> {
+pub fn add_to_folds(
+    views: &Views<'_, f64>,
+    done: usize,
+    seed: u64,
+    moments: &mut [Moments],
+) -> coca::Result<usize> {
     let folds = moments.len();
-    moments.par_iter_mut().enumerate().try_for_each(|(fold, moments)| {
-        let rows: Vec<usize> = (0..views.samples()).filter(|row| fold_of(done + row, folds, seed) == fold).collect();
-        if rows.is_empty() { Ok(()) } else { moments.add(&views.select(&rows)?) }
-    })?;
+    moments
+        .par_iter_mut()
+        .enumerate()
+        .try_for_each(|(fold, moments)| {
+            let rows: Vec<usize> = (0..views.samples())
+                .filter(|row| fold_of(done + row, folds, seed) == fold)
+                .collect();
+            if rows.is_empty() {
+                Ok(())
+            } else {
+                moments.add(&views.select(&rows)?)
+            }
+        })?;
     Ok(views.samples())
 }
 

@@ -17,14 +17,23 @@ pub fn identify<T>(table: &Table<T>, views: &[ViewNames]) -> Result<usize> {
         return Ok(view);
     }
     let has_features = |view: &ViewNames| {
-        overlap(&table.columns, &view.features) > MOST || overlap(&table.rows, &view.features) > MOST
+        overlap(&table.columns, &view.features) > MOST
+            || overlap(&table.rows, &view.features) > MOST
     };
-    let alike: Vec<usize> = (0..views.len()).filter(|&view| has_features(&views[view])).collect();
+    let alike: Vec<usize> = (0..views.len())
+        .filter(|&view| has_features(&views[view]))
+        .collect();
     let all = some_of(views.iter().map(|view| &view.name));
     match alike[..] {
         [only] => Ok(only),
-        [] => bail!("{} has neither the name nor the features of any of the model's views: {all}", table.name),
-        _ => bail!("{} has the features of several of the model's views; name the file after one of {all}", table.name),
+        [] => bail!(
+            "{} has neither the name nor the features of any of the model's views: {all}",
+            table.name
+        ),
+        _ => bail!(
+            "{} has the features of several of the model's views; name the file after one of {all}",
+            table.name
+        ),
     }
 }
 
@@ -33,7 +42,11 @@ pub fn orient<T: Scalar>(table: &mut Table<T>, view: &ViewNames) {
     if !table.oriented {
         let features_in_rows = table.name_column != NameColumn::Values
             && overlap(&table.rows, &view.features) > overlap(&table.columns, &view.features);
-        table.numbers.sample_axis = if features_in_rows { Axis::Columns } else { Axis::Rows };
+        table.numbers.sample_axis = if features_in_rows {
+            Axis::Columns
+        } else {
+            Axis::Rows
+        };
     }
     if table.name_column == NameColumn::Doubtful {
         let names_features = table.sample_axis() == Axis::Columns;
@@ -44,7 +57,11 @@ pub fn orient<T: Scalar>(table: &mut Table<T>, view: &ViewNames) {
             table.columns.len() <= view.features.len()
         };
         let names_samples = !is_feature && table.rows.iter().all(|cell| is_integer(cell));
-        table.settle(if names_features || names_samples { NameColumn::Names } else { NameColumn::Values });
+        table.settle(if names_features || names_samples {
+            NameColumn::Names
+        } else {
+            NameColumn::Values
+        });
     }
 }
 
@@ -65,7 +82,11 @@ pub struct Search {
 
 /// Whether features are called by their place in a file, which then had no names for them.
 fn are_places(features: &[String]) -> bool {
-    let is_place = |name: &String| name.strip_prefix("column ").or(name.strip_prefix("row ")).is_some_and(is_integer);
+    let is_place = |name: &String| {
+        name.strip_prefix("column ")
+            .or(name.strip_prefix("row "))
+            .is_some_and(is_integer)
+    };
     features.iter().all(is_place)
 }
 
@@ -75,7 +96,11 @@ pub fn locate(
     present: &[String],
     wanted: &[String],
     is_needed: impl Fn(usize) -> bool,
-    Search { loose, absent_as_missing, absent_as_zero }: Search,
+    Search {
+        loose,
+        absent_as_missing,
+        absent_as_zero,
+    }: Search,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Option<usize>>> {
     // A column of names moves the places along, so they are matched in order.
@@ -89,7 +114,8 @@ pub fn locate(
         return Ok((0..wanted.len()).map(Some).collect());
     }
     let by_name: HashMap<&String, usize> = present.iter().zip(0..).collect();
-    let by_loose_name: HashMap<String, usize> = present.iter().map(|name| loosely(name)).zip(0..).collect();
+    let by_loose_name: HashMap<String, usize> =
+        present.iter().map(|name| loosely(name)).zip(0..).collect();
     let find_loosely = |name: &String| by_loose_name.get(&loosely(name)).copied();
     let find = |name: &String| match by_name.get(name) {
         Some(&position) => Some(position),
@@ -99,17 +125,28 @@ pub fn locate(
     let positions: Vec<Option<usize>> = wanted.iter().map(find).collect();
 
     let is_absent = |&feature: &usize| positions[feature].is_none() && is_needed(feature);
-    let absent: Vec<&String> = (0..wanted.len()).filter(is_absent).map(|feature| &wanted[feature]).collect();
+    let absent: Vec<&String> = (0..wanted.len())
+        .filter(is_absent)
+        .map(|feature| &wanted[feature])
+        .collect();
     if absent.is_empty() {
         return Ok(positions);
     }
     let hint = absent.iter().find_map(|name| {
         let spelt = &present[find_loosely(name)?];
-        Some(format!(" ({name} is spelt {spelt} there; --loose-names matches such names)"))
+        Some(format!(
+            " ({name} is spelt {spelt} there; --loose-names matches such names)"
+        ))
     });
     let count = counted(absent.len(), "feature");
-    let lack = format!("{file} lacks {count} that the model needs: {}{}", some_of(&absent), hint.unwrap_or_default());
-    let needed = (0..wanted.len()).filter(|&feature| is_needed(feature)).count();
+    let lack = format!(
+        "{file} lacks {count} that the model needs: {}{}",
+        some_of(&absent),
+        hint.unwrap_or_default()
+    );
+    let needed = (0..wanted.len())
+        .filter(|&feature| is_needed(feature))
+        .count();
     let found = needed - absent.len();
     ensure!(
         10 * found >= FEWEST_TENTHS * needed,
@@ -121,7 +158,9 @@ pub fn locate(
         "{lack}; give --absent-as-missing to fill them from the model, or --absent-as-zero if they were looked for and not found"
     );
     let taken = if absent_as_zero { "zeros" } else { "gaps" };
-    notes.push(format!("{lack}; they were taken as {taken}, beside the {found} that it has"));
+    notes.push(format!(
+        "{lack}; they were taken as {taken}, beside the {found} that it has"
+    ));
     Ok(positions)
 }
 
@@ -134,10 +173,26 @@ mod tests {
         let present = ["b", "IL.6"].map(String::from);
         let wanted = ["IL-6", "b", "unused"].map(String::from);
         let locate = |loose| {
-            let search = Search { loose, absent_as_missing: false, absent_as_zero: false };
-            locate("new", &present, &wanted, |feature| feature < 2, search, &mut Vec::new())
+            let search = Search {
+                loose,
+                absent_as_missing: false,
+                absent_as_zero: false,
+            };
+            locate(
+                "new",
+                &present,
+                &wanted,
+                |feature| feature < 2,
+                search,
+                &mut Vec::new(),
+            )
         };
         assert_eq!(locate(true).unwrap(), [Some(1), Some(0), None]);
-        assert!(locate(false).unwrap_err().to_string().contains("IL-6 is spelt IL.6"));
+        assert!(
+            locate(false)
+                .unwrap_err()
+                .to_string()
+                .contains("IL-6 is spelt IL.6")
+        );
     }
 }

@@ -32,7 +32,12 @@ pub fn leave_out<T: Scalar>(
         if needs.outcome {
             ask_if_unclear(table, positions, outcome, &copies)?;
             let doubt = look_alike(table, positions, outcome, &suspects, &copies, rules);
-            set_aside(table, &copies, &format!("the outcome {}", outcome.name), notes)?;
+            set_aside(
+                table,
+                &copies,
+                &format!("the outcome {}", outcome.name),
+                notes,
+            )?;
             notes.extend(doubt);
         } else if let Some(first) = copies.first() {
             // It only colours the report, as any feature may.
@@ -45,9 +50,19 @@ pub fn leave_out<T: Scalar>(
     }
     for column in &known.columns {
         let title = loosely(&column.name);
-        let namesakes: Vec<bool> = table.features().names.iter().map(|name| loosely(name) == title).collect();
+        let namesakes: Vec<bool> = table
+            .features()
+            .names
+            .iter()
+            .map(|name| loosely(name) == title)
+            .collect();
         let copies = copies(table, positions, column, &namesakes, rules);
-        set_aside(table, &copies, &format!("the samples' {}", column.name), notes)?;
+        set_aside(
+            table,
+            &copies,
+            &format!("the samples' {}", column.name),
+            notes,
+        )?;
     }
     Ok(())
 }
@@ -73,19 +88,34 @@ fn copies<T: Scalar>(
     let with_value = samples_with_value(column);
 
     let mut copies = Vec::new();
-    for (feature, name) in table.features().names.into_iter().enumerate().filter(|&(feature, _)| suspects[feature]) {
+    for (feature, name) in table
+        .features()
+        .names
+        .into_iter()
+        .enumerate()
+        .filter(|&(feature, _)| suspects[feature])
+    {
         let values = values_of(table, feature, positions, &with_value);
         let has_its_title = loosely(&name) == title;
-        let labelled = values.clone().map(|(sample, value)| (classes.labels[sample], value));
+        let labelled = values
+            .clone()
+            .map(|(sample, value)| (classes.labels[sample], value));
         let is_coded = match coding(labelled) {
             Some(coding) if has_its_title => coding.varies(),
             Some(coding) => coding.is_code() || coding.is_indicator(),
             None => false,
         };
-        let is_copy = is_coded || numbers.as_ref().is_some_and(|numbers| is_rescaled(numbers, values.clone()));
+        let is_copy = is_coded
+            || numbers
+                .as_ref()
+                .is_some_and(|numbers| is_rescaled(numbers, values.clone()));
         // A feature that is mostly gaps can match anything.
         if is_copy && 2 * values.count() >= with_value.len() && !rules.not_drop.has(&name) {
-            copies.push(Duplicate { feature, name, has_its_title });
+            copies.push(Duplicate {
+                feature,
+                name,
+                has_its_title,
+            });
         }
     }
     copies
@@ -105,11 +135,19 @@ fn look_alike<T: Scalar>(
     let title = loosely(&outcome.name);
     let is_alike = |(feature, name): &(usize, String)| {
         let values = values_of(table, *feature, positions, &with_value);
-        let is_in_order = suspects[*feature] && numbers.as_ref().is_some_and(|numbers| has_same_order(numbers, values));
+        let is_in_order = suspects[*feature]
+            && numbers
+                .as_ref()
+                .is_some_and(|numbers| has_same_order(numbers, values));
         let is_copy = || copies.iter().any(|copy| copy.feature == *feature);
         (is_in_order || loosely(name) == title) && !rules.not_drop.has(name) && !is_copy()
     };
-    let (_, name) = table.features().names.into_iter().enumerate().find(is_alike)?;
+    let (_, name) = table
+        .features()
+        .names
+        .into_iter()
+        .enumerate()
+        .find(is_alike)?;
     Some(format!(
         "{}: the feature {name} has the title or the order of the outcome {}; if one was made from the other, give --drop {}",
         table.name,
@@ -119,7 +157,9 @@ fn look_alike<T: Scalar>(
 }
 
 fn samples_with_value(column: &Outcome) -> Vec<usize> {
-    (0..column.cells.len()).filter(|&sample| !column.cells[sample].is_empty()).collect()
+    (0..column.cells.len())
+        .filter(|&sample| !column.cells[sample].is_empty())
+        .collect()
 }
 
 /// Those of `samples` that have a value of the feature, each with that value.
@@ -129,8 +169,16 @@ fn values_of<T: Scalar>(
     positions: &[usize],
     samples: &[usize],
 ) -> impl Iterator<Item = (usize, f64)> + Clone {
-    let value = move |&sample: &usize| (sample, table.numbers.entry(positions[sample], feature).as_f64());
-    samples.iter().map(value).filter(|(_, value)| !value.is_nan())
+    let value = move |&sample: &usize| {
+        (
+            sample,
+            table.numbers.entry(positions[sample], feature).as_f64(),
+        )
+    };
+    samples
+        .iter()
+        .map(value)
+        .filter(|(_, value)| !value.is_nan())
 }
 
 /// Among features that are all codes, one that follows the outcome may be a finding.
@@ -140,9 +188,13 @@ fn ask_if_unclear<T: Scalar>(
     outcome: &Outcome,
     copies: &[Duplicate],
 ) -> Result<()> {
-    let Some(copy) = copies.iter().find(|copy| !copy.has_its_title) else { return Ok(()) };
+    let Some(copy) = copies.iter().find(|copy| !copy.has_its_title) else {
+        return Ok(());
+    };
     let is_coded = |&feature: &usize| {
-        let values = positions.iter().map(|&position| table.numbers.entry(position, feature).as_f64());
+        let values = positions
+            .iter()
+            .map(|&position| table.numbers.entry(position, feature).as_f64());
         let mut values: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
         values.sort_by(f64::total_cmp);
         values.dedup();
@@ -151,8 +203,11 @@ fn ask_if_unclear<T: Scalar>(
     };
     let (_, features) = table.numbers.shape();
     let spread = (0..features).step_by(features.div_ceil(FEATURES_TRIED));
-    let others: Vec<usize> = spread.filter(|&feature| copies.iter().all(|copy| copy.feature != feature)).collect();
-    if is_coded(&copy.feature) && 2 * others.iter().copied().filter(is_coded).count() > others.len() {
+    let others: Vec<usize> = spread
+        .filter(|&feature| copies.iter().all(|copy| copy.feature != feature))
+        .collect();
+    if is_coded(&copy.feature) && 2 * others.iter().copied().filter(is_coded).count() > others.len()
+    {
         let name = for_shell(&copy.name);
         bail!(
             "{}: the feature {} follows the outcome {} exactly; if it is the outcome, give --drop {name}, and else --not-drop {name}",
@@ -164,16 +219,28 @@ fn ask_if_unclear<T: Scalar>(
     Ok(())
 }
 
-fn set_aside<T: Scalar>(table: &mut Table<T>, copies: &[Duplicate], what: &str, notes: &mut Vec<String>) -> Result<()> {
+fn set_aside<T: Scalar>(
+    table: &mut Table<T>,
+    copies: &[Duplicate],
+    what: &str,
+    notes: &mut Vec<String>,
+) -> Result<()> {
     if copies.is_empty() {
         return Ok(());
     }
     let axis = table.sample_axis().other();
-    ensure!(copies.len() < table.numbers.count(axis), "{} has no feature but {what}", table.name);
+    ensure!(
+        copies.len() < table.numbers.count(axis),
+        "{} has no feature but {what}",
+        table.name
+    );
     let features: Vec<usize> = copies.iter().map(|copy| copy.feature).collect();
     table.leave_out(axis, &features, Reason::Outcome);
     let names = some_of(copies.iter().map(|copy| &copy.name));
-    notes.push(format!("{}: left out {names}, as a copy of {what}; --not-drop keeps a feature", table.name));
+    notes.push(format!(
+        "{}: left out {names}, as a copy of {what}; --not-drop keeps a feature",
+        table.name
+    ));
     Ok(())
 }
 
@@ -182,10 +249,17 @@ mod tests {
     use super::*;
 
     fn found(view: &str, cells: &str) -> Vec<String> {
-        let outcome = Outcome::new("y".into(), cells.split(' ').map(String::from).collect(), None);
+        let outcome = Outcome::new(
+            "y".into(),
+            cells.split(' ').map(String::from).collect(),
+            None,
+        );
         let table = Table::of("a", view);
         let positions: Vec<usize> = (0..outcome.cells.len()).collect();
-        copies(&table, &positions, &outcome, &[true; 3], &Rules::default()).into_iter().map(|copy| copy.name).collect()
+        copies(&table, &positions, &outcome, &[true; 3], &Rules::default())
+            .into_iter()
+            .map(|copy| copy.name)
+            .collect()
     }
 
     #[test]
@@ -196,8 +270,7 @@ mod tests {
 
     #[test]
     fn a_number_is_found_in_other_units_but_a_rising_feature_is_not() {
-        let view =
-            "id,inches,rising,flat\na,0.3937,1,1\nb,0.7874,2,1\nc,1.181,4,1\nd,1.575,5,1\ne,1.969,9,1\nf,2.362,10,1\n";
+        let view = "id,inches,rising,flat\na,0.3937,1,1\nb,0.7874,2,1\nc,1.181,4,1\nd,1.575,5,1\ne,1.969,9,1\nf,2.362,10,1\n";
         assert_eq!(found(view, "1 2 3 4 5 6"), ["inches"]);
     }
 }

@@ -30,7 +30,9 @@ pub fn match_tables<T: Scalar>(
     let known_samples = sheets.iter().find_map(|sheet| sheet.samples.as_deref());
 
     name_column::settle(&mut tables, known_samples)?;
-    pattern::while_applied(&mut tables, rules, |tables| orientation::infer(tables, known_samples, notes))?;
+    pattern::while_applied(&mut tables, rules, |tables| {
+        orientation::infer(tables, known_samples, notes)
+    })?;
     pattern::rename_samples(&mut tables, rules)?;
     sift(&mut tables, Reach::SamplesAndFeatures, notes)?;
     strays::leave_out(&mut tables, known_samples, rules, notes)?;
@@ -39,10 +41,15 @@ pub fn match_tables<T: Scalar>(
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
     let advise = |error| suggestion::add_to(error, &tables, &name_lists, rules);
     let mut matching = samples::match_samples(&listings, rules.loose, notes).map_err(advise)?;
-    let known = outcomes::attach(sheets, &listings, &mut matching, rules.loose, needs, notes).map_err(advise)?;
+    let known = outcomes::attach(sheets, &listings, &mut matching, rules.loose, needs, notes)
+        .map_err(advise)?;
 
     for (table, positions) in tables.iter_mut().zip(&matching.positions) {
         leak::leave_out(table, positions, &known, rules, needs, notes)?;
     }
-    Ok(Matched { tables, matching, known })
+    Ok(Matched {
+        tables,
+        matching,
+        known,
+    })
 }

@@ -28,7 +28,10 @@ pub fn settle<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String
     for (index, table) in tables.iter().enumerate() {
         if table.name_column == NameColumn::Doubtful {
             let witnesses = witnesses(tables, index, known_samples);
-            verdicts.push((index, judge(&table.name, &table.columns[0], &table.rows, &witnesses)?));
+            verdicts.push((
+                index,
+                judge(&table.name, &table.columns[0], &table.rows, &witnesses)?,
+            ));
         }
     }
     for (index, verdict) in verdicts {
@@ -38,12 +41,22 @@ pub fn settle<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String
 }
 
 /// Both axes of every table but the one `judged`, and the known samples.
-fn witnesses<'w, T: Scalar>(tables: &'w [Table<T>], judged: usize, known: Option<&'w [String]>) -> Vec<Witness<'w>> {
-    let names = |cells| Witness { cells, holds: NameColumn::Names };
+fn witnesses<'w, T: Scalar>(
+    tables: &'w [Table<T>],
+    judged: usize,
+    known: Option<&'w [String]>,
+) -> Vec<Witness<'w>> {
+    let names = |cells| Witness {
+        cells,
+        holds: NameColumn::Names,
+    };
     let mut witnesses = Vec::from_iter(known.map(names));
     for (index, table) in tables.iter().enumerate() {
         if index != judged {
-            witnesses.push(Witness { cells: &table.rows, holds: table.name_column });
+            witnesses.push(Witness {
+                cells: &table.rows,
+                holds: table.name_column,
+            });
             witnesses.extend(table.names(Axis::Columns).map(names));
         }
     }
@@ -51,14 +64,21 @@ fn witnesses<'w, T: Scalar>(tables: &'w [Table<T>], judged: usize, known: Option
 }
 
 /// What the doubtful column `title` of `view` holds. Where that stays unclear, the error asks.
-pub fn judge(view: &str, title: &str, cells: &[String], witnesses: &[Witness<'_>]) -> Result<NameColumn> {
+pub fn judge(
+    view: &str,
+    title: &str,
+    cells: &[String],
+    witnesses: &[Witness<'_>],
+) -> Result<NameColumn> {
     let all_integers = cells.iter().all(|cell| is_integer(cell));
     let distinct = cells.iter().collect::<HashSet<_>>().len();
     if 10 * distinct < DISTINCT_TENTHS * cells.len() {
         return Ok(NameColumn::Values);
     }
     let is_found_among = |kind: NameColumn| {
-        witnesses.iter().any(|witness| witness.holds == kind && overlap(cells, witness.cells) > MOST)
+        witnesses
+            .iter()
+            .any(|witness| witness.holds == kind && overlap(cells, witness.cells) > MOST)
     };
     if is_found_among(NameColumn::Names) {
         return Ok(NameColumn::Names);
@@ -82,7 +102,17 @@ mod tests {
     #[test]
     fn distinct_integers_are_names_only_if_another_file_has_them() {
         let cells = ["7", "8", "9"].map(String::from);
-        let beside = |holds| judge("a", "x", &cells, &[Witness { cells: &cells, holds }]);
+        let beside = |holds| {
+            judge(
+                "a",
+                "x",
+                &cells,
+                &[Witness {
+                    cells: &cells,
+                    holds,
+                }],
+            )
+        };
         assert_eq!(beside(NameColumn::Doubtful).unwrap(), NameColumn::Names);
         assert!(beside(NameColumn::Values).is_err());
     }
@@ -90,7 +120,13 @@ mod tests {
     #[test]
     fn small_counts_are_a_feature_wherever_else_they_occur() {
         let cells = ["0", "1", "1", "0"].map(String::from);
-        let witness = Witness { cells: &cells, holds: NameColumn::Names };
-        assert_eq!(judge("a", "x", &cells, &[witness]).unwrap(), NameColumn::Values);
+        let witness = Witness {
+            cells: &cells,
+            holds: NameColumn::Names,
+        };
+        assert_eq!(
+            judge("a", "x", &cells, &[witness]).unwrap(),
+            NameColumn::Values
+        );
     }
 }

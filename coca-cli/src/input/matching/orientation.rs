@@ -20,7 +20,10 @@ pub fn obey<T>(tables: &mut [Table<T>], input: &Input) -> Result<()> {
     for name in input.features_in_rows.iter().flatten() {
         ensure!(
             views.contains(&name),
-            Usage(format!("--features-in-rows names {name}, but the views are {}", some_of(&views)))
+            Usage(format!(
+                "--features-in-rows names {name}, but the views are {}",
+                some_of(&views)
+            ))
         );
     }
     for table in tables.iter_mut().filter(|table| !table.oriented) {
@@ -42,10 +45,16 @@ pub fn infer<T: Scalar>(
     notes: &mut Vec<String>,
 ) -> Result<()> {
     // The samples are along one axis or the other of the first table that has names.
-    let Some(anchor) = tables.iter().find(|table| table.samples().is_some()) else { return Ok(()) };
-    let candidates = open_axes(anchor).into_iter().filter_map(|axis| anchor.names(axis));
+    let Some(anchor) = tables.iter().find(|table| table.samples().is_some()) else {
+        return Ok(());
+    };
+    let candidates = open_axes(anchor)
+        .into_iter()
+        .filter_map(|axis| anchor.names(axis));
     let mut arrangements = candidates.filter_map(|samples| arrange(tables, samples, known_samples));
-    let Some(mut chosen) = arrangements.next() else { return Ok(()) };
+    let Some(mut chosen) = arrangements.next() else {
+        return Ok(());
+    };
     if let Some(other) = arrangements.find(|other| other.named_tables > 1) {
         if is_better(tables, &other, &chosen, known_samples.is_some())? {
             chosen = other;
@@ -58,7 +67,10 @@ pub fn infer<T: Scalar>(
     for (table, axis) in tables.iter_mut().zip(chosen.sample_axes) {
         if axis == Axis::Columns && !table.oriented {
             table.numbers.sample_axis = axis;
-            notes.push(format!("{}: read with features in rows, because its columns name the samples", table.name));
+            notes.push(format!(
+                "{}: read with features in rows, because its columns name the samples",
+                table.name
+            ));
         }
     }
     Ok(())
@@ -72,7 +84,11 @@ fn is_better<T: Scalar>(
     is_confirmed: bool,
 ) -> Result<bool> {
     let support = |arrangement: &Arrangement| {
-        tables.iter().zip(&arrangement.sample_axes).filter(|&(table, &axis)| titled_axis(table) == Some(axis)).count()
+        tables
+            .iter()
+            .zip(&arrangement.sample_axes)
+            .filter(|&(table, &axis)| titled_axis(table) == Some(axis))
+            .count()
     };
     if support(other) != support(usual) {
         return Ok(support(other) > support(usual));
@@ -90,27 +106,46 @@ fn is_better<T: Scalar>(
 }
 
 /// Tables of the same genes match by their rows, even where their samples' names do not.
-fn doubt_shared_features<T: Scalar>(tables: &[Table<T>], chosen: &Arrangement, notes: &mut Vec<String>) -> Result<()> {
-    let is_guessed_by_rows = |(table, &axis): (&Table<T>, &Axis)| !table.oriented && axis == Axis::Rows;
-    if !tables.iter().zip(&chosen.sample_axes).all(is_guessed_by_rows) {
+fn doubt_shared_features<T: Scalar>(
+    tables: &[Table<T>],
+    chosen: &Arrangement,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let is_guessed_by_rows =
+        |(table, &axis): (&Table<T>, &Axis)| !table.oriented && axis == Axis::Rows;
+    if !tables
+        .iter()
+        .zip(&chosen.sample_axes)
+        .all(is_guessed_by_rows)
+    {
         return Ok(());
     }
     let titled = |axis: Axis| tables.iter().find(|table| titled_axis(table) == Some(axis));
-    let (Some(table), None) = (titled(Axis::Columns), titled(Axis::Rows)) else { return Ok(()) };
-    let doubt = format!("the views match only by their rows, which {} calls {}", table.name, table.name_title);
+    let (Some(table), None) = (titled(Axis::Columns), titled(Axis::Rows)) else {
+        return Ok(());
+    };
+    let doubt = format!(
+        "the views match only by their rows, which {} calls {}",
+        table.name, table.name_title
+    );
     if let Some(pattern) = suggestion::for_columns(tables) {
         bail!(
             "{doubt}; if those are the samples, give --samples-in-rows, and if the columns are, --name-pattern {}",
             for_shell(&pattern)
         );
     }
-    notes.push(format!("{doubt}, so those were taken as samples; give --samples-in-rows if they are"));
+    notes.push(format!(
+        "{doubt}, so those were taken as samples; give --samples-in-rows if they are"
+    ));
     Ok(())
 }
 
 /// The axis of the samples, going by the title of the name column.
 fn titled_axis<T>(table: &Table<T>) -> Option<Axis> {
-    match (mentions(&table.name_title, Meaning::SampleWord), mentions(&table.name_title, Meaning::FeatureWord)) {
+    match (
+        mentions(&table.name_title, Meaning::SampleWord),
+        mentions(&table.name_title, Meaning::FeatureWord),
+    ) {
         (true, false) => Some(Axis::Rows),
         (false, true) => Some(Axis::Columns),
         _ => None,
@@ -119,14 +154,21 @@ fn titled_axis<T>(table: &Table<T>) -> Option<Axis> {
 
 /// Whether every table that names its samples has some of the first one's, letter for letter.
 fn shares_a_name<T: Scalar>(tables: &[Table<T>], arrangement: &Arrangement) -> bool {
-    let mut lists = tables.iter().zip(&arrangement.sample_axes).filter_map(|(table, &axis)| table.names(axis));
+    let mut lists = tables
+        .iter()
+        .zip(&arrangement.sample_axes)
+        .filter_map(|(table, &axis)| table.names(axis));
     let first: HashSet<&String> = lists.next().into_iter().flatten().collect();
     lists.all(|names| names.iter().any(|name| first.contains(name)))
 }
 
 /// The axes that could still have a table's samples, the likelier first.
 fn open_axes<T: Scalar>(table: &Table<T>) -> Vec<Axis> {
-    if table.oriented { vec![table.sample_axis()] } else { vec![Axis::Rows, Axis::Columns] }
+    if table.oriented {
+        vec![table.sample_axis()]
+    } else {
+        vec![Axis::Rows, Axis::Columns]
+    }
 }
 
 /// A way to turn the tables so that their samples agree.
@@ -140,9 +182,17 @@ struct Arrangement {
 }
 
 /// The arrangement in which every file that names its samples has most of `samples`, if there is one.
-fn arrange<T: Scalar>(tables: &[Table<T>], samples: &[String], known: Option<&[String]>) -> Option<Arrangement> {
-    let mut arrangement =
-        Arrangement { sample_axes: Vec::new(), named_tables: 0, fewest_shared: samples.len(), least_share: 1.0 };
+fn arrange<T: Scalar>(
+    tables: &[Table<T>],
+    samples: &[String],
+    known: Option<&[String]>,
+) -> Option<Arrangement> {
+    let mut arrangement = Arrangement {
+        sample_axes: Vec::new(),
+        named_tables: 0,
+        fewest_shared: samples.len(),
+        least_share: 1.0,
+    };
     for table in tables {
         let axes = open_axes(table);
         match agreeing_axis(table, &axes, samples) {
@@ -157,14 +207,27 @@ fn arrange<T: Scalar>(tables: &[Table<T>], samples: &[String], known: Option<&[S
             None => return None,
         }
     }
-    if known.is_none_or(|known| overlap(known, samples) >= MOST) { Some(arrangement) } else { None }
+    if known.is_none_or(|known| overlap(known, samples) >= MOST) {
+        Some(arrangement)
+    } else {
+        None
+    }
 }
 
 /// The first of `axes` that has most of `samples`, unless a later one is just those.
-fn agreeing_axis<T: Scalar>(table: &Table<T>, axes: &[Axis], samples: &[String]) -> Option<(Axis, Common)> {
+fn agreeing_axis<T: Scalar>(
+    table: &Table<T>,
+    axes: &[Axis],
+    samples: &[String],
+) -> Option<(Axis, Common)> {
     let with_common = |&axis: &Axis| Some((axis, Common::of(table.names(axis)?, samples)));
-    let same = axes.iter().find(|&&axis| table.names(axis) == Some(samples));
-    same.into_iter().chain(axes).filter_map(with_common).find(|(_, common)| common.of_shorter >= MOST)
+    let same = axes
+        .iter()
+        .find(|&&axis| table.names(axis) == Some(samples));
+    same.into_iter()
+        .chain(axes)
+        .filter_map(with_common)
+        .find(|(_, common)| common.of_shorter >= MOST)
 }
 
 #[cfg(test)]
@@ -178,8 +241,15 @@ mod tests {
         for mut tables in [[upright(), turned()], [turned(), upright()]] {
             let mut notes = Vec::new();
             infer(&mut tables, None, &mut notes).unwrap();
-            assert!(tables.iter().all(|table| table.samples().unwrap() == ["s1", "s2"]));
-            assert_eq!(notes, ["b: read with features in rows, because its columns name the samples"]);
+            assert!(
+                tables
+                    .iter()
+                    .all(|table| table.samples().unwrap() == ["s1", "s2"])
+            );
+            assert_eq!(
+                notes,
+                ["b: read with features in rows, because its columns name the samples"]
+            );
         }
     }
 }

@@ -33,9 +33,15 @@ pub fn attach(
     let mut known = Known::default();
     for sheet in sheets {
         let rows = find_rows(&sheet, views, &matching.samples, loose, notes)?;
-        known.outcome = known.outcome.or(sheet.outcome.map(|outcome| outcome.select(&rows)));
-        known.colour = known.colour.or(sheet.colour.map(|colour| colour.select(&rows)));
-        known.columns.extend(sheet.columns.iter().map(|column| column.select(&rows)));
+        known.outcome = known
+            .outcome
+            .or(sheet.outcome.map(|outcome| outcome.select(&rows)));
+        known.colour = known
+            .colour
+            .or(sheet.colour.map(|colour| colour.select(&rows)));
+        known
+            .columns
+            .extend(sheet.columns.iter().map(|column| column.select(&rows)));
     }
 
     let mut usable = vec![true; matching.samples.len()];
@@ -45,16 +51,30 @@ pub fn attach(
         require(outcome, "an outcome", &matching.samples, &mut usable, notes)?;
     }
     for column in &known.columns {
-        require(column, &format!("a value of {}", column.name), &matching.samples, &mut usable, notes)?;
+        require(
+            column,
+            &format!("a value of {}", column.name),
+            &matching.samples,
+            &mut usable,
+            notes,
+        )?;
     }
 
     let kept: Vec<usize> = (0..usable.len()).filter(|&sample| usable[sample]).collect();
-    matching.samples = kept.iter().map(|&sample| std::mem::take(&mut matching.samples[sample])).collect();
+    matching.samples = kept
+        .iter()
+        .map(|&sample| std::mem::take(&mut matching.samples[sample]))
+        .collect();
     for positions in &mut matching.positions {
         *positions = kept.iter().map(|&sample| positions[sample]).collect();
     }
     let rows: Vec<Option<usize>> = kept.into_iter().map(Some).collect();
-    for column in known.outcome.iter_mut().chain(&mut known.columns).chain(&mut known.colour) {
+    for column in known
+        .outcome
+        .iter_mut()
+        .chain(&mut known.columns)
+        .chain(&mut known.colour)
+    {
         *column = column.select(&rows);
     }
     Ok(known)
@@ -72,20 +92,43 @@ fn find_rows(
     if let Some(names) = names
         && views.iter().any(|view| view.names.is_some())
     {
-        return by_name(Named { file: sheet.file, names }, samples, loose, notes);
+        return by_name(
+            Named {
+                file: sheet.file,
+                names,
+            },
+            samples,
+            loose,
+            notes,
+        );
     }
     // By position, once the files are seen to allow it.
     let mut files = views.to_vec();
-    files.push(Listing { file: sheet.file, names, count: sheet.rows });
+    files.push(Listing {
+        file: sheet.file,
+        names,
+        count: sheet.rows,
+    });
     match_samples(&files, loose, notes)?;
     Ok((0..samples.len()).map(Some).collect())
 }
 
-fn by_name(own: Named<'_>, samples: &[String], loose: bool, notes: &mut Vec<String>) -> Result<Vec<Option<usize>>> {
+fn by_name(
+    own: Named<'_>,
+    samples: &[String],
+    loose: bool,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Option<usize>>> {
     let Named { file, names } = own;
     let index = Index::new(own, loose)?;
     if !loose {
-        spelling::check(Named { file: "the views", names: samples }, own)?;
+        spelling::check(
+            Named {
+                file: "the views",
+                names: samples,
+            },
+            own,
+        )?;
     }
     let rows: Vec<Option<usize>> = samples.iter().map(|name| index.find(name)).collect();
     let unused = others(names, rows.iter().flatten());
@@ -96,7 +139,11 @@ fn by_name(own: Named<'_>, samples: &[String], loose: bool, notes: &mut Vec<Stri
         examples(samples)
     );
     if !unused.is_empty() {
-        notes.push(format!("{file} has {} that the views lack: {}", counted(unused.len(), "sample"), some_of(unused)));
+        notes.push(format!(
+            "{file} has {} that the views lack: {}",
+            counted(unused.len(), "sample"),
+            some_of(unused)
+        ));
     }
     Ok(rows)
 }
@@ -109,24 +156,38 @@ fn require(
     usable: &mut [bool],
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let lacking: Vec<usize> =
-        (0..samples.len()).filter(|&sample| usable[sample] && column.cells[sample].is_empty()).collect();
+    let lacking: Vec<usize> = (0..samples.len())
+        .filter(|&sample| usable[sample] && column.cells[sample].is_empty())
+        .collect();
     if lacking.is_empty() {
         return Ok(());
     }
     for &sample in &lacking {
         usable[sample] = false;
     }
-    let words: BTreeSet<&String> = lacking.iter().filter_map(|&sample| column.gap_word(sample)).collect();
+    let words: BTreeSet<&String> = lacking
+        .iter()
+        .filter_map(|&sample| column.gap_word(sample))
+        .collect();
     let mut advice = String::new();
     if let Some(first) = words.first() {
         let option = for_shell(first);
         // After a space, a value that starts with a hyphen would pass for an option.
         let joint = if first.starts_with('-') { '=' } else { ' ' };
-        advice = format!("; {} stood for a gap, and --not-na{joint}{option} makes that word a value", some_of(&words));
+        advice = format!(
+            "; {} stood for a gap, and --not-na{joint}{option} makes that word a value",
+            some_of(&words)
+        );
     }
-    ensure!(usable.contains(&true), "no sample of the views has a value of {}{advice}", column.name);
+    ensure!(
+        usable.contains(&true),
+        "no sample of the views has a value of {}{advice}",
+        column.name
+    );
     let names = some_of(lacking.iter().map(|&sample| &samples[sample]));
-    notes.push(format!("left out {} without {what}: {names}{advice}", counted(lacking.len(), "sample")));
+    notes.push(format!(
+        "left out {} without {what}: {names}{advice}",
+        counted(lacking.len(), "sample")
+    ));
     Ok(())
 }

@@ -51,7 +51,11 @@ pub fn coding(values: impl Iterator<Item = (usize, f64)>) -> Option<Coding> {
             return None;
         }
     }
-    Some(Coding { classes: codes.len(), sizes, is_whole: codes.values().all(|code| code.fract() == 0.0) })
+    Some(Coding {
+        classes: codes.len(),
+        sizes,
+        is_whole: codes.values().all(|code| code.fract() == 0.0),
+    })
 }
 
 impl Coding {
@@ -61,15 +65,24 @@ impl Coding {
 
     /// Whether each class has a number of its own.
     pub fn is_code(&self) -> bool {
-        let common = self.sizes.values().filter(|size| size.samples >= FEWEST_WITH_CODE).count();
+        let common = self
+            .sizes
+            .values()
+            .filter(|size| size.samples >= FEWEST_WITH_CODE)
+            .count();
         let is_beyond_chance = common >= 2 && 2 * common >= self.classes;
         self.sizes.len() == self.classes && is_beyond_chance && (self.is_whole || self.classes <= 3)
     }
 
     /// Whether it marks one class, as a dummy variable does.
     pub fn is_indicator(&self) -> bool {
-        let is_beyond_chance = self.sizes.values().all(|size| size.samples >= FEWEST_MARKED);
-        self.sizes.len() == 2 && is_beyond_chance && self.sizes.values().any(|size| size.classes == 1)
+        let is_beyond_chance = self
+            .sizes
+            .values()
+            .all(|size| size.samples >= FEWEST_MARKED);
+        self.sizes.len() == 2
+            && is_beyond_chance
+            && self.sizes.values().any(|size| size.classes == 1)
     }
 }
 
@@ -77,7 +90,8 @@ impl Coding {
 pub fn is_rescaled(numbers: &[f64], values: impl Iterator<Item = (usize, f64)> + Clone) -> bool {
     let points = values.map(|(sample, value)| (numbers[sample], value));
     // The first few samples rule out nearly every feature. Their range is narrower, so rounding weighs more.
-    if !are_on_a_line(points.clone().take(FEWEST_NUMBERS), 100.0 * ROUNDING) || !are_on_a_line(points.clone(), ROUNDING)
+    if !are_on_a_line(points.clone().take(FEWEST_NUMBERS), 100.0 * ROUNDING)
+        || !are_on_a_line(points.clone(), ROUNDING)
     {
         return false;
     }
@@ -90,10 +104,15 @@ pub fn is_rescaled(numbers: &[f64], values: impl Iterator<Item = (usize, f64)> +
 /// Whether the points are within `tolerance` of the line between the leftmost and the rightmost, as a share of its rise.
 fn are_on_a_line(mut points: impl Iterator<Item = (f64, f64)> + Clone, tolerance: f64) -> bool {
     let by_x = |a: &(f64, f64), b: &(f64, f64)| a.0.total_cmp(&b.0);
-    let (Some(left), Some(right)) = (points.clone().min_by(by_x), points.clone().max_by(by_x)) else { return false };
+    let (Some(left), Some(right)) = (points.clone().min_by(by_x), points.clone().max_by(by_x))
+    else {
+        return false;
+    };
     let run = right.0 - left.0;
     let rise = right.1 - left.1;
-    points.all(|(x, y)| ((y - left.1) * run - (x - left.0) * rise).abs() <= tolerance * (rise * run).abs())
+    points.all(|(x, y)| {
+        ((y - left.1) * run - (x - left.0) * rise).abs() <= tolerance * (rise * run).abs()
+    })
 }
 
 /// Whether the values only rise, or only fall, as the numbers do: a logarithm of them does, and so may a measurement.
@@ -111,5 +130,9 @@ fn levels_in_order(points: impl Iterator<Item = (f64, f64)>) -> Option<usize> {
     points.dedup();
     let rises = points.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1);
     let falls = points.is_sorted_by(|a, b| a.0 < b.0 && a.1 > b.1);
-    if rises || falls { Some(points.len()) } else { None }
+    if rises || falls {
+        Some(points.len())
+    } else {
+        None
+    }
 }

@@ -21,11 +21,18 @@ pub struct Listing<'l> {
 
 impl<'l> Listing<'l> {
     pub fn of<T: Scalar>(table: &'l Table<T>) -> Self {
-        Self { file: &table.name, names: table.samples(), count: table.numbers.count(table.sample_axis()) }
+        Self {
+            file: &table.name,
+            names: table.samples(),
+            count: table.numbers.count(table.sample_axis()),
+        }
     }
 
     fn named(&self) -> Option<Named<'l>> {
-        Some(Named { file: self.file, names: self.names? })
+        Some(Named {
+            file: self.file,
+            names: self.names?,
+        })
     }
 }
 
@@ -55,7 +62,11 @@ impl<'n> Index<'n> {
         }
         let mut listed = HashSet::new();
         repeated.retain(|&name| listed.insert(name));
-        ensure!(repeated.is_empty(), "{file} has duplicate sample names: {}", some_of(repeated));
+        ensure!(
+            repeated.is_empty(),
+            "{file} has duplicate sample names: {}",
+            some_of(repeated)
+        );
         Ok(Self { positions, loose })
     }
 
@@ -65,7 +76,11 @@ impl<'n> Index<'n> {
 }
 
 /// Matches by name, in the order of the first file, or by position if any file has no names.
-pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>) -> Result<Matching> {
+pub fn match_samples(
+    files: &[Listing<'_>],
+    loose: bool,
+    notes: &mut Vec<String>,
+) -> Result<Matching> {
     let named: Vec<Named<'_>> = files.iter().filter_map(Listing::named).collect();
     // Whichever way the files are matched, this refuses repeated names.
     let places = locate(&named, loose)?;
@@ -77,7 +92,9 @@ pub fn match_samples(files: &[Listing<'_>], loose: bool, notes: &mut Vec<String>
 
 /// For each file, where it has each of the first file's samples.
 fn locate(files: &[Named<'_>], loose: bool) -> Result<Vec<Vec<Option<usize>>>> {
-    let Some(&first) = files.first() else { return Ok(Vec::new()) };
+    let Some(&first) = files.first() else {
+        return Ok(Vec::new());
+    };
     Index::new(first, loose)?;
     let places_in = |&file: &Named<'_>| {
         // Files mostly list the same samples in the same order, and then need no index of their own.
@@ -109,7 +126,11 @@ fn by_position(
         Some((first, others)) => {
             for other in others {
                 ensure!(
-                    first.names.iter().zip(other.names).all(|(a, b)| key(a, loose) == key(b, loose)),
+                    first
+                        .names
+                        .iter()
+                        .zip(other.names)
+                        .all(|(a, b)| key(a, loose) == key(b, loose)),
                     "{file} has no sample names, and {} and {} list theirs differently, so its rows cannot be matched",
                     first.file,
                     other.file
@@ -122,7 +143,10 @@ fn by_position(
     if files.len() > 1 {
         notes.push(matched_by_position(file));
     }
-    Ok(Matching { samples, positions: vec![(0..count).collect(); files.len()] })
+    Ok(Matching {
+        samples,
+        positions: vec![(0..count).collect(); files.len()],
+    })
 }
 
 fn by_name(
@@ -132,7 +156,9 @@ fn by_name(
     notes: &mut Vec<String>,
 ) -> Result<Matching> {
     let first = files[0];
-    notes.extend(only_row_numbers(&files.iter().map(|file| file.names).collect::<Vec<_>>()));
+    notes.extend(only_row_numbers(
+        &files.iter().map(|file| file.names).collect::<Vec<_>>(),
+    ));
 
     let is_everywhere = |&sample: &usize| places.iter().all(|of_file| of_file[sample].is_some());
     let shared: Vec<usize> = (0..first.names.len()).filter(is_everywhere).collect();
@@ -142,7 +168,10 @@ fn by_name(
         }
     }
     if shared.is_empty() {
-        let each: Vec<_> = files.iter().map(|file| format!("{} has {}", file.file, examples(file.names))).collect();
+        let each: Vec<_> = files
+            .iter()
+            .map(|file| format!("{} has {}", file.file, examples(file.names)))
+            .collect();
         bail!(
             "no sample name is in every file: {}. Give --features-in-rows if features are in rows, and only then",
             each.join("; ")
@@ -151,7 +180,10 @@ fn by_name(
 
     let mut positions = Vec::new();
     for (file, of_file) in files.iter().zip(places) {
-        let kept: Vec<usize> = shared.iter().filter_map(|&sample| of_file[sample]).collect();
+        let kept: Vec<usize> = shared
+            .iter()
+            .filter_map(|&sample| of_file[sample])
+            .collect();
         let left_out = others(file.names, &kept);
         if !left_out.is_empty() {
             let count = counted(left_out.len(), "sample");
@@ -163,17 +195,28 @@ fn by_name(
         }
         positions.push(kept);
     }
-    let samples = shared.iter().map(|&sample| first.names[sample].clone()).collect();
+    let samples = shared
+        .iter()
+        .map(|&sample| first.names[sample].clone())
+        .collect();
     Ok(Matching { samples, positions })
 }
 
 /// The names that are not at any of `positions`.
-pub fn others<'n, 'p>(names: &'n [String], positions: impl IntoIterator<Item = &'p usize>) -> Vec<&'n String> {
+pub fn others<'n, 'p>(
+    names: &'n [String],
+    positions: impl IntoIterator<Item = &'p usize>,
+) -> Vec<&'n String> {
     let mut unused = vec![true; names.len()];
     for &position in positions {
         unused[position] = false;
     }
-    names.iter().zip(unused).filter(|&(_, unused)| unused).map(|(name, _)| name).collect()
+    names
+        .iter()
+        .zip(unused)
+        .filter(|&(_, unused)| unused)
+        .map(|(name, _)| name)
+        .collect()
 }
 
 /// Three names, which is enough to show how a file spells them.
@@ -187,9 +230,17 @@ pub fn matched_by_position(file: &str) -> String {
 
 /// Warns of names that count up from 0 or 1 in every file, as R and pandas write when a table has none.
 pub fn only_row_numbers(files: &[&[String]]) -> Option<String> {
-    let counts_from =
-        |names: &[String], first: usize| names.iter().zip(first..).all(|(name, row)| name.parse() == Ok(row));
-    if files.len() < 2 || !files.iter().all(|names| counts_from(names, 0) || counts_from(names, 1)) {
+    let counts_from = |names: &[String], first: usize| {
+        names
+            .iter()
+            .zip(first..)
+            .all(|(name, row)| name.parse() == Ok(row))
+    };
+    if files.len() < 2
+        || !files
+            .iter()
+            .all(|names| counts_from(names, 0) || counts_from(names, 1))
+    {
         return None;
     }
     Some("the sample names are only row numbers, so make sure that a number is the same sample in every file".into())
@@ -201,11 +252,18 @@ mod tests {
 
     #[test]
     fn shared_samples_come_in_the_order_of_the_first_file() {
-        let tables = [Table::of("a", "id,x\np,1\nq,2\nr,3\n"), Table::of("b", "id,y\nr,1\np,2\n")];
+        let tables = [
+            Table::of("a", "id,x\np,1\nq,2\nr,3\n"),
+            Table::of("b", "id,y\nr,1\np,2\n"),
+        ];
         let mut notes = Vec::new();
-        let matching = match_samples(&tables.each_ref().map(Listing::of), false, &mut notes).unwrap();
+        let matching =
+            match_samples(&tables.each_ref().map(Listing::of), false, &mut notes).unwrap();
         assert_eq!(matching.samples, ["p", "r"]);
         assert_eq!(matching.positions, [[0, 2], [1, 0]]);
-        assert_eq!(notes, ["a: left out 1 sample that another file lacks: q; --union keeps such samples"]);
+        assert_eq!(
+            notes,
+            ["a: left out 1 sample that another file lacks: q; --union keeps such samples"]
+        );
     }
 }

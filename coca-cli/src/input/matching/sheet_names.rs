@@ -24,7 +24,11 @@ pub fn settle<T: Scalar>(
     if let Some(best) = best_column(&file, tables, rules)
         && names != Some(best)
     {
-        notes.push(format!("{}: the column {} matches the samples, so it names them", file.name(), file.title(best)));
+        notes.push(format!(
+            "{}: the column {} matches the samples, so it names them",
+            file.name(),
+            file.title(best)
+        ));
         names = Some(best);
     }
     let mut sheet = file.into_sheet(names)?;
@@ -36,20 +40,31 @@ pub fn settle<T: Scalar>(
 
 /// The columns that are likely to hold names, among which a pattern is sought if none matches.
 pub fn candidates(file: &OutcomeFile) -> Vec<Vec<String>> {
-    let is_likely = |position: usize| position == 0 || is_name_title(file.title(position).as_bytes());
-    file.possible_names().filter(|&(position, _)| is_likely(position)).map(|(_, cells)| cells.to_vec()).collect()
+    let is_likely =
+        |position: usize| position == 0 || is_name_title(file.title(position).as_bytes());
+    file.possible_names()
+        .filter(|&(position, _)| is_likely(position))
+        .map(|(_, cells)| cells.to_vec())
+        .collect()
 }
 
 /// The column that has most of some view's names. Of equally good ones it is the first.
 fn best_column<T: Scalar>(file: &OutcomeFile, tables: &[Table<T>], rules: &Rules) -> Option<usize> {
     let keys = |names: &[String]| -> HashSet<String> {
-        pattern::applied(names, rules).iter().map(|name| loosely(name)).collect()
+        pattern::applied(names, rules)
+            .iter()
+            .map(|name| loosely(name))
+            .collect()
     };
     let mut lists = Vec::new();
     for table in tables {
-        let could_be_names =
-            table.name_column == NameColumn::Doubtful && table.rows.iter().all(|cell| is_integer(cell));
-        let rows = if could_be_names { Some(&table.rows[..]) } else { table.names(Axis::Rows) };
+        let could_be_names = table.name_column == NameColumn::Doubtful
+            && table.rows.iter().all(|cell| is_integer(cell));
+        let rows = if could_be_names {
+            Some(&table.rows[..])
+        } else {
+            table.names(Axis::Rows)
+        };
         lists.extend(rows.into_iter().chain(table.names(Axis::Columns)).map(keys));
     }
 
@@ -57,15 +72,17 @@ fn best_column<T: Scalar>(file: &OutcomeFile, tables: &[Table<T>], rules: &Rules
     let mut best_share = 0.0;
     for (position, cells) in file.possible_names() {
         let own = keys(cells);
-        let share_of =
-            |list: &HashSet<String>| own.intersection(list).count() as f64 / list.len().min(cells.len()) as f64;
+        let share_of = |list: &HashSet<String>| {
+            own.intersection(list).count() as f64 / list.len().min(cells.len()) as f64
+        };
         let share = lists.iter().map(share_of).fold(0.0, f64::max);
         let is_usual = Some(position) == file.usual_names();
         if is_usual && share >= MOST && own.len() == cells.len() {
             return Some(position);
         }
         // Whole numbers, such as ages, match other numbers by chance, so they must not repeat.
-        let is_plausible = is_usual || own.len() == cells.len() || !cells.iter().all(|cell| is_integer(cell));
+        let is_plausible =
+            is_usual || own.len() == cells.len() || !cells.iter().all(|cell| is_integer(cell));
         if is_plausible && share >= MOST && share > best_share {
             best = Some(position);
             best_share = share;

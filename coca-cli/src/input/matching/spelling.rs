@@ -17,11 +17,19 @@ pub struct Named<'n> {
 /// Refuses names of two files that only `--loose-names` would match.
 pub fn check(first: Named<'_>, second: Named<'_>) -> Result<()> {
     let pairs = near_misses(first.names, second.names);
-    let Some((one, other)) = pairs.first() else { return Ok(()) };
+    let Some((one, other)) = pairs.first() else {
+        return Ok(());
+    };
     let without_zeros = |name: &str| name.strip_suffix(".0").unwrap_or(name).replace('0', "");
-    let cause = if pairs.iter().all(|(a, b)| a.to_lowercase() == b.to_lowercase()) {
+    let cause = if pairs
+        .iter()
+        .all(|(a, b)| a.to_lowercase() == b.to_lowercase())
+    {
         "case"
-    } else if pairs.iter().all(|(a, b)| without_zeros(a) == without_zeros(b)) {
+    } else if pairs
+        .iter()
+        .all(|(a, b)| without_zeros(a) == without_zeros(b))
+    {
         "leading zeros or a final .0, as when a spreadsheet reads names as numbers"
     } else {
         "R's mangling of names (- to ., a leading X) or case"
@@ -43,8 +51,11 @@ fn near_misses<'n>(first: &'n [String], second: &'n [String]) -> Vec<(&'n String
     let in_second: HashSet<&String> = second.iter().collect();
     let only_first = first.iter().filter(|name| !in_second.contains(name));
     let only_second = second.iter().filter(|name| !in_first.contains(name));
-    let by_loose_name: HashMap<String, &String> = only_second.map(|name| (loosely(name), name)).collect();
-    only_first.filter_map(|name| Some((name, *by_loose_name.get(&loosely(name))?))).collect()
+    let by_loose_name: HashMap<String, &String> =
+        only_second.map(|name| (loosely(name), name)).collect();
+    only_first
+        .filter_map(|name| Some((name, *by_loose_name.get(&loosely(name))?)))
+        .collect()
 }
 
 #[cfg(test)]

@@ -49,7 +49,12 @@ enum Verdict {
 
 impl Line {
     fn verdict(&self) -> Verdict {
-        let Signs { whole, untied, sorted, apart } = self.signs;
+        let Signs {
+            whole,
+            untied,
+            sorted,
+            apart,
+        } = self.signs;
         let has_two_signs = (whole && apart) || (sorted && (whole || untied));
         if has_two_signs || (self.has_odd_name && (whole || (sorted && apart))) {
             Verdict::Annotation
@@ -70,12 +75,20 @@ pub fn leave_out<T: Scalar>(
     rules: &Rules,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let doubted: Vec<Vec<Line>> = tables.iter().map(|table| doubted_lines(table, known_samples, rules)).collect();
+    let doubted: Vec<Vec<Line>> = tables
+        .iter()
+        .map(|table| doubted_lines(table, known_samples, rules))
+        .collect();
     let mut annotation = vec![Vec::new(); tables.len()];
     for (view, table) in tables.iter().enumerate() {
         for line in doubted[view].iter().filter(|line| line.signs.any()) {
             let could_name_rows = could_name_features(table, line.position);
-            let what = format!("{}: the {} {}", table.name, table.sample_axis().noun(), line.name);
+            let what = format!(
+                "{}: the {} {}",
+                table.name,
+                table.sample_axis().noun(),
+                line.name
+            );
             let name = for_shell(&line.name);
             match across_files(line, tables, &doubted, rules) {
                 Verdict::Annotation => annotation[view].push(line.position),
@@ -99,7 +112,12 @@ pub fn leave_out<T: Scalar>(
 }
 
 /// The verdict of the table in which the line is least like a sample, unless in another it is just like one.
-fn across_files<T: Scalar>(line: &Line, tables: &[Table<T>], doubted: &[Vec<Line>], rules: &Rules) -> Verdict {
+fn across_files<T: Scalar>(
+    line: &Line,
+    tables: &[Table<T>],
+    doubted: &[Vec<Line>],
+    rules: &Rules,
+) -> Verdict {
     let own_key = key(&line.name, rules.loose);
     let is_same = |name: &String| key(name, rules.loose) == own_key;
     let mut verdict = Verdict::Sample;
@@ -112,7 +130,12 @@ fn across_files<T: Scalar>(line: &Line, tables: &[Table<T>], doubted: &[Vec<Line
                     verdict = other.verdict();
                 }
             }
-            _ if table.samples().is_some_and(|samples| samples.iter().any(is_same)) => is_plain_somewhere = true,
+            _ if table
+                .samples()
+                .is_some_and(|samples| samples.iter().any(is_same)) =>
+            {
+                is_plain_somewhere = true
+            }
             _ => is_in_every_file &= table.samples().is_none(),
         }
     }
@@ -127,27 +150,52 @@ fn across_files<T: Scalar>(line: &Line, tables: &[Table<T>], doubted: &[Vec<Line
 }
 
 /// The lines from each edge up to the first that is surely a sample, with what their values show.
-fn doubted_lines<T: Scalar>(table: &Table<T>, known_samples: Option<&[String]>, rules: &Rules) -> Vec<Line> {
-    let Some(names) = table.samples().filter(|_| !table.is_declared) else { return Vec::new() };
-    let compared: Vec<usize> = (0..names.len()).rev().step_by(names.len().div_ceil(COMPARED)).collect();
+fn doubted_lines<T: Scalar>(
+    table: &Table<T>,
+    known_samples: Option<&[String]>,
+    rules: &Rules,
+) -> Vec<Line> {
+    let Some(names) = table.samples().filter(|_| !table.is_declared) else {
+        return Vec::new();
+    };
+    let compared: Vec<usize> = (0..names.len())
+        .rev()
+        .step_by(names.len().div_ceil(COMPARED))
+        .collect();
     let is_doubted = |&position: &usize| {
-        let is_kin = |&other: &usize| other != position && are_of_one_series(&names[position], &names[other]);
+        let is_kin = |&other: &usize| {
+            other != position && are_of_one_series(&names[position], &names[other])
+        };
         !compared.iter().any(is_kin)
     };
     let leading: Vec<usize> = (0..names.len()).take(EDGE).take_while(is_doubted).collect();
-    let trailing: Vec<usize> = (leading.len()..names.len()).rev().take(EDGE).take_while(is_doubted).collect();
+    let trailing: Vec<usize> = (leading.len()..names.len())
+        .rev()
+        .take(EDGE)
+        .take_while(is_doubted)
+        .collect();
     let at_edge = [&leading[..], &trailing].concat();
     if at_edge.is_empty() {
         return Vec::new();
     }
 
-    let mut samples: Vec<usize> = compared.iter().copied().filter(|position| !at_edge.contains(position)).collect();
+    let mut samples: Vec<usize> = compared
+        .iter()
+        .copied()
+        .filter(|position| !at_edge.contains(position))
+        .collect();
     if samples.len() < 2 {
         samples = compared;
     }
-    let numbered = samples.iter().filter(|&&position| has_digit(&names[position])).count();
+    let numbered = samples
+        .iter()
+        .filter(|&&position| has_digit(&names[position]))
+        .count();
     let are_numbered = 5 * numbered >= 4 * samples.len();
-    let profiles: Vec<Profile> = samples.iter().map(|&position| Profile::of(&table.numbers, position)).collect();
+    let profiles: Vec<Profile> = samples
+        .iter()
+        .map(|&position| Profile::of(&table.numbers, position))
+        .collect();
 
     let known: HashSet<&String> = known_samples.into_iter().flatten().collect();
     let is_vouched_for = |name: &String| rules.not_drop.has(name) || known.contains(name);
@@ -158,7 +206,11 @@ fn doubted_lines<T: Scalar>(table: &Table<T>, known_samples: Option<&[String]>, 
         leads: table.sample_axis() == Axis::Columns && leading.contains(&position),
         signs: Profile::of(&table.numbers, position).signs(&profiles),
     };
-    at_edge.into_iter().filter(|&position| !is_vouched_for(&names[position])).map(line).collect()
+    at_edge
+        .into_iter()
+        .filter(|&position| !is_vouched_for(&names[position]))
+        .map(line)
+        .collect()
 }
 
 fn has_digit(name: &str) -> bool {
@@ -168,7 +220,11 @@ fn has_digit(name: &str) -> bool {
 /// Whether two names are numbered, and differ only in their numbers or start alike.
 fn are_of_one_series(first: &str, second: &str) -> bool {
     let letters = |name: &str| name.replace(char::is_numeric, "");
-    let shared = first.chars().zip(second.chars()).take_while(|(a, b)| a == b).count();
+    let shared = first
+        .chars()
+        .zip(second.chars())
+        .take_while(|(a, b)| a == b)
+        .count();
     has_digit(first) && has_digit(second) && (shared >= SERIES || letters(first) == letters(second))
 }
 
@@ -183,8 +239,14 @@ fn set_aside<T: Scalar>(table: &mut Table<T>, mut positions: Vec<usize>, notes: 
     if positions.len() == table.numbers.count(axis) {
         return;
     }
-    if positions.first().is_some_and(|&first| could_name_features(table, first)) {
-        notes.push(format!("{}: the column {} is no sample, so it names the features", table.name, table.columns[0]));
+    if positions
+        .first()
+        .is_some_and(|&first| could_name_features(table, first))
+    {
+        notes.push(format!(
+            "{}: the column {} is no sample, so it names the features",
+            table.name, table.columns[0]
+        ));
         table.name_column = NameColumn::Doubtful;
         table.settle(NameColumn::Names);
         positions = positions[1..].iter().map(|position| position - 1).collect();
@@ -204,7 +266,9 @@ mod tests {
 
     #[test]
     fn a_series_is_numbered() {
-        assert!(are_of_one_series("s9", "s10") && are_of_one_series("TCGA-A2-A0T2", "TCGA-BH-A18V"));
+        assert!(
+            are_of_one_series("s9", "s10") && are_of_one_series("TCGA-A2-A0T2", "TCGA-BH-A18V")
+        );
         assert!(!are_of_one_series("start", "s10") && !are_of_one_series("hg19", "s10"));
     }
 }

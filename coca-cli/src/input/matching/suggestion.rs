@@ -31,23 +31,48 @@ const NONE_SHARED: &str = "no sample name is in every file";
 type Lists<'l> = Vec<&'l [String]>;
 
 /// Adds the advice to an error of matching, if a pattern would help. `sheets` has the lists of the other files.
-pub fn add_to<T: Scalar>(error: Error, tables: &[Table<T>], sheets: &[Vec<Vec<String>>], rules: &Rules) -> Error {
+pub fn add_to<T: Scalar>(
+    error: Error,
+    tables: &[Table<T>],
+    sheets: &[Vec<Vec<String>>],
+    rules: &Rules,
+) -> Error {
     let mut files: Vec<Lists<'_>> = Vec::new();
     for table in tables {
-        let axes = if table.oriented { vec![table.sample_axis()] } else { vec![Axis::Rows, Axis::Columns] };
-        files.push(axes.into_iter().filter_map(|axis| table.names(axis)).collect());
+        let axes = if table.oriented {
+            vec![table.sample_axis()]
+        } else {
+            vec![Axis::Rows, Axis::Columns]
+        };
+        files.push(
+            axes.into_iter()
+                .filter_map(|axis| table.names(axis))
+                .collect(),
+        );
     }
-    files.extend(sheets.iter().map(|lists| lists.iter().map(Vec::as_slice).collect()));
+    files.extend(
+        sheets
+            .iter()
+            .map(|lists| lists.iter().map(Vec::as_slice).collect()),
+    );
     files.retain(|lists| !lists.is_empty());
-    let Some(pattern) = find(&files) else { return error };
+    let Some(pattern) = find(&files) else {
+        return error;
+    };
     let message = error.to_string();
     let fault = message.split(". Give ").next().unwrap_or(&message);
     if rules.pattern.is_some() {
         // The names have been cut already, so the pattern that was found is not one for the files.
-        return anyhow!("{fault}. --name-pattern cuts off too little; without it, the program suggests one that fits");
+        return anyhow!(
+            "{fault}. --name-pattern cuts off too little; without it, the program suggests one that fits"
+        );
     }
     // The examples are of rows, which are features if it is the columns that the pattern matches.
-    let fault = if fault.starts_with(NONE_SHARED) { NONE_SHARED } else { fault };
+    let fault = if fault.starts_with(NONE_SHARED) {
+        NONE_SHARED
+    } else {
+        fault
+    };
     anyhow!(
         "{fault}. The names match once what surrounds them is cut off{}: give --name-pattern {}",
         example(&files, &pattern).unwrap_or_default(),
@@ -60,29 +85,46 @@ fn example(files: &[Lists<'_>], pattern: &str) -> Option<String> {
     let pattern = Regex::new(pattern).ok()?;
     let is_cut = |name: &&String| extract(&pattern, name) != name.as_str();
     let is_shared = |name: &&String| {
-        let has_it = |names: &&[String]| names.iter().any(|own| extract(&pattern, own) == extract(&pattern, name));
+        let has_it = |names: &&[String]| {
+            names
+                .iter()
+                .any(|own| extract(&pattern, own) == extract(&pattern, name))
+        };
         files.iter().all(|lists| lists.iter().any(has_it))
     };
-    let mut cut = files.iter().flatten().flat_map(|names| names.iter().filter(is_cut).take(PROBES));
+    let mut cut = files
+        .iter()
+        .flatten()
+        .flat_map(|names| names.iter().filter(is_cut).take(PROBES));
     let name = cut.find(is_shared)?;
     Some(format!(", so that {name} is {}", extract(&pattern, name)))
 }
 
 /// The pattern under which the tables' columns would match.
 pub fn for_columns<T: Scalar>(tables: &[Table<T>]) -> Option<String> {
-    let headers: Option<Vec<Lists<'_>>> = tables.iter().map(|table| Some(vec![table.names(Axis::Columns)?])).collect();
+    let headers: Option<Vec<Lists<'_>>> = tables
+        .iter()
+        .map(|table| Some(vec![table.names(Axis::Columns)?]))
+        .collect();
     find(&headers?)
 }
 
 /// The pattern that makes the files agree best, if they do not as they are.
 fn find(files: &[Lists<'_>]) -> Option<String> {
     let (first, others) = files.split_first()?;
-    let is_everywhere =
-        |names: &&[String]| others.iter().all(|lists| lists.iter().any(|own| overlap(names, own) >= MOST));
+    let is_everywhere = |names: &&[String]| {
+        others
+            .iter()
+            .all(|lists| lists.iter().any(|own| overlap(names, own) >= MOST))
+    };
     if first.iter().any(is_everywhere) {
         return None;
     }
-    let pairs = || first.iter().flat_map(|&one| others.iter().flatten().map(move |&other| (one, other)));
+    let pairs = || {
+        first
+            .iter()
+            .flat_map(|&one| others.iter().flatten().map(move |&other| (one, other)))
+    };
     let mut proposals = Vec::new();
     for (one, other) in pairs() {
         proposals.extend(around_names(one, other));
@@ -115,15 +157,30 @@ fn agreement(first: &Lists<'_>, others: &[Lists<'_>], pattern: &Regex) -> f64 {
         // Names that collide count once, which tells against the pattern.
         names.intersection(&other_names).count() as f64 / one.len().min(other.len()).max(2) as f64
     };
-    let with_file = |one: &[String], lists: &Lists<'_>| lists.iter().map(|other| share(one, other)).fold(0.0, f64::max);
-    let with_all = |one: &&[String]| others.iter().map(|lists| with_file(one, lists)).fold(1.0, f64::min);
+    let with_file = |one: &[String], lists: &Lists<'_>| {
+        lists
+            .iter()
+            .map(|other| share(one, other))
+            .fold(0.0, f64::max)
+    };
+    let with_all = |one: &&[String]| {
+        others
+            .iter()
+            .map(|lists| with_file(one, lists))
+            .fold(1.0, f64::min)
+    };
     first.iter().map(with_all).fold(0.0, f64::max)
 }
 
 /// A few names from all along the list, the last first, since annotation tends to lead.
 fn probes(names: &[String]) -> impl Iterator<Item = &str> {
-    let spread = names.iter().rev().step_by(names.len().div_ceil(PROBES).max(1));
-    spread.map(String::as_str).filter(|name| name.len() <= LONGEST)
+    let spread = names
+        .iter()
+        .rev()
+        .step_by(names.len().div_ceil(PROBES).max(1));
+    spread
+        .map(String::as_str)
+        .filter(|name| name.len() <= LONGEST)
 }
 
 fn is_separator(character: char) -> bool {
@@ -134,7 +191,12 @@ fn is_separator(character: char) -> bool {
 fn around_names(long: &[String], short: &[String]) -> Vec<String> {
     let short: HashSet<&str> = short.iter().map(String::as_str).collect();
     let mut patterns = Vec::new();
-    for Parts { prefix, name, suffix } in probes(long).filter_map(|name| split(name, &short)) {
+    for Parts {
+        prefix,
+        name,
+        suffix,
+    } in probes(long).filter_map(|name| split(name, &short))
+    {
         let before = escape_text(prefix);
         let after = escape_text(suffix);
         patterns.push(format!("^{before}(.*){after}$"));
@@ -169,25 +231,47 @@ struct Parts<'n> {
 
 /// Cuts `long` around the longest of the `short` names in it. A number must stand apart, as digits are in most names.
 fn split<'n>(long: &'n str, short: &HashSet<&str>) -> Option<Parts<'n>> {
-    let cuts: Vec<usize> = (0..=long.len()).filter(|&cut| long.is_char_boundary(cut)).collect();
-    let spans =
-        cuts.iter().flat_map(|&start| cuts.iter().filter(move |&&end| end > start).map(move |&end| (start, end)));
-    let cut = |(start, end)| Parts { prefix: &long[..start], name: &long[start..end], suffix: &long[end..] };
+    let cuts: Vec<usize> = (0..=long.len())
+        .filter(|&cut| long.is_char_boundary(cut))
+        .collect();
+    let spans = cuts.iter().flat_map(|&start| {
+        cuts.iter()
+            .filter(move |&&end| end > start)
+            .map(move |&end| (start, end))
+    });
+    let cut = |(start, end)| Parts {
+        prefix: &long[..start],
+        name: &long[start..end],
+        suffix: &long[end..],
+    };
     let is_name = |parts: &Parts<'_>| {
-        let splits_number = parts.prefix.ends_with(char::is_numeric) || parts.suffix.starts_with(char::is_numeric);
+        let splits_number =
+            parts.prefix.ends_with(char::is_numeric) || parts.suffix.starts_with(char::is_numeric);
         let is_apart = !splits_number || parts.name.contains(char::is_alphabetic);
         parts.name.len() < long.len() && is_apart && short.contains(parts.name)
     };
-    spans.map(cut).filter(is_name).max_by_key(|parts| parts.name.len())
+    spans
+        .map(cut)
+        .filter(is_name)
+        .max_by_key(|parts| parts.name.len())
 }
 
 /// The pattern for names that start alike and end differently, as TCGA's barcodes of two assays do.
 fn shared_start(one: &[String], other: &[String]) -> Option<String> {
     let shared = |name: &str| {
-        let with = |partner: &String| name.chars().zip(partner.chars()).take_while(|(a, b)| a == b).count();
+        let with = |partner: &String| {
+            name.chars()
+                .zip(partner.chars())
+                .take_while(|(a, b)| a == b)
+                .count()
+        };
         let length = other.iter().map(with).max().unwrap_or(0);
         // Back to the end of a whole part.
-        let ends = name.chars().enumerate().take(length + 1).filter(|&(_, character)| is_separator(character));
+        let ends = name
+            .chars()
+            .enumerate()
+            .take(length + 1)
+            .filter(|&(_, character)| is_separator(character));
         ends.map(|(position, _)| position).last()
     };
     let length = probes(one).filter_map(shared).max()?;
@@ -200,9 +284,17 @@ fn without_affixes(one: &[String], other: &[String]) -> Option<String> {
     let (other_prefix, other_suffix) = affixes(other)?;
     let either = |a: &str, b: &str| {
         let (longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        if a == b { escape_text(a) } else { format!("(?:{}|{})", escape_text(longer), escape_text(shorter)) }
+        if a == b {
+            escape_text(a)
+        } else {
+            format!("(?:{}|{})", escape_text(longer), escape_text(shorter))
+        }
     };
-    Some(format!("^{}(.*?){}$", either(prefix, other_prefix), either(suffix, other_suffix)))
+    Some(format!(
+        "^{}(.*?){}$",
+        either(prefix, other_prefix),
+        either(suffix, other_suffix)
+    ))
 }
 
 /// What the later half of the names start and end with, in whole parts.
@@ -210,7 +302,9 @@ fn affixes(names: &[String]) -> Option<(&str, &str)> {
     let later = &names[names.len() / 2..];
     let first = later.first().filter(|name| name.len() <= LONGEST)?;
     let separators = || first.match_indices(is_separator);
-    let mut prefixes = separators().rev().map(|(at, separator)| &first[..at + separator.len()]);
+    let mut prefixes = separators()
+        .rev()
+        .map(|(at, separator)| &first[..at + separator.len()]);
     let prefix = prefixes.find(|prefix| later.iter().all(|name| name.starts_with(prefix)));
     let mut suffixes = separators().map(|(at, _)| &first[at..]);
     let suffix = suffixes.find(|suffix| later.iter().all(|name| name.ends_with(suffix)));
@@ -228,7 +322,10 @@ mod tests {
 
     /// The pattern for two files of five samples. In a form, # is the sample's number and @ a number of no meaning.
     fn suggested(one: &str, other: &str) -> Option<String> {
-        let name = |form: &str, i: usize| form.replace('#', &i.to_string()).replace('@', &(7 * i).to_string());
+        let name = |form: &str, i: usize| {
+            form.replace('#', &i.to_string())
+                .replace('@', &(7 * i).to_string())
+        };
         let list = |form: &str| (1..=5).map(|i| name(form, i)).collect::<Vec<_>>();
         find(&[vec![&list(one)], vec![&list(other)]])
     }

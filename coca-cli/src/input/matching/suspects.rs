@@ -22,12 +22,17 @@ struct Support {
 /// Whether each feature is a suspect. `positions` are the table's samples, in the order of `column`.
 pub fn find<T: Scalar>(numbers: &Numbers<T>, positions: &[usize], column: &Outcome) -> Vec<bool> {
     let (_, features) = numbers.shape();
-    let Some(sparse) = numbers.stored() else { return vec![true; features] };
+    let Some(sparse) = numbers.stored() else {
+        return vec![true; features];
+    };
     let classes = column.classes();
-    let is_known = |&sample: &usize| !column.cells[sample].is_empty() && !sparse.is_blank(positions[sample]);
+    let is_known =
+        |&sample: &usize| !column.cells[sample].is_empty() && !sparse.is_blank(positions[sample]);
     let known: Vec<usize> = (0..positions.len()).filter(is_known).collect();
     let mut sizes = vec![0; classes.names.len()];
-    known.iter().for_each(|&sample| sizes[classes.labels[sample]] += 1);
+    known
+        .iter()
+        .for_each(|&sample| sizes[classes.labels[sample]] += 1);
 
     let mut supports = vec![Support::default(); features];
     let rows: Vec<usize> = known.iter().map(|&sample| positions[sample]).collect();
@@ -43,9 +48,20 @@ pub fn find<T: Scalar>(numbers: &Numbers<T>, positions: &[usize], column: &Outco
 
     // With more classes than are coded, a copy is a rescaled number, which is zero for hardly more than one of them.
     let outside_largest = known.len() - sizes.iter().max().unwrap_or(&0);
-    let fewest = if sizes.len() > MOST_CODES + 1 { outside_largest / 2 } else { 0 };
-    let fills_class = |support: &Support| support.class.is_some_and(|class| support.in_class == sizes[class]);
-    supports.iter().map(|support| support.has_gap || fills_class(support) && support.samples >= fewest).collect()
+    let fewest = if sizes.len() > MOST_CODES + 1 {
+        outside_largest / 2
+    } else {
+        0
+    };
+    let fills_class = |support: &Support| {
+        support
+            .class
+            .is_some_and(|class| support.in_class == sizes[class])
+    };
+    supports
+        .iter()
+        .map(|support| support.has_gap || fills_class(support) && support.samples >= fewest)
+        .collect()
 }
 
 #[cfg(test)]
@@ -56,9 +72,19 @@ mod tests {
 
     #[test]
     fn a_feature_that_is_zero_in_part_of_a_class_is_no_suspect() {
-        let entries = [(0, 0, 1.0), (1, 0, 1.0), (0, 1, 1.0), (2, 1, 1.0), (3, 1, 1.0)];
+        let entries = [
+            (0, 0, 1.0),
+            (1, 0, 1.0),
+            (0, 1, 1.0),
+            (2, 1, 1.0),
+            (3, 1, 1.0),
+        ];
         let numbers = Numbers::from(SparseMatrix::from_entries(4, 3, entries).unwrap());
-        let column = Outcome::new("y".into(), ["p", "p", "q", "q"].map(String::from).into(), None);
+        let column = Outcome::new(
+            "y".into(),
+            ["p", "p", "q", "q"].map(String::from).into(),
+            None,
+        );
         assert_eq!(find(&numbers, &[0, 1, 2, 3], &column), [true, false, false]);
     }
 }

@@ -17,15 +17,28 @@ pub fn complete<T: Scalar>(tables: &mut [Table<T>], rules: &Rules) -> Result<()>
     if !rules.union {
         return Ok(());
     }
-    let named = tables.iter().map(|table| Some(Named { file: &table.name, names: table.samples()? }));
+    let named = tables.iter().map(|table| {
+        Some(Named {
+            file: &table.name,
+            names: table.samples()?,
+        })
+    });
     // Without names rows match by position, and no sample can be absent.
-    let Some(files) = named.collect::<Option<Vec<_>>>() else { return Ok(()) };
+    let Some(files) = named.collect::<Option<Vec<_>>>() else {
+        return Ok(());
+    };
     let absent = absent(&files, rules.loose)?;
     for (table, names) in tables.iter_mut().zip(absent) {
         table.numbers.add_blank_samples(names.len())?;
         let axis = table.sample_axis();
-        for aside in table.asides.iter_mut().filter(|aside| aside.axis != axis && !aside.cells.is_empty()) {
-            aside.cells.resize(aside.cells.len() + names.len(), String::new());
+        for aside in table
+            .asides
+            .iter_mut()
+            .filter(|aside| aside.axis != axis && !aside.cells.is_empty())
+        {
+            aside
+                .cells
+                .resize(aside.cells.len() + names.len(), String::new());
         }
         match axis {
             Axis::Rows => table.rows.extend(names),
@@ -38,18 +51,32 @@ pub fn complete<T: Scalar>(tables: &mut [Table<T>], rules: &Rules) -> Result<()>
 /// For each file, the names that only others have. There are none if no sample is in every file: the names are then
 /// more likely spelled differently, and matching says so.
 fn absent(files: &[Named<'_>], loose: bool) -> Result<Vec<Vec<String>>> {
-    let indices = files.iter().map(|&file| Index::new(file, loose)).collect::<Result<Vec<_>>>()?;
+    let indices = files
+        .iter()
+        .map(|&file| Index::new(file, loose))
+        .collect::<Result<Vec<_>>>()?;
     if !loose {
         for (position, &second) in files.iter().enumerate() {
-            files[..position].iter().try_for_each(|&first| spelling::check(first, second))?;
+            files[..position]
+                .iter()
+                .try_for_each(|&first| spelling::check(first, second))?;
         }
     }
     let mut seen = HashSet::new();
     let mut all: Vec<&String> = files.iter().flat_map(|file| file.names).collect();
     all.retain(|&name| seen.insert(key(name, loose)));
-    if !all.iter().any(|name| indices.iter().all(|index| index.find(name).is_some())) {
+    if !all
+        .iter()
+        .any(|name| indices.iter().all(|index| index.find(name).is_some()))
+    {
         return Ok(Vec::new());
     }
-    let lacked = |index: &Index<'_>| all.iter().copied().filter(|name| index.find(name).is_none()).cloned().collect();
+    let lacked = |index: &Index<'_>| {
+        all.iter()
+            .copied()
+            .filter(|name| index.find(name).is_none())
+            .cloned()
+            .collect()
+    };
     Ok(indices.iter().map(lacked).collect())
 }

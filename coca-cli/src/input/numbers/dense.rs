@@ -18,7 +18,11 @@ impl<T: Scalar> Dense<T> {
     pub fn new(mut values: Vec<T>, width: usize) -> Self {
         values.shrink_to_fit();
         let rows = (0..values.len() / width).collect();
-        Self { values, width, rows }
+        Self {
+            values,
+            width,
+            rows,
+        }
     }
 
     pub fn count(&self, axis: Axis) -> usize {
@@ -30,7 +34,12 @@ impl<T: Scalar> Dense<T> {
 
     pub fn keep(&mut self, axis: Axis, positions: Vec<usize>) {
         match axis {
-            Axis::Rows => self.rows = positions.into_iter().map(|position| self.rows[position]).collect(),
+            Axis::Rows => {
+                self.rows = positions
+                    .into_iter()
+                    .map(|position| self.rows[position])
+                    .collect()
+            }
             Axis::Columns => self.keep_columns(&positions),
         }
     }
@@ -42,7 +51,10 @@ impl<T: Scalar> Dense<T> {
             Axis::Rows => (old_height + count, self.width),
             Axis::Columns => (old_height, self.width + count),
         };
-        memory::require("the samples that --union adds", memory::bytes_of::<T>(height, width))?;
+        memory::require(
+            "the samples that --union adds",
+            memory::bytes_of::<T>(height, width),
+        )?;
         let mut values = vec![T::nan(); height * width];
         for (new, old) in values.chunks_mut(width).zip(self.values.chunks(self.width)) {
             new[..old.len()].copy_from_slice(old);
@@ -59,7 +71,11 @@ impl<T: Scalar> Dense<T> {
         let mut kept = Vec::with_capacity(columns.len());
         for row in 0..height {
             kept.clear();
-            kept.extend(columns.iter().map(|&column| self.values[row * self.width + column]));
+            kept.extend(
+                columns
+                    .iter()
+                    .map(|&column| self.values[row * self.width + column]),
+            );
             self.values[row * kept.len()..][..kept.len()].copy_from_slice(&kept);
         }
         self.width = columns.len();

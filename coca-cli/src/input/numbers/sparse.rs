@@ -18,15 +18,28 @@ pub struct Sparse<T> {
 impl<T: Scalar> Sparse<T> {
     pub fn new(matrix: SparseMatrix<T>) -> Self {
         let (height, width) = matrix.shape();
-        Self { matrix, rows: (0..height).collect(), columns: (0..width).collect(), is_whole: true }
+        Self {
+            matrix,
+            rows: (0..height).collect(),
+            columns: (0..width).collect(),
+            is_whole: true,
+        }
     }
 
     pub fn count(&self, axis: Axis) -> usize {
-        if axis == Axis::Rows { self.rows.len() } else { self.columns.len() }
+        if axis == Axis::Rows {
+            self.rows.len()
+        } else {
+            self.columns.len()
+        }
     }
 
     pub fn keep(&mut self, axis: Axis, positions: &[usize]) {
-        let lines = if axis == Axis::Rows { &mut self.rows } else { &mut self.columns };
+        let lines = if axis == Axis::Rows {
+            &mut self.rows
+        } else {
+            &mut self.columns
+        };
         self.is_whole &= positions.iter().copied().eq(0..lines.len());
         *lines = positions.iter().map(|&position| lines[position]).collect();
     }
@@ -41,7 +54,11 @@ impl<T: Scalar> Sparse<T> {
     }
 
     pub fn entry(&self, row: usize, column: usize) -> T {
-        if self.is_blank(row) { T::nan() } else { self.matrix.entry(self.rows[row], self.columns[column]) }
+        if self.is_blank(row) {
+            T::nan()
+        } else {
+            self.matrix.entry(self.rows[row], self.columns[column])
+        }
     }
 
     /// Where some of the rows in use are in the matrix.
@@ -68,14 +85,27 @@ impl<T: Scalar> Sparse<T> {
 
     /// A [whole](Self::whole) table of the rows in use, with a column for each of `fills`.
     pub fn arranged(self, fills: &[Fill<T>]) -> coca::Result<Self> {
-        if self.is_whole && fills.iter().copied().eq((0..self.columns.len()).map(Fill::Feature)) {
+        if self.is_whole
+            && fills
+                .iter()
+                .copied()
+                .eq((0..self.columns.len()).map(Fill::Feature))
+        {
             return Ok(self);
         }
         let (height, width) = self.matrix.shape();
-        let source = |fill: &Fill<T>| if let Fill::Feature(column) = *fill { self.columns[column] } else { usize::MAX };
+        let source = |fill: &Fill<T>| {
+            if let Fill::Feature(column) = *fill {
+                self.columns[column]
+            } else {
+                usize::MAX
+            }
+        };
         let row_places = places(self.rows.iter().copied(), height);
         let column_places = places(fills.iter().map(source), width);
-        let moved = |(row, column, value): (usize, usize, T)| Some((row_places[row]?, column_places[column]?, value));
+        let moved = |(row, column, value): (usize, usize, T)| {
+            Some((row_places[row]?, column_places[column]?, value))
+        };
         let stored = self.matrix.view().entries().filter_map(moved);
 
         // The rest is written out: gaps, and the second use of a column.
@@ -89,9 +119,14 @@ impl<T: Scalar> Sparse<T> {
             Fill::Feature(column) => (row, place, self.entry(row, column)),
             _ => (row, place, T::nan()),
         };
-        let of_row =
-            |row: usize| if self.is_blank(row) { &all } else { &written }.iter().map(move |&at| entry(row, at));
-        let rest = (0..self.rows.len()).flat_map(of_row).filter(|&(.., value)| value != T::zero());
+        let of_row = |row: usize| {
+            if self.is_blank(row) { &all } else { &written }
+                .iter()
+                .map(move |&at| entry(row, at))
+        };
+        let rest = (0..self.rows.len())
+            .flat_map(of_row)
+            .filter(|&(.., value)| value != T::zero());
         SparseMatrix::from_entries(self.rows.len(), fills.len(), stored.chain(rest)).map(Self::new)
     }
 }

@@ -28,14 +28,22 @@ enum Entries<T> {
 /// `matrix` must be compressed by rows.
 impl<T: Scalar> From<SparseMatrix<T>> for Numbers<T> {
     fn from(matrix: SparseMatrix<T>) -> Self {
-        Self { entries: Entries::Sparse(Sparse::new(matrix)), sample_axis: Axis::Rows, added_samples: 0 }
+        Self {
+            entries: Entries::Sparse(Sparse::new(matrix)),
+            sample_axis: Axis::Rows,
+            added_samples: 0,
+        }
     }
 }
 
 impl<T: Scalar> Numbers<T> {
     /// `values` has whole rows of `width` numbers, and `width` is at least 1.
     pub fn new(values: Vec<T>, width: usize, sample_axis: Axis) -> Self {
-        Self { entries: Entries::Dense(Dense::new(values, width)), sample_axis, added_samples: 0 }
+        Self {
+            entries: Entries::Dense(Dense::new(values, width)),
+            sample_axis,
+            added_samples: 0,
+        }
     }
 
     /// How many rows, or how many columns.
@@ -67,7 +75,11 @@ impl<T: Scalar> Numbers<T> {
 
     /// The stored entries, if it is sparse.
     pub fn stored(&self) -> Option<&Sparse<T>> {
-        if let Entries::Sparse(sparse) = &self.entries { Some(sparse) } else { None }
+        if let Entries::Sparse(sparse) = &self.entries {
+            Some(sparse)
+        } else {
+            None
+        }
     }
 
     /// The `samples`, ready for the library: only now does a sparse table show itself as one.
@@ -84,9 +96,15 @@ impl<T: Scalar> Numbers<T> {
     pub fn arranged(self, samples: Vec<usize>, fills: &[Fill<T>]) -> coca::Result<Self> {
         if let Entries::Sparse(mut sparse) = self.entries {
             sparse.keep(Axis::Rows, &samples);
-            return Ok(Self { entries: Entries::Sparse(sparse.arranged(fills)?), ..self });
+            return Ok(Self {
+                entries: Entries::Sparse(sparse.arranged(fills)?),
+                ..self
+            });
         }
-        memory::require("the new samples", memory::bytes_of::<T>(samples.len(), fills.len()))?;
+        memory::require(
+            "the new samples",
+            memory::bytes_of::<T>(samples.len(), fills.len()),
+        )?;
         let mut values = Vec::with_capacity(samples.len() * fills.len());
         for &fill in fills {
             values.extend(samples.iter().map(|&sample| match fill {
@@ -108,9 +126,15 @@ impl<T: Scalar> Numbers<T> {
         let mut stored = self.sparse().map(|matrix| matrix.entries().peekable());
         let block = |samples: &Range<usize>| {
             let Some(stored) = &mut stored else {
-                memory::require("a block of samples", memory::bytes_of::<T>(samples.len(), width))?;
+                memory::require(
+                    "a block of samples",
+                    memory::bytes_of::<T>(samples.len(), width),
+                )?;
                 let row = |sample: usize| (0..width).map(move |feature| (sample, feature));
-                let values = samples.clone().flat_map(row).map(|(sample, feature)| self.entry(sample, feature));
+                let values = samples
+                    .clone()
+                    .flat_map(row)
+                    .map(|(sample, feature)| self.entry(sample, feature));
                 return Ok(Self::new(values.collect(), width, Axis::Rows));
             };
             let own = stored.clone().take_while(|&(row, ..)| row < samples.end);
@@ -125,10 +149,13 @@ impl<T: Scalar> Numbers<T> {
     /// The gaps of a [finished](Self::finished) table.
     pub fn gaps(&self) -> usize {
         match &self.entries {
-            Entries::Sparse(_) => self.sparse().map_or(0, |matrix| matrix.entries().filter(|at| at.2.is_nan()).count()),
-            Entries::Dense(dense) => {
-                (0..dense.count(Axis::Rows)).flat_map(|row| dense.row(row)).filter(|value| value.is_nan()).count()
-            }
+            Entries::Sparse(_) => self.sparse().map_or(0, |matrix| {
+                matrix.entries().filter(|at| at.2.is_nan()).count()
+            }),
+            Entries::Dense(dense) => (0..dense.count(Axis::Rows))
+                .flat_map(|row| dense.row(row))
+                .filter(|value| value.is_nan())
+                .count(),
         }
     }
 
@@ -143,7 +170,10 @@ impl<T: Scalar> Numbers<T> {
 
 impl<T: Scalar> Table<T> for Numbers<T> {
     fn shape(&self) -> (usize, usize) {
-        (self.count(self.sample_axis), self.count(self.sample_axis.other()))
+        (
+            self.count(self.sample_axis),
+            self.count(self.sample_axis.other()),
+        )
     }
 
     fn entry(&self, sample: usize, feature: usize) -> T {
@@ -184,11 +214,22 @@ mod tests {
 
     #[test]
     fn blocks_have_the_samples_in_turn() {
-        let sparse = SparseMatrix::from_entries(3, 2, [(0, 1, 1.0), (2, 0, 2.0), (2, 1, 3.0)]).unwrap();
-        for numbers in [sparse.into(), Numbers::new(vec![0.0, 0.0, 2.0, 1.0, 0.0, 3.0], 3, Axis::Columns)] {
+        let sparse =
+            SparseMatrix::from_entries(3, 2, [(0, 1, 1.0), (2, 0, 2.0), (2, 1, 3.0)]).unwrap();
+        for numbers in [
+            sparse.into(),
+            Numbers::new(vec![0.0, 0.0, 2.0, 1.0, 0.0, 3.0], 3, Axis::Columns),
+        ] {
             let blocks = numbers.split(&[0..1, 1..3]).unwrap();
             assert_eq!([blocks[0].shape(), blocks[1].shape()], [(1, 2), (2, 2)]);
-            assert_eq!([blocks[0].entry(0, 1), blocks[1].entry(0, 1), blocks[1].entry(1, 1)], [1.0, 0.0, 3.0]);
+            assert_eq!(
+                [
+                    blocks[0].entry(0, 1),
+                    blocks[1].entry(0, 1),
+                    blocks[1].entry(1, 1)
+                ],
+                [1.0, 0.0, 3.0]
+            );
         }
     }
 
@@ -205,17 +246,37 @@ mod tests {
     #[test]
     fn a_sparse_table_is_arranged_as_a_dense_one_is_and_stays_sparse() {
         let values = [0.0, 1.0, 0.0, 2.0, 0.0, 3.0, 0.0, 0.0, 4.0];
-        let stored = (0..9).filter(|&place| values[place] != 0.0).map(|place| (place / 3, place % 3, values[place]));
+        let stored = (0..9)
+            .filter(|&place| values[place] != 0.0)
+            .map(|place| (place / 3, place % 3, values[place]));
         let sparse = Numbers::from(SparseMatrix::from_entries(3, 3, stored).unwrap());
-        let [sparse, dense] = [sparse, Numbers::new(values.to_vec(), 3, Axis::Rows)].map(|mut numbers| {
-            numbers.keep(Axis::Columns, vec![2, 0]);
-            numbers.add_blank_samples(1).unwrap();
-            let fills = [Fill::Feature(1), Fill::Gaps, Fill::Feature(0), Fill::Feature(1)];
-            numbers.arranged(vec![2, 3, 1], &fills).unwrap()
-        });
-        let text = |table: &Numbers<f64>| Vec::from_iter((0..12).map(|at| table.entry(at / 4, at % 4).to_string()));
+        let [sparse, dense] =
+            [sparse, Numbers::new(values.to_vec(), 3, Axis::Rows)].map(|mut numbers| {
+                numbers.keep(Axis::Columns, vec![2, 0]);
+                numbers.add_blank_samples(1).unwrap();
+                let fills = [
+                    Fill::Feature(1),
+                    Fill::Gaps,
+                    Fill::Feature(0),
+                    Fill::Feature(1),
+                ];
+                numbers.arranged(vec![2, 3, 1], &fills).unwrap()
+            });
+        let text = |table: &Numbers<f64>| {
+            Vec::from_iter((0..12).map(|at| table.entry(at / 4, at % 4).to_string()))
+        };
         assert_eq!(text(&sparse), text(&dense));
-        assert_eq!(text(&sparse).join(" "), "0 NaN 4 0 NaN NaN NaN NaN 2 NaN 3 2");
-        assert_eq!([sparse.gaps(), dense.gaps(), sparse.sparse().unwrap().entries().len()], [6, 6, 10]);
+        assert_eq!(
+            text(&sparse).join(" "),
+            "0 NaN 4 0 NaN NaN NaN NaN 2 NaN 3 2"
+        );
+        assert_eq!(
+            [
+                sparse.gaps(),
+                dense.gaps(),
+                sparse.sparse().unwrap().entries().len()
+            ],
+            [6, 6, 10]
+        );
     }
 }

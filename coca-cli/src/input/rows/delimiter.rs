@@ -43,11 +43,20 @@ pub fn detect<'l>(lines: impl Iterator<Item = &'l [u8]>) -> u8 {
     if is_gct_with_tabs(&lines) {
         return b'\t';
     }
-    let lines: Vec<&[u8]> = lines.into_iter().filter(|line| !starts_comment(line)).collect();
-    let fits: Vec<Fit> = CANDIDATES.into_iter().filter_map(|delimiter| fit(delimiter, &lines)).collect();
+    let lines: Vec<&[u8]> = lines
+        .into_iter()
+        .filter(|line| !starts_comment(line))
+        .collect();
+    let fits: Vec<Fit> = CANDIDATES
+        .into_iter()
+        .filter_map(|delimiter| fit(delimiter, &lines))
+        .collect();
     let mut best = CANDIDATES[0];
     let mut best_score = f64::NEG_INFINITY;
-    for fit in fits.iter().filter(|fit| !fits.iter().any(|rival| is_within_cells(fit, rival, &lines))) {
+    for fit in fits
+        .iter()
+        .filter(|fit| !fits.iter().any(|rival| is_within_cells(fit, rival, &lines)))
+    {
         if fit.score > best_score + CLEAR_LEAD {
             best = fit.delimiter;
             best_score = fit.score;
@@ -69,7 +78,9 @@ fn is_within_cells(fit: &Fit, rival: &Fit, lines: &[&[u8]]) -> bool {
         return rival.delimiter != b' ' && rival.even_lines > fit.even_lines && is_weaker;
     }
     let joins_words = |word: &[u8]| word.contains(&rival.delimiter) && !is_numeric(word);
-    let is_in_header = lines.first().is_some_and(|header| header.split(|&byte| byte == b' ').any(joins_words));
+    let is_in_header = lines
+        .first()
+        .is_some_and(|header| header.split(|&byte| byte == b' ').any(joins_words));
     rival.even_lines > fit.even_lines || (rival.even_lines == fit.even_lines && is_in_header)
 }
 
@@ -77,13 +88,21 @@ fn is_within_cells(fit: &Fit, rival: &Fit, lines: &[&[u8]]) -> bool {
 fn fit(delimiter: u8, lines: &[&[u8]]) -> Option<Fit> {
     // A line that is too large to cut is refused later, where its number is known.
     let Ok(cuts) = cut(delimiter, lines) else {
-        return Some(Fit { delimiter, even_lines: usize::MAX, score: f64::MAX });
+        return Some(Fit {
+            delimiter,
+            even_lines: usize::MAX,
+            score: f64::MAX,
+        });
     };
     let width = commonest(cuts.iter().map(|cut| cut.width));
     if width <= 1 {
         return None;
     }
-    let shares: Vec<f64> = cuts.iter().filter(|cut| cut.width == width).map(|cut| cut.numeric_share).collect();
+    let shares: Vec<f64> = cuts
+        .iter()
+        .filter(|cut| cut.width == width)
+        .map(|cut| cut.numeric_share)
+        .collect();
     let score = shares.iter().sum::<f64>() / shares.len() as f64;
 
     // Text has spaces of its own, so without numbers they count only if every line has as many, or is quoted.
@@ -94,8 +113,15 @@ fn fit(delimiter: u8, lines: &[&[u8]]) -> Option<Fit> {
             return None;
         }
     }
-    let even_lines = cuts.iter().filter(|cut| cut.width > 1 && cut.width.abs_diff(width) <= 1).count();
-    Some(Fit { delimiter, even_lines, score })
+    let even_lines = cuts
+        .iter()
+        .filter(|cut| cut.width > 1 && cut.width.abs_diff(width) <= 1)
+        .count();
+    Some(Fit {
+        delimiter,
+        even_lines,
+        score,
+    })
 }
 
 fn cut(delimiter: u8, lines: &[&[u8]]) -> Result<Vec<Cut>> {
@@ -105,8 +131,14 @@ fn cut(delimiter: u8, lines: &[&[u8]]) -> Result<Vec<Cut>> {
     for line in lines {
         splitter.split(line, &mut row)?;
         let tried = 1..row.len().min(CELLS_TRIED);
-        let numbers = row.cells(tried.clone()).filter(|cell| is_numeric(cell) || is_gap(cell)).count();
-        cuts.push(Cut { width: row.len(), numeric_share: numbers as f64 / tried.len().max(1) as f64 });
+        let numbers = row
+            .cells(tried.clone())
+            .filter(|cell| is_numeric(cell) || is_gap(cell))
+            .count();
+        cuts.push(Cut {
+            width: row.len(),
+            numeric_share: numbers as f64 / tried.len().max(1) as f64,
+        });
     }
     Ok(cuts)
 }
@@ -130,8 +162,14 @@ mod tests {
     fn numbers_within_cells_do_not_make_a_delimiter() {
         assert_eq!(delimiter("id,group\nm1,Group 1\nm2,Group 2"), ',');
         assert_eq!(delimiter("id,study day\nm1,day 7\nm2,day 14"), ',');
-        assert_eq!(delimiter("id\tstart\tstrand\ts1\ng1\t1;5;9;12;15\t+\t7\ng2\t2;6;8;11;19\t-\t3"), '\t');
-        assert_eq!(delimiter("id\tname\ts1\tpeptides\np1\tA\t7\t1;2;3\np2\tB\t3\t4;5;6"), '\t');
+        assert_eq!(
+            delimiter("id\tstart\tstrand\ts1\ng1\t1;5;9;12;15\t+\t7\ng2\t2;6;8;11;19\t-\t3"),
+            '\t'
+        );
+        assert_eq!(
+            delimiter("id\tname\ts1\tpeptides\np1\tA\t7\t1;2;3\np2\tB\t3\t4;5;6"),
+            '\t'
+        );
         assert_eq!(delimiter("s1 1,5 2,5\ns2 3,5 4,5"), ' ');
     }
 }

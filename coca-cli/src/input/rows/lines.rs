@@ -20,7 +20,12 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(text: Box<dyn Read + Send>) -> Self {
-        Self { text: BufReader::with_capacity(BUFFER, text), number: 0, after_return: false, blanks_in_a_row: 0 }
+        Self {
+            text: BufReader::with_capacity(BUFFER, text),
+            number: 0,
+            after_return: false,
+            blanks_in_a_row: 0,
+        }
     }
 
     /// Adds the next line, without its end, to `line`, and gives its number.
@@ -36,7 +41,11 @@ impl Lines {
             None if line.len() == start => return Ok(None),
             None => {}
             Some(byte) => {
-                ensure!(byte != 0, "line {} has a zero byte, so this is not a table of text", self.number);
+                ensure!(
+                    byte != 0,
+                    "line {} has a zero byte, so this is not a table of text",
+                    self.number
+                );
                 self.count_blanks(&line[start..])?;
             }
         }
@@ -59,7 +68,11 @@ impl Lines {
             }
             let length = memchr::memchr3(b'\n', b'\r', 0, buffer).unwrap_or(buffer.len());
             let end = buffer.get(length).copied();
-            ensure!(line.try_reserve(length).is_ok(), "line {} is too long for the available memory", self.number);
+            ensure!(
+                line.try_reserve(length).is_ok(),
+                "line {} is too long for the available memory",
+                self.number
+            );
             line.extend_from_slice(&buffer[..length]);
             self.text.consume(length);
             ensure!(
@@ -76,8 +89,15 @@ impl Lines {
     }
 
     fn count_blanks(&mut self, line: &[u8]) -> Result<()> {
-        self.blanks_in_a_row = if is_blank(line) { self.blanks_in_a_row + 1 } else { 0 };
-        ensure!(self.blanks_in_a_row <= limits::BLANK_LINES, too_many_blanks());
+        self.blanks_in_a_row = if is_blank(line) {
+            self.blanks_in_a_row + 1
+        } else {
+            0
+        };
+        ensure!(
+            self.blanks_in_a_row <= limits::BLANK_LINES,
+            too_many_blanks()
+        );
         Ok(())
     }
 }
@@ -87,7 +107,10 @@ pub fn is_blank(line: &[u8]) -> bool {
 }
 
 pub fn too_many_blanks() -> String {
-    format!("there are more than the limit of {} blank lines in a row", limits::BLANK_LINES)
+    format!(
+        "there are more than the limit of {} blank lines in a row",
+        limits::BLANK_LINES
+    )
 }
 
 #[cfg(test)]
@@ -98,7 +121,8 @@ mod tests {
     fn each_kind_of_line_end_counts_once() {
         let mut lines = Lines::new(Box::new(&b"a\r\nb\r\rc\nd"[..]));
         let mut text = Vec::new();
-        let numbers: Vec<usize> = std::iter::from_fn(|| lines.append_to(&mut text).unwrap()).collect();
+        let numbers: Vec<usize> =
+            std::iter::from_fn(|| lines.append_to(&mut text).unwrap()).collect();
         assert_eq!(numbers, [1, 2, 3, 4, 5]);
         assert_eq!(text, b"abcd");
     }

@@ -56,7 +56,14 @@ impl Rows {
             None => delimiter::detect(unsplit.iter().map(|line| &line.text[..])),
         };
         let splitter = Splitter::new(delimiter);
-        let mut rows = Self { head: VecDeque::new(), metadata_lines, lines, unsplit, splitter, record: Vec::new() };
+        let mut rows = Self {
+            head: VecDeque::new(),
+            metadata_lines,
+            lines,
+            unsplit,
+            splitter,
+            record: Vec::new(),
+        };
         while !rows.unsplit.is_empty() {
             let mut row = Row::default();
             let found = rows.read(&mut row)?;
@@ -86,7 +93,9 @@ impl Rows {
 
     /// Reads the next row into `row`, and returns whether there was one.
     pub fn next(&mut self, row: &mut Row) -> Result<bool> {
-        let Some(ahead) = self.head.pop_front() else { return self.read(row) };
+        let Some(ahead) = self.head.pop_front() else {
+            return self.read(row);
+        };
         *row = ahead;
         Ok(true)
     }
@@ -94,7 +103,9 @@ impl Rows {
     fn read(&mut self, row: &mut Row) -> Result<bool> {
         for _ in 0..=limits::BLANK_LINES {
             self.record.clear();
-            let Some(line) = self.append_line()? else { return Ok(false) };
+            let Some(line) = self.append_line()? else {
+                return Ok(false);
+            };
             if starts_metadata(&self.record) {
                 continue;
             }
@@ -116,7 +127,11 @@ impl Rows {
                 return Ok(());
             }
             let found = self.append_to_next_quote(&mut breaks)?;
-            ensure!(found, "line {} opens a quote that is never closed", row.line);
+            ensure!(
+                found,
+                "line {} opens a quote that is never closed",
+                row.line
+            );
         }
     }
 
@@ -139,20 +154,28 @@ impl Rows {
 
     /// Adds a line to the record, and gives its number.
     fn append_line(&mut self) -> Result<Option<usize>> {
-        let Some(line) = self.unsplit.pop_front() else { return self.lines.append_to(&mut self.record) };
+        let Some(line) = self.unsplit.pop_front() else {
+            return self.lines.append_to(&mut self.record);
+        };
         self.record.extend(line.text);
         Ok(Some(line.number))
     }
 }
 
 /// The head of the file, after the `skip` lines at its top. Lines of metadata are only counted.
-fn first_lines(lines: &mut Lines, skip: usize, metadata_lines: &mut usize) -> Result<VecDeque<Line>> {
+fn first_lines(
+    lines: &mut Lines,
+    skip: usize,
+    metadata_lines: &mut usize,
+) -> Result<VecDeque<Line>> {
     let mut head = VecDeque::new();
     let mut bytes = 0;
     let mut filled = 0;
     while filled < FEWEST_HEAD_LINES || (filled < HEAD_LINES && bytes < HEAD_BYTES) {
         let mut text = Vec::new();
-        let Some(number) = lines.append_to(&mut text)? else { break };
+        let Some(number) = lines.append_to(&mut text)? else {
+            break;
+        };
         if number <= skip {
             continue;
         }
@@ -174,7 +197,11 @@ fn first_lines(lines: &mut Lines, skip: usize, metadata_lines: &mut usize) -> Re
 impl Rows {
     /// The rows of `text`, read with no options.
     pub fn of(text: &str) -> Result<Self> {
-        Self::open(std::io::Cursor::new(text.to_owned()), &Format::default(), Extent::Whole)
+        Self::open(
+            std::io::Cursor::new(text.to_owned()),
+            &Format::default(),
+            Extent::Whole,
+        )
     }
 }
 
@@ -186,9 +213,15 @@ mod tests {
     fn a_quoted_cell_may_span_lines_but_must_close() {
         let rows = Rows::of("id,\"weight\n(g)\"\n\ns1,1\ns2,2\n").unwrap();
         assert_eq!(rows.head[0].cell(1), b"weight (g)");
-        assert_eq!(rows.head.iter().map(|row| row.line).collect::<Vec<_>>(), [1, 4, 5]);
+        assert_eq!(
+            rows.head.iter().map(|row| row.line).collect::<Vec<_>>(),
+            [1, 4, 5]
+        );
 
         let error = Rows::of("id,a\ns1,\"1\ns2,2\n").err().unwrap();
-        assert_eq!(error.to_string(), "line 2 opens a quote that is never closed");
+        assert_eq!(
+            error.to_string(),
+            "line 2 opens a quote that is never closed"
+        );
     }
 }

@@ -24,7 +24,9 @@ impl Row {
     /// A cell without its padding; empty past the end of the row.
     #[inline]
     pub fn cell(&self, column: usize) -> &[u8] {
-        self.spans.get(column).map_or(&[], |span| unpadded(&self.bytes[span.clone()]))
+        self.spans
+            .get(column)
+            .map_or(&[], |span| unpadded(&self.bytes[span.clone()]))
     }
 
     pub fn cells(&self, columns: Range<usize>) -> impl Iterator<Item = &[u8]> + Clone {
@@ -33,7 +35,9 @@ impl Row {
 
     /// The number of cells up to the last that is not empty.
     pub fn used(&self) -> usize {
-        (0..self.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
+        (0..self.len())
+            .rfind(|&column| !self.cell(column).is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     pub fn is_comment(&self) -> bool {
@@ -49,7 +53,9 @@ impl Row {
 #[inline]
 fn unpadded(mut cell: &[u8]) -> &[u8] {
     // Nearly every cell is a bare number, so this test sets the speed of reading.
-    let starts_bare = cell.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    let starts_bare = cell
+        .first()
+        .is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'-');
     if starts_bare && cell.last().is_some_and(u8::is_ascii_alphanumeric) {
         return cell;
     }
@@ -57,7 +63,11 @@ fn unpadded(mut cell: &[u8]) -> &[u8] {
         cell = cell.trim_ascii();
         // Padding before a quote hides it from the CSV parser.
         let unquoted = || cell.strip_prefix(b"\"")?.strip_suffix(b"\"");
-        match cell.strip_prefix(NO_BREAK_SPACE).or_else(|| cell.strip_suffix(NO_BREAK_SPACE)).or_else(unquoted) {
+        match cell
+            .strip_prefix(NO_BREAK_SPACE)
+            .or_else(|| cell.strip_suffix(NO_BREAK_SPACE))
+            .or_else(unquoted)
+        {
             Some(shorter) => cell = shorter,
             None => return cell,
         }

@@ -26,15 +26,23 @@ impl Splitter {
     pub fn new(delimiter: u8) -> Self {
         // R's write.table, which is what separates by spaces, escapes quotes with a backslash.
         let escape = if delimiter == b' ' { Some(b'\\') } else { None };
-        let parser = csv_core::ReaderBuilder::new().delimiter(delimiter).escape(escape).build();
-        Self { delimiter, parser, ends: Vec::new() }
+        let parser = csv_core::ReaderBuilder::new()
+            .delimiter(delimiter)
+            .escape(escape)
+            .build();
+        Self {
+            delimiter,
+            parser,
+            ends: Vec::new(),
+        }
     }
 
     /// Splits `text` into the cells of `row`.
     pub fn split(&mut self, text: &[u8], row: &mut Row) -> Result<Ending> {
         room::check_line(text, self.delimiter)?;
         self.ends.clear();
-        self.ends.extend(memchr::memchr_iter(self.delimiter, text).take(limits::CELLS));
+        self.ends
+            .extend(memchr::memchr_iter(self.delimiter, text).take(limits::CELLS));
         self.ends.push(text.len());
         ensure!(
             self.ends.len() <= limits::CELLS,
@@ -62,9 +70,15 @@ impl Splitter {
         self.ends.push(0);
         self.parser.reset();
         let (_, _, written, found) = self.parser.read_record(text, bytes, &mut self.ends);
-        let (result, _, _, last) = self.parser.read_record(b"\n", &mut bytes[written..], &mut self.ends[found..]);
+        let (result, _, _, last) =
+            self.parser
+                .read_record(b"\n", &mut bytes[written..], &mut self.ends[found..]);
         self.ends.truncate(found + last);
-        if result == ReadRecordResult::Record { Ending::Whole } else { Ending::InsideQuotes }
+        if result == ReadRecordResult::Record {
+            Ending::Whole
+        } else {
+            Ending::InsideQuotes
+        }
     }
 
     /// Turns `ends` into the row's cells, which have `between` bytes between them.
@@ -89,8 +103,15 @@ mod tests {
 
     fn split(delimiter: u8, text: &str) -> (Ending, Vec<String>) {
         let mut row = Row::default();
-        let ending = Splitter::new(delimiter).split(text.as_bytes(), &mut row).unwrap();
-        (ending, row.cells(0..row.len()).map(crate::input::cell::text).collect())
+        let ending = Splitter::new(delimiter)
+            .split(text.as_bytes(), &mut row)
+            .unwrap();
+        (
+            ending,
+            row.cells(0..row.len())
+                .map(crate::input::cell::text)
+                .collect(),
+        )
     }
 
     #[test]

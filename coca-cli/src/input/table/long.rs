@@ -32,7 +32,11 @@ struct Register {
 
 impl Register {
     /// `admit` is asked once for each name, and gives its text unless it is left out.
-    fn number(&mut self, cell: &[u8], admit: impl FnOnce(&[u8]) -> Option<String>) -> Option<usize> {
+    fn number(
+        &mut self,
+        cell: &[u8],
+        admit: impl FnOnce(&[u8]) -> Option<String>,
+    ) -> Option<usize> {
         if let Some(&number) = self.numbers.get(cell) {
             return number;
         }
@@ -84,13 +88,22 @@ impl Gate<'_> {
 
     fn admit_feature(&mut self, cell: &[u8]) -> Option<String> {
         let name = self.admit(Axis::Columns, cell)?;
-        let is_selected = self.format.columns.as_ref().is_none_or(|pattern| pattern.is_match(&name));
+        let is_selected = self
+            .format
+            .columns
+            .as_ref()
+            .is_none_or(|pattern| pattern.is_match(&name));
         if is_selected { Some(name) } else { None }
     }
 }
 
 /// The file's views, in the order in which they first appear. Without a column of views, the one is called `name`.
-pub fn read<T: Scalar>(name: &str, file: impl Source, format: &Format, long: &Long) -> Result<Vec<Table<T>>> {
+pub fn read<T: Scalar>(
+    name: &str,
+    file: impl Source,
+    format: &Format,
+    long: &Long,
+) -> Result<Vec<Table<T>>> {
     let mut body = Body::of_text(file, format)?;
     let find = |title: &String| body.frame.find("--long", title);
     let sample_at = find(&long.sample)?;
@@ -99,39 +112,92 @@ pub fn read<T: Scalar>(name: &str, file: impl Source, format: &Format, long: &Lo
     let view_at = long.view.as_ref().map(find).transpose()?;
     let cells = body.cells(&[value_at], format)?;
 
-    let mut gate = Gate { format, decoder: Decoder::default(), asides: Vec::new() };
+    let mut gate = Gate {
+        format,
+        decoder: Decoder::default(),
+        asides: Vec::new(),
+    };
     let mut view_names = Register::default();
     let mut views: Vec<View<T>> = Vec::new();
     let mut row = Row::default();
     while body.next(&mut row)? {
-        ensure!(body.rows_given() <= limits::ENTRIES, "it has more than the limit of {} rows", limits::ENTRIES);
-        if row.is_comment() && !cells.names_start_as_comments && !format.not_drop.has(&gate.decoder.text(row.cell(0))) {
-            gate.asides.push(Aside::new(Axis::Rows, format!("line {}", row.line), Reason::CommentedOut));
+        ensure!(
+            body.rows_given() <= limits::ENTRIES,
+            "it has more than the limit of {} rows",
+            limits::ENTRIES
+        );
+        if row.is_comment()
+            && !cells.names_start_as_comments
+            && !format.not_drop.has(&gate.decoder.text(row.cell(0)))
+        {
+            gate.asides.push(Aside::new(
+                Axis::Rows,
+                format!("line {}", row.line),
+                Reason::CommentedOut,
+            ));
             continue;
         }
         let view_name = view_at.map_or(Ok(name.as_bytes()), |column| key(&row, column))?;
-        let admit_view =
-            |cell: &[u8]| if view_at.is_some() { gate.admit(Axis::Columns, cell) } else { Some(name.into()) };
-        let Some(view) = view_names.number(view_name, admit_view) else { continue };
+        let admit_view = |cell: &[u8]| {
+            if view_at.is_some() {
+                gate.admit(Axis::Columns, cell)
+            } else {
+                Some(name.into())
+            }
+        };
+        let Some(view) = view_names.number(view_name, admit_view) else {
+            continue;
+        };
         if view == views.len() {
-            views.push(View { samples: Register::default(), features: Register::default(), entries: Vec::new() });
+            views.push(View {
+                samples: Register::default(),
+                features: Register::default(),
+                entries: Vec::new(),
+            });
         }
-        let View { samples, features, entries } = &mut views[view];
-        let Some(feature) = features.number(key(&row, feature_at)?, |cell| gate.admit_feature(cell)) else { continue };
-        let Some(sample) = samples.number(key(&row, sample_at)?, |cell| gate.admit(Axis::Rows, cell)) else { continue };
+        let View {
+            samples,
+            features,
+            entries,
+        } = &mut views[view];
+        let Some(feature) =
+            features.number(key(&row, feature_at)?, |cell| gate.admit_feature(cell))
+        else {
+            continue;
+        };
+        let Some(sample) =
+            samples.number(key(&row, sample_at)?, |cell| gate.admit(Axis::Rows, cell))
+        else {
+            continue;
+        };
         let value = value(&row, value_at, long, &cells)?;
-        ensure!(room::reserve(entries, 1, 0), "it is too large for the available memory");
-        entries.push(Entry { sample: sample as u32, feature: feature as u32, line: row.line, value });
+        ensure!(
+            room::reserve(entries, 1, 0),
+            "it is too large for the available memory"
+        );
+        entries.push(Entry {
+            sample: sample as u32,
+            feature: feature as u32,
+            line: row.line,
+            value,
+        });
     }
 
     let mut tables = Vec::new();
-    for (name, view) in view_names.names.iter().zip(views).filter(|(_, view)| !view.entries.is_empty()) {
+    for (name, view) in view_names
+        .names
+        .iter()
+        .zip(views)
+        .filter(|(_, view)| !view.entries.is_empty())
+    {
         let mut table = view.into_table(name, long)?;
         table.drop = format.drop.clone();
         table.not_drop = format.not_drop.clone();
         tables.push(table);
     }
-    let Some(first) = tables.first_mut() else { bail!("--columns and --drop leave none of its rows") };
+    let Some(first) = tables.first_mut() else {
+        bail!("--columns and --drop leave none of its rows")
+    };
     first.notes = aside::notes(&gate.asides);
     first.notes.extend(gate.decoder.note());
     first.asides = gate.asides;
@@ -140,13 +206,26 @@ pub fn read<T: Scalar>(name: &str, file: impl Source, format: &Format, long: &Lo
 
 fn key(row: &Row, column: usize) -> Result<&[u8]> {
     let cell = row.cell(column);
-    ensure!(!cell.is_empty(), "line {}, column {}: the name is missing", row.line, column + 1);
+    ensure!(
+        !cell.is_empty(),
+        "line {}, column {}: the name is missing",
+        row.line,
+        column + 1
+    );
     Ok(cell)
 }
 
 fn value<T: Scalar>(row: &Row, column: usize, long: &Long, cells: &Cells) -> Result<T> {
-    let bad = BadCell { row, column, title: &long.value, may_be_name: false, to_drop: None };
-    cells.value(row.cell(column)).ok_or_else(|| bad.refuse::<T>(cells))
+    let bad = BadCell {
+        row,
+        column,
+        title: &long.value,
+        may_be_name: false,
+        to_drop: None,
+    };
+    cells
+        .value(row.cell(column))
+        .ok_or_else(|| bad.refuse::<T>(cells))
 }
 
 impl<T: Scalar> View<T> {
@@ -156,21 +235,33 @@ impl<T: Scalar> View<T> {
         let features = self.features.names;
         let size = samples.len().saturating_mul(features.len());
         ensure!(
-            size <= self.entries.len().saturating_mul(ENTRIES_PER_ROW).clamp(FREE_ENTRIES, limits::ENTRIES),
+            size <= self
+                .entries
+                .len()
+                .saturating_mul(ENTRIES_PER_ROW)
+                .clamp(FREE_ENTRIES, limits::ENTRIES),
             "{name} has {} values for {} samples and {} features, which is too empty a table; check the columns in --long",
             self.entries.len(),
             samples.len(),
             features.len()
         );
         let mut values = Vec::new();
-        ensure!(room::reserve(&mut values, size, 0), room::refusal::<T>(samples.len(), features.len()));
+        ensure!(
+            room::reserve(&mut values, size, 0),
+            room::refusal::<T>(samples.len(), features.len())
+        );
         // No value that was read is infinite, so this marks the places that are still free.
         let free = T::of(f64::INFINITY);
         values.resize(size, free);
-        let place = |entry: &Entry<T>| entry.sample as usize * features.len() + entry.feature as usize;
+        let place =
+            |entry: &Entry<T>| entry.sample as usize * features.len() + entry.feature as usize;
         for entry in &self.entries {
             if values[place(entry)] != free {
-                let earlier = self.entries.iter().find(|other| place(other) == place(entry)).unwrap_or(entry);
+                let earlier = self
+                    .entries
+                    .iter()
+                    .find(|other| place(other) == place(entry))
+                    .unwrap_or(entry);
                 bail!(
                     "lines {} and {} are duplicates: both give {} {} a value for {} {}; in --long, name columns that tell them apart, or --drop one of the names",
                     earlier.line,
@@ -183,7 +274,10 @@ impl<T: Scalar> View<T> {
             }
             values[place(entry)] = entry.value;
         }
-        values.iter_mut().filter(|value| **value == free).for_each(|value| *value = T::nan());
+        values
+            .iter_mut()
+            .filter(|value| **value == free)
+            .for_each(|value| *value = T::nan());
         let numbers = Numbers::new(values, features.len(), Axis::Rows);
         Ok(Table::new(name, samples, features, numbers))
     }

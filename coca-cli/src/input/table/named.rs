@@ -53,7 +53,12 @@ pub struct OnDisk {
 
 impl<T: Scalar> Table<T> {
     /// A table that is known to have samples in rows.
-    pub fn new(name: &str, samples: Vec<String>, features: Vec<String>, numbers: Numbers<T>) -> Self {
+    pub fn new(
+        name: &str,
+        samples: Vec<String>,
+        features: Vec<String>,
+        numbers: Numbers<T>,
+    ) -> Self {
         Self {
             name: name.into(),
             rows: samples,
@@ -80,7 +85,9 @@ impl<T: Scalar> Table<T> {
         while let Some(row) = reader.next(&mut values)? {
             rows.push(row);
             let width = reader.titles.len();
-            if !room::reserve(&mut values, width, 0) || !room::reserve(&mut rows, 1, limits::BYTES_PER_ROW) {
+            if !room::reserve(&mut values, width, 0)
+                || !room::reserve(&mut rows, 1, limits::BYTES_PER_ROW)
+            {
                 let so_far = rows.len();
                 drop((rows, values));
                 return Err(room::refusal::<T>(so_far + reader.count_rest()?, width));
@@ -102,7 +109,11 @@ impl<T: Scalar> Table<T> {
             first_may_be_names: reader.name_column() == NameColumn::Doubtful,
             name_title: reader.name_title(),
             has_header: reader.has_header(),
-            numbers: Numbers::new(values, reader.titles.len(), declared_axis.unwrap_or(Axis::Rows)),
+            numbers: Numbers::new(
+                values,
+                reader.titles.len(),
+                declared_axis.unwrap_or(Axis::Rows),
+            ),
             oriented: declared_axis.is_some(),
             is_declared: false,
             on_disk: None,
@@ -136,7 +147,9 @@ impl<T: Scalar> Table<T> {
         distinct(match self.sample_axis().other() {
             Axis::Columns => self.columns.clone(),
             Axis::Rows if self.name_column == NameColumn::Names => self.rows.clone(),
-            Axis::Rows => (1..=self.rows.len()).map(|row| format!("row {row}")).collect(),
+            Axis::Rows => (1..=self.rows.len())
+                .map(|row| format!("row {row}"))
+                .collect(),
         })
     }
 
@@ -164,21 +177,40 @@ impl<T: Scalar> Table<T> {
 
     /// Takes the rows or columns at `positions` from among the numbers, and gives their names.
     pub fn leave_out(&mut self, axis: Axis, positions: &[usize], reason: Reason) -> Vec<String> {
-        let all = if axis == Axis::Rows { &self.rows } else { &self.columns };
-        let names: Vec<String> = positions.iter().map(|&position| all[position].clone()).collect();
+        let all = if axis == Axis::Rows {
+            &self.rows
+        } else {
+            &self.columns
+        };
+        let names: Vec<String> = positions
+            .iter()
+            .map(|&position| all[position].clone())
+            .collect();
         let mut stays = vec![true; all.len()];
         for &position in positions {
             stays[position] = false;
         }
-        self.keep(axis, (0..stays.len()).filter(|&position| stays[position]).collect());
-        self.asides.extend(names.iter().map(|name| Aside { axis, name: name.clone(), reason, cells: Vec::new() }));
+        self.keep(
+            axis,
+            (0..stays.len())
+                .filter(|&position| stays[position])
+                .collect(),
+        );
+        self.asides.extend(names.iter().map(|name| Aside {
+            axis,
+            name: name.clone(),
+            reason,
+            cells: Vec::new(),
+        }));
         names
     }
 
     /// Whether the names, and the text that was set aside, are in step with the numbers.
     pub fn is_consistent(&self) -> bool {
         let count = |axis| self.numbers.count(axis);
-        let is_in_step = |aside: &Aside| aside.cells.is_empty() || aside.cells.len() == count(aside.axis.other());
+        let is_in_step = |aside: &Aside| {
+            aside.cells.is_empty() || aside.cells.len() == count(aside.axis.other())
+        };
         self.rows.len() == count(Axis::Rows)
             && self.columns.len() == count(Axis::Columns)
             && self.asides.iter().all(is_in_step)
@@ -188,10 +220,18 @@ impl<T: Scalar> Table<T> {
 /// Refuses a table that is long, which its first rows do not show if they are all of one sample or feature.
 fn check_wide(reader: &Reader, rows: &[String]) -> Result<()> {
     fn key(title: String, cells: &[String]) -> Key<'_> {
-        Key { title, cells: cells.iter().map(String::as_bytes).collect() }
+        Key {
+            title,
+            cells: cells.iter().map(String::as_bytes).collect(),
+        }
     }
-    let columns = reader.asides.iter().filter(|aside| aside.axis == Axis::Columns);
-    let mut keys: Vec<Key<'_>> = columns.map(|aside| key(aside.name.clone(), &aside.cells)).collect();
+    let columns = reader
+        .asides
+        .iter()
+        .filter(|aside| aside.axis == Axis::Columns);
+    let mut keys: Vec<Key<'_>> = columns
+        .map(|aside| key(aside.name.clone(), &aside.cells))
+        .collect();
     if keys.is_empty() || reader.declared_sample_axis().is_some() {
         return Ok(());
     }
@@ -200,14 +240,22 @@ fn check_wide(reader: &Reader, rows: &[String]) -> Result<()> {
 }
 
 fn select(cells: &mut Vec<String>, positions: &[usize]) {
-    *cells = positions.iter().map(|&position| std::mem::take(&mut cells[position])).collect();
+    *cells = positions
+        .iter()
+        .map(|&position| std::mem::take(&mut cells[position]))
+        .collect();
 }
 
 #[cfg(test)]
 impl Table<f64> {
     /// The table in `text`, read with no options.
     pub fn of(name: &str, text: &str) -> Self {
-        Self::read(name, std::io::Cursor::new(text.to_owned()), &Format::default()).unwrap()
+        Self::read(
+            name,
+            std::io::Cursor::new(text.to_owned()),
+            &Format::default(),
+        )
+        .unwrap()
     }
 }
 

@@ -8,7 +8,9 @@ use crate::args::{Format, NameList};
 use crate::input::aside::Reason;
 use crate::input::cell::{is_numeric, is_qualified_number};
 use crate::input::layout::{Body, Extent, Layout, NameColumn, Row, mostly_repeats};
-use crate::input::vocabulary::{Meaning, is_annotation_title, is_counter, is_identifier_title, means, spells};
+use crate::input::vocabulary::{
+    Meaning, is_annotation_title, is_counter, is_identifier_title, means, spells,
+};
 use crate::wording::for_shell;
 
 pub struct OtherRows {
@@ -23,7 +25,12 @@ pub struct OtherRows {
 impl OtherRows {
     pub fn new(format: &Format, extent: Extent) -> Self {
         let rows_are_samples = matches!(extent, Extent::Batch);
-        Self { drop: format.drop.clone(), not_drop: format.not_drop.clone(), rows_are_samples, in_data: false }
+        Self {
+            drop: format.drop.clone(),
+            not_drop: format.not_drop.clone(),
+            rows_are_samples,
+            in_data: false,
+        }
     }
 
     /// Why the row is not data, as far as can be told before its numbers are read.
@@ -40,13 +47,17 @@ impl OtherRows {
         if is_counter(name.as_bytes()) {
             return Some(Reason::Counter);
         }
-        if means(Meaning::AssayLimit, name.as_bytes()) || (!self.in_data && is_annotation(name, row, layout)) {
+        if means(Meaning::AssayLimit, name.as_bytes())
+            || (!self.in_data && is_annotation(name, row, layout))
+        {
             return Some(Reason::Annotation);
         }
         if self.rows_are_samples && means(Meaning::Summary, name.as_bytes()) {
             return Some(Reason::Summary);
         }
-        let is_label = !self.in_data && means(Meaning::Label, name.as_bytes()) && mostly_repeats(filled(row, layout));
+        let is_label = !self.in_data
+            && means(Meaning::Label, name.as_bytes())
+            && mostly_repeats(filled(row, layout));
         if is_label { Some(Reason::Label) } else { None }
     }
 
@@ -54,8 +65,12 @@ impl OtherRows {
     pub fn is_text(&self, name: &str, row: &Row, body: &Body, layout: &Layout) -> Result<bool> {
         let cells = filled(row, layout);
         let count = cells.clone().count();
-        let has_numbers = cells.clone().any(|cell| is_numeric(cell) || is_qualified_number(cell));
-        let words: HashSet<&[u8]> = cells.filter(|cell| !spells(Meaning::LikelyGap, cell)).collect();
+        let has_numbers = cells
+            .clone()
+            .any(|cell| is_numeric(cell) || is_qualified_number(cell));
+        let words: HashSet<&[u8]> = cells
+            .filter(|cell| !spells(Meaning::LikelyGap, cell))
+            .collect();
         if self.not_drop.has(name) || has_numbers || count < 2 || words.is_empty() {
             return Ok(false);
         }
@@ -63,8 +78,14 @@ impl OtherRows {
             // One word all along a row of data is a gap by another name.
             return Ok(words.len() > 1);
         }
-        let titles: HashSet<&[u8]> = layout.roles.values.iter().map(|&column| body.frame.title(column)).collect();
-        let has_good_header = body.frame.has_name_title() && titles.len() == layout.roles.values.len();
+        let titles: HashSet<&[u8]> = layout
+            .roles
+            .values
+            .iter()
+            .map(|&column| body.frame.title(column))
+            .collect();
+        let has_good_header =
+            body.frame.has_name_title() && titles.len() == layout.roles.values.len();
         if words.len() == layout.roles.values.len() && !has_good_header {
             bail!(
                 "line {} could be the header or a row of labels; give --skip {} or --drop {}",
@@ -88,5 +109,10 @@ fn is_annotation(name: &str, row: &Row, layout: &Layout) -> bool {
 
 /// The row's cells in the columns of numbers, but for gaps.
 fn filled<'r>(row: &'r Row, layout: &'r Layout) -> impl Iterator<Item = &'r [u8]> + Clone {
-    layout.roles.values.iter().map(|&column| row.cell(column)).filter(|cell| !layout.cells.gaps.has(cell))
+    layout
+        .roles
+        .values
+        .iter()
+        .map(|&column| row.cell(column))
+        .filter(|cell| !layout.cells.gaps.has(cell))
 }

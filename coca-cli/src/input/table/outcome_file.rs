@@ -39,7 +39,11 @@ pub enum Wanted {
 
 impl Request {
     fn titles(&self) -> impl Iterator<Item = &String> {
-        let outcome = if let Wanted::Titled(title) = &self.outcome { Some(title) } else { None };
+        let outcome = if let Wanted::Titled(title) = &self.outcome {
+            Some(title)
+        } else {
+            None
+        };
         outcome.into_iter().chain(&self.columns).chain(&self.colour)
     }
 
@@ -68,7 +72,11 @@ struct Column {
 
 impl Column {
     fn new(title: String, cells: Vec<String>) -> Self {
-        Self { title, cells, is_categorical: false }
+        Self {
+            title,
+            cells,
+            is_categorical: false,
+        }
     }
 }
 
@@ -96,21 +104,35 @@ impl OutcomeFile {
     pub fn read(file: impl Source, format: &Format, request: Request) -> Result<Self> {
         let mut body = Body::of_text(file, format)?;
         let span = body.frame.columns.clone();
-        let titles: Vec<String> = span.clone().map(|column| cell::text(body.frame.title(column))).collect();
-        let is_kept =
-            |&at: &usize| at < FIRST_COLUMNS || request.has(&titles[at]) || is_name_title(titles[at].as_bytes());
+        let titles: Vec<String> = span
+            .clone()
+            .map(|column| cell::text(body.frame.title(column)))
+            .collect();
+        let is_kept = |&at: &usize| {
+            at < FIRST_COLUMNS || request.has(&titles[at]) || is_name_title(titles[at].as_bytes())
+        };
         let kept: Vec<usize> = (0..titles.len()).filter(is_kept).collect();
 
-        let mut columns: Vec<Column> = titles.iter().map(|title| Column::new(title.clone(), Vec::new())).collect();
+        let mut columns: Vec<Column> = titles
+            .iter()
+            .map(|title| Column::new(title.clone(), Vec::new()))
+            .collect();
         let mut rows = vec![Column::new(titles[0].clone(), titles[1..].to_vec())];
         let mut row = Row::default();
         while body.next(&mut row)? {
             for &at in &kept {
-                columns[at].cells.push(cell::text(row.cell(span.start + at)));
+                columns[at]
+                    .cells
+                    .push(cell::text(row.cell(span.start + at)));
             }
             let title = cell::text(row.cell(span.start));
             if rows.len() == 1 || request.has(&title) {
-                rows.push(Column::new(title, row.cells(span.start + 1..span.end).map(cell::text).collect()));
+                rows.push(Column::new(
+                    title,
+                    row.cells(span.start + 1..span.end)
+                        .map(cell::text)
+                        .collect(),
+                ));
             }
         }
 
@@ -121,7 +143,14 @@ impl OutcomeFile {
         };
         let lines = if wants_rows { rows } else { columns };
         let has_name_title = wants_rows || body.frame.has_name_title();
-        Self { request, columns: lines, has_name_title, gaps: Gaps::new(format), decimal: format.decimal }.checked()
+        Self {
+            request,
+            columns: lines,
+            has_name_title,
+            gaps: Gaps::new(format),
+            decimal: format.decimal,
+        }
+        .checked()
     }
 
     /// A container's table. Each of `others` has its title, its cells if they were read, and whether they are labels.
@@ -132,12 +161,23 @@ impl OutcomeFile {
         request: Request,
     ) -> Result<Self> {
         let mut columns = vec![Column::new(String::new(), samples)];
-        columns.extend(others.into_iter().map(|(title, cells, is_categorical)| Column {
-            title,
-            cells,
-            is_categorical,
-        }));
-        Self { request, columns, has_name_title: true, gaps: Gaps::new(format), decimal: None }.checked()
+        columns.extend(
+            others
+                .into_iter()
+                .map(|(title, cells, is_categorical)| Column {
+                    title,
+                    cells,
+                    is_categorical,
+                }),
+        );
+        Self {
+            request,
+            columns,
+            has_name_title: true,
+            gaps: Gaps::new(format),
+            decimal: None,
+        }
+        .checked()
     }
 
     /// Refuses a file that lacks a column that was asked for.
@@ -158,7 +198,8 @@ impl OutcomeFile {
 
     /// The column that names the samples unless another proves to: the first, if it has no other use.
     pub fn usual_names(&self) -> Option<usize> {
-        let has_names = self.columns.len() > 1 && (self.has_name_title || !self.request.has(self.title(0)));
+        let has_names =
+            self.columns.len() > 1 && (self.has_name_title || !self.request.has(self.title(0)));
         if has_names { Some(0) } else { None }
     }
 
@@ -168,7 +209,11 @@ impl OutcomeFile {
             let is_free = Some(position) == self.usual_names() || !self.request.has(&column.title);
             self.columns.len() > 1 && is_free && !column.cells.is_empty()
         };
-        self.columns.iter().enumerate().filter(is_possible).map(|(position, column)| (position, &column.cells[..]))
+        self.columns
+            .iter()
+            .enumerate()
+            .filter(is_possible)
+            .map(|(position, column)| (position, &column.cells[..]))
     }
 
     /// What was wanted, with the samples named by the column at `names`.
@@ -179,19 +224,32 @@ impl OutcomeFile {
             Wanted::Remaining => self.remaining(names)?,
         };
         let values = |position: usize| {
-            let Column { title, cells, is_categorical } = &self.columns[position];
+            let Column {
+                title,
+                cells,
+                is_categorical,
+            } = &self.columns[position];
             let mut values = Outcome::new(title.clone(), cells.clone(), self.decimal);
             values.is_categorical = *is_categorical;
             values.with_gaps(&self.gaps)
         };
-        let columns = self.request.columns.iter().map(|title| self.position(title).map(values));
+        let columns = self
+            .request
+            .columns
+            .iter()
+            .map(|title| self.position(title).map(values));
         Ok(Sheet {
             file: self.name(),
             rows: self.columns[0].cells.len(),
             samples: names.map(|position| self.columns[position].cells.clone()),
             outcome: outcome.map(values),
             columns: columns.collect::<Result<_>>()?,
-            colour: self.request.colour.as_ref().map(|title| self.position(title).map(values)).transpose()?,
+            colour: self
+                .request
+                .colour
+                .as_ref()
+                .map(|title| self.position(title).map(values))
+                .transpose()?,
         })
     }
 
@@ -199,13 +257,20 @@ impl OutcomeFile {
         if let Some(position) = self.columns.iter().position(|column| column.title == title) {
             return Ok(position);
         }
-        let offered = self.columns.iter().skip(self.usual_names().map_or(0, |first| first + 1));
-        bail!(Usage(format!("there is no column {title}, only {}", some_of(offered.map(|column| &column.title)))))
+        let offered = self
+            .columns
+            .iter()
+            .skip(self.usual_names().map_or(0, |first| first + 1));
+        bail!(Usage(format!(
+            "there is no column {title}, only {}",
+            some_of(offered.map(|column| &column.title))
+        )))
     }
 
     /// The only column that has no other use. A file that is given for its groups may have none.
     fn remaining(&self, names: Option<usize>) -> Result<Option<usize>> {
-        let is_free = |&position: &usize| Some(position) != names && !self.request.has(self.title(position));
+        let is_free =
+            |&position: &usize| Some(position) != names && !self.request.has(self.title(position));
         let mut free: Vec<usize> = (0..self.columns.len()).filter(is_free).collect();
         if free.len() > 1 && names != Some(0) && self.has_name_title {
             // The first column names something else, such as the patient.
@@ -213,13 +278,20 @@ impl OutcomeFile {
         }
         match free[..] {
             [] => {
-                let colour = self.request.colour.as_ref().filter(|title| !self.request.columns.contains(title));
+                let colour = self
+                    .request
+                    .colour
+                    .as_ref()
+                    .filter(|title| !self.request.columns.contains(title));
                 colour.map(|title| self.position(title)).transpose()
             }
             [only] if !self.columns[only].cells.is_empty() => Ok(Some(only)),
             _ => {
                 let titles = some_of(free.iter().map(|&position| self.title(position)));
-                bail!(Usage(format!("{} has the columns {titles}; choose one with --outcome-column", self.name())))
+                bail!(Usage(format!(
+                    "{} has the columns {titles}; choose one with --outcome-column",
+                    self.name()
+                )))
             }
         }
     }
@@ -231,8 +303,18 @@ mod tests {
 
     fn sheet(text: &str, outcome: Wanted, columns: &[&str]) -> Sheet {
         let columns = columns.iter().map(|&title| title.into()).collect();
-        let request = Request { file: "y", outcome, columns, colour: None };
-        let file = OutcomeFile::read(std::io::Cursor::new(text.to_owned()), &Format::default(), request).unwrap();
+        let request = Request {
+            file: "y",
+            outcome,
+            columns,
+            colour: None,
+        };
+        let file = OutcomeFile::read(
+            std::io::Cursor::new(text.to_owned()),
+            &Format::default(),
+            request,
+        )
+        .unwrap();
         let names = file.usual_names();
         file.into_sheet(names).unwrap()
     }
@@ -240,7 +322,10 @@ mod tests {
     #[test]
     fn the_first_column_names_the_samples_unless_it_was_asked_for() {
         let text = "litter,diet\na,fish\nb,sun\n";
-        assert_eq!(sheet(text, Wanted::Remaining, &[]).samples.unwrap(), ["a", "b"]);
+        assert_eq!(
+            sheet(text, Wanted::Remaining, &[]).samples.unwrap(),
+            ["a", "b"]
+        );
         let grouped = sheet(text, Wanted::Remaining, &["litter"]);
         assert!(grouped.samples.is_none());
         assert_eq!(grouped.outcome.unwrap().name, "diet");
@@ -248,7 +333,11 @@ mod tests {
 
     #[test]
     fn the_outcome_may_be_a_row() {
-        let sheet = sheet("id,s1,s2\nx,1,2\nLabel,p,q\n", Wanted::Titled("Label".into()), &[]);
+        let sheet = sheet(
+            "id,s1,s2\nx,1,2\nLabel,p,q\n",
+            Wanted::Titled("Label".into()),
+            &[],
+        );
         assert_eq!(sheet.samples.unwrap(), ["s1", "s2"]);
         assert_eq!(sheet.outcome.unwrap().cells, ["p", "q"]);
     }

@@ -35,7 +35,10 @@ impl Reader {
     pub fn open(file: impl Source, format: &Format, extent: Extent) -> Result<Self> {
         ensure!(
             !matches!(format.shape, Some(Shape::Long(_))),
-            Usage("--stream cannot read a --long table, in which a sample's values may be anywhere".into())
+            Usage(
+                "--stream cannot read a --long table, in which a sample's values may be anywhere"
+                    .into()
+            )
         );
         let (body, layout) = Body::of_numbers(file, format, extent)?;
         let mut decoder = Decoder::default();
@@ -66,7 +69,11 @@ impl Reader {
     }
 
     pub fn name_title(&self) -> String {
-        cell::text(self.body.frame.title(self.layout.roles.naming.columns.start))
+        cell::text(
+            self.body
+                .frame
+                .title(self.layout.roles.naming.columns.start),
+        )
     }
 
     pub fn has_header(&self) -> bool {
@@ -76,7 +83,11 @@ impl Reader {
     /// The axis of the samples, if the format itself states it.
     pub fn declared_sample_axis(&self) -> Option<Axis> {
         let is_declared = self.body.frame.declared.is_some() || self.body.metadata_lines() > 0;
-        if is_declared { Some(Axis::Columns) } else { None }
+        if is_declared {
+            Some(Axis::Columns)
+        } else {
+            None
+        }
     }
 
     /// Adds the numbers of the next row of data to `values`, with NaN for a gap, and gives its cell in the name column.
@@ -113,10 +124,18 @@ impl Reader {
             return Ok(Some(reason));
         }
         let start = values.len();
-        let Err(refusal) = self.parse_values(name, values) else { return Ok(None) };
+        let Err(refusal) = self.parse_values(name, values) else {
+            return Ok(None);
+        };
         values.truncate(start);
-        let is_text = self.other_rows.is_text(name, &self.row, &self.body, &self.layout)?;
-        if is_text { Ok(Some(Reason::Text)) } else { Err(refusal) }
+        let is_text = self
+            .other_rows
+            .is_text(name, &self.row, &self.body, &self.layout)?;
+        if is_text {
+            Ok(Some(Reason::Text))
+        } else {
+            Err(refusal)
+        }
     }
 
     /// Passes over the rows that are left, and gives their number.
@@ -131,9 +150,15 @@ impl Reader {
     fn parse_values<T: Scalar>(&self, name: &str, values: &mut Vec<T>) -> Result<()> {
         for (&column, title) in self.layout.roles.values.iter().zip(&self.titles) {
             let Some(value) = self.layout.cells.value(self.row.cell(column)) else {
-                let may_be_name = self.name_column() == NameColumn::Doubtful && column == self.layout.roles.values[0];
-                let bad =
-                    BadCell { row: &self.row, column, title, may_be_name, to_drop: Some(self.to_drop(name, title)) };
+                let may_be_name = self.name_column() == NameColumn::Doubtful
+                    && column == self.layout.roles.values[0];
+                let bad = BadCell {
+                    row: &self.row,
+                    column,
+                    title,
+                    may_be_name,
+                    to_drop: Some(self.to_drop(name, title)),
+                };
                 return Err(bad.refuse::<T>(&self.layout.cells));
             };
             values.push(value);
@@ -143,10 +168,19 @@ impl Reader {
 
     /// The row `name` if it is mostly text, and else the column `title`.
     fn to_drop<'n>(&self, name: &'n str, title: &'n str) -> (Axis, &'n str) {
-        let is_bad = |&&column: &&usize| self.layout.cells.value::<f64>(self.row.cell(column)).is_none();
+        let is_bad = |&&column: &&usize| {
+            self.layout
+                .cells
+                .value::<f64>(self.row.cell(column))
+                .is_none()
+        };
         let bad = self.layout.roles.values.iter().filter(is_bad).count();
         let is_row = self.name_column() == NameColumn::Names && 2 * bad >= self.titles.len().max(3);
-        if is_row { (Axis::Rows, name) } else { (Axis::Columns, title) }
+        if is_row {
+            (Axis::Rows, name)
+        } else {
+            (Axis::Columns, title)
+        }
     }
 
     /// A row without a name goes by its first annotation, as a gene without a symbol does by its Entrez id.
@@ -155,13 +189,22 @@ impl Reader {
         let first = roles.naming.columns.start;
         let name = self.decoder.text(self.row.cell(first));
         if roles.naming.columns.len() > 1 {
-            return format!("{name}:{}-{}", cell::text(self.row.cell(first + 1)), cell::text(self.row.cell(first + 2)));
+            return format!(
+                "{name}:{}-{}",
+                cell::text(self.row.cell(first + 1)),
+                cell::text(self.row.cell(first + 2))
+            );
         }
         if !name.is_empty() || roles.naming.holds != NameColumn::Names {
             return name;
         }
-        let codes = roles.aside.iter().filter(|&&(_, reason)| reason == Reason::Annotation);
-        let code = codes.map(|&(column, _)| self.row.cell(column)).find(|cell| !cell.is_empty());
+        let codes = roles
+            .aside
+            .iter()
+            .filter(|&&(_, reason)| reason == Reason::Annotation);
+        let code = codes
+            .map(|&(column, _)| self.row.cell(column))
+            .find(|cell| !cell.is_empty());
         code.map_or(name, cell::text)
     }
 
@@ -180,14 +223,23 @@ impl Reader {
     fn set_row_aside(&mut self, name: String, reason: Reason) {
         let mut aside = Aside::new(Axis::Rows, name, reason);
         if self.is_whole && matches!(reason, Reason::Text | Reason::Label) {
-            aside.cells = self.layout.roles.values.iter().map(|&column| cell::text(self.row.cell(column))).collect();
+            aside.cells = self
+                .layout
+                .roles
+                .values
+                .iter()
+                .map(|&column| cell::text(self.row.cell(column)))
+                .collect();
         }
         self.asides.push(aside);
     }
 
     /// The first rows may have misled.
     fn check_end(&self) -> Result<()> {
-        ensure!(self.other_rows.in_data, "none of its rows is left as data; --not-drop NAME keeps one");
+        ensure!(
+            self.other_rows.in_data,
+            "none of its rows is left as data; --not-drop NAME keeps one"
+        );
         for (aside, &excess) in self.asides.iter().zip(&self.excess_numbers) {
             if excess > 0 {
                 let name = for_shell(&aside.name);
@@ -203,7 +255,10 @@ impl Reader {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         if self.body.metadata_lines() > 0 {
-            notes.push(format!("left out {} of GEO's metadata", counted(self.body.metadata_lines(), "line")));
+            notes.push(format!(
+                "left out {} of GEO's metadata",
+                counted(self.body.metadata_lines(), "line")
+            ));
         }
         if self.layout.roles.naming.is_guess {
             notes.push(format!(
@@ -224,14 +279,35 @@ fn first_asides(body: &Body, layout: &Layout) -> Vec<Aside> {
         asides.push(Aside::new(Axis::Columns, body.frame.name(column), reason));
     }
     for line in &body.frame.lines_above {
-        asides.push(Aside::new(Axis::Rows, line.to_string(), Reason::AboveHeader));
+        asides.push(Aside::new(
+            Axis::Rows,
+            line.to_string(),
+            Reason::AboveHeader,
+        ));
     }
-    for row in body.frame.declared.iter().flat_map(|declared| &declared.annotation_rows) {
+    for row in body
+        .frame
+        .declared
+        .iter()
+        .flat_map(|declared| &declared.annotation_rows)
+    {
         let name = cell::text(row.cell(body.frame.columns.start));
         let spans_table = row.len() >= body.frame.columns.end;
-        let columns = if spans_table { &layout.roles.values[..] } else { &[] };
-        let cells = columns.iter().map(|&column| cell::text(row.cell(column))).collect();
-        asides.push(Aside { axis: Axis::Rows, name, reason: Reason::Declared, cells });
+        let columns = if spans_table {
+            &layout.roles.values[..]
+        } else {
+            &[]
+        };
+        let cells = columns
+            .iter()
+            .map(|&column| cell::text(row.cell(column)))
+            .collect();
+        asides.push(Aside {
+            axis: Axis::Rows,
+            name,
+            reason: Reason::Declared,
+            cells,
+        });
     }
     asides
 }

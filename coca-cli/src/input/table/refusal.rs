@@ -35,10 +35,19 @@ impl BadCell<'_> {
         } else if self.may_be_name {
             format!("is not a number; {as_gap} and if this column holds names, --row-names yes")
         } else if let Some((axis, name)) = self.to_drop {
-            format!("is not a number; {as_gap} and if the {} is not data, --drop {}", axis.noun(), for_shell(name))
+            format!(
+                "is not a number; {as_gap} and if the {} is not data, --drop {}",
+                axis.noun(),
+                for_shell(name)
+            )
         } else {
             format!("is not a number; {as_gap}")
         };
-        anyhow!("line {}, column {} ({}): \"{text}\" {problem}", self.row.line, self.column + 1, self.title)
+        anyhow!(
+            "line {}, column {} ({}): \"{text}\" {problem}",
+            self.row.line,
+            self.column + 1,
+            self.title
+        )
     }
 }

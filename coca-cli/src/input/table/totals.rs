@@ -69,8 +69,15 @@ pub fn find(lines: &impl Lines) -> Option<Range<usize>> {
             if block.clone().filter(|line| !is_named(line)).count() > LONGEST_UNNAMED {
                 continue;
             }
-            let shown: Vec<usize> = block.clone().filter(|&line| is_shown(lines, line, &block, &mut sums)).collect();
-            if !shown.is_empty() && block.clone().all(|line| shown.contains(&line) || is_named(&line)) {
+            let shown: Vec<usize> = block
+                .clone()
+                .filter(|&line| is_shown(lines, line, &block, &mut sums))
+                .collect();
+            if !shown.is_empty()
+                && block
+                    .clone()
+                    .all(|line| shown.contains(&line) || is_named(&line))
+            {
                 return Some(block);
             }
         }
@@ -124,9 +131,16 @@ fn is_shown(lines: &impl Lines, line: usize, block: &Range<usize>, sums: &mut Ve
         return false;
     }
     let needed = if is_named { 0.0 } else { DECISIVE };
-    [Statistic::Sum, Statistic::Mean, Statistic::Deviation, Statistic::PopulationDeviation]
-        .into_iter()
-        .any(|statistic| evidence(lines, line, block, statistic, sums).is_some_and(|evidence| evidence > needed))
+    [
+        Statistic::Sum,
+        Statistic::Mean,
+        Statistic::Deviation,
+        Statistic::PopulationDeviation,
+    ]
+    .into_iter()
+    .any(|statistic| {
+        evidence(lines, line, block, statistic, sums).is_some_and(|evidence| evidence > needed)
+    })
 }
 
 /// The logarithm of the odds against a chance agreement, unless the line disagrees somewhere. On real data it
@@ -149,7 +163,9 @@ fn evidence(
             sums.push(lines.sums(position));
         }
         let mut others = sums[position];
-        block.clone().for_each(|line| others.add(lines.value(line, position), -1.0));
+        block
+            .clone()
+            .for_each(|line| others.add(lines.value(line, position), -1.0));
         if value.is_nan() || others.count < 1.0 {
             continue;
         }
@@ -157,9 +173,12 @@ fn evidence(
         let size = (others.squares / others.count).max(0.0).sqrt();
         let deviation = (size * size - mean * mean).max(0.0).sqrt();
         // The others' rounding errors have a deviation of unit / √12 each, so this is seven deviations of their sum.
-        let unit = neighbours.clone().map(|line| last_place(lines.value(line, position))).fold(1.0, f64::min);
-        let rounding =
-            unit * (2.0 * others.count.sqrt()).min(others.count / 2.0) + RELATIVE_ROUNDING * size * others.count;
+        let unit = neighbours
+            .clone()
+            .map(|line| last_place(lines.value(line, position)))
+            .fold(1.0, f64::min);
+        let rounding = unit * (2.0 * others.count.sqrt()).min(others.count / 2.0)
+            + RELATIVE_ROUNDING * size * others.count;
         // Where one line dwarfs the rest, a copy of it is near the sum. Only what the rest add can surprise.
         let beyond_largest = (others.values.abs() - others.squares.max(0.0).sqrt()).abs();
         let bessel = (others.count / (others.count - 1.0).max(1.0)).sqrt();
@@ -184,8 +203,10 @@ fn evidence(
 
 /// The unit of the last decimal that the value was written with; 1 for a whole number or a gap.
 fn last_place(value: f64) -> f64 {
-    let is_whole = |scaled: f64| (scaled - scaled.round()).abs() <= f64::from(f32::EPSILON) * scaled.abs();
-    let decimals = (0..MOST_DECIMALS).find(|&decimals| value.is_nan() || is_whole(value * 10f64.powi(decimals)));
+    let is_whole =
+        |scaled: f64| (scaled - scaled.round()).abs() <= f64::from(f32::EPSILON) * scaled.abs();
+    let decimals = (0..MOST_DECIMALS)
+        .find(|&decimals| value.is_nan() || is_whole(value * 10f64.powi(decimals)));
     10f64.powi(-decimals.unwrap_or(MOST_DECIMALS))
 }
 
@@ -195,6 +216,9 @@ mod tests {
 
     #[test]
     fn the_last_place_survives_single_precision() {
-        assert_eq!([12.0, 0.25, f64::from(1.234f32)].map(last_place), [1.0, 0.01, 0.001]);
+        assert_eq!(
+            [12.0, 0.25, f64::from(1.234f32)].map(last_place),
+            [1.0, 0.01, 0.001]
+        );
     }
 }

@@ -33,22 +33,44 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(not_drop: NameList) -> Self {
-        Self { not_drop, rows: 0, sums: Vec::new(), first: Vec::new(), last: VecDeque::new() }
+        Self {
+            not_drop,
+            rows: 0,
+            sums: Vec::new(),
+            first: Vec::new(),
+            last: VecDeque::new(),
+        }
     }
 
     /// Takes in the next rows, whose `values` are row after row. The first rows also judge the columns, with
     /// and without the `doubtful` ones at the start, which may be names.
-    pub fn add(&mut self, titles: &[String], doubtful: usize, names: &[String], values: &[f64]) -> Result<()> {
+    pub fn add(
+        &mut self,
+        titles: &[String],
+        doubtful: usize,
+        names: &[String],
+        values: &[f64],
+    ) -> Result<()> {
         if self.rows == 0 && !names.is_empty() {
             for skipped in 0..=doubtful.min(titles.len() - 1) {
-                let values = values.chunks(titles.len()).flat_map(|row| &row[skipped..]).copied().collect();
+                let values = values
+                    .chunks(titles.len())
+                    .flat_map(|row| &row[skipped..])
+                    .copied()
+                    .collect();
                 self.check_columns(&titles[skipped..], names, values)?;
             }
         }
         self.sums.resize(titles.len(), Sums::default());
         for (index, (name, values)) in names.iter().zip(values.chunks(titles.len())).enumerate() {
-            self.sums.iter_mut().zip(values).for_each(|(sums, &value)| sums.add(value, 1.0));
-            let row = || KeptRow { name: name.clone(), values: values.to_vec() };
+            self.sums
+                .iter_mut()
+                .zip(values)
+                .for_each(|(sums, &value)| sums.add(value, 1.0));
+            let row = || KeptRow {
+                name: name.clone(),
+                values: values.to_vec(),
+            };
             if self.first.len() < KEPT {
                 self.first.push(row());
             }
@@ -64,10 +86,17 @@ impl Watch {
     /// Judges the rows, once all have been added. Beside a summary that was left out, one called `Max` is a summary too.
     pub fn finish(&self, had_summary: bool) -> Result<()> {
         let ends = self.first.first().into_iter().chain(self.last.back());
-        self.refuse("rows", ends.map(|row| row.name.as_str()).filter(|name| is_no_sample(name, Axis::Rows)))?;
+        self.refuse(
+            "rows",
+            ends.map(|row| row.name.as_str())
+                .filter(|name| is_no_sample(name, Axis::Rows)),
+        )?;
         if had_summary {
             let names = self.last.iter().rev().map(|row| row.name.as_str());
-            self.refuse("rows", names.take_while(|name| may_be_summary(name.as_bytes())))?;
+            self.refuse(
+                "rows",
+                names.take_while(|name| may_be_summary(name.as_bytes())),
+            )?;
         }
         let block = totals::find(self).unwrap_or_default();
         self.refuse("rows", block.map(|line| self.name(line)))
@@ -79,7 +108,10 @@ impl Watch {
         if !are_surely_totals(block.iter().map(|&column| &titles[column]), titles.len()) {
             return Ok(());
         }
-        self.refuse("columns", block.iter().map(|&column| titles[column].as_str()))
+        self.refuse(
+            "columns",
+            block.iter().map(|&column| titles[column].as_str()),
+        )
     }
 
     fn refuse<'n>(&self, others: &str, names: impl Iterator<Item = &'n str>) -> Result<()> {
@@ -94,7 +126,9 @@ impl Watch {
     }
 
     fn row(&self, line: usize) -> &KeptRow {
-        self.first.get(line).unwrap_or_else(|| &self.last[line + self.last.len() - self.rows])
+        self.first
+            .get(line)
+            .unwrap_or_else(|| &self.last[line + self.last.len() - self.rows])
     }
 }
 

@@ -17,7 +17,10 @@ pub fn is_gap(cell: &[u8]) -> bool {
 
 /// Whether the cell is a placeholder, also as in `[Not Available]`, `'--` and `missing: control sample`.
 pub fn is_placeholder(cell: &str) -> bool {
-    let bare = cell.trim_matches(['[', ']', '<', '>', '(', ')', '\'']).to_lowercase().replace('_', " ");
+    let bare = cell
+        .trim_matches(['[', ']', '<', '>', '(', ')', '\''])
+        .to_lowercase()
+        .replace('_', " ");
     let before_reason = bare.split(':').next().unwrap_or_default();
     words(Meaning::Placeholder).contains(&before_reason)
 }
@@ -30,20 +33,27 @@ pub fn mentions(title: &str, meaning: Meaning) -> bool {
 
 /// Whether a line that starts with `text` is a comment.
 pub fn starts_comment(text: &[u8]) -> bool {
-    words(Meaning::CommentMark).iter().any(|mark| text.starts_with(mark.as_bytes()))
+    words(Meaning::CommentMark)
+        .iter()
+        .any(|mark| text.starts_with(mark.as_bytes()))
 }
 
 /// Whether the line is one of those that describe the study.
 pub fn starts_metadata(line: &[u8]) -> bool {
     let line = line.strip_prefix(b"\"").unwrap_or(line);
-    let starts_with =
-        |mark: &&str| line.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark.as_bytes()));
-    line.first().is_some_and(u8::is_ascii_punctuation) && words(Meaning::MetadataMark).iter().any(starts_with)
+    let starts_with = |mark: &&str| {
+        line.get(..mark.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(mark.as_bytes()))
+    };
+    line.first().is_some_and(u8::is_ascii_punctuation)
+        && words(Meaning::MetadataMark).iter().any(starts_with)
 }
 
 /// Whether the whole cell, in either case, is one of the words.
 pub fn spells(meaning: Meaning, cell: &[u8]) -> bool {
-    words(meaning).iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+    words(meaning)
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// Most names end in a digit, and of the known ones only pandas' `Unnamed: 0` does. This test saves the search.
@@ -55,7 +65,10 @@ fn is_numbered(name: &[u8]) -> bool {
 pub fn is_counter(name: &[u8]) -> bool {
     // HUMAnN also gives each counter by species, after a bar.
     let name = name.split(|&byte| byte == b'|').next().unwrap_or_default();
-    !is_numbered(name) && words(Meaning::Counter).iter().any(|word| name == word.as_bytes())
+    !is_numbered(name)
+        && words(Meaning::Counter)
+            .iter()
+            .any(|word| name == word.as_bytes())
 }
 
 /// Whether the title, in lower case and without punctuation, is one of the words.
@@ -70,17 +83,24 @@ pub fn rank(meaning: Meaning, title: &[u8]) -> Option<usize> {
     }
     let mut bare = [0; LONGEST_TITLE];
     let mut length = 0;
-    for byte in title.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()) {
+    for byte in title
+        .iter()
+        .filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+    {
         *bare.get_mut(length)? = byte.to_ascii_lowercase();
         length += 1;
     }
-    words(meaning).iter().position(|word| word.as_bytes() == &bare[..length])
+    words(meaning)
+        .iter()
+        .position(|word| word.as_bytes() == &bare[..length])
 }
 
 pub fn is_annotation_title(title: &[u8]) -> bool {
     means(Meaning::Annotation, title)
         || means(Meaning::AssayLimit, title)
-        || words(Meaning::AnnotationStart).iter().any(|start| title.starts_with(start.as_bytes()))
+        || words(Meaning::AnnotationStart)
+            .iter()
+            .any(|start| title.starts_with(start.as_bytes()))
 }
 
 /// Whether the name is that of annotation, provided that it stands among the samples.
@@ -90,9 +110,15 @@ pub fn may_annotate(name: &[u8]) -> bool {
 
 /// Whether the title has several words, of which the last says that it holds codes, as in `COMP ID` and `SlideId`.
 pub fn is_identifier_title(title: &[u8]) -> bool {
-    let last = title.rsplit(|byte| b" _.".contains(byte)).next().unwrap_or_default();
-    let last_capital = title.windows(2).rposition(|pair| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase());
-    let ends_in_camel_case = last_capital.is_some_and(|before| spells(Meaning::NameLastWord, &title[before + 1..]));
+    let last = title
+        .rsplit(|byte| b" _.".contains(byte))
+        .next()
+        .unwrap_or_default();
+    let last_capital = title
+        .windows(2)
+        .rposition(|pair| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase());
+    let ends_in_camel_case =
+        last_capital.is_some_and(|before| spells(Meaning::NameLastWord, &title[before + 1..]));
     ends_in_camel_case || (last.len() < title.len() && spells(Meaning::NameLastWord, last))
 }
 
@@ -102,33 +128,44 @@ pub fn is_sample_title(title: &[u8]) -> bool {
 
 /// Whether the name, or one of its words, could stand for a summary, as in `Mean (all)`.
 pub fn may_be_summary(name: &[u8]) -> bool {
-    let has_word = name.split(|byte| !byte.is_ascii_alphanumeric()).any(|word| means(Meaning::Summary, word));
+    let has_word = name
+        .split(|byte| !byte.is_ascii_alphanumeric())
+        .any(|word| means(Meaning::Summary, word));
     has_word || means(Meaning::Summary, name) || may_join_summaries(name)
 }
 
 /// Whether the name is that of a summary, provided that it stands with one: `Max`, or a percentile such as `25%`.
 pub fn may_join_summaries(name: &[u8]) -> bool {
-    let is_percentile = name.strip_suffix(b"%").is_some_and(|number| number.iter().all(u8::is_ascii_digit));
+    let is_percentile = name
+        .strip_suffix(b"%")
+        .is_some_and(|number| number.iter().all(u8::is_ascii_digit));
     is_percentile || means(Meaning::MaySummarise, name)
 }
 
 /// Whether the two names are those of the least and the greatest value.
 pub fn are_extremes(first: &str, second: &str) -> bool {
-    let are = |least: &str, greatest: &str| least.eq_ignore_ascii_case("min") && greatest.eq_ignore_ascii_case("max");
+    let are = |least: &str, greatest: &str| {
+        least.eq_ignore_ascii_case("min") && greatest.eq_ignore_ascii_case("max")
+    };
     are(first, second) || are(second, first)
 }
 
 /// Whether a column with this title holds names.
 pub fn is_name_title(title: &[u8]) -> bool {
     let title = String::from_utf8_lossy(title);
-    let parts: Vec<String> = title.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
+    let parts: Vec<String> = title
+        .split(|c: char| !c.is_alphanumeric())
+        .map(str::to_lowercase)
+        .collect();
     if let [_, .., last] = &parts[..]
         && words(Meaning::NameLastWord).contains(&last.as_str())
     {
         return true;
     }
     let joined = parts.concat();
-    let mut stems = words(Meaning::NameSuffix).iter().filter_map(|suffix| joined.strip_suffix(suffix));
+    let mut stems = words(Meaning::NameSuffix)
+        .iter()
+        .filter_map(|suffix| joined.strip_suffix(suffix));
     let stem = stems.find(|stem| stem.len() >= SHORTEST_STEM);
     let is_known = |word: &str| words(Meaning::NameTitle).contains(&word);
     is_known(&joined) || stem.is_some_and(is_known)
@@ -140,7 +177,14 @@ mod tests {
 
     #[test]
     fn titles_of_names_are_told_from_features() {
-        for title in ["", "Unnamed: 0", "SampleID", "patient_no", "Genes", "Entrez_Gene_Id"] {
+        for title in [
+            "",
+            "Unnamed: 0",
+            "SampleID",
+            "patient_no",
+            "Genes",
+            "Entrez_Gene_Id",
+        ] {
             assert!(is_name_title(title.as_bytes()), "{title}");
         }
         for title in ["IDS", "NO", "lipid", "weight"] {
@@ -150,8 +194,16 @@ mod tests {
 
     #[test]
     fn an_identifier_is_a_word_of_its_own() {
-        assert!(["COMP ID", "SlideId", "PatientID"].iter().all(|title| is_identifier_title(title.as_bytes())));
-        assert!(!["ID", "BID", "Lipid", "FattyAcid"].iter().any(|title| is_identifier_title(title.as_bytes())));
+        assert!(
+            ["COMP ID", "SlideId", "PatientID"]
+                .iter()
+                .all(|title| is_identifier_title(title.as_bytes()))
+        );
+        assert!(
+            !["ID", "BID", "Lipid", "FattyAcid"]
+                .iter()
+                .any(|title| is_identifier_title(title.as_bytes()))
+        );
     }
 
     #[test]

@@ -13,7 +13,10 @@ use crate::wording::short;
 const FEW_NUMBERS: usize = 7;
 
 /// The marker of the classes for which the palette has no colour left.
-const OTHER: Marker = Marker { colour: DARK_GREY, symbol: Symbol::Ring };
+const OTHER: Marker = Marker {
+    colour: DARK_GREY,
+    symbol: Symbol::Ring,
+};
 
 pub struct Colouring<'c> {
     /// The title of the column.
@@ -26,42 +29,66 @@ impl<'c> Colouring<'c> {
     /// By `--colour`, or else by the outcome.
     pub fn of<T>(data: &'c Dataset<T>) -> Self {
         let Some(column) = data.colour.as_ref().or(data.outcome.as_ref()) else {
-            return Self { name: None, markers: vec![Marker::disc(BLUE); data.names.samples.len()], key: Vec::new() };
+            return Self {
+                name: None,
+                markers: vec![Marker::disc(BLUE); data.names.samples.len()],
+                key: Vec::new(),
+            };
         };
         let key = vec![Entry::Heading(format!("{}:", column.name))];
-        let mut colouring = Self { name: Some(&column.name), markers: Vec::new(), key };
+        let mut colouring = Self {
+            name: Some(&column.name),
+            markers: Vec::new(),
+            key,
+        };
         match column.numbers() {
             Some(values) if column.counts().len() > FEW_NUMBERS => colouring.by_value(&values),
             _ => colouring.by_class(column),
         }
         if column.gaps() > 0 {
-            colouring.key.push(Entry::Marker(Marker::UNKNOWN, "no value".into()));
+            colouring
+                .key
+                .push(Entry::Marker(Marker::UNKNOWN, "no value".into()));
         }
         colouring
     }
 
     /// The end of a sentence about points.
     pub fn phrase(&self) -> String {
-        self.name.map(|name| format!(", coloured by {name}")).unwrap_or_default()
+        self.name
+            .map(|name| format!(", coloured by {name}"))
+            .unwrap_or_default()
     }
 
     fn by_value(&mut self, values: &[f64]) {
         let (low, high) = extremes(values.iter().copied());
-        self.key.push(Entry::Ramp(Ramp::ORDERED, [short(low), short(high)]));
-        self.markers =
-            values.iter().map(|value| Marker::disc(Ramp::ORDERED.at((value - low) / (high - low)))).collect();
+        self.key
+            .push(Entry::Ramp(Ramp::ORDERED, [short(low), short(high)]));
+        self.markers = values
+            .iter()
+            .map(|value| Marker::disc(Ramp::ORDERED.at((value - low) / (high - low))))
+            .collect();
     }
 
     fn by_class(&mut self, column: &Outcome) {
         let classes = marked_classes(column);
-        self.key.extend(classes.iter().map(|&(name, marker)| Entry::Marker(marker, name.into())));
+        self.key.extend(
+            classes
+                .iter()
+                .map(|&(name, marker)| Entry::Marker(marker, name.into())),
+        );
         let others = column.counts().len() - classes.len();
         if others > 0 {
-            self.key.push(Entry::Marker(OTHER, format!("{others} more")));
+            self.key
+                .push(Entry::Marker(OTHER, format!("{others} more")));
         }
         let mut marker_of: HashMap<&str, Marker> = classes.into_iter().collect();
         marker_of.insert("", Marker::UNKNOWN);
-        self.markers = column.cells.iter().map(|cell| *marker_of.get(cell.as_str()).unwrap_or(&OTHER)).collect();
+        self.markers = column
+            .cells
+            .iter()
+            .map(|cell| *marker_of.get(cell.as_str()).unwrap_or(&OTHER))
+            .collect();
     }
 }
 
@@ -69,7 +96,11 @@ impl<'c> Colouring<'c> {
 pub fn marked_classes(column: &Outcome) -> Vec<(&str, Marker)> {
     let mut counts = column.counts();
     counts.sort_by_key(|&(_, count)| Reverse(count));
-    let mut names: Vec<&str> = counts.into_iter().take(PALETTE.len()).map(|(name, _)| name).collect();
+    let mut names: Vec<&str> = counts
+        .into_iter()
+        .take(PALETTE.len())
+        .map(|(name, _)| name)
+        .collect();
     let number = |name: &str| name.parse().unwrap_or(f64::INFINITY);
     names.sort_by(|a, b| number(a).total_cmp(&number(b)).then(a.cmp(b)));
     names.into_iter().zip((0..).map(Marker::of_class)).collect()

@@ -11,7 +11,10 @@ use crate::output::results::Compared;
 use crate::output::summary;
 
 pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Result<String> {
-    let mut page = Page::new(&format!("Predicting {} from the views' scores", compared.outcome), &compared.warnings());
+    let mut page = Page::new(
+        &format!("Predicting {} from the views' scores", compared.outcome),
+        &compared.warnings(),
+    );
     page.heading("Summary");
     page.element("pre", &summary::comparison(compared));
     let classes = &compared.classes.names;
@@ -29,7 +32,11 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Result<String> {
     let curves = |curve: fn(&Decisions) -> Option<Curve>| -> Vec<Judged<'_>> {
         let methods = compared.methods.iter().enumerate();
         let judged = methods.filter_map(|(index, (name, performance))| {
-            Some(Judged { name, marker: Marker::of_class(index), curve: curve(&Decisions::pooled(performance))? })
+            Some(Judged {
+                name,
+                marker: Marker::of_class(index),
+                curve: curve(&Decisions::pooled(performance))?,
+            })
         });
         judged.collect()
     };
@@ -45,7 +52,11 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Result<String> {
         );
         let mut tables = Vec::new();
         for (name, performance) in &compared.methods {
-            tables.push(held_out::confusion(name, classes, &Confusion::pooled(performance, classes.len()))?);
+            tables.push(held_out::confusion(
+                name,
+                classes,
+                &Confusion::pooled(performance, classes.len()),
+            )?);
         }
         page.figures(tables);
     }

@@ -12,7 +12,12 @@ use crate::output::summary;
 /// `path` has the first component from PCA to the CCA end, or is empty if it could not be had.
 pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>, path: &[Model<T>]) -> Result<String> {
     let data = fitted.data;
-    let views: Vec<&str> = data.names.views.iter().map(|view| view.name.as_str()).collect();
+    let views: Vec<&str> = data
+        .names
+        .views
+        .iter()
+        .map(|view| view.name.as_str())
+        .collect();
     let title = match views.split_last() {
         Some((last, others)) => format!("CoCA of {} and {last}", others.join(", ")),
         None => "CoCA".into(),
@@ -23,12 +28,18 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>, path: &[Model<T>]) -> Result<Strin
     if fitted.streamed_scores.is_some() {
         samples::components(&mut page, fitted, &colouring)?;
         samples::views(&mut page, fitted, path, &colouring)?;
-        page.section("Heatmap", "A stream keeps no features' values, so there is no correlation circle or heatmap.");
+        page.section(
+            "Heatmap",
+            "A stream keeps no features' values, so there is no correlation circle or heatmap.",
+        );
     } else if has_samples {
         samples::components(&mut page, fitted, &colouring)?;
         samples::views(&mut page, fitted, path, &colouring)?;
     } else {
-        page.section("Samples", "--stream keeps no samples, so there are no scores, correlation circle or heatmap.");
+        page.section(
+            "Samples",
+            "--stream keeps no samples, so there are no scores, correlation circle or heatmap.",
+        );
     }
     variance::explained(&mut page, fitted)?;
     features::loadings(&mut page, fitted)?;

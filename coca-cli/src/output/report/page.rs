@@ -12,7 +12,11 @@ const WIDE: i32 = 680;
 
 /// `text` as HTML shows it literally.
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
 }
 
 /// A page under construction. Every method escapes its text.
@@ -24,7 +28,11 @@ pub struct Page {
 
 impl Page {
     pub fn new(title: &str, warnings: &[String]) -> Self {
-        let mut page = Self { title: escaped(title), headings: Vec::new(), body: String::new() };
+        let mut page = Self {
+            title: escaped(title),
+            headings: Vec::new(),
+            body: String::new(),
+        };
         if !warnings.is_empty() {
             page.heading("Warnings");
             page.body += "<ul>";
@@ -42,7 +50,12 @@ impl Page {
 
     /// A heading, to which the top of the page links.
     pub fn heading(&mut self, title: &'static str) {
-        let _ = writeln!(self.body, "<h2 id=\"s{}\">{}</h2>", self.headings.len(), escaped(title));
+        let _ = writeln!(
+            self.body,
+            "<h2 id=\"s{}\">{}</h2>",
+            self.headings.len(),
+            escaped(title)
+        );
         self.headings.push(title);
     }
 
@@ -56,18 +69,34 @@ impl Page {
         self.body += "<div class=\"figures\">";
         for Figure { title, width, svg } in figures {
             let class = if width > WIDE { " class=\"wide\"" } else { "" };
-            let _ = write!(self.body, "<figure{class} aria-label=\"{}\">{svg}</figure>", escaped(&title));
+            let _ = write!(
+                self.body,
+                "<figure{class} aria-label=\"{}\">{svg}</figure>",
+                escaped(&title)
+            );
         }
         self.body += "</div>\n";
     }
 
     /// Ends the page with the command that made it.
     pub fn finish(mut self) -> String {
-        let words: Vec<_> = std::env::args_os().skip(1).map(|word| for_shell(&word.to_string_lossy())).collect();
-        self.section("Command", concat!("Made by coca ", env!("CARGO_PKG_VERSION"), "."));
+        let words: Vec<_> = std::env::args_os()
+            .skip(1)
+            .map(|word| for_shell(&word.to_string_lossy()))
+            .collect();
+        self.section(
+            "Command",
+            concat!("Made by coca ", env!("CARGO_PKG_VERSION"), "."),
+        );
         self.element("pre", &format!("coca {}", words.join(" ")));
-        let Self { title, headings, body } = self;
-        let link = |(index, heading): (usize, &str)| format!("<a href=\"#s{index}\">{}</a>", escaped(heading));
+        let Self {
+            title,
+            headings,
+            body,
+        } = self;
+        let link = |(index, heading): (usize, &str)| {
+            format!("<a href=\"#s{index}\">{}</a>", escaped(heading))
+        };
         let links: Vec<String> = headings.into_iter().enumerate().map(link).collect();
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
@@ -94,6 +123,9 @@ mod tests {
 
     #[test]
     fn only_words_that_a_shell_would_change_are_quoted() {
-        assert_eq!(["--rho=0.1", "", "it's"].map(for_shell), ["--rho=0.1", "''", r"'it'\''s'"]);
+        assert_eq!(
+            ["--rho=0.1", "", "it's"].map(for_shell),
+            ["--rho=0.1", "''", r"'it'\''s'"]
+        );
     }
 }

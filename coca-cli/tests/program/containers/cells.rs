@@ -21,13 +21,22 @@ impl Counts {
     pub fn draw(prefix: &str, features: usize, cells: usize) -> Self {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(features as u64);
         let mut count = |cell: usize, feature: usize| {
-            let is_counted = feature == 0 || random.random_bool(if cell % 3 == feature % 3 { 0.8 } else { 0.2 });
-            if is_counted { f64::from(random.random_range(1..9)) } else { 0.0 }
+            let is_counted =
+                feature == 0 || random.random_bool(if cell % 3 == feature % 3 { 0.8 } else { 0.2 });
+            if is_counted {
+                f64::from(random.random_range(1..9))
+            } else {
+                0.0
+            }
         };
         Self {
             cells: (0..cells).map(|cell| format!("cell{cell}")).collect(),
-            features: (0..features).map(|feature| format!("{prefix}{feature}")).collect(),
-            rows: (0..cells).map(|cell| (0..features).map(|feature| count(cell, feature)).collect()).collect(),
+            features: (0..features)
+                .map(|feature| format!("{prefix}{feature}"))
+                .collect(),
+            rows: (0..cells)
+                .map(|cell| (0..features).map(|feature| count(cell, feature)).collect())
+                .collect(),
         }
     }
 
@@ -40,38 +49,85 @@ impl Counts {
     }
 
     pub fn of_cells(&self, cells: impl Iterator<Item = usize>) -> Self {
-        let (cells, rows) = cells.map(|cell| (self.cells[cell].clone(), self.rows[cell].clone())).unzip();
-        Self { cells, rows, features: self.features.clone() }
+        let (cells, rows) = cells
+            .map(|cell| (self.cells[cell].clone(), self.rows[cell].clone()))
+            .unzip();
+        Self {
+            cells,
+            rows,
+            features: self.features.clone(),
+        }
     }
 
     pub fn transposed(&self) -> Self {
-        let rows = (0..self.features.len()).map(|j| self.rows.iter().map(|row| row[j]).collect()).collect();
-        Self { cells: self.features.clone(), features: self.cells.clone(), rows }
+        let rows = (0..self.features.len())
+            .map(|j| self.rows.iter().map(|row| row[j]).collect())
+            .collect();
+        Self {
+            cells: self.features.clone(),
+            features: self.cells.clone(),
+            rows,
+        }
     }
 
     pub fn beside(&self, other: &Self) -> Self {
-        let rows = self.rows.iter().zip(&other.rows).map(|(left, right)| [&left[..], right].concat()).collect();
-        Self { cells: self.cells.clone(), features: [&self.features[..], &other.features].concat(), rows }
+        let rows = self
+            .rows
+            .iter()
+            .zip(&other.rows)
+            .map(|(left, right)| [&left[..], right].concat())
+            .collect();
+        Self {
+            cells: self.cells.clone(),
+            features: [&self.features[..], &other.features].concat(),
+            rows,
+        }
     }
 
     /// Each row's entries descend, as Cell Ranger's do.
     pub fn entries(&self) -> Vec<(usize, usize, f64)> {
-        let places = (0..self.cells.len()).flat_map(|i| (0..self.features.len()).rev().map(move |j| (i, j)));
-        places.map(|(i, j)| (i, j, self.rows[i][j])).filter(|&(.., value)| value != 0.0).collect()
+        let places =
+            (0..self.cells.len()).flat_map(|i| (0..self.features.len()).rev().map(move |j| (i, j)));
+        places
+            .map(|(i, j)| (i, j, self.rows[i][j]))
+            .filter(|&(.., value)| value != 0.0)
+            .collect()
     }
 
     pub fn csv(&self) -> String {
         let line = |(cell, row): (&String, &Vec<f64>)| {
-            format!("{cell},{}\n", row.iter().map(f64::to_string).collect::<Vec<_>>().join(","))
+            format!(
+                "{cell},{}\n",
+                row.iter().map(f64::to_string).collect::<Vec<_>>().join(",")
+            )
         };
-        format!("cell,{}\n{}", self.features.join(","), self.cells.iter().zip(&self.rows).map(line).collect::<String>())
+        format!(
+            "cell,{}\n{}",
+            self.features.join(","),
+            self.cells
+                .iter()
+                .zip(&self.rows)
+                .map(line)
+                .collect::<String>()
+        )
     }
 
     pub fn market(&self) -> String {
-        let lines: Vec<String> =
-            self.entries().iter().map(|(i, j, value)| format!("{} {} {value}\n", i + 1, j + 1)).collect();
-        let sizes = format!("{} {} {}", self.cells.len(), self.features.len(), lines.len());
-        format!("%%MatrixMarket matrix coordinate real general\n{sizes}\n{}", lines.concat())
+        let lines: Vec<String> = self
+            .entries()
+            .iter()
+            .map(|(i, j, value)| format!("{} {} {value}\n", i + 1, j + 1))
+            .collect();
+        let sizes = format!(
+            "{} {} {}",
+            self.cells.len(),
+            self.features.len(),
+            lines.len()
+        );
+        format!(
+            "%%MatrixMarket matrix coordinate real general\n{sizes}\n{}",
+            lines.concat()
+        )
     }
 }
 
@@ -80,8 +136,21 @@ pub fn folder() -> Folder {
     let folder = Folder::new();
     folder.write("rna.csv", Counts::rna().csv());
     folder.write("prot.csv", Counts::prot().csv());
-    let line = |cell: usize| format!("cell{cell},{},{},{}\n", TYPES[cell % 3], cell % 4, depth(cell));
-    folder.write("obs.csv", format!("cell,type,batch,depth\n{}", (0..CELLS).map(line).collect::<String>()));
+    let line = |cell: usize| {
+        format!(
+            "cell{cell},{},{},{}\n",
+            TYPES[cell % 3],
+            cell % 4,
+            depth(cell)
+        )
+    };
+    folder.write(
+        "obs.csv",
+        format!(
+            "cell,type,batch,depth\n{}",
+            (0..CELLS).map(line).collect::<String>()
+        ),
+    );
     folder
 }
 

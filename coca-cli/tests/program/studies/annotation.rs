@@ -16,12 +16,24 @@ fn identifiers_are_left_out_under_any_title() {
     assert_same(&folder, "fit a.txt b.txt --rho 0.01", TWIN);
     for title in ["Kennung", "hg19"] {
         for file in ["a.txt", "b.txt"] {
-            folder.write(&format!("new_{file}"), folder.read(file).replace("Entrez_Gene_Id", title));
+            folder.write(
+                &format!("new_{file}"),
+                folder.read(file).replace("Entrez_Gene_Id", title),
+            );
         }
         let line = "fit new_a.txt new_b.txt --rho 0.01";
         assert_same(&folder, line, TWIN);
-        assert_says(&folder.run(line, 0).0, &["20 samples in columns", &format!("left out 1 column ({title})")]);
-        assert_eq!(folder.json(line)["input"]["views"][1]["columns_left_out"][0], title);
+        assert_says(
+            &folder.run(line, 0).0,
+            &[
+                "20 samples in columns",
+                &format!("left out 1 column ({title})"),
+            ],
+        );
+        assert_eq!(
+            folder.json(line)["input"]["views"][1]["columns_left_out"][0],
+            title
+        );
     }
 }
 
@@ -61,7 +73,9 @@ fn a_leading_column_that_is_only_on_another_scale_is_asked_about() {
     derive_both(&folder, |cells| {
         transpose(cells);
         rename_rows(cells, |name| format!("f{name}"));
-        insert(cells, 1, "Zeit", |row| [310.5, 122.25, 840.75, 95.5, 401.5, 77.25][row]);
+        insert(cells, 1, "Zeit", |row| {
+            [310.5, 122.25, 840.75, 95.5, 401.5, 77.25][row]
+        });
     });
     folder.refuses(FIT, 1, &["--drop Zeit", "--not-drop Zeit"]);
     let kept = folder.json(&format!("{FIT} --not-drop Zeit"));
@@ -73,15 +87,26 @@ fn an_outlier_stays_and_is_named_everywhere() {
     let folder = case("mz-names");
     derive_both(&folder, |cells| {
         for cell in &mut cells[1][1..] {
-            *cell = (1000.0 * cell.parse::<f64>().unwrap()).abs().round().to_string();
+            *cell = (1000.0 * cell.parse::<f64>().unwrap())
+                .abs()
+                .round()
+                .to_string();
         }
     });
     let json = folder.json(FIT);
     assert_eq!(json["samples"].as_array().unwrap().len(), 20);
     // A lone value among n, once centred, has (n − 1)/n of the sum of squares.
-    assert_close(&json["components"][0]["dominant_sample"]["share"], &0.95.into(), 1e-3);
+    assert_close(
+        &json["components"][0]["dominant_sample"]["share"],
+        &0.95.into(),
+        1e-3,
+    );
     let terminal = folder.run(&format!("{FIT} --out out"), 0).1;
-    for text in [terminal, json["warnings"].to_string(), folder.read("out/report.html")] {
+    for text in [
+        terminal,
+        json["warnings"].to_string(),
+        folder.read("out/report.html"),
+    ] {
         assert_says(&text, &["the one sample s01 makes 95%"]);
     }
 }

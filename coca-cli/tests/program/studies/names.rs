@@ -43,9 +43,15 @@ fn the_suggested_pattern_works() {
             rename_rows(cells, |name| first.replace('#', name));
             transpose(cells);
         });
-        derive(&folder, "clean_b.csv", "y.csv", |cells| rename_rows(cells, |name| second.replace('#', name)));
+        derive(&folder, "clean_b.csv", "y.csv", |cells| {
+            rename_rows(cells, |name| second.replace('#', name))
+        });
         let line = "fit x.csv y.csv --rho 0.01";
-        assert_same(&folder, &format!("{line} --name-pattern {}", suggested(&folder, line)), TWIN);
+        assert_same(
+            &folder,
+            &format!("{line} --name-pattern {}", suggested(&folder, line)),
+            TWIN,
+        );
     }
 }
 
@@ -53,13 +59,24 @@ fn the_suggested_pattern_works() {
 fn the_pattern_reaches_every_file_but_no_feature() {
     let folder = Folder::new();
     let cv = "cv gene.csv lipid.csv --rho 0.1 --lambda 0 --outcome-column diet --outcome";
-    derive(&folder, "outcomes.csv", "long.csv", |cells| rename_rows(cells, |name| format!("{name}.raw")));
+    derive(&folder, "outcomes.csv", "long.csv", |cells| {
+        rename_rows(cells, |name| format!("{name}.raw"))
+    });
     let line = format!("{cv} long.csv");
     let twin = format!("{cv} outcomes.csv");
-    assert_same(&folder, &format!("{line} --name-pattern {}", suggested(&folder, &line)), &twin);
+    assert_same(
+        &folder,
+        &format!("{line} --name-pattern {}", suggested(&folder, &line)),
+        &twin,
+    );
 
-    derive(&folder, "lipid.csv", "liver.csv", |cells| rename_rows(cells, |name| format!("{name}-liver")));
-    folder.run("fit gene.csv liver.csv --rho 0.1 --name-pattern ^(.{3}) --stream --out out", 0);
+    derive(&folder, "lipid.csv", "liver.csv", |cells| {
+        rename_rows(cells, |name| format!("{name}-liver"))
+    });
+    folder.run(
+        "fit gene.csv liver.csv --rho 0.1 --name-pattern ^(.{3}) --stream --out out",
+        0,
+    );
     let scored = folder.json("transform out/model.json gene.csv liver.csv --name-pattern ^(.{3})");
     assert_eq!(scored["samples"][39], "m40");
     let fit = folder.json("fit gene.csv liver.csv --rho 0.1 --name-pattern ^(.{3})");
@@ -79,5 +96,9 @@ fn shared_genes_do_not_hide_that_a_pattern_is_needed() {
     let folder = case("shared-genes-transposed");
     folder.write("a.tsv", folder.read("a.tsv").replace("\ts0", "\taln/s0"));
     let line = "fit a.tsv b.tsv --rho 0.01";
-    assert_same(&folder, &format!("{line} --name-pattern {}", suggested(&folder, line)), TWIN);
+    assert_same(
+        &folder,
+        &format!("{line} --name-pattern {}", suggested(&folder, line)),
+        TWIN,
+    );
 }

@@ -54,7 +54,12 @@ impl<T: Scalar> Pass<T> {
     /// If the block has other views or features than the earlier passes found, entries that are not finite or cannot be
     /// normalised, or covariates. A row in an error is counted within the block.
     pub fn over(&self, block: &Views<'_, T>) -> Result<Sums> {
-        require(block.covariates.is_empty(), Parameter::Covariates, "left out of a fit by passes", "given")?;
+        require(
+            block.covariates.is_empty(),
+            Parameter::Covariates,
+            "left out of a fit by passes",
+            "given",
+        )?;
         let views = try_map(&block.views, View::readable)?;
         let mut sums = Sums {
             pass: self.number,
@@ -71,8 +76,10 @@ impl<T: Scalar> Pass<T> {
             }
             Request::Summaries => {
                 let normalized = self.normalized(views)?;
-                sums.summaries =
-                    try_map(normalized.iter().enumerate(), |(j, view)| summarize(view, j, false))?.concat();
+                sums.summaries = try_map(normalized.iter().enumerate(), |(j, view)| {
+                    summarize(view, j, false)
+                })?
+                .concat();
             }
             Request::Gram(standardizations) => {
                 let blocks = self.blocks(views, standardizations)?;
@@ -90,36 +97,68 @@ impl<T: Scalar> Pass<T> {
     }
 
     fn linalg(&self) -> Result<Linalg<T>> {
-        self.linalg.clone().map_or_else(|| Options::default().linalg(), Ok)
+        self.linalg
+            .clone()
+            .map_or_else(|| Options::default().linalg(), Ok)
     }
 
     fn normalized<'a>(&self, views: Vec<View<'a, T>>) -> Result<Vec<View<'a, T>>> {
         let normalizers = for_each_view(&self.normalizers, views.len())?;
-        try_map(views.into_iter().zip(normalizers).enumerate(), |(index, (view, normalizer))| {
-            if normalizer.how == Normalization::None {
-                return Ok(view);
-            }
-            Ok(Entries::new(&view, index, false)?.normalized(normalizer, &view, index)?.into_view())
-        })
+        try_map(
+            views.into_iter().zip(normalizers).enumerate(),
+            |(index, (view, normalizer))| {
+                if normalizer.how == Normalization::None {
+                    return Ok(view);
+                }
+                Ok(Entries::new(&view, index, false)?
+                    .normalized(normalizer, &view, index)?
+                    .into_view())
+            },
+        )
     }
 
-    fn blocks<'a>(&self, views: Vec<View<'a, T>>, all: &[Standardization<T>]) -> Result<Vec<Block<'a, T>>> {
+    fn blocks<'a>(
+        &self,
+        views: Vec<View<'a, T>>,
+        all: &[Standardization<T>],
+    ) -> Result<Vec<Block<'a, T>>> {
         for part in 0..3 {
             let features: Vec<usize> = all.iter().map(|own| own[part].len()).collect();
             check_features(&features, views.iter().map(View::columns))?;
         }
         let block = |(view, [shift, remainder, factor]): (View<'a, T>, Standardization<T>)| {
-            Block::new(view, Arc::new(Preprocessing { shift, remainder, factor }), false)
+            Block::new(
+                view,
+                Arc::new(Preprocessing {
+                    shift,
+                    remainder,
+                    factor,
+                }),
+                false,
+            )
         };
-        Ok(self.normalized(views)?.into_iter().zip(all.iter().cloned()).map(block).collect())
+        Ok(self
+            .normalized(views)?
+            .into_iter()
+            .zip(all.iter().cloned())
+            .map(block)
+            .collect())
     }
 }
 
 /// `loadings`, unless they were damaged on their way and do not fit `blocks`.
-fn checked<'l, T: Scalar>(loadings: &'l [Vec<Vec<T>>], blocks: &[Block<'_, T>]) -> Result<Vec<Vec<&'l [T]>>> {
+fn checked<'l, T: Scalar>(
+    loadings: &'l [Vec<Vec<T>>],
+    blocks: &[Block<'_, T>],
+) -> Result<Vec<Vec<&'l [T]>>> {
     Error::check_count("views of the pass", blocks.len(), loadings.len())?;
     for (own, block) in loadings.iter().zip(blocks) {
-        own.iter().try_for_each(|v| Error::check_count("loadings of the pass", block.kept.len(), v.len()))?;
+        own.iter().try_for_each(|v| {
+            Error::check_count("loadings of the pass", block.kept.len(), v.len())
+        })?;
     }
-    Ok(loadings.iter().map(|own| own.iter().map(Vec::as_slice).collect()).collect())
+    Ok(loadings
+        .iter()
+        .map(|own| own.iter().map(Vec::as_slice).collect())
+        .collect())
 }

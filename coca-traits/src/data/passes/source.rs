@@ -28,20 +28,35 @@ pub struct Source<'a, T> {
 
 impl<'a, T: Scalar> Source<'a, T> {
     /// Learns the normalisation and the summaries of the columns, in one pass or two.
-    pub fn new(compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send + 'a, options: &Options<T>) -> Result<Self> {
-        let unlearnt = options.normalize.iter().map(|&how| Normalizer::learn(how, || None)).collect();
+    pub fn new(
+        compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send + 'a,
+        options: &Options<T>,
+    ) -> Result<Self> {
+        let unlearnt = options
+            .normalize
+            .iter()
+            .map(|&how| Normalizer::learn(how, || None))
+            .collect();
         let mut source = Self::unread(compute, options.linalg()?, unlearnt);
         if options.normalize.contains(&Normalization::Clr) {
             let least = source.ask(Request::Least)?.least;
             let hows = for_each_view(&options.normalize, least.len())?;
-            source.normalizers = hows.into_iter().zip(least).map(|(how, x)| Normalizer::learn(how, || x)).collect();
+            source.normalizers = hows
+                .into_iter()
+                .zip(least)
+                .map(|(how, x)| Normalizer::learn(how, || x))
+                .collect();
         }
         source.summarized()
     }
 
     /// Other samples, normalised as these are.
-    pub fn beside<'b>(&self, compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send + 'b) -> Result<Source<'b, T>> {
-        let other = Source::unread(compute, self.linalg.clone(), self.normalizers.clone()).summarized()?;
+    pub fn beside<'b>(
+        &self,
+        compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send + 'b,
+    ) -> Result<Source<'b, T>> {
+        let other =
+            Source::unread(compute, self.linalg.clone(), self.normalizers.clone()).summarized()?;
         check_features(&self.first.features, other.first.features.iter().copied())?;
         Ok(other)
     }
@@ -53,7 +68,9 @@ impl<'a, T: Scalar> Source<'a, T> {
     ) -> Self {
         let compute = Mutex::new(compute);
         Self {
-            compute: Box::new(move |pass| compute.lock().unwrap_or_else(PoisonError::into_inner)(pass)),
+            compute: Box::new(move |pass| {
+                compute.lock().unwrap_or_else(PoisonError::into_inner)(pass)
+            }),
             passes: AtomicUsize::new(0),
             linalg,
             normalizers,
@@ -63,11 +80,19 @@ impl<'a, T: Scalar> Source<'a, T> {
 
     fn summarized(mut self) -> Result<Self> {
         self.first = self.ask(Request::Summaries)?;
-        let Sums { features, summaries, .. } = &self.first;
-        let columns = features.iter().fold(0, |sum: usize, &own| sum.saturating_add(own));
+        let Sums {
+            features,
+            summaries,
+            ..
+        } = &self.first;
+        let columns = features
+            .iter()
+            .fold(0, |sum: usize, &own| sum.saturating_add(own));
         Error::check_count("columns in the sums of a pass", columns, summaries.len())?;
         if features.len() < 2 {
-            return Err(Error::TooFewViews { found: features.len() });
+            return Err(Error::TooFewViews {
+                found: features.len(),
+            });
         }
         self.normalizers = for_each_view(&self.normalizers, features.len())?;
         Ok(self)
@@ -75,10 +100,20 @@ impl<'a, T: Scalar> Source<'a, T> {
 
     fn ask(&self, request: Request<T>) -> Result<Sums> {
         let number = self.passes.fetch_add(1, Ordering::Relaxed);
-        let pass = Pass { number, normalizers: self.normalizers.clone(), request, linalg: Some(self.linalg.clone()) };
+        let pass = Pass {
+            number,
+            normalizers: self.normalizers.clone(),
+            request,
+            linalg: Some(self.linalg.clone()),
+        };
         let sums = (self.compute)(&pass)?;
         Error::check_samples(2, sums.samples)?;
-        require(sums.pass == number, Parameter::Passes, "of the pass that was asked for", "of an earlier one")?;
+        require(
+            sums.pass == number,
+            Parameter::Passes,
+            "of the pass that was asked for",
+            "of an earlier one",
+        )?;
         Ok(sums)
     }
 
@@ -87,9 +122,18 @@ impl<'a, T: Scalar> Source<'a, T> {
         let sums = self.ask(request)?;
         Error::check_count("samples in every pass", self.first.samples, sums.samples)?;
         check_features(&self.first.features, sums.features.iter().copied())?;
-        Error::check_count("numbers in the sums of a pass", rows * columns, sums.products.len())?;
+        Error::check_count(
+            "numbers in the sums of a pass",
+            rows * columns,
+            sums.products.len(),
+        )?;
         let matrix = Matrix::from_fn(rows, columns, |i, j| T::of(sums.products[i + j * rows]));
-        require(vector::is_finite(matrix.data()), Parameter::Passes, "finite, as in the first pass", "not")?;
+        require(
+            vector::is_finite(matrix.data()),
+            Parameter::Passes,
+            "finite, as in the first pass",
+            "not",
+        )?;
         Ok(matrix)
     }
 
@@ -106,21 +150,40 @@ impl<'a, T: Scalar> Source<'a, T> {
     /// The summaries of each view's columns.
     pub fn summaries(&self) -> Vec<Vec<Summary>> {
         let mut all = self.first.summaries.iter().copied();
-        self.first.features.iter().map(|&count| all.by_ref().take(count).collect()).collect()
+        self.first
+            .features
+            .iter()
+            .map(|&count| all.by_ref().take(count).collect())
+            .collect()
     }
 
     /// The lower triangle of G, on the columns that `blocks` keep.
     pub(crate) fn gram(&self, blocks: &[Block<'_, T>]) -> Result<Matrix<T>> {
         let order = blocks.iter().map(|block| block.kept.len()).sum();
-        self.matrix(Request::Gram(blocks.iter().map(standardization).collect()), order, order)
+        self.matrix(
+            Request::Gram(blocks.iter().map(standardization).collect()),
+            order,
+            order,
+        )
     }
 
     /// G · blockdiag(B₁, …, B_M), where `loadings[j]` has the columns of Bⱼ.
-    pub(crate) fn gram_times(&self, blocks: &[Block<'_, T>], loadings: &[Vec<&[T]>]) -> Result<Matrix<T>> {
+    pub(crate) fn gram_times(
+        &self,
+        blocks: &[Block<'_, T>],
+        loadings: &[Vec<&[T]>],
+    ) -> Result<Matrix<T>> {
         let rows = blocks.iter().map(|block| block.kept.len()).sum();
         let columns = loadings.iter().map(Vec::len).sum();
-        let owned = loadings.iter().map(|own| own.iter().map(|v| v.to_vec()).collect()).collect();
-        self.matrix(Request::Product(blocks.iter().map(standardization).collect(), owned), rows, columns)
+        let owned = loadings
+            .iter()
+            .map(|own| own.iter().map(|v| v.to_vec()).collect())
+            .collect();
+        self.matrix(
+            Request::Product(blocks.iter().map(standardization).collect(), owned),
+            rows,
+            columns,
+        )
     }
 }
 

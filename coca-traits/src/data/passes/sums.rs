@@ -38,8 +38,20 @@ impl Sums {
             return Ok(());
         }
         check_features(&self.features, other.features.iter().copied())?;
-        let kind = |sums: &Self| (sums.pass, sums.least.len(), sums.summaries.len(), sums.products.len());
-        require(kind(self) == kind(other), Parameter::Passes, "of the same pass", "of two")?;
+        let kind = |sums: &Self| {
+            (
+                sums.pass,
+                sums.least.len(),
+                sums.summaries.len(),
+                sums.products.len(),
+            )
+        };
+        require(
+            kind(self) == kind(other),
+            Parameter::Passes,
+            "of the same pass",
+            "of two",
+        )?;
 
         self.samples = self.samples.saturating_add(other.samples);
         self.entries += other.entries;
@@ -60,7 +72,10 @@ impl Sums {
 }
 
 /// Refuses views that do not have the `expected` numbers of features.
-pub(super) fn check_features(expected: &[usize], found: impl ExactSizeIterator<Item = usize>) -> Result<()> {
+pub(super) fn check_features(
+    expected: &[usize],
+    found: impl ExactSizeIterator<Item = usize>,
+) -> Result<()> {
     Error::check_count("views", expected.len(), found.len())?;
     let mut pairs = expected.iter().zip(found).enumerate();
     pairs.try_for_each(|(view, (&expected, found))| {

@@ -14,7 +14,8 @@ use savvy::{NullSexp, Sexp, savvy_err};
 
 /// Lets neither an error nor a panic unwind into R.
 fn guarded(work: impl FnOnce() -> savvy::Result<Sexp>) -> SEXP {
-    let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(savvy_err!("{}", tasks::FAULT)));
+    let result = catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(savvy_err!("{}", tasks::FAULT)));
     result.map_or_else(savvy::handle_error, |result| result.0)
 }
 
@@ -28,6 +29,20 @@ extern "C" fn cocar_register(dll: *mut DllInfo) -> SEXP {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn cocar_perform(task: SEXP, arguments: SEXP, tables: SEXP, threads: SEXP, beat: SEXP) -> SEXP {
-    guarded(|| tasks::perform(Sexp(task), Sexp(arguments), Sexp(tables), Sexp(threads), Sexp(beat)))
+extern "C" fn cocar_perform(
+    task: SEXP,
+    arguments: SEXP,
+    tables: SEXP,
+    threads: SEXP,
+    beat: SEXP,
+) -> SEXP {
+    guarded(|| {
+        tasks::perform(
+            Sexp(task),
+            Sexp(arguments),
+            Sexp(tables),
+            Sexp(threads),
+            Sexp(beat),
+        )
+    })
 }

@@ -42,7 +42,11 @@ pub fn register(dll: *mut DllInfo) {
 }
 
 pub fn to_r(model: Model) -> Result<Sexp> {
-    File { model, json: OnceCell::new() }.into_altrep()
+    File {
+        model,
+        json: OnceCell::new(),
+    }
+    .into_altrep()
 }
 
 pub fn from_r(raw: &RawSexp) -> Result<Model> {

@@ -17,31 +17,55 @@ pub struct Table<'a, T: Clone> {
 impl<'a> Table<'a, f64> {
     /// Those of an argument of the call.
     pub fn all(tables: &'a ListSexp) -> Result<Vec<Self>> {
-        tables.values_iter().map(|parts| Self::new(tables, &parts.try_into()?)).collect()
+        tables
+            .values_iter()
+            .map(|parts| Self::new(tables, &parts.try_into()?))
+            .collect()
     }
 
     fn new(owner: &'a ListSexp, parts: &ListSexp) -> Result<Self> {
-        let part = |name: &str| parts.get(name).ok_or_else(|| savvy_err!("a view lacks its {name}"));
+        let part = |name: &str| {
+            parts
+                .get(name)
+                .ok_or_else(|| savvy_err!("a view lacks its {name}"))
+        };
         let integers = |name: &str| part(name).and_then(|vector| integers(owner, vector));
-        let &[rows, columns] = integers("shape")? else { return Err(savvy_err!("a view must have two dimensions")) };
+        let &[rows, columns] = integers("shape")? else {
+            return Err(savvy_err!("a view must have two dimensions"));
+        };
         Ok(Self {
             shape: [rows.try_into()?, columns.try_into()?],
             values: doubles(owner, part("values")?)?.into(),
-            compressed: if parts.get("p").is_some() { Some([integers("p")?, integers("i")?]) } else { None },
+            compressed: if parts.get("p").is_some() {
+                Some([integers("p")?, integers("i")?])
+            } else {
+                None
+            },
         })
     }
 
     pub fn to_single(&self) -> Table<'a, f32> {
         let values = self.values.iter().map(|&value| value as f32).collect();
-        Table { shape: self.shape, values, compressed: self.compressed }
+        Table {
+            shape: self.shape,
+            values,
+            compressed: self.compressed,
+        }
     }
 }
 
 pub fn lend<'a, T: Scalar>(tables: &'a [Table<'_, T>]) -> Vec<Lender<'a, T>> {
-    let lender = |Table { shape: [rows, columns], values, compressed }: &'a Table<'_, T>| -> Lender<'a, T> {
+    let lender = |Table {
+                      shape: [rows, columns],
+                      values,
+                      compressed,
+                  }: &'a Table<'_, T>|
+     -> Lender<'a, T> {
         Box::new(move || match compressed {
             None => Ok(Box::new(MatRef::column_major(values, *rows, *columns)?)),
-            Some([offsets, indices]) => Ok(Box::new(SparseRef::by_columns(*rows, *columns, offsets, indices, values)?)),
+            Some([offsets, indices]) => Ok(Box::new(SparseRef::by_columns(
+                *rows, *columns, offsets, indices, values,
+            )?)),
         })
     };
     tables.iter().map(lender).collect()

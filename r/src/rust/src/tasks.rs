@@ -26,7 +26,13 @@ impl Host for Beat {
 }
 
 /// Does one of the tasks of [`coca_bindings::perform`]. It gives a list of either the `value` or the library's `error`.
-pub fn perform(task: Sexp, arguments: Sexp, tables: Sexp, threads: Sexp, beat: Sexp) -> Result<Sexp> {
+pub fn perform(
+    task: Sexp,
+    arguments: Sexp,
+    tables: Sexp,
+    threads: Sexp,
+    beat: Sexp,
+) -> Result<Sexp> {
     let (Value::Text(task), Value::Number(threads)) = (from_r(task)?, from_r(threads)?) else {
         return Err(savvy_err!("a task needs its name and a number of threads"));
     };
@@ -34,9 +40,19 @@ pub fn perform(task: Sexp, arguments: Sexp, tables: Sexp, threads: Sexp, beat: S
     let tables = ListSexp::try_from(tables)?;
     let doubles = Table::all(&tables)?;
     // R has no single precision, but a model from a file may.
-    let is_single = arguments.iter().any(|(_, value)| matches!(value, Value::Model(Model::Single(_))));
-    let singles: Vec<Table<f32>> = doubles.iter().filter(|_| is_single).map(Table::to_single).collect();
-    let tables = if is_single { Tables::Single(lend(&singles)) } else { Tables::Double(lend(&doubles)) };
+    let is_single = arguments
+        .iter()
+        .any(|(_, value)| matches!(value, Value::Model(Model::Single(_))));
+    let singles: Vec<Table<f32>> = doubles
+        .iter()
+        .filter(|_| is_single)
+        .map(Table::to_single)
+        .collect();
+    let tables = if is_single {
+        Tables::Single(lend(&singles))
+    } else {
+        Tables::Double(lend(&doubles))
+    };
 
     let work = |line: &_| coca_bindings::perform(&task, Fields::of(&arguments), tables, line);
     let field = match Threads::take(threads as usize)?.run(&Beat(beat.try_into()?), work) {

@@ -3,14 +3,16 @@
 use coca::{Matrix, Scalar};
 use coca_bindings::{Record, Value};
 use savvy::{
-    ListSexp, NotAvailableValue, NullSexp, OwnedListSexp, OwnedRealSexp, OwnedStringSexp, Result, Sexp, TypedSexp,
-    savvy_err,
+    ListSexp, NotAvailableValue, NullSexp, OwnedListSexp, OwnedRealSexp, OwnedStringSexp, Result,
+    Sexp, TypedSexp, savvy_err,
 };
 
 use crate::model;
 
 pub fn record(list: &ListSexp) -> Result<Record> {
-    list.iter().map(|(name, object)| Ok((name.into(), from_r(object)?))).collect()
+    list.iter()
+        .map(|(name, object)| Ok((name.into(), from_r(object)?)))
+        .collect()
 }
 
 /// A vector of one is that value, and a list with names is a record.
@@ -20,12 +22,28 @@ pub fn from_r(object: Sexp) -> Result<Value> {
         TypedSexp::Null(_) => return Ok(Value::None),
         TypedSexp::Raw(raw) => return model::from_r(&raw).map(Value::Model),
         TypedSexp::List(list) if has_names => return record(&list).map(Value::Record),
-        TypedSexp::List(list) => return list.values_iter().map(from_r).collect::<Result<_>>().map(Value::List),
-        TypedSexp::Logical(flags) => flags.iter().map(Value::Flag).collect(),
-        TypedSexp::Real(numbers) => numbers.iter().map(|&number| Value::Number(number)).collect(),
-        TypedSexp::Integer(numbers) => {
-            numbers.iter().map(|&number| Value::Number(if number.is_na() { f64::NAN } else { number.into() })).collect()
+        TypedSexp::List(list) => {
+            return list
+                .values_iter()
+                .map(from_r)
+                .collect::<Result<_>>()
+                .map(Value::List);
         }
+        TypedSexp::Logical(flags) => flags.iter().map(Value::Flag).collect(),
+        TypedSexp::Real(numbers) => numbers
+            .iter()
+            .map(|&number| Value::Number(number))
+            .collect(),
+        TypedSexp::Integer(numbers) => numbers
+            .iter()
+            .map(|&number| {
+                Value::Number(if number.is_na() {
+                    f64::NAN
+                } else {
+                    number.into()
+                })
+            })
+            .collect(),
         TypedSexp::String(texts) => texts.iter().map(Value::from).collect(),
         _ => return Err(savvy_err!("an argument is neither a vector nor a list")),
     };
@@ -66,7 +84,10 @@ fn vector(values: Vec<Value>) -> Result<Sexp> {
         return OwnedStringSexp::try_from_slice(texts)?.into();
     }
     let mut list = OwnedListSexp::new(values.len(), false)?;
-    values.into_iter().enumerate().try_for_each(|(index, value)| list.set_value(index, to_r(value)?))?;
+    values
+        .into_iter()
+        .enumerate()
+        .try_for_each(|(index, value)| list.set_value(index, to_r(value)?))?;
     list.into()
 }
 
@@ -79,12 +100,19 @@ fn as_number(value: &Value) -> Option<f64> {
 }
 
 fn as_text(value: &Value) -> Option<&str> {
-    if let Value::Text(text) = value { Some(text) } else { None }
+    if let Value::Text(text) = value {
+        Some(text)
+    } else {
+        None
+    }
 }
 
 fn matrix<T: Scalar>(entries: &Matrix<T>) -> Result<Sexp> {
     let mut matrix = OwnedRealSexp::new(entries.rows() * entries.columns())?;
-    matrix.iter_mut().zip(entries.data()).for_each(|(slot, entry)| *slot = entry.as_f64());
+    matrix
+        .iter_mut()
+        .zip(entries.data())
+        .for_each(|(slot, entry)| *slot = entry.as_f64());
     matrix.set_dim(&[entries.rows(), entries.columns()])?;
     matrix.into()
 }

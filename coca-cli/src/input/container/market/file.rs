@@ -31,18 +31,28 @@ impl Market {
         let size = path.metadata()?.len();
         let Header { rows, columns, .. } = header;
         // An empty row or column takes no room in the file, but does in memory.
-        let most = limits::LENGTH.min((limits::unpacked(size) / limits::BYTES_PER_ROW) as usize / 2);
+        let most =
+            limits::LENGTH.min((limits::unpacked(size) / limits::BYTES_PER_ROW) as usize / 2);
         ensure!(
             rows.max(columns) <= most,
             "it is said to be {rows} × {columns}, beyond the limit of {most} rows or columns for a file of its size"
         );
-        Ok(Self { path: path.into(), size, header, sample_axis })
+        Ok(Self {
+            path: path.into(),
+            size,
+            header,
+            sample_axis,
+        })
     }
 
     /// The numbers of samples and of features.
     pub fn shape(&self) -> (usize, usize) {
         let Header { rows, columns, .. } = self.header;
-        if self.sample_axis == Axis::Rows { (rows, columns) } else { (columns, rows) }
+        if self.sample_axis == Axis::Rows {
+            (rows, columns)
+        } else {
+            (columns, rows)
+        }
     }
 
     /// The entries that it states, unless it is too small for those: even gzipped, each takes about a byte.
@@ -52,15 +62,33 @@ impl Market {
 
     /// With samples in rows.
     pub fn read<T: Scalar>(&self) -> Result<SparseRows<T>> {
-        let Entries { rows, columns, mut values, .. } = self.entries()?;
-        let (samples, mut indices) = if self.sample_axis == Axis::Rows { (rows, columns) } else { (columns, rows) };
+        let Entries {
+            rows,
+            columns,
+            mut values,
+            ..
+        } = self.entries()?;
+        let (samples, mut indices) = if self.sample_axis == Axis::Rows {
+            (rows, columns)
+        } else {
+            (columns, rows)
+        };
         let (height, width) = self.shape();
         if !samples.is_sorted() {
-            return SparseRows::sorted_into(&samples, (height, width), indices.into_iter().zip(values));
+            return SparseRows::sorted_into(
+                &samples,
+                (height, width),
+                indices.into_iter().zip(values),
+            );
         }
         indices.shrink_to_fit();
         values.shrink_to_fit();
-        Ok(SparseRows { width, offsets: SparseRows::<T>::offsets_of(&samples, height), indices, values })
+        Ok(SparseRows {
+            width,
+            offsets: SparseRows::<T>::offsets_of(&samples, height),
+            indices,
+            values,
+        })
     }
 
     fn entries<T: Scalar>(&self) -> Result<Entries<T>> {
@@ -84,7 +112,9 @@ impl Market {
 
 /// Only the entries are kept, so the text needs no limit of its own.
 fn pieces(path: &Path) -> Result<Pieces> {
-    Ok(Pieces::new(Text::open(File::open(path)?, &Format::default(), Extent::Batch)?.reader))
+    Ok(Pieces::new(
+        Text::open(File::open(path)?, &Format::default(), Extent::Batch)?.reader,
+    ))
 }
 
 #[cfg(test)]
@@ -96,18 +126,34 @@ mod tests {
     /// The matrix, one row after another.
     fn read(text: &str) -> Result<Vec<f64>> {
         let file = tempfile::NamedTempFile::new()?;
-        std::fs::write(file.path(), format!("%%MatrixMarket matrix {}", text.replace('|', "\n")))?;
-        let matrix = Market::open(file.path(), Axis::Rows)?.read::<f64>()?.into_matrix()?;
+        std::fs::write(
+            file.path(),
+            format!("%%MatrixMarket matrix {}", text.replace('|', "\n")),
+        )?;
+        let matrix = Market::open(file.path(), Axis::Rows)?
+            .read::<f64>()?
+            .into_matrix()?;
         let (rows, columns) = matrix.shape();
-        Ok((0..rows * columns).map(|place| matrix.entry(place / columns, place % columns)).collect())
+        Ok((0..rows * columns)
+            .map(|place| matrix.entry(place / columns, place % columns))
+            .collect())
     }
 
     #[test]
     fn every_form_and_symmetry_is_read() {
         for (text, expected) in [
-            ("coordinate real general|% note||2 2 3|2 1 1.5|1 2 2|2 1 1", [0.0, 2.0, 2.5, 0.0]),
-            ("coordinate pattern symmetric|2 2 2|2 1|2 2|", [0.0, 1.0, 1.0, 1.0]),
-            ("coordinate integer skew-symmetric|2 2 1|2 1 3|", [0.0, -3.0, 3.0, 0.0]),
+            (
+                "coordinate real general|% note||2 2 3|2 1 1.5|1 2 2|2 1 1",
+                [0.0, 2.0, 2.5, 0.0],
+            ),
+            (
+                "coordinate pattern symmetric|2 2 2|2 1|2 2|",
+                [0.0, 1.0, 1.0, 1.0],
+            ),
+            (
+                "coordinate integer skew-symmetric|2 2 1|2 1 3|",
+                [0.0, -3.0, 3.0, 0.0],
+            ),
             ("array real general|2 2|1|2|3|4|", [1.0, 3.0, 2.0, 4.0]),
             ("array real symmetric|2 2|1|2|3|", [1.0, 2.0, 2.0, 3.0]),
             ("array real skew-symmetric|2 2|5|", [0.0, -5.0, 5.0, 0.0]),
@@ -120,16 +166,31 @@ mod tests {
     fn a_fault_is_named_with_its_line() {
         for (text, cause) in [
             ("2 2 2|1 1 1|", "it has 1 of the 2 entries"),
-            ("2 2 999999999999|1 1 1|", "it has 1 of the 999999999999 entries"),
-            ("2 2 1|1 1 1|2 2 1|", "line 4: there are more than the 1 entries"),
-            ("2 2 1|0 1 1|", "line 3: its row is 0, but the rows are numbered from 1 to 2"),
+            (
+                "2 2 999999999999|1 1 1|",
+                "it has 1 of the 999999999999 entries",
+            ),
+            (
+                "2 2 1|1 1 1|2 2 1|",
+                "line 4: there are more than the 1 entries",
+            ),
+            (
+                "2 2 1|0 1 1|",
+                "line 3: its row is 0, but the rows are numbered from 1 to 2",
+            ),
             ("2 2 1|1 3 1|", "line 3: its column is 3"),
             ("2 2 1|1 1 1,5|", "line 3: its value 1,5 is not a number"),
             ("2 2 1|1 1|", "line 3: it lacks its value"),
-            ("2 2|1 1 1|", "line 2: expected the numbers of rows, of columns and of entries"),
+            (
+                "2 2|1 1 1|",
+                "line 2: expected the numbers of rows, of columns and of entries",
+            ),
             ("4000000000 2 1|1 1 1|", "for a file of its size"),
         ] {
-            let error = format!("{:#}", read(&format!("coordinate real general|{text}")).unwrap_err());
+            let error = format!(
+                "{:#}",
+                read(&format!("coordinate real general|{text}")).unwrap_err()
+            );
             assert!(error.contains(cause), "{error}");
         }
     }

@@ -30,7 +30,10 @@ pub enum Form {
 }
 
 pub fn has_banner(start: &[u8]) -> bool {
-    start.trim_ascii_start().get(..BANNER.len()).is_some_and(|word| word.eq_ignore_ascii_case(BANNER))
+    start
+        .trim_ascii_start()
+        .get(..BANNER.len())
+        .is_some_and(|word| word.eq_ignore_ascii_case(BANNER))
 }
 
 impl Header {
@@ -46,7 +49,8 @@ impl Header {
                     None => banner = Some(parse_banner(line)?),
                     Some(_) if lines::is_comment(line) => {}
                     Some((form, mirror)) => {
-                        let header = Self::with_sizes(line, form, mirror).with_context(|| format!("line {number}"))?;
+                        let header = Self::with_sizes(line, form, mirror)
+                            .with_context(|| format!("line {number}"))?;
                         return Ok((header, text.to_vec()));
                     }
                 }
@@ -57,18 +61,30 @@ impl Header {
     fn with_sizes(line: &[u8], form: Form, mirror: Option<f64>) -> Result<Self> {
         let sizes: Option<Vec<usize>> = lines::words(line).map(lines::whole).collect();
         let (rows, columns, entries) = match (form, sizes.as_deref()) {
-            (Form::Array, Some(&[rows, columns])) => (rows, columns, entries_of_array(rows, columns, mirror)),
+            (Form::Array, Some(&[rows, columns])) => {
+                (rows, columns, entries_of_array(rows, columns, mirror))
+            }
             (Form::Array, _) => bail!("expected the numbers of rows and of columns"),
             (_, Some(&[rows, columns, entries])) => (rows, columns, entries),
             _ => bail!("expected the numbers of rows, of columns and of entries"),
         };
-        ensure!(mirror.is_none() || rows == columns, "it is said to be symmetric, but is {rows} × {columns}");
-        Ok(Self { rows, columns, entries, form, mirror })
+        ensure!(
+            mirror.is_none() || rows == columns,
+            "it is said to be symmetric, but is {rows} × {columns}"
+        );
+        Ok(Self {
+            rows,
+            columns,
+            entries,
+            form,
+            mirror,
+        })
     }
 
     /// The first row that an array lists of a column: a symmetric one has only what is not above the diagonal.
     pub fn first_row(&self, column: usize) -> usize {
-        self.mirror.map_or(0, |factor| column + usize::from(factor < 0.0))
+        self.mirror
+            .map_or(0, |factor| column + usize::from(factor < 0.0))
     }
 }
 

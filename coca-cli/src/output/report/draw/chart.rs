@@ -50,7 +50,9 @@ pub struct Titles<'t> {
 
 /// The least and the greatest of the values that are not NaN.
 pub fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
-    values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
+    values.fold((f64::MAX, f64::MIN), |(low, high), value| {
+        (low.min(value), high.max(value))
+    })
 }
 
 /// A range with a margin around the values. It is never so narrow that ticks cannot be told apart.
@@ -59,7 +61,11 @@ pub(super) fn span(values: impl Iterator<Item = f64>) -> Range<f64> {
     let margin = (MARGIN * (high - low)).max(LEAST_MARGIN * low.abs().max(high.abs()));
     // Far from overflow and underflow, so that the ticks can be worked out.
     let is_drawable = margin > 1e-100 && margin < 1e100;
-    if low <= high && is_drawable { low - margin..high + margin } else { -1.0..1.0 }
+    if low <= high && is_drawable {
+        low - margin..high + margin
+    } else {
+        -1.0..1.0
+    }
 }
 
 /// Labels ticks, of which the one at zero may be a rounding error away from it.
@@ -69,7 +75,11 @@ fn tick_labels(range: &Range<f64>) -> impl Fn(&f64) -> String + use<> {
 }
 
 /// A figure of the given size, and below that its key.
-pub(super) fn figure(titles: Titles<'_>, size: Pixel, draw: impl FnOnce(&Canvas<'_>) -> Result<()>) -> Result<Figure> {
+pub(super) fn figure(
+    titles: Titles<'_>,
+    size: Pixel,
+    draw: impl FnOnce(&Canvas<'_>) -> Result<()>,
+) -> Result<Figure> {
     let (width, height) = size;
     let key = Key::new(titles.key, width);
     let mut svg = String::new();
@@ -81,7 +91,11 @@ pub(super) fn figure(titles: Titles<'_>, size: Pixel, draw: impl FnOnce(&Canvas<
     key.draw(&canvas, height)?;
     canvas.0.present()?;
     drop(canvas);
-    Ok(Figure { title: titles.figure.into(), width, svg: svg.replacen("</svg>", &format!("{STYLE}</svg>"), 1) })
+    Ok(Figure {
+        title: titles.figure.into(),
+        width,
+        svg: svg.replacen("</svg>", &format!("{STYLE}</svg>"), 1),
+    })
 }
 
 /// Where numbers lie in a figure.
@@ -95,7 +109,12 @@ pub(super) struct Axes {
 
 impl Axes {
     pub fn new(size: Pixel, x: Range<f64>, y: Range<f64>) -> Self {
-        Self { size, left: LEFT, x, y }
+        Self {
+            size,
+            left: LEFT,
+            x,
+            y,
+        }
     }
 
     /// The pixel of a point, or the nearest within the chart.
@@ -105,28 +124,46 @@ impl Axes {
             (share.clamp(0.0, 1.0) * f64::from(pixels - 1)).round() as i32
         };
         let (width, height) = self.plot_size();
-        (self.left + along(x, &self.x, width), TOP + height - 1 - along(y, &self.y, height))
+        (
+            self.left + along(x, &self.x, width),
+            TOP + height - 1 - along(y, &self.y, height),
+        )
     }
 
     /// Draws the axes. Without a title, the vertical one is left out.
     pub fn draw(&self, canvas: &Canvas<'_>, titles: Titles<'_>) -> Result<()> {
         let (area, _) = canvas.0.split_vertically(self.size.1);
         let mut builder = ChartBuilder::on(&area);
-        builder.margin_top(TOP).margin_right(RIGHT).x_label_area_size(BOTTOM).y_label_area_size(self.left);
+        builder
+            .margin_top(TOP)
+            .margin_right(RIGHT)
+            .x_label_area_size(BOTTOM)
+            .y_label_area_size(self.left);
         let mut chart = builder.build_cartesian_2d(self.x.clone(), self.y.clone())?;
         let x_labels = tick_labels(&self.x);
         let y_labels = tick_labels(&self.y);
         let mut mesh = chart.configure_mesh();
         mesh.disable_mesh().label_style(FONT);
-        mesh.x_labels(TICKS).x_label_formatter(&x_labels).y_labels(TICKS).y_label_formatter(&y_labels);
+        mesh.x_labels(TICKS)
+            .x_label_formatter(&x_labels)
+            .y_labels(TICKS)
+            .y_label_formatter(&y_labels);
         let (width, height) = self.plot_size();
         if titles.up.is_empty() {
             mesh.disable_y_axis();
         } else {
-            canvas.text(titles.up, (12, TOP + height / 2), Lettering::centred(height + TOP).upwards())?;
+            canvas.text(
+                titles.up,
+                (12, TOP + height / 2),
+                Lettering::centred(height + TOP).upwards(),
+            )?;
         }
         mesh.draw()?;
-        canvas.text(titles.across, (self.left + width / 2, self.size.1 - 14), Lettering::centred(width + RIGHT))
+        canvas.text(
+            titles.across,
+            (self.left + width / 2, self.size.1 - 14),
+            Lettering::centred(width + RIGHT),
+        )
     }
 
     fn plot_size(&self) -> Pixel {

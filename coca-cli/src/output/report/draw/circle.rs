@@ -25,7 +25,11 @@ pub struct Spot<'s> {
 
 /// The first spots are named, as far as there is room.
 pub fn circle(titles: Titles<'_>, spots: &[Spot<'_>]) -> Result<Figure> {
-    let axes = Axes::new((LEFT + SIDE + RIGHT, TOP + SIDE + BOTTOM), -EDGE..EDGE, -EDGE..EDGE);
+    let axes = Axes::new(
+        (LEFT + SIDE + RIGHT, TOP + SIDE + BOTTOM),
+        -EDGE..EDGE,
+        -EDGE..EDGE,
+    );
     figure(titles, axes.size, |canvas| {
         axes.draw(canvas, titles)?;
         let centre = axes.at((0.0, 0.0));
@@ -36,7 +40,12 @@ pub fn circle(titles: Titles<'_>, spots: &[Spot<'_>]) -> Result<Figure> {
         canvas.line(&[axes.at((0.0, -1.0)), axes.at((0.0, 1.0))], FAINT, 1)?;
 
         let points: Vec<_> = spots.iter().map(|spot| axes.at(spot.at)).collect();
-        let bounds = Patch { left: LEFT + 2, top: TOP, right: LEFT + SIDE + RIGHT, bottom: TOP + SIDE - 2 };
+        let bounds = Patch {
+            left: LEFT + 2,
+            top: TOP,
+            right: LEFT + SIDE + RIGHT,
+            bottom: TOP + SIDE - 2,
+        };
         let mut labels = Labels::new(bounds, &points);
         for (spot, &point) in spots.iter().zip(&points).take(NAMED) {
             let width = text::width(&text::fitted(spot.name, LONGEST_NAME));
@@ -45,6 +54,9 @@ pub fn circle(titles: Titles<'_>, spots: &[Spot<'_>]) -> Result<Figure> {
                 canvas.text(spot.name, patch.centre(), Lettering::centred(LONGEST_NAME))?;
             }
         }
-        spots.iter().zip(points).try_for_each(|(spot, point)| canvas.marker(point, spot.marker, 3))
+        spots
+            .iter()
+            .zip(points)
+            .try_for_each(|(spot, point)| canvas.marker(point, spot.marker, 3))
     })
 }

@@ -20,7 +20,13 @@ pub const PALETTE: [Colour; 12] = [
 ];
 
 /// Others of Tol's, so that a view is not taken for one of the first classes.
-const VIEWS: [Colour; 5] = [[51, 34, 136], [204, 102, 119], [68, 170, 153], [153, 153, 51], [136, 34, 85]];
+const VIEWS: [Colour; 5] = [
+    [51, 34, 136],
+    [204, 102, 119],
+    [68, 170, 153],
+    [153, 153, 51],
+    [136, 34, 85],
+];
 
 pub const BLUE: Colour = [0, 114, 178];
 pub const ORANGE: Colour = [230, 159, 0];
@@ -65,7 +71,11 @@ impl Ramp {
 /// The colour in which text can be read on a background, by the luma of BT.601.
 pub fn ink_on(background: Colour) -> Colour {
     let [red, green, blue] = background.map(f64::from);
-    if 0.299 * red + 0.587 * green + 0.114 * blue < 128.0 { WHITE } else { BLACK }
+    if 0.299 * red + 0.587 * green + 0.114 * blue < 128.0 {
+        WHITE
+    } else {
+        BLACK
+    }
 }
 
 /// Tells classes apart without their colours.
@@ -90,7 +100,10 @@ impl Marker {
     pub const UNKNOWN: Self = Self::disc(GREY);
 
     pub const fn disc(colour: Colour) -> Self {
-        Self { colour, symbol: Symbol::Disc }
+        Self {
+            colour,
+            symbol: Symbol::Disc,
+        }
     }
 
     pub fn of_class(class: usize) -> Self {
@@ -107,7 +120,10 @@ impl Marker {
 
     fn nth(colours: &[Colour], index: usize) -> Self {
         const SYMBOLS: [Symbol; 4] = [Symbol::Disc, Symbol::Triangle, Symbol::Square, Symbol::Ring];
-        Self { colour: colours[index % colours.len()], symbol: SYMBOLS[index % SYMBOLS.len()] }
+        Self {
+            colour: colours[index % colours.len()],
+            symbol: SYMBOLS[index % SYMBOLS.len()],
+        }
     }
 }
 
@@ -117,6 +133,9 @@ mod tests {
 
     #[test]
     fn a_ramp_passes_through_its_stops_and_ends_there() {
-        assert_eq!([-1.0, 0.5, 2.0].map(|share| Ramp::ORDERED.at(share)), Ramp::ORDERED.0);
+        assert_eq!(
+            [-1.0, 0.5, 2.0].map(|share| Ramp::ORDERED.at(share)),
+            Ramp::ORDERED.0
+        );
     }
 }

@@ -31,7 +31,12 @@ pub struct Grid {
 }
 
 fn widest(names: &[String]) -> i32 {
-    names.iter().map(|name| text::width(name)).max().unwrap_or(0).min(LONGEST_NAME)
+    names
+        .iter()
+        .map(|name| text::width(name))
+        .max()
+        .unwrap_or(0)
+        .min(LONGEST_NAME)
 }
 
 impl Grid {
@@ -41,17 +46,33 @@ impl Grid {
         let columns = self.columns.len() as i32;
         let rows = self.rows.len() as i32;
         let left = TITLE + widest(&self.rows) + 8;
-        let width = ((HALF - left - RIGHT) / columns).max(ROOM_FOR_A_WORD.min(LARGEST.0 / columns)).max(1);
+        let width = ((HALF - left - RIGHT) / columns)
+            .max(ROOM_FOR_A_WORD.min(LARGEST.0 / columns))
+            .max(1);
         let height = (LARGEST.1 / rows).clamp(1, ROW);
         let bottom = TOP + rows * height;
         let are_turned = widest(&self.columns) + 4 > width;
-        let names_below = if are_turned { widest(&self.columns) } else { LINE };
-        let size = ((left + columns * width + RIGHT).max(HALF), bottom + names_below + 8 + TITLE);
-        let centre = |row: i32, column: i32| (left + column * width + width / 2, TOP + row * height + height / 2);
+        let names_below = if are_turned {
+            widest(&self.columns)
+        } else {
+            LINE
+        };
+        let size = (
+            (left + columns * width + RIGHT).max(HALF),
+            bottom + names_below + 8 + TITLE,
+        );
+        let centre = |row: i32, column: i32| {
+            (
+                left + column * width + width / 2,
+                TOP + row * height + height / 2,
+            )
+        };
 
         figure(titles, size, |canvas| {
             let mut lettered = Vec::new();
-            for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+            for (row, column) in
+                (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
+            {
                 let own = cell(row as usize, column as usize);
                 let corner = (left + column * width, TOP + row * height);
                 let corners = [corner, (corner.0 + width, corner.1 + height)];
@@ -65,23 +86,43 @@ impl Grid {
                     canvas.outline(corners, colour::BLACK)?;
                 }
                 let ink = colour::ink_on(self.ramp.at(own.shade));
-                canvas.text(&own.text, at, Lettering::centred(LONGEST_NAME).coloured(ink))?;
+                canvas.text(
+                    &own.text,
+                    at,
+                    Lettering::centred(LONGEST_NAME).coloured(ink),
+                )?;
             }
 
             let step = |room: i32| (LINE as usize).div_ceil(room as usize);
             for (name, row) in self.rows.iter().zip(0..).step_by(step(height)) {
-                canvas.text(name, (left - 6, centre(row, 0).1), Lettering::ending(LONGEST_NAME))?;
+                canvas.text(
+                    name,
+                    (left - 6, centre(row, 0).1),
+                    Lettering::ending(LONGEST_NAME),
+                )?;
             }
             for (name, column) in self.columns.iter().zip(0..).step_by(step(width)) {
                 let x = centre(0, column).0;
                 if are_turned {
-                    canvas.text(name, (x, bottom + 6), Lettering::ending(LONGEST_NAME).upwards())?;
+                    canvas.text(
+                        name,
+                        (x, bottom + 6),
+                        Lettering::ending(LONGEST_NAME).upwards(),
+                    )?;
                 } else {
                     canvas.text(name, (x, bottom + 12), Lettering::centred(LONGEST_NAME))?;
                 }
             }
-            canvas.text(titles.up, (12, TOP.midpoint(bottom)), Lettering::centred(bottom + TOP).upwards())?;
-            canvas.text(titles.across, (left + columns * width / 2, size.1 - 14), Lettering::centred(columns * width))
+            canvas.text(
+                titles.up,
+                (12, TOP.midpoint(bottom)),
+                Lettering::centred(bottom + TOP).upwards(),
+            )?;
+            canvas.text(
+                titles.across,
+                (left + columns * width / 2, size.1 - 14),
+                Lettering::centred(columns * width),
+            )
         })
     }
 }

@@ -89,6 +89,8 @@ impl<'k> Key<'k> {
     }
 
     pub fn draw(&self, canvas: &Canvas<'_>, top: i32) -> Result<()> {
-        self.placed.iter().try_for_each(|&(entry, (x, y))| entry.draw(canvas, (x, top + y)))
+        self.placed
+            .iter()
+            .try_for_each(|&(entry, (x, y))| entry.draw(canvas, (x, top + y)))
     }
 }

@@ -22,24 +22,41 @@ pub struct Patch {
 
 impl Patch {
     fn around((x, y): Pixel, half_width: i32, half_height: i32) -> Self {
-        Self { left: x - half_width, top: y - half_height, right: x + half_width, bottom: y + half_height }
+        Self {
+            left: x - half_width,
+            top: y - half_height,
+            right: x + half_width,
+            bottom: y + half_height,
+        }
     }
 
     pub fn centre(self) -> Pixel {
-        (self.left.midpoint(self.right), self.top.midpoint(self.bottom))
+        (
+            self.left.midpoint(self.right),
+            self.top.midpoint(self.bottom),
+        )
     }
 
     /// Its nearest pixel to the given one.
     pub fn nearest(self, (x, y): Pixel) -> Pixel {
-        (x.clamp(self.left, self.right), y.clamp(self.top, self.bottom))
+        (
+            x.clamp(self.left, self.right),
+            y.clamp(self.top, self.bottom),
+        )
     }
 
     fn overlaps(self, other: Self) -> bool {
-        self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
     }
 
     fn holds(self, other: Self) -> bool {
-        self.left <= other.left && other.right <= self.right && self.top <= other.top && other.bottom <= self.bottom
+        self.left <= other.left
+            && other.right <= self.right
+            && self.top <= other.top
+            && other.bottom <= self.bottom
     }
 }
 
@@ -54,15 +71,24 @@ pub struct Labels {
 
 impl Labels {
     pub fn new(bounds: Patch, points: &[Pixel]) -> Self {
-        let markers = points.iter().map(|&point| Patch::around(point, MARKER, MARKER)).collect();
-        Self { bounds, markers, placed: Vec::new(), leaders: Vec::new() }
+        let markers = points
+            .iter()
+            .map(|&point| Patch::around(point, MARKER, MARKER))
+            .collect();
+        Self {
+            bounds,
+            markers,
+            placed: Vec::new(),
+            leaders: Vec::new(),
+        }
     }
 
     /// Takes the nearest free place for a label of this width, if there is one.
     pub fn place(&mut self, point: Pixel, width: i32) -> Option<Patch> {
         let angles = || (0..DIRECTIONS).map(|turn| TAU * f64::from(turn) / f64::from(DIRECTIONS));
-        let mut places =
-            REACHES.iter().flat_map(|&reach| angles().map(move |angle| beside(point, width, reach, angle)));
+        let mut places = REACHES
+            .iter()
+            .flat_map(|&reach| angles().map(move |angle| beside(point, width, reach, angle)));
         let patch = places.find(|&patch| self.is_free(point, patch))?;
         self.placed.push(patch);
         self.leaders.extend(leader(point, patch));
@@ -82,8 +108,13 @@ impl Labels {
 fn beside((x, y): Pixel, width: i32, reach: f64, angle: f64) -> Patch {
     let half_width = width / 2 + 2;
     let half_height = LINE / 2;
-    let offset = |part: f64, half: i32| (part * reach + (2.0 * part).clamp(-1.0, 1.0) * f64::from(half)).round() as i32;
-    let centre = (x + offset(angle.cos(), half_width), y + offset(angle.sin(), half_height));
+    let offset = |part: f64, half: i32| {
+        (part * reach + (2.0 * part).clamp(-1.0, 1.0) * f64::from(half)).round() as i32
+    };
+    let centre = (
+        x + offset(angle.cos(), half_width),
+        y + offset(angle.sin(), half_height),
+    );
     Patch::around(centre, half_width, half_height)
 }
 
@@ -92,7 +123,13 @@ fn leader(point: Pixel, label: Patch) -> impl Iterator<Item = Patch> {
     const STEPS: i32 = 12;
     let end = label.nearest(point);
     let between = move |from: i32, to: i32, step: i32| from + (to - from) * step / STEPS;
-    (1..STEPS).map(move |step| Patch::around((between(point.0, end.0, step), between(point.1, end.1, step)), 1, 1))
+    (1..STEPS).map(move |step| {
+        Patch::around(
+            (between(point.0, end.0, step), between(point.1, end.1, step)),
+            1,
+            1,
+        )
+    })
 }
 
 #[cfg(test)]
@@ -101,12 +138,21 @@ mod tests {
 
     #[test]
     fn labels_of_one_spot_keep_apart_until_there_is_no_room() {
-        let bounds = Patch { left: 0, top: 0, right: 300, bottom: 300 };
+        let bounds = Patch {
+            left: 0,
+            top: 0,
+            right: 300,
+            bottom: 300,
+        };
         let mut labels = Labels::new(bounds, &[(150, 150)]);
-        let placed: Vec<Patch> = (0..100).filter_map(|_| labels.place((150, 150), 50)).collect();
+        let placed: Vec<Patch> = (0..100)
+            .filter_map(|_| labels.place((150, 150), 50))
+            .collect();
         assert!((4..100).contains(&placed.len()), "{}", placed.len());
         for (index, &label) in placed.iter().enumerate() {
-            assert!(bounds.holds(label) && placed[..index].iter().all(|other| !other.overlaps(label)));
+            assert!(
+                bounds.holds(label) && placed[..index].iter().all(|other| !other.overlaps(label))
+            );
         }
     }
 }

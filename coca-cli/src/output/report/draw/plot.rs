@@ -4,7 +4,9 @@ use anyhow::Result;
 use coca::plan::figures::Histogram;
 
 use super::canvas::Lettering;
-use super::chart::{Axes, BOTTOM, Figure, HALF, LEFT, Point, RIGHT, THIRD, TOP, Titles, figure, span};
+use super::chart::{
+    Axes, BOTTOM, Figure, HALF, LEFT, Point, RIGHT, THIRD, TOP, Titles, figure, span,
+};
 use super::colour::{BLACK, BLUE, Colour, GREY, Marker, ORANGE, VERMILION};
 use super::text;
 
@@ -29,10 +31,20 @@ pub fn scatter(titles: Titles<'_>, width: i32, points: &[(Point, Marker)]) -> Re
 pub fn agreement(titles: Titles<'_>, points: &[(Point, Marker)]) -> Result<Figure> {
     let range = span(points.iter().flat_map(|&((x, y), _)| [x, y]));
     let diagonal = [(range.start, range.start), (range.end, range.end)];
-    points_on(&Axes::new(square(HALF), range.clone(), range), titles, points, &diagonal)
+    points_on(
+        &Axes::new(square(HALF), range.clone(), range),
+        titles,
+        points,
+        &diagonal,
+    )
 }
 
-fn points_on(axes: &Axes, titles: Titles<'_>, points: &[(Point, Marker)], guide: &[Point]) -> Result<Figure> {
+fn points_on(
+    axes: &Axes,
+    titles: Titles<'_>,
+    points: &[(Point, Marker)],
+    guide: &[Point],
+) -> Result<Figure> {
     figure(titles, axes.size, |canvas| {
         axes.draw(canvas, titles)?;
         if let &[from, to] = guide {
@@ -42,7 +54,9 @@ fn points_on(axes: &Axes, titles: Titles<'_>, points: &[(Point, Marker)], guide:
         // The grey ones lie beneath.
         let mut points = points.to_vec();
         points.sort_by_key(|&(_, marker)| marker != Marker::UNKNOWN);
-        points.iter().try_for_each(|&(point, marker)| canvas.marker(axes.at(point), marker, radius))
+        points
+            .iter()
+            .try_for_each(|&(point, marker)| canvas.marker(axes.at(point), marker, radius))
     })
 }
 
@@ -67,8 +81,18 @@ pub fn bars(titles: Titles<'_>, bars: &[Bar<'_>], shape: Shape, guide: f64) -> R
     let interval_ends = bars.iter().filter_map(|bar| bar.interval).flatten();
     let x = span(values.chain(interval_ends).chain([0.0, guide]));
     let rows = bars.len().max(1);
-    let names = bars.iter().map(|bar| text::width(bar.name)).max().unwrap_or(0).clamp(LEFT, LONGEST_NAME);
-    let axes = Axes { size: (HALF, TOP + ROW * rows as i32 + BOTTOM), left: names + 14, x, y: 0.0..rows as f64 };
+    let names = bars
+        .iter()
+        .map(|bar| text::width(bar.name))
+        .max()
+        .unwrap_or(0)
+        .clamp(LEFT, LONGEST_NAME);
+    let axes = Axes {
+        size: (HALF, TOP + ROW * rows as i32 + BOTTOM),
+        left: names + 14,
+        x,
+        y: 0.0..rows as f64,
+    };
     figure(titles, axes.size, |canvas| {
         axes.draw(canvas, titles)?;
         for (rank, bar) in bars.iter().enumerate() {
@@ -76,7 +100,10 @@ pub fn bars(titles: Titles<'_>, bars: &[Bar<'_>], shape: Shape, guide: f64) -> R
             let (end, y) = at(bar.value);
             let colour = if bar.value < 0.0 { ORANGE } else { BLUE };
             match shape {
-                Shape::Bar => canvas.block([(at(0.0).0, y - HALF_THICKNESS), (end, y + HALF_THICKNESS)], colour)?,
+                Shape::Bar => canvas.block(
+                    [(at(0.0).0, y - HALF_THICKNESS), (end, y + HALF_THICKNESS)],
+                    colour,
+                )?,
                 Shape::Dot => canvas.marker((end, y), Marker::disc(colour), 5)?,
             }
             if let Some(ends) = bar.interval {
@@ -85,9 +112,17 @@ pub fn bars(titles: Titles<'_>, bars: &[Bar<'_>], shape: Shape, guide: f64) -> R
             canvas.text(bar.name, (axes.left - 4, y), Lettering::ending(names))?;
         }
         if bars.is_empty() {
-            canvas.text("no feature is selected", axes.at((0.05, 0.5)), Lettering::starting(LONGEST_NAME))?;
+            canvas.text(
+                "no feature is selected",
+                axes.at((0.05, 0.5)),
+                Lettering::starting(LONGEST_NAME),
+            )?;
         }
-        canvas.line(&[axes.at((guide, 0.0)), axes.at((guide, axes.y.end))], GREY, 1)
+        canvas.line(
+            &[axes.at((guide, 0.0)), axes.at((guide, axes.y.end))],
+            GREY,
+            1,
+        )
     })
 }
 
@@ -97,21 +132,46 @@ pub fn histogram(titles: Titles<'_>, histogram: &Histogram, mark: f64) -> Result
     let highest = histogram.counts.iter().copied().max().unwrap_or(0);
     // Up to 5 at least, so that the ticks are whole numbers.
     let top = 1.05 * highest.max(5) as f64;
-    let axes = Axes::new((THIRD, 280), span([edge(0), edge(histogram.counts.len())].into_iter()), 0.0..top);
+    let axes = Axes::new(
+        (THIRD, 280),
+        span([edge(0), edge(histogram.counts.len())].into_iter()),
+        0.0..top,
+    );
     figure(titles, axes.size, |canvas| {
         axes.draw(canvas, titles)?;
-        for (bin, &count) in histogram.counts.iter().enumerate().filter(|&(_, &count)| count > 0) {
+        for (bin, &count) in histogram
+            .counts
+            .iter()
+            .enumerate()
+            .filter(|&(_, &count)| count > 0)
+        {
             let (right, bottom) = axes.at((edge(bin + 1), 0.0));
-            canvas.block([axes.at((edge(bin), count as f64)), (right, bottom + 1)], BLUE)?;
+            canvas.block(
+                [axes.at((edge(bin), count as f64)), (right, bottom + 1)],
+                BLUE,
+            )?;
         }
         canvas.line(&[axes.at((mark, 0.0)), axes.at((mark, top))], VERMILION, 2)
     })
 }
 
 /// Curves, and points on top.
-pub fn lines(titles: Titles<'_>, curves: &[(Vec<Point>, Colour)], marks: &[(Point, Marker)]) -> Result<Figure> {
-    let points = || curves.iter().flat_map(|(curve, _)| curve).chain(marks.iter().map(|(at, _)| at));
-    let axes = Axes::new((HALF, 420), span(points().map(|&(x, _)| x)), span(points().map(|&(_, y)| y)));
+pub fn lines(
+    titles: Titles<'_>,
+    curves: &[(Vec<Point>, Colour)],
+    marks: &[(Point, Marker)],
+) -> Result<Figure> {
+    let points = || {
+        curves
+            .iter()
+            .flat_map(|(curve, _)| curve)
+            .chain(marks.iter().map(|(at, _)| at))
+    };
+    let axes = Axes::new(
+        (HALF, 420),
+        span(points().map(|&(x, _)| x)),
+        span(points().map(|&(_, y)| y)),
+    );
     figure(titles, axes.size, |canvas| {
         axes.draw(canvas, titles)?;
         for (curve, colour) in curves {
@@ -119,6 +179,8 @@ pub fn lines(titles: Titles<'_>, curves: &[(Vec<Point>, Colour)], marks: &[(Poin
             pixels.dedup();
             canvas.line(&pixels, *colour, if *colour == GREY { 1 } else { 2 })?;
         }
-        marks.iter().try_for_each(|&(point, marker)| canvas.marker(axes.at(point), marker, 5))
+        marks
+            .iter()
+            .try_for_each(|&(point, marker)| canvas.marker(axes.at(point), marker, 5))
     })
 }

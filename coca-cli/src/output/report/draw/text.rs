@@ -23,7 +23,8 @@ pub fn width(text: &str) -> i32 {
 ///
 /// What goes is the middle, since long names often differ only at their ends, as lineages do.
 pub fn fitted(text: &str, room: i32) -> String {
-    let is_forbidden = |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
+    let is_forbidden =
+        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
     let text = text.replace(is_forbidden, "\u{fffd}");
     if width(&text) <= room {
         return text;
@@ -31,7 +32,10 @@ pub fn fitted(text: &str, room: i32) -> String {
     let room = f64::from(room) - advance('…');
     let head = within(text.chars(), 0.3 * room);
     let tail = within(text.chars().rev(), 0.7 * room);
-    head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect()
+    head.into_iter()
+        .chain(['…'])
+        .chain(tail.into_iter().rev())
+        .collect()
 }
 
 fn within(characters: impl Iterator<Item = char>, mut room: f64) -> Vec<char> {
@@ -53,7 +57,10 @@ mod tests {
     #[test]
     fn a_long_name_keeps_both_ends() {
         let name = fitted("d__Bacteria;p__Firmicutes;c__Clostridia;g__Blautia", 150);
-        assert!(name.starts_with("d__B") && name.ends_with("g__Blautia") && width(&name) <= 150, "{name}");
+        assert!(
+            name.starts_with("d__B") && name.ends_with("g__Blautia") && width(&name) <= 150,
+            "{name}"
+        );
         assert_eq!(fitted("a\u{1}\u{ffff}", 150), "a\u{fffd}\u{fffd}");
     }
 }

@@ -32,15 +32,31 @@ const HEATMAP_SAMPLES: usize = 250;
 /// The largest loadings of a component in a view, with their bootstrap intervals if there are any.
 pub fn strongest<'f, T: Scalar>(fitted: &'f Fitted<'_, T>, k: usize, view: usize) -> Vec<Bar<'f>> {
     let bar = |direction::Entry { feature, loading }| {
-        let resampled = fitted.trust.stability.as_ref().map(|stability| stability.features(k, view)[feature]);
+        let resampled = fitted
+            .trust
+            .stability
+            .as_ref()
+            .map(|stability| stability.features(k, view)[feature]);
         let interval = resampled.map(|own| [own.lower, own.upper]);
-        Bar { name: &fitted.data.names.views[view].features[feature], value: loading, interval }
+        Bar {
+            name: &fitted.data.names.views[view].features[feature],
+            value: loading,
+            interval,
+        }
     };
-    direction::ranked(&fitted.model.components()[k], view).into_iter().take(LISTED).map(bar).collect()
+    direction::ranked(&fitted.model.components()[k], view)
+        .into_iter()
+        .take(LISTED)
+        .map(bar)
+        .collect()
 }
 
 pub fn loadings<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>) -> Result<()> {
-    let intervals = if fitted.trust.stability.is_some() { " Lines are 95% bootstrap intervals." } else { "" };
+    let intervals = if fitted.trust.stability.is_some() {
+        " Lines are 95% bootstrap intervals."
+    } else {
+        ""
+    };
     page.section(
         "Top loadings",
         &format!("The features that weigh most in each view, with the whole component scaled to length 1.{intervals}"),
@@ -49,8 +65,17 @@ pub fn loadings<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>) -> Result<()
         let mut panels = Vec::new();
         for (view, names) in fitted.data.names.views.iter().enumerate() {
             let figure = &format!("{}, component {}", names.name, k + 1);
-            let titles = Titles { figure, across: "loading", ..Titles::default() };
-            panels.push(plot::bars(titles, &strongest(fitted, k, view), Shape::Bar, 0.0)?);
+            let titles = Titles {
+                figure,
+                across: "loading",
+                ..Titles::default()
+            };
+            panels.push(plot::bars(
+                titles,
+                &strongest(fitted, k, view),
+                Shape::Bar,
+                0.0,
+            )?);
         }
         page.figures(panels);
     }
@@ -58,14 +83,25 @@ pub fn loadings<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>) -> Result<()
 }
 
 /// The sections that need the features' values. The fit is worth saving even if there is no memory for those.
-pub fn values<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, colouring: &Colouring<'_>) -> Result<()> {
-    match fitted.data.views().and_then(|views| fitted.model.prepare(&views)) {
+pub fn values<T: Scalar>(
+    page: &mut Page,
+    fitted: &Fitted<'_, T>,
+    colouring: &Colouring<'_>,
+) -> Result<()> {
+    match fitted
+        .data
+        .views()
+        .and_then(|views| fitted.model.prepare(&views))
+    {
         Ok(views) => {
             correlation_circle(page, fitted, &views)?;
             clustered(page, fitted, &views, colouring)
         }
         Err(error) => {
-            page.section("Heatmap", &format!("The heatmap and the correlation circle could not be drawn: {error}."));
+            page.section(
+                "Heatmap",
+                &format!("The heatmap and the correlation circle could not be drawn: {error}."),
+            );
             Ok(())
         }
     }
@@ -88,14 +124,27 @@ fn described(chosen: &Chosen) -> String {
 }
 
 fn key_of_views(names: &Names) -> Vec<Entry> {
-    let views =
-        names.views.iter().enumerate().map(|(index, view)| Entry::Marker(Marker::of_view(index), view.name.clone()));
-    [Entry::Heading("view:".into())].into_iter().chain(views).collect()
+    let views = names
+        .views
+        .iter()
+        .enumerate()
+        .map(|(index, view)| Entry::Marker(Marker::of_view(index), view.name.clone()));
+    [Entry::Heading("view:".into())]
+        .into_iter()
+        .chain(views)
+        .collect()
 }
 
-fn correlation_circle<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, views: &Views<'_, T>) -> Result<()> {
+fn correlation_circle<T: Scalar>(
+    page: &mut Page,
+    fitted: &Fitted<'_, T>,
+    views: &Views<'_, T>,
+) -> Result<()> {
     let Some(components) = fitted.model.components().first_chunk::<2>() else {
-        page.section("Correlation circle", "It takes two components: give --components 2.");
+        page.section(
+            "Correlation circle",
+            "It takes two components: give --components 2.",
+        );
         return Ok(());
     };
     let names = &fitted.data.names;
@@ -108,7 +157,9 @@ fn correlation_circle<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, views:
             described(&chosen)
         ),
     );
-    let [x, y] = components.each_ref().map(|component| figures::correlations(component, views, &chosen.features));
+    let [x, y] = components
+        .each_ref()
+        .map(|component| figures::correlations(component, views, &chosen.features));
     let spot = |(index, &feature): (usize, &Feature)| Spot {
         at: (x[index], y[index]),
         marker: Marker::of_view(feature.view),
@@ -143,10 +194,21 @@ fn clustered<T: Scalar>(
             Drawn::of(map.samples.clone(), views.samples()).remark
         ),
     );
-    let colours = map.samples.iter().map(|&sample| colouring.markers[sample].colour);
+    let colours = map
+        .samples
+        .iter()
+        .map(|&sample| colouring.markers[sample].colour);
     let margins = Margins {
-        features: map.features.iter().map(|&feature| name(names, feature)).collect(),
-        samples: map.samples.iter().map(|&sample| names.samples[sample].as_str()).collect(),
+        features: map
+            .features
+            .iter()
+            .map(|&feature| name(names, feature))
+            .collect(),
+        samples: map
+            .samples
+            .iter()
+            .map(|&sample| names.samples[sample].as_str())
+            .collect(),
         strip: colouring.name.map(|name| (name, colours.collect())),
     };
 
@@ -165,8 +227,12 @@ fn clustered<T: Scalar>(
             marker.symbol = Symbol::Square;
         }
     }
-    let titles =
-        Titles { figure: "Clustered heatmap", across: &counted(map.samples.len(), "sample"), up: "", key: &key };
+    let titles = Titles {
+        figure: "Clustered heatmap",
+        across: &counted(map.samples.len(), "sample"),
+        up: "",
+        key: &key,
+    };
     page.figures(vec![heatmap::heatmap(titles, &map, &margins)?]);
     Ok(())
 }

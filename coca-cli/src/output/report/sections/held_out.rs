@@ -28,10 +28,19 @@ pub struct Judged<'j> {
     pub curve: Curve,
 }
 
-pub fn section(page: &mut Page, outcome: &Outcome, prediction: &Prediction, is_tuned: bool) -> Result<()> {
-    let mut caption = format!("Each sample's {}, predicted by a fit to the other folds.", outcome.name);
+pub fn section(
+    page: &mut Page,
+    outcome: &Outcome,
+    prediction: &Prediction,
+    is_tuned: bool,
+) -> Result<()> {
+    let mut caption = format!(
+        "Each sample's {}, predicted by a fit to the other folds.",
+        outcome.name
+    );
     if is_tuned {
-        caption += " The setting was chosen on these same samples, so new ones may do somewhat worse.";
+        caption +=
+            " The setting was chosen on these same samples, so new ones may do somewhat worse.";
     }
     if prediction.classes().is_empty() {
         numbers(page, caption, outcome, prediction)
@@ -40,31 +49,61 @@ pub fn section(page: &mut Page, outcome: &Outcome, prediction: &Prediction, is_t
     }
 }
 
-fn numbers(page: &mut Page, caption: String, outcome: &Outcome, prediction: &Prediction) -> Result<()> {
-    let pairs = outcome.numbers().into_iter().flatten().zip(prediction.numbers().iter().copied());
+fn numbers(
+    page: &mut Page,
+    caption: String,
+    outcome: &Outcome,
+    prediction: &Prediction,
+) -> Result<()> {
+    let pairs = outcome
+        .numbers()
+        .into_iter()
+        .flatten()
+        .zip(prediction.numbers().iter().copied());
     let pairs: Vec<Point> = pairs.filter(|(truth, _)| !truth.is_nan()).collect();
     let drawn = Drawn::new(pairs.len(), 1);
-    page.section(HEADING, &(caption + " On the grey line, the prediction is right." + &drawn.remark));
-    let fit = figures::r_squared(&pairs).map(|share| format!(" (R² = {share:.2})")).unwrap_or_default();
+    page.section(
+        HEADING,
+        &(caption + " On the grey line, the prediction is right." + &drawn.remark),
+    );
+    let fit = figures::r_squared(&pairs)
+        .map(|share| format!(" (R² = {share:.2})"))
+        .unwrap_or_default();
     let titles = Titles {
         figure: &format!("Predicted against true{fit}"),
         across: &format!("true {}", outcome.name),
         up: &format!("predicted {}", outcome.name),
         key: &[],
     };
-    let points: Vec<_> = drawn.samples.iter().map(|&sample| (pairs[sample], Marker::disc(BLUE))).collect();
+    let points: Vec<_> = drawn
+        .samples
+        .iter()
+        .map(|&sample| (pairs[sample], Marker::disc(BLUE)))
+        .collect();
     page.figures(vec![plot::agreement(titles, &points)?]);
     Ok(())
 }
 
-fn classes(page: &mut Page, mut caption: String, outcome: &Outcome, prediction: &Prediction) -> Result<()> {
+fn classes(
+    page: &mut Page,
+    mut caption: String,
+    outcome: &Outcome,
+    prediction: &Prediction,
+) -> Result<()> {
     let names = prediction.classes();
     let place_of: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
-    let truth: Vec<Option<usize>> = outcome.cells.iter().map(|cell| place_of.get(cell.as_str()).copied()).collect();
+    let truth: Vec<Option<usize>> = outcome
+        .cells
+        .iter()
+        .map(|cell| place_of.get(cell.as_str()).copied())
+        .collect();
 
     let mut shown = marked_classes(outcome);
     if names.len() > shown.len() {
-        caption += &format!(" The {} commonest classes have a curve, each against the rest.", shown.len());
+        caption += &format!(
+            " The {} commonest classes have a curve, each against the rest.",
+            shown.len()
+        );
     } else if names.len() > 2 {
         caption += " Each curve is of one class against the rest.";
     } else if let Some(positive) = outcome.classes().names.last() {
@@ -72,11 +111,19 @@ fn classes(page: &mut Page, mut caption: String, outcome: &Outcome, prediction: 
         shown.retain(|(name, _)| name == positive);
     }
     let curves = shown.into_iter().filter_map(|(name, marker)| {
-        Some(Judged { name, marker, curve: Decisions::of_class(prediction, &truth, *place_of.get(name)?).roc()? })
+        Some(Judged {
+            name,
+            marker,
+            curve: Decisions::of_class(prediction, &truth, *place_of.get(name)?).roc()?,
+        })
     });
     let mut panels = vec![roc(curves.collect())?];
     if names.len() <= MOST_CLASSES {
-        panels.push(confusion("Held-out classes", names, &Confusion::of(prediction, &truth))?);
+        panels.push(confusion(
+            "Held-out classes",
+            names,
+            &Confusion::of(prediction, &truth),
+        )?);
     } else {
         caption += " There are too many classes for a confusion table.";
     }
@@ -86,33 +133,70 @@ fn classes(page: &mut Page, mut caption: String, outcome: &Outcome, prediction: 
 }
 
 pub fn roc(judged: Vec<Judged<'_>>) -> Result<Figure> {
-    let titles = Titles { figure: "Held-out ROC", across: "false positive rate", up: "true positive rate", key: &[] };
+    let titles = Titles {
+        figure: "Held-out ROC",
+        across: "false positive rate",
+        up: "true positive rate",
+        key: &[],
+    };
     curves(titles, "AUROC", judged, [(0.0, 0.0), (1.0, 1.0)])
 }
 
 pub fn precision_recall(judged: Vec<Judged<'_>>) -> Result<Figure> {
-    let titles = Titles { figure: "Held-out precision and recall", across: "recall", up: "precision", key: &[] };
+    let titles = Titles {
+        figure: "Held-out precision and recall",
+        across: "recall",
+        up: "precision",
+        key: &[],
+    };
     curves(titles, "AUPRC", judged, [(0.0, 0.0), (1.0, 0.0)])
 }
 
 /// The curves over a grey `guide`, with their `area` in the key.
-fn curves(titles: Titles<'_>, area: &str, judged: Vec<Judged<'_>>, guide: [Point; 2]) -> Result<Figure> {
+fn curves(
+    titles: Titles<'_>,
+    area: &str,
+    judged: Vec<Judged<'_>>,
+    guide: [Point; 2],
+) -> Result<Figure> {
     let mut key = vec![Entry::Heading(format!("{area}:"))];
     let mut lines = vec![(guide.to_vec(), GREY)];
-    for Judged { name, marker, curve } in judged {
-        key.push(Entry::Marker(marker.with(Symbol::Line), format!("{name} ({:.2})", curve.area)));
+    for Judged {
+        name,
+        marker,
+        curve,
+    } in judged
+    {
+        key.push(Entry::Marker(
+            marker.with(Symbol::Line),
+            format!("{name} ({:.2})", curve.area),
+        ));
         lines.push((curve.points, marker.colour));
     }
-    plot::lines(Titles { key: &key, ..titles }, &lines, &[])
+    plot::lines(
+        Titles {
+            key: &key,
+            ..titles
+        },
+        &lines,
+        &[],
+    )
 }
 
 pub fn confusion(title: &str, classes: &[String], confusion: &Confusion) -> Result<Figure> {
-    let grid = Grid { columns: classes.to_vec(), rows: classes.to_vec(), ramp: Ramp::AMOUNT };
+    let grid = Grid {
+        columns: classes.to_vec(),
+        rows: classes.to_vec(),
+        ramp: Ramp::AMOUNT,
+    };
     let titles = Titles {
         figure: &format!("{title} ({:.0}% right)", 100.0 * confusion.accuracy()),
         across: "predicted class",
         up: "true class",
-        key: &[Entry::Heading("share of the true class:".into()), Entry::Ramp(grid.ramp, ["0%".into(), "100%".into()])],
+        key: &[
+            Entry::Heading("share of the true class:".into()),
+            Entry::Ramp(grid.ramp, ["0%".into(), "100%".into()]),
+        ],
     };
     grid.draw(titles, |truth, predicted| Cell {
         shade: confusion.share(truth, predicted),

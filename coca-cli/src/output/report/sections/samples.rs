@@ -27,37 +27,70 @@ pub struct Drawn {
 
 impl Drawn {
     pub fn new(count: usize, panels: usize) -> Self {
-        Self::of(figures::thinned(count, IN_PANEL.min(IN_SECTION.div_ceil(panels))), count)
+        Self::of(
+            figures::thinned(count, IN_PANEL.min(IN_SECTION.div_ceil(panels))),
+            count,
+        )
     }
 
     pub fn of(samples: Vec<usize>, count: usize) -> Self {
         let mut remark = String::new();
         if samples.len() < count {
-            remark = format!(" {} of the {count} samples are drawn, taken evenly through the file.", samples.len());
+            remark = format!(
+                " {} of the {count} samples are drawn, taken evenly through the file.",
+                samples.len()
+            );
         }
         Self { samples, remark }
     }
 
-    fn panel(&self, titles: Titles<'_>, width: i32, [x, y]: [&[f64]; 2], colouring: &Colouring<'_>) -> Result<Figure> {
-        let points: Vec<_> = self.samples.iter().map(|&i| ((x[i], y[i]), colouring.markers[i])).collect();
-        plot::scatter(Titles { key: &colouring.key, ..titles }, width, &points)
+    fn panel(
+        &self,
+        titles: Titles<'_>,
+        width: i32,
+        [x, y]: [&[f64]; 2],
+        colouring: &Colouring<'_>,
+    ) -> Result<Figure> {
+        let points: Vec<_> = self
+            .samples
+            .iter()
+            .map(|&i| ((x[i], y[i]), colouring.markers[i]))
+            .collect();
+        plot::scatter(
+            Titles {
+                key: &colouring.key,
+                ..titles
+            },
+            width,
+            &points,
+        )
     }
 }
 
 fn joint_scores<T: Scalar>(fitted: &Fitted<'_, T>, k: usize) -> Vec<f64> {
-    let by_view: Vec<&[T]> = (0..fitted.data.names.views.len()).map(|view| fitted.scores(k, view)).collect();
+    let by_view: Vec<&[T]> = (0..fitted.data.names.views.len())
+        .map(|view| fitted.scores(k, view))
+        .collect();
     figures::scaled_scores(&fitted.model.components()[k], &by_view)
 }
 
 /// The first component against the next ones.
-pub fn components<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, colouring: &Colouring<'_>) -> Result<()> {
+pub fn components<T: Scalar>(
+    page: &mut Page,
+    fitted: &Fitted<'_, T>,
+    colouring: &Colouring<'_>,
+) -> Result<()> {
     let model = fitted.model;
     let later = (model.components().len() - 1).min(LATER_COMPONENTS);
     if later == 0 {
         return Ok(());
     }
     let drawn = Drawn::new(model.samples(), later);
-    let flattered = if model.is_supervised() { " The fit has seen their outcome, so this flatters it." } else { "" };
+    let flattered = if model.is_supervised() {
+        " The fit has seen their outcome, so this flatters it."
+    } else {
+        ""
+    };
     page.section(
         "Samples",
         &format!(
@@ -67,13 +100,23 @@ pub fn components<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, colouring:
             drawn.remark
         ),
     );
-    let axis =
-        |k: usize| format!("component {} ({:.1}%)", k + 1, 100.0 * model.components()[k].variance_explained().as_f64());
+    let axis = |k: usize| {
+        format!(
+            "component {} ({:.1}%)",
+            k + 1,
+            100.0 * model.components()[k].variance_explained().as_f64()
+        )
+    };
     let first = joint_scores(fitted, 0);
     let mut panels = Vec::new();
     for k in 1..=later {
         let figure = &format!("Samples on components 1 and {}", k + 1);
-        let titles = Titles { figure, across: &axis(0), up: &axis(k), key: &[] };
+        let titles = Titles {
+            figure,
+            across: &axis(0),
+            up: &axis(k),
+            key: &[],
+        };
         panels.push(drawn.panel(titles, HALF, [&first, &joint_scores(fitted, k)], colouring)?);
     }
     page.figures(panels);
@@ -90,7 +133,11 @@ pub fn views<T: Scalar>(
     let views = &fitted.data.names.views;
     let own = format!("CoCA, ρ = {}", short(fitted.model.rho()));
     let [start, end] = super::variance::ends(fitted.model);
-    let models = [(start, path.first()), (own.as_str(), Some(fitted.model)), (end, path.last())];
+    let models = [
+        (start, path.first()),
+        (own.as_str(), Some(fitted.model)),
+        (end, path.last()),
+    ];
     let drawn = Drawn::new(fitted.model.samples(), models.len() * (views.len() - 1));
     let ends = if path.is_empty() || fitted.model.is_supervised() {
         ""
@@ -118,11 +165,18 @@ pub fn views<T: Scalar>(
             let Some(model) = model else { continue };
             let component = &model.components()[0];
             let axis = |view: usize| {
-                let remark = if component.selected(view).is_empty() { " (no feature selected)" } else { "" };
+                let remark = if component.selected(view).is_empty() {
+                    " (no feature selected)"
+                } else {
+                    ""
+                };
                 format!("{} score{remark}", views[view].name)
             };
             let titles = Titles {
-                figure: &format!("{name} (r = {:.2})", component.correlation_between(0, other)),
+                figure: &format!(
+                    "{name} (r = {:.2})",
+                    component.correlation_between(0, other)
+                ),
                 across: &axis(0),
                 up: &axis(other),
                 key: &[],

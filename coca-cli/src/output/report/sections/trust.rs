@@ -17,8 +17,20 @@ use crate::wording::{counted, short};
 /// The key of a histogram: its bars, and its line.
 fn key(bars: String, line: String) -> [Entry; 2] {
     [
-        Entry::Marker(Marker { colour: BLUE, symbol: Symbol::Square }, bars),
-        Entry::Marker(Marker { colour: VERMILION, symbol: Symbol::Line }, line),
+        Entry::Marker(
+            Marker {
+                colour: BLUE,
+                symbol: Symbol::Square,
+            },
+            bars,
+        ),
+        Entry::Marker(
+            Marker {
+                colour: VERMILION,
+                symbol: Symbol::Line,
+            },
+            line,
+        ),
     ]
 }
 
@@ -37,9 +49,16 @@ pub fn test(page: &mut Page, test: &Tested) -> Result<()> {
             "largest standardised statistic"
         },
         up: "shuffles",
-        key: &key(counted(test.shuffles(), "shuffle"), format!("observed, {}", short(first.observed))),
+        key: &key(
+            counted(test.shuffles(), "shuffle"),
+            format!("observed, {}", short(first.observed)),
+        ),
     };
-    let mut panels = vec![plot::histogram(titles, &Histogram::new(&first.shuffled, first.observed), first.observed)?];
+    let mut panels = vec![plot::histogram(
+        titles,
+        &Histogram::new(&first.shuffled, first.observed),
+        first.observed,
+    )?];
     if test.p_values.len() > 1 {
         panels.push(p_values(&test.p_values)?);
     }
@@ -48,21 +67,51 @@ pub fn test(page: &mut Page, test: &Tested) -> Result<()> {
 }
 
 fn p_values(p_values: &[f64]) -> Result<Figure> {
-    let names: Vec<_> = p_values.iter().zip(1..).map(|(&p, k)| format!("component {k}, p = {}", short(p))).collect();
-    let bars: Vec<_> =
-        names.iter().zip(p_values).map(|(name, p)| Bar { name, value: -p.log10(), interval: None }).collect();
-    let key = &[Entry::Marker(Marker { colour: GREY, symbol: Symbol::Line }, format!("p = {LEVEL}"))];
-    let titles = Titles { figure: "Each component, beyond the earlier ones", across: "−log₁₀ p", up: "", key };
+    let names: Vec<_> = p_values
+        .iter()
+        .zip(1..)
+        .map(|(&p, k)| format!("component {k}, p = {}", short(p)))
+        .collect();
+    let bars: Vec<_> = names
+        .iter()
+        .zip(p_values)
+        .map(|(name, p)| Bar {
+            name,
+            value: -p.log10(),
+            interval: None,
+        })
+        .collect();
+    let key = &[Entry::Marker(
+        Marker {
+            colour: GREY,
+            symbol: Symbol::Line,
+        },
+        format!("p = {LEVEL}"),
+    )];
+    let titles = Titles {
+        figure: "Each component, beyond the earlier ones",
+        across: "−log₁₀ p",
+        up: "",
+        key,
+    };
     plot::bars(titles, &bars, Shape::Bar, -LEVEL.log10())
 }
 
-pub fn stability<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, stability: &Stability<T>) -> Result<()> {
+pub fn stability<T: Scalar>(
+    page: &mut Page,
+    fitted: &Fitted<'_, T>,
+    stability: &Stability<T>,
+) -> Result<()> {
     page.section(
         "Stability",
         "The cosine between a component's loadings and those of each bootstrap resample. At 1 they are the same.",
     );
     let components = 0..fitted.model.components().len().min(COMPONENTS);
-    page.figures(components.map(|k| cosines(stability.cosines(k), k)).collect::<Result<_>>()?);
+    page.figures(
+        components
+            .map(|k| cosines(stability.cosines(k), k))
+            .collect::<Result<_>>()?,
+    );
 
     let mut panels = Vec::new();
     for (view, names) in fitted.data.names.views.iter().enumerate() {
@@ -79,17 +128,42 @@ pub fn stability<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>, stability: 
                 ),
             );
             let figure = &format!("{name}, intervals on component 1");
-            let titles = Titles { figure, across: "loading, with 95% interval", ..Titles::default() };
-            panels.push(plot::bars(titles, &features::strongest(fitted, 0, view), Shape::Dot, 0.0)?);
+            let titles = Titles {
+                figure,
+                across: "loading, with 95% interval",
+                ..Titles::default()
+            };
+            panels.push(plot::bars(
+                titles,
+                &features::strongest(fitted, 0, view),
+                Shape::Dot,
+                0.0,
+            )?);
         } else {
-            page.element("p", &format!("{name}: the features that the first component selects in most resamples."));
+            page.element(
+                "p",
+                &format!(
+                    "{name}: the features that the first component selects in most resamples."
+                ),
+            );
             let resampled = stability.features(0, view);
-            let bar =
-                |j: usize| Bar { name: &names.features[j], value: 100.0 * resampled[j].frequency, interval: None };
-            let bars: Vec<_> = figures::most_selected(stability, view).into_iter().take(LISTED).map(bar).collect();
+            let bar = |j: usize| Bar {
+                name: &names.features[j],
+                value: 100.0 * resampled[j].frequency,
+                interval: None,
+            };
+            let bars: Vec<_> = figures::most_selected(stability, view)
+                .into_iter()
+                .take(LISTED)
+                .map(bar)
+                .collect();
             let figure = &format!("{name}, selection on component 1");
             panels.push(plot::bars(
-                Titles { figure, across: "selected (%)", ..Titles::default() },
+                Titles {
+                    figure,
+                    across: "selected (%)",
+                    ..Titles::default()
+                },
                 &bars,
                 Shape::Bar,
                 100.0,
@@ -106,7 +180,10 @@ fn cosines(cosines: &[f64], component: usize) -> Result<Figure> {
         figure: &format!("Resamples of component {}", component + 1),
         across: "cosine with the fit",
         up: "resamples",
-        key: &key(counted(cosines.len(), "resample"), format!("mean, {mean:.3}")),
+        key: &key(
+            counted(cosines.len(), "resample"),
+            format!("mean, {mean:.3}"),
+        ),
     };
     plot::histogram(titles, &Histogram::new(cosines, 1.0), mean)
 }

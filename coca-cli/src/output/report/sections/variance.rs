@@ -18,7 +18,11 @@ const COMPONENTS: usize = 15;
 pub fn explained<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>) -> Result<()> {
     let all = fitted.model.components();
     let components = &all[..all.len().min(COMPONENTS)];
-    let cut = if all.len() > COMPONENTS { format!(" These are the first {COMPONENTS}.") } else { String::new() };
+    let cut = if all.len() > COMPONENTS {
+        format!(" These are the first {COMPONENTS}.")
+    } else {
+        String::new()
+    };
     page.section(
         "Variance explained",
         &format!(
@@ -30,51 +34,83 @@ pub fn explained<T: Scalar>(page: &mut Page, fitted: &Fitted<'_, T>) -> Result<(
     let views = &fitted.data.names.views;
     let percent = |row: usize, k: usize| {
         let component = &components[k];
-        let share =
-            if row < views.len() { component.variance_explained_in(row) } else { component.variance_explained() };
+        let share = if row < views.len() {
+            component.variance_explained_in(row)
+        } else {
+            component.variance_explained()
+        };
         100.0 * share.as_f64()
     };
-    let cells = (0..=views.len()).flat_map(|row| (0..components.len()).map(move |k| percent(row, k)));
+    let cells =
+        (0..=views.len()).flat_map(|row| (0..components.len()).map(move |k| percent(row, k)));
     let most = cells.fold(1.0, f64::max).ceil();
     let grid = Grid {
         columns: (1..=components.len()).map(|k| k.to_string()).collect(),
-        rows: views.iter().map(|view| view.name.clone()).chain(["all views".into()]).collect(),
+        rows: views
+            .iter()
+            .map(|view| view.name.clone())
+            .chain(["all views".into()])
+            .collect(),
         ramp: Ramp::AMOUNT,
     };
     let key = &[Entry::Ramp(grid.ramp, ["0%".into(), format!("{most}%")])];
-    let titles = Titles { figure: "Variance explained", across: "component", up: "view", key };
-    let cell =
-        |row, k| Cell { shade: percent(row, k) / most, text: format!("{:.1}%", percent(row, k)), is_outlined: false };
+    let titles = Titles {
+        figure: "Variance explained",
+        across: "component",
+        up: "view",
+        key,
+    };
+    let cell = |row, k| Cell {
+        shade: percent(row, k) / most,
+        text: format!("{:.1}%", percent(row, k)),
+        is_outlined: false,
+    };
     page.figures(vec![grid.draw(titles, cell)?]);
     Ok(())
 }
 
 /// What the two ends of the path along ρ are called. With the outcome in the fit, they are not PCA and CCA.
 pub fn ends<T: Scalar>(model: &Model<T>) -> [&'static str; 2] {
-    if model.is_supervised() { ["Least ρ", "Greatest ρ"] } else { ["PCA", "CCA end"] }
+    if model.is_supervised() {
+        ["Least ρ", "Greatest ρ"]
+    } else {
+        ["PCA", "CCA end"]
+    }
 }
 
 pub fn trade_off<T: Scalar>(page: &mut Page, model: &Model<T>, path: &[Model<T>]) -> Result<()> {
-    let (Some(first), Some(last)) = (path.first(), path.last()) else { return Ok(()) };
+    let (Some(first), Some(last)) = (path.first(), path.last()) else {
+        return Ok(());
+    };
     page.section(
         "Variance against agreement",
         "As ρ grows, the first component gives up variance for agreement between the views.",
     );
     let point = |model: &Model<T>| {
         let component = &model.components()[0];
-        (component.correlation().as_f64(), 100.0 * component.variance_explained().as_f64())
+        (
+            component.correlation().as_f64(),
+            100.0 * component.variance_explained().as_f64(),
+        )
     };
     let [start, end] = ends(model);
     let own = format!("ρ = {}", short(model.rho()));
-    let named = [(first, start), (last, end), (model, &own)].into_iter().zip((1..).map(Marker::of_class));
-    let (marks, key): (Vec<_>, Vec<_>) =
-        named.map(|((model, name), marker)| ((point(model), marker), Entry::Marker(marker, name.into()))).unzip();
+    let named = [(first, start), (last, end), (model, &own)]
+        .into_iter()
+        .zip((1..).map(Marker::of_class));
+    let (marks, key): (Vec<_>, Vec<_>) = named
+        .map(|((model, name), marker)| ((point(model), marker), Entry::Marker(marker, name.into())))
+        .unzip();
     let titles = Titles {
         figure: "Along ρ, on the training samples",
         across: "correlation between the views",
         up: "variance explained (%)",
         key: &key,
     };
-    page.figures(vec![plot::lines(titles, &[(path.iter().map(point).collect(), BLUE)], &marks)?]);
+    page.figures(vec![plot::lines(
+        titles,
+        &[(path.iter().map(point).collect(), BLUE)],
+        &marks,
+    )?]);
     Ok(())
 }

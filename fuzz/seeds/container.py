@@ -63,6 +63,24 @@ def with_categories(folder):
         )
 
 
+def with_links(folder):
+    """Soft links of every kind, Python's None, and R's NA as hdf5r and rhdf5 write it."""
+    with h5py.File(folder / "links.h5ad", "w") as file:
+        file["layers/counts"] = COUNTS
+        file["layers/none"] = h5py.Empty("f4")
+        links = {"X": "layers/counts", "layers/absolute": "/X", "layers/relative": "counts"}
+        links.update({"layers/broken": "/nowhere", "layers/circle": "circle"})
+        file.update({name: h5py.SoftLink(target) for name, target in links.items()})
+        for name, index, columns in [("obs", CELLS, ["integer", "long", "enum", "logical", "byte"]), ("var", GENES, [])]:
+            file[f"{name}/index"] = index
+            file[name].attrs.update({"_index": "index", "column-order": columns})
+        file["obs/integer"] = np.array([1, -(2**31), 3, 1 - 2**31], "i4")
+        file["obs/long"] = np.array([1, -(2**63), 3, -(2**31)], "i8")
+        file["obs/enum"] = np.array([1, 2, 0, 1], h5py.enum_dtype({"FALSE": 0, "TRUE": 1, "NA": 2}, "u1"))
+        file["obs/logical"] = file["obs/byte"] = np.array([1, -128, 0, 1], "i1")
+        file["obs/logical"].attrs["storage.mode"] = np.array([b"logical"])
+
+
 def cell_ranger(folder):
     lists = {
         "genome.h5": ("hg19", {"gene_names": GENES}),
@@ -84,5 +102,5 @@ def text(folder):
 
 
 if __name__ == "__main__":
-    for write in (current, records, with_categories, cell_ranger, text):
+    for write in (current, records, with_categories, with_links, cell_ranger, text):
         write(Path(sys.argv[1]))

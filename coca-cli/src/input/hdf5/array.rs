@@ -27,6 +27,8 @@ pub struct Array {
     pub path: String,
     pub shape: Vec<usize>,
     datatype: Datatype,
+    /// Whether rhdf5 has marked it as R's truth values.
+    is_logical: bool,
     /// The bytes of a row in the file, and those of them that are this array's.
     row_bytes: usize,
     own_bytes: Range<usize>,
@@ -38,7 +40,13 @@ pub struct Array {
 }
 
 impl Array {
-    pub(super) fn open(disk: &Disk, base: u64, dataset: Dataset, path: String) -> Result<Self> {
+    pub(super) fn open(
+        disk: &Disk,
+        base: u64,
+        dataset: Dataset,
+        is_logical: bool,
+        path: String,
+    ) -> Result<Self> {
         let shape = disk.guard(|| dataset.shape())?;
         let size = disk.guard(|| dataset.element_size())?;
         let storage = Storage::check(disk, &dataset, &shape, size)?;
@@ -54,6 +62,7 @@ impl Array {
             path,
             shape,
             datatype: disk.guard(|| dataset.datatype())?,
+            is_logical,
             row_bytes,
             own_bytes: 0..row_bytes,
             storage,
@@ -117,6 +126,15 @@ impl Array {
         })
     }
 
+    fn element(&self) -> Result<Element> {
+        let element = Element::of(&self.datatype)?;
+        Ok(if self.is_logical {
+            element.into_logical()
+        } else {
+            element
+        })
+    }
+
     fn members(&self) -> &[CompoundMember] {
         match &self.datatype {
             Datatype::Compound { members, .. } if self.shape.len() == 1 => members,
@@ -144,7 +162,7 @@ impl Array {
         rows: Range<usize>,
         convert: impl Fn(f64) -> V + Sync,
     ) -> Result<Vec<V>> {
-        let element = Element::of(&self.datatype)?;
+        let element = self.element()?;
         let Some(number) = element.number() else {
             bail!("it holds text, and not numbers")
         };
@@ -182,7 +200,7 @@ impl Array {
     }
 
     fn read_text(&self) -> Result<Vec<String>> {
-        let element = Element::of(&self.datatype)?;
+        let element = self.element()?;
         ensure!(
             self.own_bytes.len() == element.size(),
             "it is a matrix, and not a list"

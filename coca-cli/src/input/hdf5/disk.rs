@@ -1,17 +1,20 @@
 //! An open HDF5 file, and the guard around every call that parses it.
 //!
-//! A damaged file can make the parser panic, or lead it round the same structures without end. The guard turns a panic
-//! into an error, and gives each call an allowance of bytes to read.
+//! A damaged file can make the parser panic, lead it round the same structures without end, or make it recurse until its
+//! stack overflows. The guard turns a panic into an error, and gives each call an allowance of bytes and of stack.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::fs::File;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::{Arc, Once};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
 use coca::plan::memory;
 use hdf5_pure::{Error, FormatError, ReadSeekSource, Source};
+
+use super::links::{Link, Links};
+use super::nesting::{self, STACK_PER_LEVEL};
 
 /// One call may read the file's structures this many times over, and `FREE_ALLOWANCE` bytes besides.
 const REREADINGS: u64 = 4;
@@ -20,9 +23,56 @@ const FREE_ALLOWANCE: u64 = 8 << 20;
 /// What a read costs at the least, so that tiny ones also come to an end.
 const LEAST_COST: u64 = 64;
 
+/// The stack that a call may use as it goes from one structure to the next. A sound file's trees have a few levels.
+const MOST_STACK_FOR_TREES: usize = 512 << 10;
+
+/// Any thread has stack enough for a type of so many levels, and few structures could hold more.
+const LEVELS_ON_ANY_THREAD: usize = 64;
+
 thread_local! {
-    /// The bytes of structures that the current call may still read. It is `None` outside the guard.
-    static ALLOWANCE: Cell<Option<u64>> = const { Cell::new(None) };
+    /// It is `None` outside the guard.
+    static CALL: RefCell<Option<Call>> = const { RefCell::new(None) };
+}
+
+/// The call of the parser that a thread is in.
+struct Call {
+    /// The bytes of structures that it may still read.
+    allowance: u64,
+    /// Where the stack stood when it began.
+    stack_start: usize,
+    /// The levels of a type that it has stack for, if it may meet any type.
+    levels: Option<usize>,
+    /// The levels that a structure which it was refused could have.
+    needed_levels: Option<usize>,
+    links: Links,
+}
+
+impl Call {
+    fn admit(&mut self, structure: &mut [u8]) -> Result<(), FormatError> {
+        let length = structure.len();
+        if let Some(levels) = self.levels {
+            let possible = nesting::possible_levels(structure);
+            if possible > levels {
+                self.needed_levels = Some(possible);
+                return Err(FormatError::Source("it needs a larger stack".into()));
+            }
+        }
+        let left = self.allowance.checked_sub(LEAST_COST.max(length as u64));
+        self.allowance = left.unwrap_or(0);
+        if left.is_none() || stack_position().abs_diff(self.stack_start) > MOST_STACK_FOR_TREES {
+            return Err(FormatError::Source(
+                "the file is damaged: its HDF5 structures run in circles".into(),
+            ));
+        }
+        self.links.extract(structure);
+        Ok(())
+    }
+}
+
+/// The address of a local variable.
+fn stack_position() -> usize {
+    let local = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
 }
 
 /// The file's bytes. It is opened for reading only.
@@ -38,20 +88,64 @@ impl Disk {
         self.0.len()
     }
 
-    /// Runs a call of the parser.
+    /// Runs a call of the parser that meets no type, or only one that is known to be shallow.
     pub fn guard<R>(&self, call: impl FnOnce() -> Result<R, Error>) -> Result<R> {
+        self.watch(None, call).0
+    }
+
+    /// Runs a call of the parser that may meet a type nested to any depth, and that does not return it.
+    ///
+    /// If the call asks for a structure that could hold too deep a type, it starts again on a thread with a larger stack.
+    pub fn guard_types<R: Send>(&self, call: impl Fn() -> Result<R, Error> + Sync) -> Result<R> {
+        let (mut result, mut state) = self.watch(Some(LEVELS_ON_ANY_THREAD), &call);
+        while let Some(needed) = state.needed_levels {
+            let levels = needed.next_power_of_two();
+            let stack = levels
+                .saturating_mul(STACK_PER_LEVEL)
+                .saturating_add(2 * MOST_STACK_FOR_TREES);
+            memory::require("a part of it", stack as f64)?;
+            (result, state) = std::thread::scope(|scope| {
+                let thread = std::thread::Builder::new().stack_size(stack);
+                let running = thread.spawn_scoped(scope, || self.watch(Some(levels), &call))?;
+                std::io::Result::Ok(running.join().expect("the guard catches panics"))
+            })
+            .context("cannot start a thread to read it")?;
+        }
+        result
+    }
+
+    /// As [`guard`](Self::guard), and also gives the soft links in the groups that the call went through.
+    pub fn guard_links<R>(
+        &self,
+        call: impl FnOnce() -> Result<R, Error>,
+    ) -> Result<(R, Vec<Link>)> {
+        let (result, state) = self.watch(None, call);
+        Ok((result?, state.links.found))
+    }
+
+    fn watch<R>(
+        &self,
+        levels: Option<usize>,
+        call: impl FnOnce() -> Result<R, Error>,
+    ) -> (Result<R>, Call) {
         silence_guarded_panics();
-        ALLOWANCE.set(Some(
-            self.size()
+        CALL.set(Some(Call {
+            allowance: self
+                .size()
                 .saturating_mul(REREADINGS)
                 .saturating_add(FREE_ALLOWANCE),
-        ));
-        let result = panic::catch_unwind(AssertUnwindSafe(call));
-        ALLOWANCE.set(None);
-        match result {
+            stack_start: stack_position(),
+            levels,
+            needed_levels: None,
+            links: Links::default(),
+        }));
+        let result = match panic::catch_unwind(AssertUnwindSafe(call)) {
             Ok(result) => result.map_err(explain),
-            Err(_) => bail!("the file is damaged: its HDF5 structures contradict each other"),
-        }
+            Err(_) => Err(anyhow!(
+                "the file is damaged: its HDF5 structures contradict each other"
+            )),
+        };
+        (result, CALL.take().expect("guards are not nested"))
     }
 
     /// The bytes at a place that the file itself has named.
@@ -79,16 +173,8 @@ impl Source for Disk {
     }
 
     fn read_metadata_at(&self, offset: u64, length: usize) -> Result<Vec<u8>, FormatError> {
-        let bytes = self.read_exact_at(offset, length)?;
-        if let Some(allowance) = ALLOWANCE.get() {
-            let left = allowance.checked_sub(LEAST_COST.max(length as u64));
-            ALLOWANCE.set(Some(left.unwrap_or(0)));
-            left.ok_or_else(|| {
-                FormatError::Source(
-                    "the file is damaged: its HDF5 structures run in circles".into(),
-                )
-            })?;
-        }
+        let mut bytes = self.read_exact_at(offset, length)?;
+        CALL.with_borrow_mut(|call| call.as_mut().map_or(Ok(()), |call| call.admit(&mut bytes)))?;
         Ok(bytes)
     }
 }
@@ -99,7 +185,7 @@ fn silence_guarded_panics() {
     ONCE.call_once(|| {
         let print = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
-            if ALLOWANCE.get().is_none() {
+            if CALL.with(|call| call.try_borrow().is_ok_and(|call| call.is_none())) {
                 print(panic);
             }
         }));
@@ -151,6 +237,23 @@ mod tests {
             .guard::<()>(|| panic!("an index is out of range"))
             .unwrap_err();
         assert!(error.to_string().contains("contradict each other"));
+    }
+
+    #[test]
+    fn a_tree_without_leaves_ends_before_the_stack_does() {
+        fn descend(disk: &Disk, levels: u16) -> Result<(), Error> {
+            let frame = std::hint::black_box([0_u8; 1024]);
+            disk.read_metadata_at(0, 1)?;
+            if levels > 0 {
+                descend(disk, levels - 1)?;
+            }
+            std::hint::black_box(&frame);
+            Ok(())
+        }
+        let disk = disk();
+        assert!(disk.guard(|| descend(&disk, 64)).is_ok());
+        let error = disk.guard(|| descend(&disk, u16::MAX)).unwrap_err();
+        assert!(error.to_string().contains("run in circles"));
     }
 
     #[test]

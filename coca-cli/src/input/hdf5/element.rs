@@ -22,6 +22,8 @@ pub struct Number {
     kind: Kind,
     size: usize,
     is_big_endian: bool,
+    /// The integer that stands for a missing value.
+    missing: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,13 +45,30 @@ impl Element {
             Datatype::Enumeration {
                 base_type, members, ..
             } => {
+                let mut number = Number::of(base_type)?;
+                // R's truth values have a third, NA.
+                if let Some(member) = members.iter().find(|member| member.name == "NA") {
+                    number.missing = Some(number.value(&member.value));
+                }
                 let words = members
                     .iter()
+                    .filter(|member| member.name != "NA")
                     .map(|member| (member.value.clone(), word(&member.name)));
-                Self::Named(Number::of(base_type)?, words.collect())
+                Self::Named(number, words.collect())
             }
             other => Self::Number(Number::of(other)?),
         })
+    }
+
+    /// rhdf5 writes R's truth values as signed bytes, with the least for NA.
+    pub fn into_logical(self) -> Self {
+        match self {
+            Self::Number(number) => Self::Number(Number {
+                missing: Some(i8::MIN.into()),
+                ..number
+            }),
+            other => other,
+        }
     }
 
     /// In bytes.
@@ -136,15 +155,37 @@ impl Number {
             *order != DatatypeByteOrder::Vax,
             "its numbers are in the order of a VAX"
         );
+        // R writes NA as the least integer, and says nothing of it. So do bit64, and NumPy for a missing time.
+        let missing = match (kind, size) {
+            (Kind::Signed, 4) => Some(i32::MIN.into()),
+            (Kind::Signed, 8) => Some(i64::MIN as f64),
+            _ => None,
+        };
         Ok(Self {
+            missing,
             kind,
             size: *size as usize,
             is_big_endian: *order == DatatypeByteOrder::BigEndian,
         })
     }
 
-    /// Fills `out` from as many numbers in `bytes`.
+    /// Fills `out` from as many numbers in `bytes`. A missing one is NaN.
     pub fn decode<V>(self, bytes: &[u8], out: &mut [V], convert: impl Fn(f64) -> V) {
+        match self.missing {
+            Some(missing) => self.decode_as_stored(bytes, out, |number| {
+                convert(if number == missing { f64::NAN } else { number })
+            }),
+            None => self.decode_as_stored(bytes, out, convert),
+        }
+    }
+
+    fn value(self, bytes: &[u8]) -> f64 {
+        let mut value = [0.0];
+        self.decode(bytes, &mut value, |value| value);
+        value[0]
+    }
+
+    fn decode_as_stored<V>(self, bytes: &[u8], out: &mut [V], convert: impl Fn(f64) -> V) {
         macro_rules! decode {
             ($stored:ty, $widen:expr) => {{
                 let pairs = out.iter_mut().zip(bytes.as_chunks().0);
@@ -176,6 +217,10 @@ impl Number {
 
     /// The shortest text that gives the number back. NaN is an empty cell.
     fn text(self, bytes: &[u8]) -> String {
+        let value = self.value(bytes);
+        if value.is_nan() {
+            return String::new();
+        }
         // A long identifier has more digits than an f64 holds.
         if let (Kind::Signed | Kind::Unsigned, Ok(bytes)) = (self.kind, <[u8; 8]>::try_from(bytes))
         {
@@ -190,12 +235,10 @@ impl Number {
                 bits.to_string()
             };
         }
-        let mut value = [0.0];
-        self.decode(bytes, &mut value, |value| value);
-        match value {
-            [value] if value.is_nan() => String::new(),
-            [value] if self.kind == Kind::Float && self.size < 8 => (value as f32).to_string(),
-            [value] => value.to_string(),
+        if self.kind == Kind::Float && self.size < 8 {
+            (value as f32).to_string()
+        } else {
+            value.to_string()
         }
     }
 }
@@ -235,6 +278,7 @@ mod tests {
                 kind,
                 size: bytes.len(),
                 is_big_endian: true,
+                missing: None,
             }
             .text(bytes)
         };

@@ -3,11 +3,18 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use hdf5_pure::{AttrValue, Error, FormatError};
+use hdf5_pure::{AttrValue, Dataset, Error, FormatError, Layout};
 
 use super::array::Array;
 use super::disk::Disk;
+use super::nesting::is_shallow;
 use crate::input::cell::printable;
+
+/// The soft links that a path may go through, as in the HDF5 library. More of them run in a circle.
+const MOST_LINKS: usize = 16;
+
+/// The bytes of a link's name, or of its target.
+const LONGEST_PATH: u64 = 4096;
 
 #[derive(Clone)]
 pub struct Group {
@@ -63,32 +70,30 @@ impl Group {
         Ok(names)
     }
 
-    /// The names of the groups and arrays in it, in alphabetical order.
+    /// The names of the groups, arrays and links in it, in alphabetical order.
     pub fn members(&self) -> Result<Vec<String>> {
+        let arrays = || {
+            let with_values = self.group.iter_datasets()?.filter(|(_, own)| !is_none(own));
+            Ok(with_values.map(|(name, _)| name).collect::<Vec<_>>())
+        };
         let mut names = self.groups()?;
-        names.extend(
-            self.disk
-                .guard(|| self.group.datasets())
-                .with_context(|| self.name())?,
-        );
+        names.extend(self.disk.guard(arrays).with_context(|| self.name())?);
+        names.extend(self.links("")?.into_iter().map(|(name, _)| name));
         names.sort();
         Ok(names)
     }
 
-    /// Whether there is a member at `path`, which may go through several groups.
+    /// Whether there is a member at `path`, which may go through several groups and links. A link that leads nowhere is
+    /// none, and nor is the array without values that stands for Python's `None`.
     pub fn has(&self, path: &str) -> Result<bool> {
-        let look = || match self.group.group(path) {
-            Ok(_) => Ok(true),
-            Err(Error::NotAGroup(_)) => Ok(self.group.dataset(path).is_ok()),
-            Err(Error::Format(FormatError::PathNotFound(_))) => Ok(false),
-            Err(error) => Err(error),
-        };
-        self.disk.guard(look).with_context(|| self.path_of(path))
+        Ok(self.resolve(path)?.is_some())
     }
 
     pub fn member(&self, path: &str) -> Result<Node> {
         let full = self.path_of(path);
-        ensure!(self.has(path)?, "it lacks {full}");
+        let path = &self
+            .resolve(path)?
+            .with_context(|| format!("it lacks {full}"))?;
         if let Some(group) = self.disk.guard(|| Ok(self.group.group(path).ok()))? {
             return Ok(Node::Group(Self {
                 path: full,
@@ -97,10 +102,99 @@ impl Group {
                 base: self.base,
             }));
         }
-        let dataset = self.disk.guard(|| self.group.dataset(path));
-        let array =
-            dataset.and_then(|dataset| Array::open(&self.disk, self.base, dataset, full.clone()));
-        array.map(Node::Array).context(full)
+        self.open_array(path, full.clone())
+            .map(Node::Array)
+            .context(full)
+    }
+
+    /// Only an array with a shallow type is opened, so that any thread can parse that type again.
+    fn open_array(&self, path: &str, full_path: String) -> Result<Array> {
+        let open = || {
+            let dataset = self.group.dataset(path)?;
+            if !is_shallow(&dataset.datatype()?) {
+                return Ok(None);
+            }
+            let is_logical = dataset.element_size()? == 1 && is_logical(&dataset)?;
+            Ok(Some((dataset, is_logical)))
+        };
+        let (dataset, is_logical) = self
+            .disk
+            .guard_types(open)?
+            .context("it holds neither numbers nor text, but a deeply nested type")?;
+        Array::open(&self.disk, self.base, dataset, is_logical, full_path)
+    }
+
+    /// The path without links to the member at `path`, if there is one.
+    fn resolve(&self, path: &str) -> Result<Option<String>> {
+        let mut resolved = path.to_owned();
+        for _ in 0..=MOST_LINKS {
+            let look = self.disk.guard_links(|| self.is_at(&resolved));
+            let (is_there, links_on_the_way) = look.with_context(|| self.path_of(path))?;
+            if is_there {
+                return Ok(Some(resolved));
+            }
+            if links_on_the_way.is_empty() {
+                break;
+            }
+            match self.follow_first_link(&resolved)? {
+                Some(next) => resolved = next,
+                None => break,
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_at(&self, path: &str) -> Result<bool, Error> {
+        match self.group.group(path) {
+            Ok(_) => Ok(true),
+            Err(Error::NotAGroup(_)) => {
+                Ok(self.group.dataset(path).is_ok_and(|own| !is_none(&own)))
+            }
+            Err(Error::Format(FormatError::PathNotFound(_))) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// `path` with the first link in it replaced by its target.
+    fn follow_first_link(&self, path: &str) -> Result<Option<String>> {
+        let mut start = 0;
+        for name in path.split('/') {
+            let (parent, rest) = (&path[..start], &path[start + name.len()..]);
+            if let Some((_, target)) = self.links(parent)?.iter().find(|(own, _)| own == name) {
+                let parent = if target.starts_with('/') { "" } else { parent };
+                return Ok(Some(format!("{parent}{target}{rest}")));
+            }
+            start += name.len() + 1;
+        }
+        Ok(None)
+    }
+
+    /// The name and the target of each soft link in the group at `path`, if there is such a group.
+    fn links(&self, path: &str) -> Result<Vec<(String, String)>> {
+        let Some(group) = self.disk.guard(|| Ok(self.group.group(path).ok()))? else {
+            return Ok(Vec::new());
+        };
+        let (_, links) = self
+            .disk
+            .guard_links(|| group.groups())
+            .with_context(|| self.name())?;
+        let mut texts = Vec::new();
+        for link in links {
+            texts.push((self.text_at(link.name)?, self.text_at(link.target)?));
+        }
+        Ok(texts)
+    }
+
+    /// A string that ends with a zero.
+    fn text_at(&self, address: u64) -> Result<String> {
+        let start = self.base.saturating_add(address);
+        let length = self.disk.size().saturating_sub(start).min(LONGEST_PATH);
+        let bytes = self
+            .disk
+            .bytes(start, length as usize)
+            .with_context(|| self.name())?;
+        let text = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+        Ok(String::from_utf8_lossy(text).into())
     }
 
     pub fn group(&self, path: &str) -> Result<Self> {
@@ -146,11 +240,15 @@ impl Group {
     }
 
     fn attribute(&self, name: &str) -> Result<Option<AttrValue>> {
-        Ok(self
-            .disk
-            .guard(|| self.group.attrs())
-            .with_context(|| self.name())?
-            .remove(name))
+        let read = || {
+            let are_shallow = || Ok(self.group.attr_datatypes()?.values().all(is_shallow));
+            ensure!(
+                self.disk.guard_types(are_shallow)?,
+                "an attribute has a deeply nested type"
+            );
+            self.disk.guard(|| self.group.attrs())
+        };
+        Ok(read().with_context(|| self.name())?.remove(name))
     }
 
     /// What messages call a member.
@@ -169,4 +267,23 @@ impl Group {
             self.path.clone()
         }
     }
+}
+
+/// Whether it has no dimensions and no value, which is how anndata writes `None`.
+fn is_none(dataset: &Dataset) -> bool {
+    dataset.shape().is_ok_and(|shape| shape.is_empty())
+        && matches!(
+            dataset.layout(),
+            Ok(Layout::Contiguous { address: None, .. })
+        )
+}
+
+/// Whether rhdf5 has marked it as R's truth values.
+fn is_logical(dataset: &Dataset) -> Result<bool, Error> {
+    if !dataset.attr_datatypes()?.contains_key("storage.mode") {
+        return Ok(false);
+    }
+    let mode = dataset.attrs()?.remove("storage.mode");
+    let words = mode.as_ref().and_then(AttrValue::as_strings);
+    Ok(words.is_some_and(|words| words == ["logical"]))
 }

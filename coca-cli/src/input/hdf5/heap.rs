@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 use coca::plan::memory;
 
 use super::disk::Disk;
+use super::number::little_endian;
 use crate::input::{cell, limits};
 
 /// A reference has the string's length in 4 bytes, a collection's address in 8, and the index of an object in it in 4.
@@ -34,9 +35,9 @@ struct Reference {
 pub fn strings(disk: &Disk, base: u64, references: &[u8]) -> Result<Vec<String>> {
     let parse = |(place, bytes): (usize, &[u8])| Reference {
         place,
-        length: number(&bytes[..4]) as usize,
-        collection: number(&bytes[4..12]),
-        object: number(&bytes[12..]),
+        length: little_endian(&bytes[..4]) as usize,
+        collection: little_endian(&bytes[4..12]),
+        object: little_endian(&bytes[12..]),
     };
     let mut references: Vec<Reference> = references
         .chunks_exact(REFERENCE)
@@ -74,7 +75,7 @@ pub fn strings(disk: &Disk, base: u64, references: &[u8]) -> Result<Vec<String>>
 fn read_collection(disk: &Disk, address: u64, largest: u64) -> Result<Vec<u8>> {
     ensure!(address < disk.size(), DAMAGED);
     let header = disk.bytes(address, HEADER)?;
-    let size = number(&header[8..]);
+    let size = little_endian(&header[8..]);
     ensure!(
         header.starts_with(COLLECTION) && (HEADER as u64..=largest).contains(&size),
         DAMAGED
@@ -87,8 +88,8 @@ fn objects(collection: &[u8]) -> HashMap<u64, &[u8]> {
     let mut objects = HashMap::new();
     let mut rest = &collection[HEADER..];
     while let Some((header, after)) = rest.split_at_checked(HEADER) {
-        let index = number(&header[..2]);
-        let size = usize::try_from(number(&header[8..])).unwrap_or(usize::MAX);
+        let index = little_endian(&header[..2]);
+        let size = usize::try_from(little_endian(&header[8..])).unwrap_or(usize::MAX);
         if index == 0 || size > after.len() {
             break;
         }
@@ -96,14 +97,6 @@ fn objects(collection: &[u8]) -> HashMap<u64, &[u8]> {
         rest = after.get(size.next_multiple_of(8)..).unwrap_or_default();
     }
     objects
-}
-
-/// From bytes with the least significant first.
-fn number(bytes: &[u8]) -> u64 {
-    bytes
-        .iter()
-        .rev()
-        .fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
 #[cfg(test)]

@@ -5,6 +5,9 @@ mod disk;
 mod element;
 mod group;
 mod heap;
+mod links;
+mod nesting;
+mod number;
 mod storage;
 
 pub use self::array::Array;

@@ -162,7 +162,7 @@ fn every_view_and_column_of_the_seeds_is_read() {
         .iter()
         .map(|seed| fuzzing::read_container(seed).unwrap())
         .collect();
-    assert_eq!(counts, [2, 4, 4, 11, 1, 3, 1, 2]);
+    assert_eq!(counts, [2, 4, 4, 11, 1, 9, 3, 1, 2]);
 }
 
 #[test]

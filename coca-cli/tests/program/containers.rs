@@ -2,9 +2,14 @@
 
 mod annotation;
 mod cells;
+mod controls;
 mod damage;
+mod encodings;
 mod formats;
+mod lists;
+mod nesting;
 mod reference;
+mod renumbering;
 mod scoring;
 mod stream;
 mod writing;

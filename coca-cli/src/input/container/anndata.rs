@@ -7,6 +7,7 @@ use super::compressed::Compressed;
 use super::contents::{Assay, Container, Offer};
 use super::feature_types;
 use super::frame::Frame;
+use super::mapping::{self, Entry};
 use super::stored::Stored;
 use crate::input::aside::{Aside, Reason};
 use crate::input::axis::Axis;
@@ -31,7 +32,7 @@ impl Container for AnnData {
             });
             // Without its types, X can still be read whole.
             let types = self
-                .feature_types()
+                .feature_types("var")
                 .and_then(|types| feature_types::offers(&types, "X"));
             let types = types
                 .ok()
@@ -51,13 +52,13 @@ impl Container for AnnData {
             }
         }
         for folder in ["layers", "obsm"] {
-            for key in self.keys(folder)? {
-                let place = format!("{folder}/{key}");
+            for Entry { key, member } in self.entries(folder)? {
+                let path = format!("{folder}/{key}");
                 let is_taken = offers.iter().any(|offer| offer.name == key);
-                let name = if is_taken { &place } else { &key };
+                let name = if is_taken { &path } else { &key };
                 offers.push(Offer {
-                    other_names: vec![place.clone()],
-                    ..Offer::new(name, &place)
+                    other_names: vec![path.clone()],
+                    ..Offer::new(name, &format!("{folder}/{member}"))
                 });
             }
         }
@@ -66,8 +67,8 @@ impl Container for AnnData {
 
     fn assay(&self, place: &str) -> Result<Assay> {
         let samples = Frame::open(&self.0, "obs")?.index()?;
-        if let Some(key) = place.strip_prefix("obsm/") {
-            return self.embedding(key, samples);
+        if let Some(member) = place.strip_prefix("obsm/") {
+            return self.embedding(member, samples);
         }
         let matrix = matrix(self.0.member(place)?)?;
         let var = RAW
@@ -80,11 +81,7 @@ impl Container for AnnData {
             samples,
             Frame::open(&self.0, var)?.index()?,
         )?;
-        assay.with_types(if place == "X" {
-            self.feature_types().unwrap_or_default()
-        } else {
-            Vec::new()
-        })
+        assay.with_types(self.feature_types(var).unwrap_or_default())
     }
 
     fn why_no_default(&self) -> &'static str {
@@ -98,40 +95,55 @@ impl Container for AnnData {
 
 impl AnnData {
     /// Up to anndata 0.6, `obsm` was a list of records with a field for each key.
-    fn keys(&self, folder: &str) -> Result<Vec<String>> {
+    fn entries(&self, folder: &str) -> Result<Vec<Entry>> {
         if !self.0.has(folder)? {
             return Ok(Vec::new());
         }
         match self.0.member(folder)? {
-            Node::Group(group) => group.members(),
-            Node::Array(records) => Ok(records.fields()),
+            Node::Group(group) => mapping::entries(&group),
+            Node::Array(records) => Ok(records.fields().into_iter().map(Entry::named).collect()),
         }
     }
 
-    fn feature_types(&self) -> Result<Vec<String>> {
-        let var = Frame::open(&self.0, "var")?;
+    /// Whether it has an X with any features. If `var` is damaged, reading X will say so.
+    pub fn has_matrix(&self) -> Result<bool> {
+        let features = Frame::open(&self.0, "var").and_then(|var| var.rows());
+        Ok(self.0.has("X")? && !matches!(features, Ok(0)))
+    }
+
+    /// From the data frame at the path `var`.
+    fn feature_types(&self, var: &str) -> Result<Vec<String>> {
+        let var = Frame::open(&self.0, var)?;
         if var.titles().all(|title| title != FEATURE_TYPES) {
             return Ok(Vec::new());
         }
-        var.column(FEATURE_TYPES, var.index()?.len())?
+        var.column(FEATURE_TYPES, var.rows()?)?
             .map_or(Ok(Vec::new()), |column| column.cells())
     }
 
     /// An entry of `obsm`. Unless it is a data frame its columns have no names, and are numbered from 1 after its key.
-    fn embedding(&self, key: &str, samples: Vec<String>) -> Result<Assay> {
-        let place = format!("obsm/{key}");
+    fn embedding(&self, member: &str, samples: Vec<String>) -> Result<Assay> {
+        let place = format!("obsm/{member}");
         let path = self.0.path_of(&place);
         let node = match self.0.member("obsm")? {
-            Node::Group(obsm) => obsm.member(key)?,
-            Node::Array(records) => Node::Array(records.field(key)?),
+            Node::Group(obsm) => obsm.member(member)?,
+            Node::Array(records) => Node::Array(records.field(member)?),
         };
-        if matches!(&node, Node::Group(group) if group.word("_index")?.is_some()) {
+        if matches!(&node, Node::Group(group) if is_frame(group)?) {
             return numeric_columns(&Frame::open(&self.0, &place)?, &path, samples);
         }
         let matrix = matrix(node)?;
+        let entries = self.entries("obsm")?;
+        let entry = entries.iter().find(|entry| entry.member == member);
+        let key = entry.map_or(member, |entry| &entry.key);
         let features = matrix.numbered_features(&format!("{}_", printable(key)))?;
         Assay::named(&path, matrix, samples, features)
     }
+}
+
+fn is_frame(group: &Group) -> Result<bool> {
+    Ok(group.word("_index")?.is_some()
+        || group.word("encoding-type")?.as_deref() == Some("dataframe"))
 }
 
 fn matrix(node: Node) -> Result<Stored> {

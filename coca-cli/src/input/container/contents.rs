@@ -1,10 +1,13 @@
 //! What every kind of container can tell.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 
 use super::frame::Frame;
 use super::stored::Stored;
 use crate::input::aside::Aside;
+use crate::input::axis::Axis;
 use crate::input::cell::printable;
 
 pub trait Container {
@@ -17,6 +20,19 @@ pub trait Container {
     /// Why no view is taken unasked, for when that is so.
     fn why_no_default(&self) -> &'static str {
         "it has no matrix of its own"
+    }
+
+    /// A note on the modalities that it has but cannot offer.
+    fn passed_over(&self) -> Option<String> {
+        None
+    }
+
+    /// Tells it what the options say of the samples' axis. Most containers know that themselves.
+    fn suggest_sample_axis(&mut self, _: Axis) {}
+
+    /// The files that it is read from, if there may be several.
+    fn files(&self) -> Vec<PathBuf> {
+        Vec::new()
     }
 
     /// Its tables about the samples, each with the name of its modality. The first has every sample, and no name.
@@ -64,6 +80,8 @@ pub struct Assay {
     pub feature_types: Vec<String>,
     /// The columns of a data frame that are not numbers.
     pub asides: Vec<Aside>,
+    /// What was assumed in reading it.
+    pub notes: Vec<String>,
 }
 
 impl Assay {
@@ -95,6 +113,7 @@ impl Assay {
             features: None,
             feature_types: Vec::new(),
             asides: Vec::new(),
+            notes: Vec::new(),
         }
     }
 

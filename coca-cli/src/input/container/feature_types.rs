@@ -16,6 +16,14 @@ const SHORT_NAMES: [(&str, &str); 3] = [
     (PEAKS, "atac"),
 ];
 
+/// How the types end that measure the assay and not the sample, in lower case and without punctuation.
+#[rustfmt::skip]
+const CONTROLS: [&str; 9] = [
+    "controlprobe", "genomiccontrol", "codeword", // Xenium
+    "negprobe", "systemcontrol", "falsecode",     // CosMx
+    "negativecontrol", "positivecontrol", "spikein",
+];
+
 /// 10x has about ten. A column with more holds something else.
 const MOST_TYPES: usize = 32;
 
@@ -50,7 +58,24 @@ pub fn modality(kind: &str, place: &str) -> Offer {
     Offer {
         other_names: short_names.collect(),
         is_modality: true,
-        is_default: true,
+        is_default: !is_control(kind),
         ..Offer::new(kind, place)
     }
+}
+
+/// Whether a type of feature, or a modality of that name, holds controls.
+pub fn is_control(kind: &str) -> bool {
+    let plain = kind
+        .to_lowercase()
+        .replace(|c: char| !c.is_alphanumeric(), "");
+    let singular = plain.strip_suffix('s').unwrap_or(&plain);
+    singular == "ercc" || CONTROLS.iter().any(|end| singular.ends_with(end))
+}
+
+/// muon's name for one of 10x's types, and the other way round.
+pub fn synonym(name: &str) -> Option<&'static str> {
+    SHORT_NAMES
+        .into_iter()
+        .flat_map(|(long, short)| [(long, short), (short, long)])
+        .find_map(|(own, other)| (own == name).then_some(other))
 }

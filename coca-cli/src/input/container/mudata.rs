@@ -4,9 +4,12 @@ use anyhow::{Context, Result};
 
 use super::anndata::AnnData;
 use super::contents::{Assay, Container, Offer};
+use super::feature_types::is_control;
 use super::frame::Frame;
+use super::mapping::{self, Entry};
 use crate::input::cell::printable;
-use crate::input::hdf5::Group;
+use crate::input::hdf5::{Group, Node};
+use crate::wording::some_of;
 
 /// The `axis` of a file whose modalities share their features, and not their samples.
 const SHARED_FEATURES: i64 = 1;
@@ -14,6 +17,8 @@ const SHARED_FEATURES: i64 = 1;
 pub struct MuData {
     root: Group,
     modalities: Vec<(String, AnnData)>,
+    /// The modalities that have nothing in X, such as scirpy's immune receptors.
+    without_matrix: Vec<String>,
     shares_samples: bool,
 }
 
@@ -21,17 +26,28 @@ impl MuData {
     pub fn open(root: Group) -> Result<Self> {
         let folder = root.group("mod")?;
         let order = folder.words("mod-order")?;
-        let mut names = folder.groups()?;
+        let mut entries = mapping::entries(&folder)?;
         // As mudata does, heed the order only if it has every modality.
-        if names.iter().all(|name| order.contains(name)) {
-            names.sort_by_key(|name| order.iter().position(|listed| listed == name));
+        if entries.iter().all(|entry| order.contains(&entry.key)) {
+            entries.sort_by_key(|entry| order.iter().position(|listed| *listed == entry.key));
         }
-        let open = |name: String| Ok((printable(&name), AnnData(folder.group(&name)?)));
-        let modalities = names.into_iter().map(open).collect::<Result<_>>()?;
+        let mut modalities = Vec::new();
+        let mut without_matrix = Vec::new();
+        for Entry { key, member } in entries {
+            let Node::Group(group) = folder.member(&member)? else {
+                continue;
+            };
+            let data = AnnData(group);
+            if !data.has_matrix()? {
+                without_matrix.push(printable(&key));
+            }
+            modalities.push((printable(&key), data));
+        }
         let shares_samples = root.integers("axis")? != [SHARED_FEATURES];
         Ok(Self {
             root,
             modalities,
+            without_matrix,
             shares_samples,
         })
     }
@@ -42,6 +58,9 @@ impl Container for MuData {
     fn offers(&self) -> Result<Vec<Offer>> {
         let mut offers = Vec::new();
         for (modality, data) in &self.modalities {
+            let is_usual = self.shares_samples
+                && !is_control(modality)
+                && !self.without_matrix.contains(modality);
             for own in data.offers()? {
                 let spellings =
                     |name: &String| [format!("{modality}/{name}"), format!("{modality}:{name}")];
@@ -58,7 +77,7 @@ impl Container for MuData {
                         .flat_map(spellings)
                         .collect(),
                     is_modality: true,
-                    is_default: own.is_default && self.shares_samples,
+                    is_default: own.is_default && is_usual,
                     place: format!("{modality}/{}", own.place),
                     feature_type: own.feature_type,
                 });
@@ -85,6 +104,12 @@ impl Container for MuData {
         } else {
             "its modalities are different samples with the same features (axis=1), and views must have the same samples"
         }
+    }
+
+    fn passed_over(&self) -> Option<String> {
+        let names = some_of(&self.without_matrix);
+        (!names.is_empty())
+            .then(|| format!("passed over the modalities that have nothing in X: {names}"))
     }
 
     fn annotation(&self) -> Result<Vec<(String, Frame)>> {

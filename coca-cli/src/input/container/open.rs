@@ -1,18 +1,18 @@
 //! Tells which kind of container a path is, going by its content.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use super::anndata::AnnData;
-use super::contents::{Assay, Container, Offer};
-use super::market::{self, Market};
+use super::contents::Container;
+use super::listed::Listed;
+use super::market;
 use super::mudata::MuData;
-use super::stored::Stored;
+use super::paths::file_name;
 use super::tenx_file::{ByGenome, ByType};
-use super::tenx_folder::Folder;
-use crate::input::axis::Axis;
+use super::tenx_folder::{self, Folder, LacksList};
 use crate::input::bytes;
 use crate::input::cell::printable;
 use crate::input::hdf5::Group;
@@ -61,13 +61,45 @@ pub fn open(path: &Path) -> Result<Option<Box<dyn Container>>> {
         return Ok(None);
     };
     Ok(Some(match kind {
-        Kind::Folder => Box::new(Folder::open(path)?),
+        Kind::Folder => open_folder(path)?,
         Kind::Hdf5 => open_hdf5(Group::root(path)?)?,
-        Kind::Market => match Folder::around(path)? {
-            Some(folder) => Box::new(folder),
-            None => Box::new(Market::open(path, Axis::Rows)?),
-        },
+        Kind::Market => open_market(path)?,
     }))
+}
+
+/// The files that a matrix or a folder is read from. If it cannot be opened there are none, and reading it will say why.
+pub fn files(path: &Path) -> Vec<PathBuf> {
+    if is_hdf5(path) {
+        return Vec::new();
+    }
+    match open(path) {
+        Ok(Some(container)) => container.files(),
+        _ => Vec::new(),
+    }
+}
+
+/// A folder stands for its matrix, which must have names.
+fn open_folder(folder: &Path) -> Result<Box<dyn Container>> {
+    let matrix = tenx_folder::matrix_in(folder)?;
+    let name = file_name(&matrix);
+    let container = open_market(&matrix).with_context(|| name.clone())?;
+    if container.files() == [matrix] {
+        bail!("it has {name}, but no barcodes.tsv and no features.tsv, or other lists that fit it");
+    }
+    Ok(container)
+}
+
+fn open_market(matrix: &Path) -> Result<Box<dyn Container>> {
+    match Folder::around(matrix) {
+        Ok(Some(folder)) => Ok(Box::new(folder)),
+        Ok(None) => Ok(Box::new(Listed::open(matrix)?)),
+        // One list is called as 10x's is, and the other may go by another name.
+        Err(error) if error.is::<LacksList>() => match Listed::open(matrix)? {
+            listed if listed.has_both_lists() => Ok(Box::new(listed)),
+            _ => Err(error),
+        },
+        Err(error) => Err(error),
+    }
 }
 
 fn open_hdf5(root: Group) -> Result<Box<dyn Container>> {
@@ -90,18 +122,4 @@ fn open_hdf5(root: Group) -> Result<Box<dyn Container>> {
         &members
     };
     bail!("it is an HDF5 file, but not h5ad, h5mu or a matrix of 10x's; it holds {members}")
-}
-
-/// A matrix with no lists beside it.
-impl Container for Market {
-    fn offers(&self) -> Result<Vec<Offer>> {
-        Ok(vec![Offer {
-            is_default: true,
-            ..Offer::new("", "")
-        }])
-    }
-
-    fn assay(&self, _: &str) -> Result<Assay> {
-        Ok(Assay::nameless(Stored::Market(self.clone())))
-    }
 }

@@ -2,21 +2,19 @@
 //!
 //! The three names may share a prefix, as they do in GEO, and each file may be gzipped.
 
-use std::fs::File;
-use std::io::Read;
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use coca::plan::memory;
 
 use super::contents::{Assay, Container, Offer};
 use super::feature_types::{self, GENES, PEAKS};
 use super::market::Market;
+use super::name_list::read_lines;
+use super::paths::{entries, file_name, is_matrix};
 use super::stored::Stored;
-use crate::args::Format;
 use crate::input::axis::Axis;
-use crate::input::bytes::{Extent, Text};
-use crate::input::{cell, limits};
+use crate::input::cell;
 use crate::wording::some_of;
 
 const MATRIX: &str = "matrix.mtx";
@@ -28,26 +26,42 @@ const FEATURES: [&str; 3] = ["features.tsv", "genes.tsv", "peaks.bed"];
 pub struct Folder {
     matrix: PathBuf,
     barcodes: PathBuf,
+    feature_list: PathBuf,
     features: Vec<String>,
     feature_types: Vec<String>,
 }
 
-impl Folder {
-    /// The one matrix in a folder, with its lists.
-    pub fn open(folder: &Path) -> Result<Self> {
-        let matrices = matrices_in(folder)?;
-        let Some(matrix) = matrices.first() else {
-            bail!("it is a folder{}", without_matrix(folder)?)
-        };
-        let names = some_of(matrices.iter().map(|path| file_name(path)));
-        ensure!(
-            matrices.iter().all(|other| prefix(other) == prefix(matrix)),
-            "it is a folder of several matrices; give one of them: {names}"
-        );
-        Self::around(matrix)?
-            .with_context(|| format!("it has {names}, but no {BARCODES} and no {}", FEATURES[0]))
-    }
+/// The error of a matrix that has only one of 10x's two lists. It names the other.
+#[derive(Debug)]
+pub struct LacksList(String);
 
+impl fmt::Display for LacksList {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "there is no {} beside the matrix", self.0)
+    }
+}
+
+/// The one matrix in a folder. If there is one of 10x's, others do not count.
+pub fn matrix_in(folder: &Path) -> Result<PathBuf> {
+    let mut matrices = matrices_in(folder)?;
+    if matrices.iter().any(|path| prefix(path).is_some()) {
+        matrices.retain(|path| prefix(path).is_some());
+    }
+    let Some(matrix) = matrices.first() else {
+        bail!("it is a folder{}", without_matrix(folder)?)
+    };
+    let unpacked_name = |path: &PathBuf| file_name(path).trim_end_matches(".gz").to_owned();
+    ensure!(
+        matrices
+            .iter()
+            .all(|other| unpacked_name(other) == unpacked_name(matrix)),
+        "it is a folder of several matrices; give one of them: {}",
+        some_of(matrices.iter().map(|path| file_name(path)))
+    );
+    Ok(matrix.clone())
+}
+
+impl Folder {
     /// Nothing if neither list stands beside the matrix.
     pub fn around(matrix: &Path) -> Result<Option<Self>> {
         let Some(prefix) = prefix(matrix) else {
@@ -61,19 +75,17 @@ impl Folder {
         let (barcodes, features) = match (beside(BARCODES), FEATURES.into_iter().find_map(beside)) {
             (Some(barcodes), Some(features)) => (barcodes, features),
             (None, None) => return Ok(None),
-            (None, Some(_)) => bail!("there is no {prefix}{BARCODES} beside the matrix"),
-            (Some(_), None) => {
-                bail!(
-                    "there is no {prefix}{} or {prefix}{} beside the matrix",
-                    FEATURES[0],
-                    FEATURES[1]
-                )
-            }
+            (None, Some(_)) => bail!(LacksList(format!("{prefix}{BARCODES}"))),
+            (Some(_), None) => bail!(LacksList(format!(
+                "{prefix}{} or {prefix}{}",
+                FEATURES[0], FEATURES[1]
+            ))),
         };
-        let list = file_name(&features);
+        let feature_list = features;
+        let list = file_name(&feature_list);
         let are_peaks = list.contains(FEATURES[2]);
         let (features, feature_types): (Vec<String>, Vec<String>) =
-            read_list(&features, |cells| feature(cells, are_peaks))?
+            read_lines(&feature_list, b'\t', 3, |cells| feature(cells, are_peaks))?
                 .into_iter()
                 .unzip();
         let is_unsplit = |name: &String| name.contains([',', ';', ' ']);
@@ -85,6 +97,7 @@ impl Folder {
         Ok(Some(Self {
             matrix: matrix.into(),
             barcodes,
+            feature_list,
             features,
             feature_types,
         }))
@@ -98,7 +111,7 @@ impl Container for Folder {
 
     fn assay(&self, _: &str) -> Result<Assay> {
         let name = file_name(&self.matrix);
-        let barcodes = read_list(&self.barcodes, |cells| cells[0].clone())?;
+        let barcodes = read_lines(&self.barcodes, b'\t', 1, |cells| cells[0].clone())?;
         let mut matrix = Market::open(&self.matrix, Axis::Columns).with_context(|| name.clone())?;
         // Some pipelines write cells in rows.
         if matrix.shape() == (self.features.len(), barcodes.len())
@@ -115,6 +128,14 @@ impl Container for Folder {
         assay
             .context("the lists must have one line for each, and no header")?
             .with_types(self.feature_types.clone())
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        vec![
+            self.matrix.clone(),
+            self.barcodes.clone(),
+            self.feature_list.clone(),
+        ]
     }
 }
 
@@ -136,47 +157,6 @@ fn feature(cells: &[String], is_peak: bool) -> (String, String) {
     )
 }
 
-/// An item for each line that is not blank, made from its cells, of which there is at least one.
-fn read_list<I>(path: &Path, item: impl Fn(&[String]) -> I) -> Result<Vec<I>> {
-    let read = || {
-        let mut reader = Text::open(File::open(path)?, &Format::default(), Extent::Whole)?.reader;
-        let mut text = Vec::new();
-        reader.read_to_end(&mut text)?;
-        let lines = || {
-            text.split(|byte| b"\r\n".contains(byte))
-                .filter(|line| !line.trim_ascii().is_empty())
-        };
-        memory::require(
-            "the list",
-            (text.len() as u64 + 2 * lines().count() as u64 * limits::BYTES_PER_ROW) as f64,
-        )?;
-        let cells = |line: &[u8]| {
-            line.trim_ascii_end()
-                .split(|&byte| byte == b'\t')
-                .take(3)
-                .map(unquoted)
-                .collect()
-        };
-        let items: Vec<I> = lines()
-            .map(cells)
-            .map(|cells: Vec<String>| item(&cells))
-            .collect();
-        ensure!(!items.is_empty(), "it is empty");
-        Ok(items)
-    };
-    read().with_context(|| file_name(path))
-}
-
-/// R quotes what it writes.
-fn unquoted(cell: &[u8]) -> String {
-    let cell = cell.trim_ascii();
-    cell::text(
-        cell.strip_prefix(b"\"")
-            .and_then(|rest| rest.strip_suffix(b"\""))
-            .unwrap_or(cell),
-    )
-}
-
 /// What stands before `matrix.mtx` in the name of a matrix.
 fn prefix(matrix: &Path) -> Option<&str> {
     let name = matrix.file_name()?.to_str()?;
@@ -185,24 +165,10 @@ fn prefix(matrix: &Path) -> Option<&str> {
         .strip_suffix(MATRIX)
 }
 
-fn file_name(path: &Path) -> String {
-    cell::printable(&path.file_name().unwrap_or_default().to_string_lossy())
-}
-
-/// Without hidden files, such as those that macOS puts beside each file of an archive.
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths = std::fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| !file_name(path).starts_with('.'));
-    paths.sort();
-    Ok(paths)
-}
-
 fn matrices_in(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(entries(folder)?
         .into_iter()
-        .filter(|path| prefix(path).is_some() && path.is_file())
+        .filter(|path| is_matrix(path))
         .collect())
 }
 

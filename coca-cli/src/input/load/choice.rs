@@ -5,15 +5,16 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use super::view_names::stem;
-use crate::input::container::{Container, Offer};
+use crate::input::container::{Container, Offer, is_control, synonym};
 use crate::usage::Usage;
 use crate::wording::{counted, for_shell, some_of};
 
 /// A container among the `VIEW` arguments.
 pub struct Menu<'p> {
-    path: &'p Path,
+    pub path: &'p Path,
     offers: Vec<Offer>,
     why_no_default: &'static str,
+    passed_over: Option<String>,
 }
 
 impl<'p> Menu<'p> {
@@ -22,6 +23,7 @@ impl<'p> Menu<'p> {
             path,
             offers: container.offers()?,
             why_no_default: container.why_no_default(),
+            passed_over: container.passed_over(),
         })
     }
 
@@ -60,6 +62,9 @@ impl<'p> Menu<'p> {
         };
         let mut offers: Vec<&Offer> = self.offers.iter().filter(is_of_model).collect();
         if offers.is_empty() {
+            offers = self.by_synonyms(of_model).unwrap_or_default();
+        }
+        if offers.is_empty() {
             offers = self
                 .offers
                 .iter()
@@ -74,6 +79,37 @@ impl<'p> Menu<'p> {
             self.advice()
         );
         Ok(offers.into_iter().cloned().collect())
+    }
+
+    /// The views of a model, if it has all of them by their other names, as `rna` is `Gene Expression`.
+    fn by_synonyms(&self, of_model: &[&str]) -> Option<Vec<&Offer>> {
+        let find = |name: &&str| {
+            self.offers
+                .iter()
+                .find(|offer| synonym(&offer.name) == Some(name))
+        };
+        of_model.iter().map(find).collect()
+    }
+
+    /// The notes on what its usual views leave out.
+    pub fn left_out(&self) -> Vec<String> {
+        let mut notes = Vec::from_iter(self.passed_over.clone());
+        // Where the usual view is a whole matrix, the controls are left out of its features, and named with those.
+        let is_whole_matrix = |place: &String| {
+            let mut usual = self.offers.iter().filter(|offer| offer.is_default);
+            usual.any(|offer| offer.place == *place && offer.feature_type.is_none())
+        };
+        let controls = self.offers.iter().filter(|offer| {
+            offer.is_modality && is_control(&offer.name) && !is_whole_matrix(&offer.place)
+        });
+        let names = some_of(controls.map(|offer| &offer.name));
+        if !names.is_empty() {
+            notes.push(format!(
+                "passed over the controls: {names} (--view NAME takes one)"
+            ));
+        }
+        let path = self.path.display();
+        notes.iter().map(|note| format!("{path}: {note}")).collect()
     }
 
     /// What `--view` can say.
@@ -169,6 +205,7 @@ mod tests {
                 path: Path::new(path),
                 offers,
                 why_no_default: "",
+                passed_over: None,
             }
         };
         let asked: Vec<String> = asked.split_whitespace().map(String::from).collect();

@@ -3,11 +3,12 @@
 use anyhow::{Result, ensure};
 
 use super::slots::Slot;
+use crate::args::NameList;
 use crate::input::aside::{self, Aside, Reason};
 use crate::input::axis::Axis;
-use crate::input::container::Assay;
+use crate::input::container::{Assay, is_control};
 use crate::input::names::distinct_by;
-use crate::wording::some_of;
+use crate::wording::{counted, some_of};
 
 pub struct Cut {
     /// Its place among all the views.
@@ -21,7 +22,7 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// Takes the view's type of feature, and then applies `--columns` and `--drop`.
+    /// Takes the view's type of feature, applies `--columns` and `--drop`, and leaves out controls.
     pub fn new(
         index: usize,
         slot: &Slot<'_>,
@@ -44,7 +45,7 @@ impl Cut {
             1,
         );
 
-        let mut notes = aside::notes(&assay.asides);
+        let mut notes = [aside::notes(&assay.asides), assay.notes.clone()].concat();
         if !names.repeated.is_empty() {
             let repeated = some_of(&names.repeated);
             notes.push(format!(
@@ -79,6 +80,34 @@ impl Cut {
             slot.name,
             some_of(&names.names)
         );
+        if !slot.is_for_model {
+            cut.leave_out_controls(assay, &format.not_drop);
+        }
         Ok(cut)
+    }
+
+    /// A view that has nothing but controls was asked for as that, and stays whole.
+    fn leave_out_controls(&mut self, assay: &Assay, not_drop: &NameList) {
+        let is_left_out = |&(&column, name): &(&usize, &String)| {
+            let kind = assay.feature_types.get(column);
+            kind.is_some_and(|kind| is_control(kind)) && !not_drop.has(name)
+        };
+        let (controls, kept): (Vec<_>, Vec<_>) = self
+            .columns
+            .iter()
+            .zip(&self.features)
+            .partition(is_left_out);
+        if controls.is_empty() || kept.is_empty() {
+            return;
+        }
+        self.notes.push(format!(
+            "left out {}: {} (--not-drop NAME keeps one)",
+            counted(controls.len(), "control"),
+            some_of(controls.iter().map(|(_, name)| name))
+        ));
+        (self.columns, self.features) = kept
+            .into_iter()
+            .map(|(&column, name)| (column, name.clone()))
+            .unzip();
     }
 }

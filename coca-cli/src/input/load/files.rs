@@ -25,6 +25,7 @@ pub fn read_tables<T: Scalar>(
     holding: Holding,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<Table<T>>, Vec<Part>)> {
+    notes.extend(slots.iter().flat_map(|slot| slot.notes.clone()));
     let (held, left) = holding.divide::<T>(Part::open_all(slots, input)?)?;
     let read = |slot: &Slot<'_>| match slot.offer {
         Some(_) => Ok(Vec::new()),

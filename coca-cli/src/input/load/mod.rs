@@ -9,6 +9,7 @@ mod files;
 mod former_names;
 mod holding;
 mod part;
+mod renumbering;
 mod scoring;
 mod slots;
 pub mod stream;

@@ -50,14 +50,13 @@ impl Part {
 
     fn open(slots: &[Slot<'_>], sharing: &[usize], place: &str, input: &Input) -> Result<Self> {
         let first = &slots[sharing[0]];
-        let mut assay = container::open(first.path)?
-            .context("it changed while it was read")?
-            .assay(place)?;
-        if let (Stored::Market(matrix), None) = (&mut assay.matrix, &assay.samples)
-            && input.has_features_in_rows(&first.name)
-        {
-            matrix.sample_axis = Axis::Columns;
+        let mut container = container::open(first.path)?.context("it changed while it was read")?;
+        if input.has_features_in_rows(&first.name) {
+            container.suggest_sample_axis(Axis::Columns);
+        } else if input.samples_in_rows || input.features_in_rows.is_some() {
+            container.suggest_sample_axis(Axis::Rows);
         }
+        let mut assay = container.assay(place)?;
         let (samples, features) = assay.matrix.shape();
         ensure!(
             samples > 0 && features > 0,

@@ -7,7 +7,7 @@ use super::blocks::{Blocks, Wanted};
 use super::files::read_tables;
 use super::holding::Holding;
 use super::whole::{read_requested, requests};
-use super::{former_names, slots};
+use super::{former_names, renumbering, slots};
 use crate::args;
 use crate::input::dataset::doubts;
 use crate::input::matching::features::{self, Search};
@@ -53,7 +53,10 @@ impl<T: Scalar> NewSamples<T> {
         former_names::restore(&mut tables, names);
         let mut given = Vec::new();
         for table in &mut tables {
-            let view = features::identify(table, names)?;
+            let view = match renumbering::view_of_same_type(table, names) {
+                Some(view) => view,
+                None => features::identify(table, names)?,
+            };
             ensure!(
                 !given.contains(&view),
                 "two files are the model's view {}",
@@ -64,6 +67,13 @@ impl<T: Scalar> NewSamples<T> {
                 notes.extend(doubt_layer(&table.name, &names[view].name));
             }
             features::orient(table, &names[view]);
+            if let Some(slot) = slots
+                .iter()
+                .find(|slot| slot.offer.is_some() && slot.name == table.name)
+            {
+                former_names::restore_places(table, slot, &names[view]);
+                notes.extend(renumbering::restore(table, slot.path, names, view)?);
+            }
         }
         pattern::rename_samples(&mut tables, &rules)?;
         sift(&mut tables, Reach::Samples, &mut notes)?;

@@ -18,6 +18,10 @@ pub struct Slot<'p> {
     pub offer: Option<Offer>,
     pub name: String,
     pub format: Format,
+    /// Whether a stored model is to score it. The model then says which features count.
+    pub is_for_model: bool,
+    /// What was passed over in its container, if it is the first view of that.
+    pub notes: Vec<String>,
 }
 
 /// `of_model` names the views of the model that is to score them, if any.
@@ -52,8 +56,17 @@ pub fn slots<'p>(paths: &'p [PathBuf], input: &Input, of_model: &[&str]) -> Resu
             offer,
             name,
             format,
+            is_for_model: !of_model.is_empty(),
+            notes: Vec::new(),
         })
         .collect();
+    if input.view.is_empty() && of_model.is_empty() {
+        for menu in &menus {
+            if let Some(first) = slots.iter_mut().find(|slot| slot.path == menu.path) {
+                first.notes = menu.left_out();
+            }
+        }
+    }
 
     let names = (0..slots.len())
         .map(|slot| name(slot, &slots, of_model))

@@ -37,7 +37,7 @@ pub fn assert_same_components(found: &Value, expected: &Value, fields: &[&str]) 
 
 /// Returns the fit of `views`.
 #[track_caller]
-fn assert_fits_as_text(folder: &Folder, views: &str, options: &str) -> Value {
+pub fn assert_fits_as_text(folder: &Folder, views: &str, options: &str) -> Value {
     let found = folder.json(&format!("fit {views} {FIT} {options}"));
     assert_same_components(
         &found,

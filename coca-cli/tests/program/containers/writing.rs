@@ -71,7 +71,7 @@ pub fn file(groups: impl IntoIterator<Item = FinishedGroup>) -> Vec<u8> {
     file.finish().unwrap()
 }
 
-fn strings(group: &mut GroupBuilder, name: &str, words: &[impl AsRef<str>]) {
+pub fn strings(group: &mut GroupBuilder, name: &str, words: &[impl AsRef<str>]) {
     group
         .create_dataset(name)
         .with_vlen_strings(&words.iter().map(AsRef::as_ref).collect::<Vec<_>>());
@@ -176,6 +176,20 @@ pub fn h5ad(counts: &Counts, more: impl IntoIterator<Item = FinishedGroup>) -> V
     )
 }
 
+/// An h5ad file as scanpy makes it of 10x's, with each feature's type in `var`. Its one layer, `counts`, is X again.
+pub fn h5ad_of_types(counts: &Counts, types: &[&str]) -> Vec<u8> {
+    file([
+        Compressed::by_rows(counts).group("X", "csr_matrix"),
+        group("layers", |layers| {
+            matrix(layers, "counts", counts, Layout::Csc)
+        }),
+        index("obs", &counts.cells),
+        frame("var", &counts.features, &["feature_types"], |var| {
+            strings(var, "feature_types", types)
+        }),
+    ])
+}
+
 /// An h5mu file of the modalities `rna` and `prot`. Only the first has columns in its `obs`.
 pub fn h5mu(rna: &Counts, prot: &Counts, layout: Layout) -> Vec<u8> {
     let modalities = group("mod", |folder| {
@@ -197,7 +211,7 @@ pub fn h5mu(rna: &Counts, prot: &Counts, layout: Layout) -> Vec<u8> {
     file([modalities, index("obs", &prot.cells)])
 }
 
-fn feature_types(rna: &Counts, prot: &Counts) -> Vec<&'static str> {
+pub fn feature_types(rna: &Counts, prot: &Counts) -> Vec<&'static str> {
     [
         vec!["Gene Expression"; rna.features.len()],
         vec!["Antibody Capture"; prot.features.len()],
@@ -206,9 +220,12 @@ fn feature_types(rna: &Counts, prot: &Counts) -> Vec<&'static str> {
 }
 
 pub fn tenx_file(rna: &Counts, prot: &Counts) -> Vec<u8> {
-    let both = rna.beside(prot);
+    tenx_file_of_types(&rna.beside(prot), &feature_types(rna, prot))
+}
+
+pub fn tenx_file_of_types(both: &Counts, types: &[&str]) -> Vec<u8> {
     file([group("matrix", |matrix| {
-        Compressed::by_rows(&both).write(matrix);
+        Compressed::by_rows(both).write(matrix);
         matrix
             .create_dataset("shape")
             .with_i32_data(&[both.features.len() as i32, both.cells.len() as i32]);
@@ -219,7 +236,7 @@ pub fn tenx_file(rna: &Counts, prot: &Counts) -> Vec<u8> {
             .unwrap();
         matrix.add_group(group("features", |features| {
             strings(features, "name", &both.features);
-            strings(features, "feature_type", &feature_types(rna, prot));
+            strings(features, "feature_type", types);
         }));
     })])
 }

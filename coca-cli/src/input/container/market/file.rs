@@ -17,7 +17,7 @@ use crate::input::limits;
 
 #[derive(Clone)]
 pub struct Market {
-    path: PathBuf,
+    pub path: PathBuf,
     size: u64,
     header: Header,
     /// The format does not say which axis has the samples.

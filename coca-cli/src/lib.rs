@@ -15,11 +15,11 @@ mod wording;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::CommandFactory;
 
 /// Runs the program.
 pub fn main() -> ExitCode {
-    match commands::run(args::Cli::parse()) {
+    match commands::run(&args::Cli::command().get_matches()) {
         Ok(()) => ExitCode::SUCCESS,
         // The reader has seen all that it wanted.
         Err(error)

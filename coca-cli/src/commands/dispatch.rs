@@ -1,13 +1,16 @@
 //! From the command line to a command.
 
 use anyhow::Result;
+use clap::{ArgMatches, FromArgMatches};
 
-use super::{compare, cv, fit, predict, simulate, test, threads, transform};
+use super::{compare, cv, fit, overwriting, predict, simulate, test, threads, transform};
 use crate::args::{Cli, Command, Compare, Cv, Fit, Precision, Test};
 use crate::input;
 
-pub fn run(mut cli: Cli) -> Result<()> {
+pub fn run(matches: &ArgMatches) -> Result<()> {
+    let mut cli = Cli::from_arg_matches(matches)?;
     threads::start(cli.threads)?;
+    overwriting::check(&cli.command, matches)?;
     if let Command::Fit(Fit { views, outcome, .. })
     | Command::Cv(Cv { views, outcome, .. })
     | Command::Test(Test { views, outcome, .. })

@@ -5,6 +5,7 @@ mod cv;
 mod data;
 mod dispatch;
 mod fit;
+mod overwriting;
 mod passes;
 mod predict;
 mod simulate;

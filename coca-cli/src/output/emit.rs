@@ -17,23 +17,25 @@ const BYTES_PER_STORED_ENTRY: f64 = 56.0;
 /// What one takes under `--json`: a `Value` and its copy in the enclosing object.
 const BYTES_PER_PRINTED_ENTRY: f64 = 2.0 * size_of::<serde_json::Value>() as f64;
 
+pub const FIT_FILES: &[&str] = &["model.json", "loadings.csv", "scores.csv", "report.html"];
+pub const COMPARISON_FILES: &[&str] = &["comparison.csv", "report.html"];
+pub const SCORE_FILES: &[&str] = &["scores.csv"];
+pub const PREDICTION_FILES: &[&str] = &["predictions.csv"];
+
 pub fn fit_folder(path: &Path) -> Result<Folder> {
-    Folder::new(
-        path,
-        &["model.json", "loadings.csv", "scores.csv", "report.html"],
-    )
+    Folder::new(path, FIT_FILES)
 }
 
 pub fn comparison_folder(path: &Path) -> Result<Folder> {
-    Folder::new(path, &["comparison.csv", "report.html"])
+    Folder::new(path, COMPARISON_FILES)
 }
 
 pub fn scores_folder(path: &Path) -> Result<Folder> {
-    Folder::new(path, &["scores.csv"])
+    Folder::new(path, SCORE_FILES)
 }
 
 pub fn predictions_folder(path: &Path) -> Result<Folder> {
-    Folder::new(path, &["predictions.csv"])
+    Folder::new(path, PREDICTION_FILES)
 }
 
 /// `path` gives the report's models along ρ.

@@ -22,8 +22,9 @@ pub mod tenx;
 mod terminal;
 
 pub use self::emit::{
-    comparison_folder, emit, emit_comparison, emit_prediction, emit_scores, emit_test, fit_folder,
-    predictions_folder, scores_folder,
+    COMPARISON_FILES, FIT_FILES, PREDICTION_FILES, SCORE_FILES, comparison_folder, emit,
+    emit_comparison, emit_prediction, emit_scores, emit_test, fit_folder, predictions_folder,
+    scores_folder,
 };
 pub use self::folder::Folder;
 pub use self::progress::progress;

@@ -14,6 +14,7 @@ mod manual;
 mod matching;
 mod mutations;
 mod outputs;
+mod overwriting;
 mod prediction;
 mod stream;
 mod studies;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 
 use super::contents::{Assay, Container, Offer};
 use super::feature_types;
@@ -67,11 +67,7 @@ impl Listed {
         let (height, width) = self.matrix.shape();
         let are_in_rows = match &self.lists {
             Lists::ByRole { .. } if height == width => return None,
-            Lists::ByRole {
-                samples: Some(list),
-                ..
-            } => list.names.len() == height,
-            Lists::ByRole { features, .. } => features.as_ref()?.names.len() == width,
+            Lists::ByRole { samples, .. } => samples.as_ref()?.names.len() == height,
             Lists::ByAxis { .. } if self.asked_axis.is_some() => return None,
             Lists::ByAxis { rows, columns } => {
                 match (rows.has_barcodes(), columns.has_barcodes()) {
@@ -130,13 +126,16 @@ impl Container for Listed {
             (Lists::ByAxis { rows, columns }, Axis::Rows) => (Some(rows), Some(columns)),
             (Lists::ByAxis { rows, columns }, Axis::Columns) => (Some(columns), Some(rows)),
         };
+        // Alone, a `features.csv` with a line for each sample is another view, and no sign that the matrix is turned.
+        let features = features.filter(|list| list.names.len() == matrix.shape().1);
+        let types = features.map(|list| list.names.feature_types());
         let assay = Assay {
             samples: samples.map(|list| list.names.samples()),
             features: features.map(|list| list.names.features()),
             notes,
             ..Assay::nameless(Stored::Market(matrix))
         };
-        assay.with_types(self.feature_types())
+        assay.with_types(types.unwrap_or_default())
     }
 
     fn suggest_sample_axis(&mut self, axis: Axis) {
@@ -201,18 +200,11 @@ impl Search {
         })
     }
 
-    /// The likeliest list of this role that has one of these lengths. One that is called after the matrix must fit it.
+    /// The likeliest list of this role that has one of these lengths. Barcodes that are called after the matrix must fit it.
     fn find(&mut self, role: Role, lengths: &[usize]) -> Result<Option<List>> {
         let (height, width) = self.shape;
-        let mut misfit = None;
+        let mut misfits = Vec::new();
         for candidate in self.candidates.iter().filter(|own| own.role == role) {
-            let is_its_own = candidate.shared_words > 0;
-            if misfit
-                .as_ref()
-                .is_some_and(|&(was_its_own, _)| was_its_own && !is_its_own)
-            {
-                break;
-            }
             let path = candidate.path.clone();
             let cause = match NameList::read(&path) {
                 Ok(names) if lengths.contains(&names.len()) => {
@@ -225,24 +217,20 @@ impl Search {
                 ),
                 Err(error) => format!("{error:#}"),
             };
-            misfit.get_or_insert((is_its_own, cause));
+            ensure!(
+                !(role == Role::Samples && candidate.is_plain_list && candidate.shared_words > 0),
+                "{cause}; mend the list, or move it if it is not this matrix's"
+            );
+            misfits.push(format!("took no names from a list beside it: {cause}"));
         }
-        match misfit {
-            Some((true, cause)) => {
-                bail!("{cause}; mend the list, or move it if it is not this matrix's")
-            }
-            Some((false, cause)) => self
-                .notes
-                .push(format!("took no names from a list beside it: {cause}")),
-            None => {}
-        }
+        self.notes.extend(misfits);
         Ok(None)
     }
 
     /// Without the other list, a file such as `samples.csv` or `genes.csv` may well be a table in an order of its own.
     fn unless_doubtful(&mut self, list: List) -> Option<List> {
         let is_sure =
-            |own: &Candidate| own.path == list.path && (own.shared_words > 0 || own.rank == 0);
+            |own: &Candidate| own.path == list.path && (own.shared_words > 0 || own.is_plain_list);
         if self.candidates.iter().any(is_sure) {
             return Some(list);
         }

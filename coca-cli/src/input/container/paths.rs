@@ -39,8 +39,10 @@ pub struct Candidate {
     pub role: Role,
     /// How many words of its name are the matrix's. With none, it could be any matrix's, or a table of another kind.
     pub shared_words: usize,
+    /// Whether it has the first word of its role, as `barcodes.txt` does. A `cells.csv` is more often a table.
+    pub is_plain_list: bool,
     /// The place of its word among those of its role.
-    pub rank: usize,
+    rank: usize,
 }
 
 /// The files beside `matrix` whose names have a word for a role, and otherwise only words of the matrix's name.
@@ -85,6 +87,7 @@ fn candidate(path: PathBuf, of_matrix: &[String]) -> Option<Candidate> {
         path,
         role,
         shared_words: own.len(),
+        is_plain_list: rank == 0,
         rank,
     })
 }

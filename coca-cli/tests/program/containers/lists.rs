@@ -142,6 +142,14 @@ fn a_list_that_may_not_be_the_matrixs_is_named_and_never_used() {
 }
 
 #[test]
+fn another_view_that_is_called_as_a_list_does_not_turn_the_matrix() {
+    let folder = folder();
+    folder.write("a.mtx", Counts::rna().market());
+    folder.write("features.csv", Counts::prot().csv());
+    assert_fits_as_text(&folder, "a.mtx features.csv", "");
+}
+
+#[test]
 fn a_model_that_was_fitted_without_the_lists_still_scores_the_matrix() {
     let (folder, rna, prot) = (folder(), Counts::rna(), Counts::prot());
     folder.write("a.mtx", rna.beside(&prot).market());

@@ -1,6 +1,8 @@
 """Views that are Dask arrays. Workers read the blocks of rows, and only sums over their rows travel."""
 
+import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 import dask
@@ -8,8 +10,10 @@ import dask.array as da
 import numpy as np
 
 from . import _native
+from ._frames import is_lazy
+from ._messages import CoCAWarning, Names
 from ._options import runner
-from ._tables import is_lazy, lend
+from ._tables import lend
 from ._types import Array, Record, Table
 
 Delayed: TypeAlias = Any
@@ -105,8 +109,25 @@ def fit(blocks: Blocks, known: Record, options: Record, own: Record) -> Record:
     return _native.fit_passes(len(blocks.views[0]), is_single, options, own | {"compute": compute})
 
 
-def _score(arguments: Record, views: Sequence[Table], dtype: type, covariates: list[Record]) -> Array:
-    scored = _native.perform("score", arguments | {"covariates": covariates}, lend(views, dtype), runner(1))
+def _warn(message: str) -> None:
+    """In a cluster's worker, the warning is sent to the clients."""
+    try:
+        import distributed
+
+        distributed.get_worker()
+    except (ImportError, ValueError):
+        warnings.warn(message, CoCAWarning, stacklevel=2)
+    else:
+        distributed.warn(message, CoCAWarning)
+
+
+def _score(
+    arguments: Record, views: Sequence[Table], dtype: type, covariates: list[Record], rows: slice, names: Names
+) -> Array:
+    with names.in_errors():
+        scored = _native.perform("score", arguments | {"covariates": covariates}, lend(views, dtype), runner(1))
+    for note in scored["warnings"]:
+        _warn(f"in the chunk of rows {rows.start} to {rows.stop - 1}: {names.add_to(note['message'])}")
     return np.stack([*scored["scores"], scored["joint"].astype(dtype)])
 
 
@@ -115,14 +136,16 @@ def _part(column: Record, rows: slice) -> Record:
     return column | {"cells": column["cells"][rows], "numbers": None if numbers is None else numbers[rows]}
 
 
-def score(arguments: Record, blocks: Blocks, components: int) -> Record:
-    """As the extension's task of that name, but lazily."""
+def score(arguments: Record, blocks: Blocks, components: int, names: Names) -> Record:
+    """As the extension's task of that name, but lazily. Each chunk gives its warnings when it is computed."""
     shared = dask.delayed(arguments | {"covariates": []}, traverse=False)
     layers = len(arguments["indices"]) + 1
     parts = []
     for views, rows in zip(blocks.views, blocks.rows, strict=True):
         known = dask.delayed([_part(column, rows) for column in arguments["covariates"]], traverse=False)
-        scored = dask.delayed(_score)(shared, views, blocks.dtype, known)
+        samples = range(blocks.samples) if names.samples is None else names.samples
+        own = dask.delayed(replace(names, samples=samples[rows]), traverse=False)
+        scored = dask.delayed(_score)(shared, views, blocks.dtype, known, rows, own)
         parts.append(da.from_delayed(scored, (layers, rows.stop - rows.start, components), blocks.dtype))
     *scores, joint = da.concatenate(parts, axis=1)
     return {"scores": scores, "joint": joint, "warnings": []}

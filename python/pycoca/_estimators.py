@@ -7,12 +7,12 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from . import _native
+from . import _model_file, _native
 from ._fitted import describe
 from ._fitting import Fitting
 from ._options import flag, listed, number, numbers, setting, whole
 from ._types import Record
-from ._views import Cut, Layout, default_features, default_names
+from ._views import Cut
 
 V = TypeVar("V")
 PerView: TypeAlias = V | Sequence[V] | Mapping[str, V] | None
@@ -244,14 +244,12 @@ def load(path: str | PathLike[str]) -> CoCA:
     which matters only if it is fitted or resampled again. Classes are text in the file, and so in `classes_`.
     """
     try:
-        model = _native.Model(Path(path).read_text(encoding="utf-8"))
+        text = Path(path).read_text(encoding="utf-8")
+        model = _native.Model(text)
+        described = describe(model)
+        layout, units = _model_file.read(text, described)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    described = describe(model)
-    widths = [len(loadings) for loadings in described["loadings"]]
-    stored = [(view["name"], view["features"]) for view in described["names"] or []]
-    names = stored or list(zip(default_names(len(widths)), map(default_features, widths), strict=True))
-    features = [None if own == default_features(len(own)) else np.array(own, dtype=object) for _, own in names]
     estimator = CoCA(
         len(described["eigenvalues"]),
         normalize=described["normalize"],
@@ -259,5 +257,6 @@ def load(path: str | PathLike[str]) -> CoCA:
         supervise=described["supervised"],
         **described["setting"],
     )
-    estimator._adopt(model, Layout([name for name, _ in names], widths, features), {})
+    estimator._adopt(model, layout, {})
+    estimator._units = units
     return estimator

@@ -1,6 +1,6 @@
 """What a fitted estimator can do: score, predict and be saved."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike, replace
 from pathlib import Path
 from typing import Any
@@ -12,9 +12,12 @@ from sklearn.utils import ClassifierTags
 from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
 
-from . import _native, _options, _samples, _views
+from . import _model_file, _native, _options, _samples, _times, _views
+from ._columns import column
+from ._frames import is_lazy
+from ._labels import label
 from ._messages import some_of
-from ._tables import is_lazy, lend
+from ._tables import lend
 from ._types import Array, Data, Record, Table, Values
 
 
@@ -41,11 +44,14 @@ class Fitted(TransformerMixin, BaseEstimator):
     n_jobs: int | None
     verbose: bool | Callable[[str, int, int], object]
 
+    _units: Mapping[str, str] = {}
+    """The unit of each covariate, which is empty unless it is a date or a duration. Older pickles have none."""
+
     def _uses_outcome(self) -> bool:
         return bool(self.supervise)
 
     def _adjusted(self) -> list[str]:
-        return [str(name) for name in _options.listed(self.adjust)]
+        return [label(name) for name in _options.listed(self.adjust)]
 
     def _adopt(self, model: _native.Model, layout: _views.Layout, classes: dict[str, object]) -> None:
         """Sets the fitted attributes. `classes` has the user's own value for the text of each class."""
@@ -59,7 +65,7 @@ class Fitted(TransformerMixin, BaseEstimator):
         self._setting: Record = numbers["setting"]
         self.view_names_ = layout.names
         self.n_features_in_ = sum(layout.widths) if layout.whole is None else layout.whole.matrix.shape[1]
-        if layout.whole is not None and layout.whole.features is not None:
+        if layout.whole is not None and layout.whole.features is not None and layout.whole.has_text_labels:
             self.feature_names_in_ = layout.whole.features
         self.n_samples_: int = numbers["samples"]
         self.loadings_: list[Array] = numbers["loadings"]
@@ -112,14 +118,14 @@ class Fitted(TransformerMixin, BaseEstimator):
             raise ValueError(f"X lacks {some_of(absent)}; only scores() and predict() can do without a view")
         views, samples = _samples.match([view for view in given if view is not None])
         known = _samples.covariates(X, covariates, self._covariates, samples)
-        known = [column for column in known if column["name"] in self._covariates]
+        known = [_times.as_fitted(own, self._units) for own in known if own["name"] in self._covariates]
         matrices = [view.matrix for view in views]
         dtype = self.loadings_[0].dtype.type
         arguments = {"model": self._model, "indices": indices, "covariates": known, "predict": predict}
         if truth is not None:
             truth = _samples.annotation(X, truth) if isinstance(truth, str) else truth
             truth = samples.of("y", truth, may_be_by_position=self._layout.whole is not None)
-            arguments["truth"] = _samples.column("y", truth, "iuf").record
+            arguments["truth"] = column("y", truth, "iuf").record
         names = self._layout.with_samples(samples.index)
         with names.in_errors():
             if not any(is_lazy(matrix) for matrix in matrices):
@@ -131,7 +137,7 @@ class Fitted(TransformerMixin, BaseEstimator):
             else:
                 from . import _dask
 
-                scored = _dask.score(arguments, _dask.Blocks(matrices, dtype), self.n_components_)
+                scored = _dask.score(arguments, _dask.Blocks(matrices, dtype), self.n_components_, names)
         names.pass_on(scored["warnings"])
         return scored | {"indices": indices, "samples": samples}
 
@@ -220,12 +226,13 @@ class Fitted(TransformerMixin, BaseEstimator):
         return float(np.mean(scored["correlations"]))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Writes the program's model.json. Features without names are called x0, x1 and so on."""
+        """Writes the program's model.json. Features without names are called x0, x1 and so on, and marked so."""
         check_is_fitted(self)
         names = [
             {"name": name, "features": self._layout.feature_names(view)} for view, name in enumerate(self.view_names_)
         ]
         json = _native.perform("write", {"model": self._model, "names": names}, [], _options.runner(1))
+        json = _model_file.with_additions(json, self._layout, self._covariates, self._units)
         # A failed write must not cost the file that was there.
         draft = Path(f"{path}.partial")
         try:

@@ -6,10 +6,12 @@ from typing import TypeVar
 import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
-from . import _native, _options, _samples, _views
+from . import _native, _options, _samples, _times, _views
+from ._columns import column
 from ._fitted import Fitted
+from ._frames import is_lazy
 from ._messages import warn
-from ._tables import View, is_lazy, lend, precision
+from ._tables import View, lend, precision
 from ._trust import Agreement, Stability
 from ._types import Array, Data, Record, Table, Values
 
@@ -73,9 +75,9 @@ class Fitting(Fitted):
             y = _samples.annotation(X, y) if isinstance(y, str) else y
             y = samples.of("y", y, may_be_by_position=_views.separate(X) is None)
             # As in scikit-learn, whole numbers are classes.
-            outcome = _samples.column("y", y, "iuf" if self.outcome_type == "numeric" else "f")
+            outcome = column("y", y, "iuf" if self.outcome_type == "numeric" else "f")
             count = len(outcome.originals)
-            if self.outcome_type is None and count > _FEW_CLASSES and _samples.are_integers(y):
+            if self.outcome_type is None and count > _FEW_CLASSES and outcome.are_integers:
                 warn(f'y has {count} different integers, read as classes; for a quantity, set outcome_type="numeric"')
         known = {
             "outcome": outcome and outcome.record,
@@ -98,6 +100,7 @@ class Fitting(Fitted):
         training = self._training(X, views, y, covariates, groups)
         if len(views) < len(given) or training.matrices[0].shape[0] != self.n_samples_:
             raise ValueError(f"X must be the training data, with every view and {self.n_samples_} samples")
+        training.known["covariates"] = [_times.as_fitted(own, self._units) for own in training.known["covariates"]]
         return training
 
     def _perform(self, task: str, training: Training, **arguments: object) -> Record:
@@ -135,6 +138,7 @@ class Fitting(Fitted):
             else:
                 fitted = _native.perform("fit", {"known": training.known, "options": options}, training.lend(), runner)
         self._adopt(fitted["model"], layout, training.classes)
+        self._units = {own["name"]: own["unit"] for own in training.known["covariates"]}
         self._adopt_search(fitted["surface"])
         self.agreement_ = fitted["test"] and _agreement(fitted["test"])
         self._held_out: Record | None = fitted["held_out"]

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from . import _frames
+from ._columns import column
+from ._frames import is_default, is_frame, is_from
+from ._labels import label
 from ._messages import some_of, warn
-from ._tables import View, is_frame, is_from
+from ._tables import View
 from ._types import Array, Data, Record, Table, Values
 
 
@@ -19,15 +23,21 @@ class Samples:
     """Their names, as a pandas Index, if any view has them."""
     is_in_order: bool
     """Whether all views had these samples in this order, so that a position means the same in each."""
+    has_id_column: bool = False
+    """Whether the names came from a column, so that a default index says nothing of them."""
 
     def of(self, name: str, values: Values, *, may_be_by_position: bool = False) -> Values:
         """The values of these samples: by name if both have names, and else by position."""
-        if self.index is not None and is_from(values, "pandas") and hasattr(values, "loc"):
-            if values.index.equals(self.index):
+        values = _with_index(values)
+        if self._has_names_for(values):
+            wanted, own = _comparable([self.index, values.index])
+            if own.equals(wanted):
                 return values
-            absent = self.index[~self.index.isin(values.index)]
-            if len(absent) == 0 and values.index.is_unique:
-                return values.loc[self.index]
+            absent = self.index[~wanted.isin(own)]
+            if len(absent) == 0 and own.is_unique:
+                places = own.get_indexer(wanted)
+                self._check_row_numbers(name, values.index, places)
+                return values.iloc[places]
             reason = f"lacks the samples {some_of(absent)}" if len(absent) else "has repeats"
             if not may_be_by_position:
                 raise ValueError(f"the index of {name} {reason}")
@@ -39,81 +49,87 @@ class Samples:
             raise ValueError(f"{name} has {len(values)} values, but there are {self.count} samples")
         return values
 
+    def _has_names_for(self, values: Values) -> bool:
+        if self.index is None or not (is_from(values, "pandas") and hasattr(values, "loc")):
+            return False
+        return not (self.has_id_column and is_default(values.index))
 
-def _only_counts(index: Table) -> bool:
-    """Whether it is what a data frame gets by default."""
-    return bool(index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index))))
+    def _check_row_numbers(self, name: str, own: Table, places: Array) -> None:
+        """Integers may name samples, or be left over from a sort or a split. scikit-learn would pair by position."""
+        if not _may_be_row_numbers([self.index, own]):
+            return
+        if self.is_in_order and len(own) == self.count and (_counts(own) or _counts(self.index)):
+            raise ValueError(
+                f"{name} and X have the row numbers 0 to {self.count - 1} in different orders, so it is not clear how "
+                f"they pair; give {name} as .to_numpy() to pair by position, or as .loc[X.index] to pair by number"
+            )
+        if (np.diff(places) < 0).any() or _counts(self.index) or self.index.name is not None:
+            warn(f"{name} was matched to the samples by its index of integers; {_ROW_NUMBER_ADVICE}")
+
+
+_ROW_NUMBER_ADVICE = "if those are only old row numbers, pass arrays, and if they are identifiers, name each index"
+
+
+def _with_index(table: Table, used: Sequence[str] = ()) -> Table:
+    table = _frames.restored(table)
+    indexed = _frames.indexed(table, used)
+    return table if indexed is None else indexed
+
+
+def _comparable(indices: list[Table]) -> list[Table]:
+    """Indices of different types are compared as text, so that 101 is the "101" of an AnnData."""
+    if len({index.inferred_type for index in indices}) <= 1:
+        return indices
+    import pandas as pd
+
+    return [pd.Index([label(name) for name in index], dtype=object) for index in indices]
+
+
+def _may_be_row_numbers(indices: list[Table]) -> bool:
+    has_integers = any(index.inferred_type == "integer" for index in indices)
+    return has_integers and any(index.name is None for index in indices)
+
+
+def _counts(index: Table) -> bool:
+    """Whether it counts from 0, as the default index of a data frame or an AnnData does."""
+    return all(label(name) == str(row) for row, name in enumerate(index))
 
 
 def match(views: Sequence[View]) -> tuple[list[View], Samples]:
     """The views on the samples that all of them have, in the order of the first."""
     indexed = [view for view in views if view.samples is not None]
-    if all(view.samples.equals(indexed[0].samples) for view in indexed):
+    indices = _comparable([view.samples for view in indexed])
+    has_id_column = any(view.has_id_column for view in views)
+    if all(index.equals(indices[0]) for index in indices):
         if len({view.matrix.shape[0] for view in views}) > 1:
             counts = ", ".join(f"{view.name} has {view.matrix.shape[0]}" for view in views)
             raise ValueError(f"the views must have the same samples, but {counts}")
-        if len(indexed) < len(views) and indexed and not _only_counts(indexed[0].samples):
+        if len(indexed) < len(views) and indexed and not is_default(indexed[0].samples):
             bare = some_of(view.name for view in views if view.samples is None)
             warn(f"{bare} has no index, so its samples were matched by position")
-        return list(views), Samples(views[0].matrix.shape[0], indexed[0].samples if indexed else None, True)
+        index = indexed[0].samples if indexed else None
+        return list(views), Samples(views[0].matrix.shape[0], index, True, has_id_column)
 
     if unindexed := [view.name for view in views if view.samples is None]:
         raise ValueError(f"the views' indices differ, and {some_of(unindexed)} has none to be matched by")
-    common = views[0].samples
-    for view in views:
-        if not view.samples.is_unique:
-            repeats = view.samples[view.samples.duplicated()]
+    common = indices[0]
+    for view, index in zip(views, indices, strict=True):
+        if not index.is_unique:
+            repeats = index[index.duplicated()]
             raise ValueError(f"the views' indices differ, and {view.name} repeats the samples {some_of(repeats)}")
-        common = common[common.isin(view.samples)]
+        common = common[common.isin(index)]
     if len(common) == 0:
         starts = "; ".join(f"{view.name} has {some_of(view.samples[:2])}" for view in views)
         raise ValueError(f"no sample is in the index of every view: {starts}")
-    for view in views:
-        if len(strays := view.samples[~view.samples.isin(common)]):
+    matched = []
+    for view, index in zip(views, indices, strict=True):
+        if len(strays := index[~index.isin(common)]):
             warn(f"{view.name}: left out {len(strays)} samples that another view lacks: {some_of(strays)}")
-    matched = [view if view.samples.equals(common) else view.rows(view.samples.get_indexer(common)) for view in views]
-    return matched, Samples(len(common), common, False)
-
-
-def _text(value: object) -> str:
-    """As a file would have it. A gap is empty."""
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
-        return ""
-    if isinstance(value, float | np.floating):
-        return "" if np.isnan(value) else str(int(value)) if float(value).is_integer() else repr(float(value))
-    return str(value)
-
-
-@dataclass(frozen=True)
-class Column:
-    """One value for each sample, with each different one under the text that the library knows it by."""
-
-    record: Record
-    originals: dict[str, object]
-
-
-def _is_categorical(values: Values) -> bool:
-    return str(getattr(values, "dtype", "")).lower().startswith(("categor", "enum"))
-
-
-def are_integers(values: Values) -> bool:
-    return not _is_categorical(values) and np.asarray(values).dtype.kind in "iu"
-
-
-def column(name: str, values: Values, numeric_kinds: str) -> Column:
-    """It has numbers if its dtype is of one of `numeric_kinds`, and else only levels."""
-    array: Array = np.asarray(values)
-    if array.ndim == 2 and array.shape[1] == 1:
-        array = array[:, 0]
-    if array.ndim != 1:
-        raise ValueError(f"{name} must have one value for each sample, but has the shape {array.shape}")
-    texts = [_text(value) for value in array]
-    originals = dict(sorted(dict(zip(texts, array, strict=True)).items()))
-    record: Record = {"name": name, "cells": texts, "numbers": None}
-    kind = np.asarray([value for text, value in originals.items() if text]).dtype.kind
-    if kind in numeric_kinds and not _is_categorical(values):
-        record["numbers"] = [float(value) if text else np.nan for text, value in zip(texts, array, strict=True)]
-    return Column(record, originals)
+        places = index.get_indexer(common)
+        if _may_be_row_numbers([views[0].samples, view.samples]) and (np.diff(places) < 0).any():
+            warn(f"the rows of {view.name} were reordered by their index of integers; {_ROW_NUMBER_ADVICE}")
+        matched.append(view if index.equals(common) else view.rows(places))
+    return matched, Samples(len(common), matched[0].samples, False, has_id_column)
 
 
 def annotation(X: Data, name: str) -> Values:
@@ -121,21 +137,31 @@ def annotation(X: Data, name: str) -> Values:
     parts = X.mod if isinstance(getattr(X, "mod", None), Mapping) else X
     views = parts.values() if isinstance(parts, Mapping) else parts if isinstance(parts, list | tuple) else []
     for frame in [X, getattr(X, "obs", None), *(getattr(view, "obs", None) for view in views)]:
-        if frame is not None and is_frame(frame) and name in frame.columns:
-            return frame[name]
+        if is_frame(frame) and (values := _frames.column_named(_frames.restored(frame), name)) is not None:
+            return values
     raise ValueError(f"X has no column {name}, of its own or in an obs")
+
+
+def _covariate_columns(given: Table, adjust: Sequence[str]) -> dict[str, Values]:
+    if given is None:
+        return {}
+    if _frames.is_lazy(given):
+        given = given.compute()
+    if isinstance(given, Mapping):
+        return {label(title): values for title, values in given.items()}
+    if is_frame(given):
+        frame = _with_index(given, adjust)
+        return {title: _frames.column_named(frame, title) for title in map(label, _frames.titles(frame))}
+    if np.ndim(given) == 1:
+        return {label(getattr(given, "name", None) or "covariate1"): given}
+    # As objects, a column of numbers stays one beside a column of text.
+    table = np.array(given, dtype=object) if isinstance(given, list | tuple) else np.asanyarray(given)
+    return {f"covariate{k + 1}": table[:, k] for k in range(table.shape[1])}
 
 
 def covariates(X: Data, given: Table, adjust: Sequence[str], samples: Samples) -> list[Record]:
     """The `given` covariates, and those of `adjust` that they lack, from `X`."""
-    if given is None:
-        columns = {}
-    elif is_frame(given) or isinstance(given, Mapping):
-        columns = {str(title): given[title] for title in (given.columns if is_frame(given) else given)}
-    elif np.ndim(given) == 1:
-        columns = {str(getattr(given, "name", None) or "covariate1"): given}
-    else:
-        columns = {f"covariate{k + 1}": values for k, values in enumerate(np.asarray(given).T)}
+    columns = _covariate_columns(given, adjust)
     for name in adjust:
         try:
             columns[name] = columns[name] if name in columns else annotation(X, name)

@@ -7,7 +7,9 @@ import numpy as np
 from scipy import sparse
 from sklearn.utils import check_array
 
-from ._messages import some_of
+from . import _frames
+from ._frames import is_frame, is_from, is_lazy
+from ._labels import label
 from ._types import Array, Table
 
 
@@ -20,6 +22,11 @@ class View:
     samples: Table = None
     """A pandas Index."""
     features: Array | None = None
+    """Their names as text, or the integers from 0 that a data frame has by default."""
+    has_text_labels: bool = True
+    """Whether the names were text to begin with, which is what scikit-learn counts as names."""
+    has_id_column: bool = False
+    """Whether `samples` came from a column, and not from an index."""
 
     def rows(self, positions: Array) -> "View":
         samples = None if self.samples is None else self.samples[positions]
@@ -30,17 +37,8 @@ class View:
         return replace(self, matrix=self.matrix[:, positions], features=features)
 
 
-def is_from(table: object, package: str) -> bool:
-    """Whether its type comes from `package`, which is not imported for that."""
-    return any(kind.__module__.partition(".")[0] == package for kind in type(table).__mro__)
-
-
-def is_lazy(table: object) -> bool:
-    return is_from(table, "dask")
-
-
-def is_frame(table: object) -> bool:
-    return hasattr(table, "columns") and (is_from(table, "pandas") or is_from(table, "polars"))
+def are_numbered(features: Array) -> bool:
+    return bool(features.dtype.kind == "i")
 
 
 def read(name: str, table: Table) -> View:
@@ -55,52 +53,42 @@ def read(name: str, table: Table) -> View:
         return View(name, _matrix(table.X), table.obs_names, np.asarray(table.var_names, dtype=object))
     if not is_frame(table):
         return View(name, _matrix(table))
-    if is_from(table, "polars"):
-        _refuse_text(
-            name, [title for title, kind in table.schema.items() if not (kind.is_numeric() or str(kind) == "Boolean")]
-        )
-        return View(name, _matrix(table.to_numpy()), None, np.asarray(table.columns, dtype=object))
-    features = np.asarray(table.columns, dtype=object) if table.columns.inferred_type == "string" else None
-    return View(name, _matrix(_pandas_numbers(name, table)), table.index, features)
+    table = _frames.restored(table)
+    matrix = _matrix(_frames.numbers(name, table))
+    if not is_from(table, "pandas"):
+        return View(name, matrix, None, np.asarray(_frames.titles(table), dtype=object))
+    if table.columns.inferred_type == "string" and not table.columns.hasnans:
+        return View(name, matrix, table.index, np.asarray(table.columns, dtype=object))
+    return View(name, matrix, table.index, _features(table.columns), has_text_labels=False)
 
 
-def _column_types(frame: Table) -> list[Table]:
-    """The different ones. Most frames have one, and counting it is far faster than hashing every column's."""
-    every: list[Table] = frame.dtypes.tolist()
-    return every[:1] if every and every.count(every[0]) == len(every) else list(set(every))
+def _features(labels: Table) -> Array:
+    """The names for a pandas Index that is not of text."""
+    if _frames.is_default(labels):
+        return np.arange(len(labels))
+    return np.array([label(own) for own in (labels.to_numpy() if labels.dtype == np.float32 else labels)], dtype=object)
 
 
-def _pandas_numbers(name: str, frame: Table) -> Table:
-    kinds = _column_types(frame)
-    if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in kinds):
-        return frame.to_numpy(dtype=None if len(kinds) == 1 else np.float64)
-    if all(hasattr(kind, "fill_value") and kind.fill_value == 0 for kind in kinds):
-        return frame.sparse.to_coo()
-    is_text = [kind.kind not in "biuf" for kind in frame.dtypes]
-    _refuse_text(name, [title for title, column in frame.loc[:, is_text].items() if not _holds_numbers(column)])
-    return frame.to_numpy(dtype=np.float64, na_value=np.nan)
-
-
-def _holds_numbers(column: Table) -> bool:
-    return bool(column.dtype == object and column.infer_objects().dtype.kind in "biuf")
-
-
-def _refuse_text(name: str, titles: Sequence[object]) -> None:
-    if titles:
-        raise TypeError(f"{name}: these columns do not hold numbers: {some_of(titles)}")
+def _unmasked(matrix: Table) -> Table:
+    """What a mask hides is a gap."""
+    if not np.ma.isMaskedArray(matrix):
+        return matrix
+    return np.ma.filled(matrix.astype(np.result_type(matrix.dtype, np.float32)), np.nan)
 
 
 def _matrix(table: Table) -> Table:
+    if isinstance(table, list | tuple):
+        table = np.ma.array(table) if any(map(np.ma.isMaskedArray, table)) else np.asarray(table)
+    if getattr(getattr(table, "dtype", None), "kind", None) in ("m", "M"):
+        raise TypeError(f"a view must hold numbers, but has the type {table.dtype}; convert it in the unit you mean")
     if is_lazy(table):
         if not hasattr(table, "chunks") or table.ndim != 2:
             raise TypeError("a Dask view must be a Dask array with two dimensions")
         if np.isnan(table.shape).any():
             raise ValueError("the Dask array has chunks of unknown size; call its compute_chunk_sizes()")
         return table
-    if np.ma.isMaskedArray(table):
-        table = np.ma.filled(table.astype(np.result_type(table.dtype, np.float32)), np.nan)
     # The library finds what is not finite, in a pass that it makes anyway.
-    return check_array(table, accept_sparse=["csr", "csc"], dtype="numeric", ensure_all_finite=False)
+    return check_array(_unmasked(table), accept_sparse=["csr", "csc"], dtype="numeric", ensure_all_finite=False)
 
 
 def precision(matrices: Sequence[Table]) -> type:
@@ -110,7 +98,12 @@ def precision(matrices: Sequence[Table]) -> type:
 
 def lend(matrices: Sequence[Table], dtype: type) -> list[Table]:
     """What the extension borrows. Only what must be converted is copied."""
-    return [_compressed(x, dtype) if sparse.issparse(x) else np.require(x, dtype, ["A", "E"]) for x in matrices]
+    return [_compressed(x, dtype) if sparse.issparse(x) else _dense(x, dtype) for x in matrices]
+
+
+def _dense(matrix: Table, dtype: type) -> Table:
+    # Only now can a chunk of a Dask array show its mask.
+    return np.require(_unmasked(matrix), dtype, ["A", "E"])
 
 
 def _compressed(matrix: Table, dtype: type) -> Table:

@@ -1,14 +1,17 @@
 """From what a user passes as X to named views, and from those to the views that a model has."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import TypeAlias
 
 import numpy as np
 
+from . import _frames
+from ._features import default_feature, places, with_features
+from ._labels import label
 from ._messages import Names, some_of, warn
-from ._tables import View, is_frame, read
+from ._tables import View, are_numbered, read
 from ._types import Array, Data, Table
 
 Cut: TypeAlias = Sequence[int | Sequence[str]] | Mapping[str, int | Sequence[str]] | None
@@ -26,10 +29,12 @@ class Layout:
     """If they were cut from one table: that table, without its rows."""
     cuts: list[Array | slice] | None = None
     """And the columns of each view in it."""
+    may_be_unnamed: bool = False
+    """Whether it is from a file that does not say if features called x0, x1 and so on had those names, or none."""
 
     def feature_name(self, view: int, column: int) -> str:
         features = self.features[view]
-        return default_feature(column) if features is None else str(features[column])
+        return default_feature(column) if features is None or are_numbered(features) else str(features[column])
 
     def feature_names(self, view: int) -> list[str]:
         return [self.feature_name(view, column) for column in range(self.widths[view])]
@@ -42,18 +47,20 @@ def default_names(count: int) -> list[str]:
     return [f"view{index + 1}" for index in range(count)]
 
 
-def default_feature(column: int) -> str:
-    return f"x{column}"
+def modalities(data: Data) -> dict[str, Table]:
+    """Those of a MuData that have an X. Some, such as scirpy's receptors, have only annotation."""
+    return {name: own for name, own in data.mod.items() if own.X is not None}
 
 
-def default_features(count: int) -> list[str]:
-    return [default_feature(column) for column in range(count)]
+def warn_of_empty_modalities(data: Data, used: Collection[str]) -> None:
+    if empty := [name for name in data.mod if name not in used]:
+        warn(f"left out the modalities that have no X: {some_of(empty)}")
 
 
 def separate(X: Data) -> dict[str, Table] | list[Table] | None:
     """The tables of `X`, unless it is a single one."""
     if isinstance(getattr(X, "mod", None), Mapping):
-        return dict(X.mod)
+        return modalities(X)
     if isinstance(X, Mapping) and not hasattr(X, "shape"):
         return {str(name): table for name, table in X.items()}
     if isinstance(X, list | tuple) and any(_is_table(table) for table in X[:2]):
@@ -67,9 +74,33 @@ def _is_table(table: Table) -> bool:
 
 def _whole(X: Data, without: Sequence[str]) -> View:
     """One table, less the columns that are covariates."""
-    if without and is_frame(X):
-        X = X[[title for title in X.columns if title not in without]]
+    if without and _frames.is_frame(X):
+        X = _frames.without(_frames.restored(X), without)
     return read("X", X)
+
+
+def _read_each(tables: Mapping[str, Table], features: Sequence[Array | None]) -> list[View]:
+    """A column such as `id` names a data frame's samples, unless it is among a model's `features`."""
+    views = []
+    for (name, table), used in zip(tables.items(), features, strict=True):
+        indexed = _frames.indexed(_frames.restored(table), () if used is None else used)
+        views.append(read(name, table) if indexed is None else replace(read(name, indexed), has_id_column=True))
+    if not any(view.has_id_column for view in views):
+        return views
+    # Row numbers are not to be matched with identifiers.
+    return [
+        replace(view, samples=None) if view.samples is not None and _frames.is_default(view.samples) else view
+        for view in views
+    ]
+
+
+def _refuse_identifiers(view: View, table: Table) -> None:
+    titles = _frames.identifiers(table) if _frames.is_frame(table) else {}
+    if fitted := [title for title in titles if view.features is not None and title in view.features]:
+        raise ValueError(
+            f"{view.name}: the column {some_of(fitted)} seems to identify samples or groups; "
+            "make it the index or drop it, or rename it if it is a feature"
+        )
 
 
 def for_fit(X: Data, cut: Cut, covariates: Sequence[str]) -> tuple[list[View], Layout]:
@@ -79,7 +110,9 @@ def for_fit(X: Data, cut: Cut, covariates: Sequence[str]) -> tuple[list[View], L
         cuts = _cuts(whole, cut)
         names = [str(name) for name in cut] if isinstance(cut, Mapping) else default_names(len(cuts))
         views = [replace(whole.columns(own), name=name) for name, own in zip(names, cuts, strict=True)]
-        header = View("X", np.empty((0, whole.matrix.shape[1])), None, whole.features)
+        for view in views:
+            _refuse_identifiers(view, X)
+        header = replace(whole, matrix=np.empty((0, whole.matrix.shape[1])), samples=None)
         return views, replace(_layout(views), whole=header, cuts=cuts)
 
     if cut is not None:
@@ -87,9 +120,13 @@ def for_fit(X: Data, cut: Cut, covariates: Sequence[str]) -> tuple[list[View], L
     by_name = tables if isinstance(tables, dict) else dict(zip(default_names(len(tables)), tables, strict=True))
     if absent := [name for name, table in by_name.items() if table is None]:
         raise ValueError(f"a fit needs every view, but {some_of(absent)} is None")
+    if hasattr(X, "mod"):
+        warn_of_empty_modalities(X, by_name)
     if len(by_name) < 2:
         raise ValueError(f"CoCA needs at least 2 views, but got {len(by_name)}")
-    views = [read(name, table) for name, table in by_name.items()]
+    views = _read_each(by_name, [None] * len(by_name))
+    for view, table in zip(views, by_name.values(), strict=True):
+        _refuse_identifiers(view, table)
     return views, _layout(views)
 
 
@@ -112,7 +149,11 @@ def _cuts(whole: View, cut: Cut) -> list[Array | slice]:
         return list(_by_size(sizes, width))
     if sizes or whole.features is None:
         raise ValueError("views must have either sizes, or lists of names for a table whose columns have names")
-    return [places(whole, np.asarray(part, dtype=object).reshape(-1)) for part in parts]
+    return [places(whole, _labels(part)) for part in parts]
+
+
+def _labels(part: Table) -> list[str]:
+    return [part] if isinstance(part, str) else [label(own) for own in part]
 
 
 def _by_size(sizes: list[int], width: int) -> list[slice]:
@@ -122,19 +163,6 @@ def _by_size(sizes: list[int], width: int) -> list[slice]:
         raise ValueError(f"views={sizes} does not cut the {width} feature(s) of X into views of 1 or more")
     ends = np.cumsum(known).tolist()
     return [slice(end - size, end) for size, end in zip(known, ends, strict=True)]
-
-
-def places(view: View, wanted: Array) -> Array:
-    """Where `view` has each of the `wanted` features."""
-    own = [] if view.features is None else view.features.tolist()
-    found: dict[object, int] = {}
-    repeated = {name for place, name in enumerate(own) if found.setdefault(name, place) != place}
-    if absent := [name for name in wanted if name not in found]:
-        hint = "add them as 0 if they were not found, or as NaN if they were not measured"
-        raise ValueError(f"{view.name} lacks the features {some_of(absent)}; {hint}")
-    if ambiguous := [name for name in wanted if name in repeated]:
-        raise ValueError(f"{view.name} has several features named {some_of(dict.fromkeys(ambiguous))}")
-    return np.array([found[name] for name in wanted], dtype=np.intp)
 
 
 def for_model(X: Data, layout: Layout, covariates: Sequence[str], estimator: str) -> list[View | None]:
@@ -152,10 +180,12 @@ def for_model(X: Data, layout: Layout, covariates: Sequence[str], estimator: str
         )
     if all(table is None for table in tables):
         raise ValueError("every view of X is None")
-    return [
-        None if table is None else _with_features(read(name, table), features, width, estimator)
-        for name, table, features, width in zip(layout.names, tables, layout.features, layout.widths, strict=True)
-    ]
+    present = [view for view, table in enumerate(tables) if table is not None]
+    given = _read_each({layout.names[k]: tables[k] for k in present}, [layout.features[k] for k in present])
+    views: list[View | None] = [None] * len(tables)
+    for k, view in zip(present, given, strict=True):
+        views[k] = with_features(view, layout.features[k], layout.widths[k], estimator, layout.may_be_unnamed)
+    return views
 
 
 def _cut_again(whole: View, layout: Layout, estimator: str) -> list[View]:
@@ -164,14 +194,5 @@ def _cut_again(whole: View, layout: Layout, estimator: str) -> list[View]:
         raise ValueError(
             f"the model was fitted to separate views, so X must be a list or dict of {some_of(layout.names)}"
         )
-    whole = _with_features(whole, layout.whole.features, layout.whole.matrix.shape[1], estimator)
+    whole = with_features(whole, layout.whole.features, layout.whole.matrix.shape[1], estimator, False)
     return [replace(whole.columns(own), name=name) for name, own in zip(layout.names, cuts, strict=True)]
-
-
-def _with_features(view: View, features: Array | None, width: int, estimator: str) -> View:
-    if features is not None and view.features is not None and not np.array_equal(features, view.features):
-        return view.columns(places(view, features))
-    if view.matrix.shape[1] != width:
-        found = view.matrix.shape[1]
-        raise ValueError(f"{view.name} has {found} features, but {estimator} is expecting {width} features as input")
-    return view

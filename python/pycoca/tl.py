@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _samples, _tables
+from . import _samples, _tables, _views
 from ._estimators import CoCA, CoCACV
 from ._messages import some_of
 from ._types import Array, Data, Record, Table
@@ -68,18 +68,21 @@ def coca(
         raise ValueError('outcome is used only with supervise=True, or with rho="cv" and criterion="outcome"')
 
     def column(name: str | None) -> Table:
-        return name and _samples.annotation(data, name).loc[data.obs_names].reset_index(drop=True)
+        cells = _samples.Samples(data.n_obs, data.obs_names, is_in_order=True)
+        return name and cells.of(name, _samples.annotation(data, name)).reset_index(drop=True)
 
     covariates = {name: column(name) for name in model._adjusted()}
     model.fit(X, column(outcome), covariates=covariates, groups=column(groups))
     scored = model._score(X, covariates)
 
+    loadings = dict(zip(X, map(_expanded, model.loadings_, masks.values()), strict=True))
+    by_variable = _by_variable(data, loadings, model.n_components_)
+
     data = data.copy() if copy else data
     data.obsm[f"X_{key_added}"] = np.asarray(scored["joint"])
     for name, scores in zip(X, scored["scores"], strict=True):
         data.obsm[f"X_{key_added}_{name}"] = np.asarray(scores)
-    loadings = dict(zip(X, map(_expanded, model.loadings_, masks.values()), strict=True))
-    data.varm[f"{key_added}_loadings"] = _by_variable(data, loadings, model.n_components_)
+    data.varm[f"{key_added}_loadings"] = by_variable
     data.uns[key_added] = _summary(model) | {"loadings": loadings}
     return data if copy else None
 
@@ -91,7 +94,10 @@ Source = tuple[Table, Table]
 def _modalities(
     data: Data, views: Sequence[str] | None, layer: str | Mapping[str, str | None] | None
 ) -> dict[str, Source]:
-    names = list(data.mod if views is None else views)
+    if views is None:
+        views = [name for name, own in data.mod.items() if own.X is not None or own.layers]
+        _views.warn_of_empty_modalities(data, views)
+    names = list(views)
     if absent := [name for name in names if name not in data.mod]:
         raise ValueError(f"the MuData has the modalities {some_of(data.mod)}, and not {some_of(absent)}")
     if not isinstance(layer, Mapping):
@@ -127,6 +133,8 @@ def _parts(data: Data, views: Sequence[str] | None, layer: str | Mapping[str, st
 def _layer(owner: Table, name: str | None) -> Table:
     if name is not None and name not in owner.layers:
         raise ValueError(f"there is no layer {name}; the layers are {some_of(owner.layers) or 'none'}")
+    if name is None and owner.X is None:
+        raise ValueError(f"a view has no X, so layer must name one of its layers: {some_of(owner.layers) or 'none'}")
     return owner.X if name is None else owner.layers[name]
 
 
@@ -169,10 +177,23 @@ def _by_variable(data: Data, loadings: dict[str, Array], components: int) -> Arr
     if not hasattr(data, "mod"):
         return next((own for name, own in loadings.items() if name == "X" or name not in data.obsm), rows)
     for name, own in loadings.items():
-        # The modality's own row for each variable, counted from 1, or 0 if it is another's.
-        places = np.asarray(data.varmap[name]).reshape(-1).astype(np.intp)
-        rows[places > 0] = own[places[places > 0] - 1]
+        rows[_variable_rows(data, name)] = own
     return rows
+
+
+def _variable_rows(data: Data, name: str) -> Array:
+    """Where `data.var_names` has each variable of a modality, which may have changed since `data.update()`."""
+    own = data.mod[name].var_names
+    # The map has the modality's row for each variable, counted from 1, or 0 if the variable is another's.
+    places = np.asarray(data.varmap[name]).reshape(-1) if name in data.varmap else np.zeros(0)
+    rows = np.flatnonzero(places)
+    rows = rows[np.argsort(places[rows])]
+    known = data.var_names[rows]
+    if known.equals(own):
+        return rows
+    if not (known.is_unique and own.is_unique and own.isin(known).all()):
+        raise ValueError(f"the variables of {name} have changed since the MuData was made; call its update() first")
+    return np.asarray(rows[known.get_indexer(own)])
 
 
 def _summary(model: CoCA | CoCACV) -> Record:

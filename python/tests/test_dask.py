@@ -2,6 +2,7 @@
 
 import os
 import signal
+import time
 
 import anndata
 import dask.array as da
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
-from pycoca import CoCA, CoCACV
+from pycoca import CoCA, CoCACV, CoCAWarning
 from sklearn.base import clone
 
 pytestmark = pytest.mark.filterwarnings("ignore::pycoca.CoCAWarning")
@@ -110,4 +111,26 @@ def test_what_needs_the_samples_is_refused(client, planted):
         CoCA().test(lazily(views))
     views[1][150, 2] = np.nan
     with pytest.raises(ValueError, match="view 1"):
+        CoCA().fit(lazily(views))
+
+
+@pytest.mark.parametrize("on_cluster", [False, True])
+def test_a_lazy_transform_warns_when_it_is_computed(client, planted, on_cluster):
+    views = planted(200, [5, 4])
+    model = CoCA(rho=0.1).fit(views)
+    views[1][150] = np.nan
+    scores = model.transform(lazily(views))
+    with pytest.warns(CoCAWarning, match="rows 130 to 169: .* has no value for 1 of"):
+        scores.compute(scheduler=client if on_cluster else "synchronous")
+        # The client hears of a worker's warning beside the result, so it may be later.
+        time.sleep(on_cluster)
+
+
+def test_a_mask_in_a_chunk_is_a_gap(client, planted):
+    views = planted(200, [5, 4])
+    model = CoCA(rho=0.1).fit(views)
+    views[0][150, 2] = -9999
+    views[0] = np.ma.masked_equal(views[0], -9999)
+    assert_allclose(model.transform(lazily(views)).compute(), model.transform(views))
+    with pytest.raises(ValueError, match="view 0|view1"):
         CoCA().fit(lazily(views))

@@ -61,6 +61,42 @@ def test_modalities_with_other_cells_are_refused(cells):
         pycoca.tl.coca(mudata.MuData({"rna": cells["rna"], "prot": cells["prot"][5:].copy()}))
 
 
+@pytest.mark.parametrize("genes", [slice(None, None, -1), slice(3, 20)], ids=["reversed", "filtered"])
+def test_loadings_follow_the_names_of_a_modality_that_changed(cells, genes):
+    cells.mod["rna"] = cells["rna"][:, genes].copy()
+    pycoca.tl.coca(cells, rho=0.01)
+    loadings = pd.DataFrame(cells.varm["coca_loadings"], cells.var_names)
+    expected = CoCA(rho=0.01).fit(cells).loadings_
+    assert_allclose(loadings.loc[cells["rna"].var_names], expected[0], atol=1e-9)
+    assert np.count_nonzero(loadings) == sum(map(np.count_nonzero, expected))
+
+
+def test_variables_that_the_mudata_lacks_ask_for_an_update(cells):
+    cells["rna"].var_names = "new " + cells["rna"].var_names
+    with pytest.raises(ValueError, match="call its update"):
+        pycoca.tl.coca(cells)
+    assert "X_coca" not in cells.obsm
+    cells.update()
+    assert "X_coca" in pycoca.tl.coca(cells, copy=True).obsm
+
+
+def test_modalities_may_share_the_names_of_variables(cells):
+    cells["prot"].var_names = cells["rna"].var_names[:8]
+    with pytest.warns(UserWarning, match="var_names"):
+        shared = mudata.MuData(dict(cells.mod))
+    pycoca.tl.coca(shared, rho=0.01)
+    assert_allclose(shared.varm["coca_loadings"], np.vstack(CoCA(rho=0.01).fit(shared).loadings_), atol=1e-9)
+
+
+def test_a_modality_without_x_is_passed_over(cells):
+    expected = CoCA().fit(cells).joint_scores(cells)
+    more = mudata.MuData({**cells.mod, "airr": anndata.AnnData(obs=cells["rna"].obs[[]])})
+    with pytest.warns(pycoca.CoCAWarning, match="no X: airr"):
+        assert_allclose(CoCA().fit(more).joint_scores(more), expected)
+    with pytest.warns(pycoca.CoCAWarning, match="no X: airr"):
+        assert_allclose(pycoca.tl.coca(more, copy=True).obsm["X_coca"], expected, atol=1e-9)
+
+
 def test_the_figures_show_the_model(cells):
     model = CoCACV(2, rhos=[0, 0.1], try_keep=[6, 20]).fit(cells)
     ax = pycoca.pl.scores(model, cells, component=1)

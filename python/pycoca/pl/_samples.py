@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import _samples
+from .._columns import column
 from .._types import Array, Data, Record, Table, Values
 from ._style import COLOURS, Axes, Model, axes, check, colour, legend
 
@@ -16,12 +17,12 @@ def _points(ax: Axes, x: Array, y: Array, X: Data, scored: Record, color: Values
         return
     title = color if isinstance(color, str) else getattr(color, "name", None)
     values = _samples.annotation(X, color) if isinstance(color, str) else color
-    column = _samples.column("color", scored["samples"].of("color", values), "iuf")
-    if column.record["numbers"] is not None and len(column.originals) > len(COLOURS):
-        ax.figure.colorbar(ax.scatter(x, y, c=column.record["numbers"], **style), ax=ax, label=title)
+    colours = column("color", scored["samples"].of("color", values), "iuf")
+    if colours.record["numbers"] is not None and len(colours.originals) > len(COLOURS):
+        ax.figure.colorbar(ax.scatter(x, y, c=colours.record["numbers"], **style), ax=ax, label=title)
         return
-    cells = np.array(column.record["cells"])
-    for level, text in enumerate(column.originals):
+    cells = np.array(colours.record["cells"])
+    for level, text in enumerate(colours.originals):
         marker = _MARKERS[level // len(COLOURS) % len(_MARKERS)]
         ax.scatter(x[cells == text], y[cells == text], color=colour(level), marker=marker, label=text or "?", **style)
     legend(ax, title)

@@ -7,12 +7,12 @@ mkdir -p "$scratch/from-clone"
 export COCA_PROGRAM="$CARGO_TARGET_DIR/debug/coca"
 cargo test --locked --workspace --test program --no-run --quiet
 
-needed='c("jsonlite", "knitr", "lintr", "Matrix", "rmarkdown", "testthat", "glmnet")'
+needed='c("bit64", "jsonlite", "knitr", "lintr", "Matrix", "rmarkdown", "testthat", "tibble", "glmnet")'
 if ! { Rscript -e "stopifnot($needed %in% .packages(TRUE))" && command -v pandoc && command -v qpdf; } >/dev/null 2>&1; then
     as_root=$([ "$(id -u)" = 0 ] || echo sudo)
     $as_root apt-get update -qq
     $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends r-base-dev pandoc qpdf \
-        r-cran-{glmnet,jsonlite,knitr,lintr,matrix,rmarkdown,testthat} >/dev/null
+        r-cran-{bit64,glmnet,jsonlite,knitr,lintr,matrix,rmarkdown,testthat,tibble} >/dev/null
 fi
 
 # Every build has the profile of the tests, and so shares its dependencies with the Python package's.

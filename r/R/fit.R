@@ -56,6 +56,7 @@ fit_to <- function(data, options, call) {
   if (!is.null(data$known$outcome) && !fit$has_outcome) {
     caution("the outcome is constant or has too few samples in its classes, so the model cannot predict it")
   }
+  fit$covariate_units <- stats::setNames(vapply(data$known$covariates, unit_of, ""), fit$adjusted_for)
   fit$held_out <- held_out(found$held_out, fit)
   fit$agreement <- if (!is.null(found$test)) new_test(found$test, "agreement")
   fit$tuning <- if (!is.null(found$surface)) tuning_table(found$surface)

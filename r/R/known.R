@@ -1,15 +1,8 @@
 # What is known of the samples besides their views: the outcome, the covariates and the groups.
 
-# As a file would have them. A gap is empty.
-as_cells <- function(values) {
-  cells <- as_utf8(if (is.numeric(values)) sprintf("%.15g", as.double(values)) else values)
-  cells[is.na(values) | is.na(cells)] <- ""
-  cells
-}
-
 as_column <- function(values, name) {
   if (!is.null(values)) {
-    list(name = as_utf8(name), cells = as_cells(values), numbers = if (is.numeric(values)) as.double(values))
+    list(name = as_utf8(name), cells = as_cells(values), numbers = as_numbers(values))
   }
 }
 
@@ -27,7 +20,7 @@ known_record <- function(known) {
 
 # Only the `wanted` covariates count, if a model says which those are.
 match_covariates <- function(covariates, matched, wanted = NULL) {
-  columns <- if (!is.null(covariates)) as_columns(covariates, "covariates")
+  columns <- if (!is.null(covariates)) as_columns(covariates, "covariates", wanted)
   if (!is.null(wanted)) {
     absent <- setdiff(wanted, as_utf8(names(columns)))
     if (length(absent) > 0) {
@@ -38,10 +31,21 @@ match_covariates <- function(covariates, matched, wanted = NULL) {
   Map(function(values, name) values_of(values, matched, name), columns, as.character(names(columns)))
 }
 
+# Those that a fit is adjusted for, in its units.
+covariates_for <- function(fit, covariates, matched) {
+  in_units_of(fit, match_covariates(covariates, matched, as.character(fit$adjusted_for)))
+}
+
+match_groups <- function(groups, matched) {
+  groups <- values_of(groups, matched, "groups")
+  caution_if_rounded(groups, "groups")
+  groups
+}
+
 match_known <- function(matched, outcome, covariates, groups) {
   list(
     outcome = if (!is.null(outcome)) values_of(outcome, matched, "outcome"),
-    groups = if (!is.null(groups)) values_of(groups, matched, "groups"),
+    groups = if (!is.null(groups)) match_groups(groups, matched),
     covariates = match_covariates(covariates, matched)
   )
 }
@@ -84,7 +88,7 @@ training_again <- function(fit, data, outcome = NULL, covariates = NULL, groups 
   matched <- match_quietly(data, fit)
   given <- match_known(matched, outcome, NULL, groups)
   if (!is.null(covariates) || is.null(fit$known)) {
-    given$covariates <- match_covariates(covariates, matched, as.character(fit$adjusted_for))
+    given$covariates <- covariates_for(fit, covariates, matched)
   }
   rows <- training_rows(fit, matched$views)
   if (length(matched$views) < length(fit$loadings) || length(rows) != fit$samples || anyNA(rows)) {

@@ -1,4 +1,4 @@
-# The object that holds a model, and the model's file.
+# The object that holds a model.
 
 component_names <- function(count) {
   paste0("comp", seq_len(count))
@@ -62,58 +62,4 @@ default_features <- function(count) {
 
 feature_names <- function(loadings) {
   rownames(loadings) %||% default_features(nrow(loadings))
-}
-
-check_path <- function(file) {
-  path.expand(check(file, is.character(file) && length(file) == 1 && !is.na(file), "file", "one path"))
-}
-
-write_coca <- function(fit, file) {
-  check_fit(fit, "fit")
-  file <- check_path(file)
-  if (!dir.exists(dirname(file)) || dir.exists(file)) {
-    refuse("cannot write ", file, ": it must be a file in a folder that exists")
-  }
-  of_view <- function(name, loadings) {
-    features <- feature_names(loadings)
-    if (anyDuplicated(features)) {
-      repeats <- some_of(unique(features[duplicated(features)]))
-      refuse(name, " has several features named ", repeats, ", which a file cannot tell apart; see make.unique")
-    }
-    list(name = as_utf8(name), features = as_utf8(features))
-  }
-  names <- unname(Map(of_view, names(fit$loadings), fit$loadings))
-  json <- charToRaw(perform("write", list(model = fit$model, names = names)))
-  # A failed write must not cost the file that was there.
-  draft <- tempfile("partial", dirname(file))
-  on.exit(unlink(draft))
-  writeBin(json, draft)
-  if (file.size(draft) != length(json) || !file.rename(draft, file)) {
-    refuse("cannot write ", file)
-  }
-  invisible(file)
-}
-
-read_coca <- function(file) {
-  file <- check_path(file)
-  if (!utils::file_test("-f", file)) {
-    refuse("there is no file ", file)
-  }
-  bytes <- readBin(file, "raw", file.size(file))
-  if (any(bytes == 0) || !validUTF8(rawToChar(bytes))) {
-    refuse(file, ": the model file is damaged: it is not text")
-  }
-  model <- tryCatch(
-    perform("read", list(json = rawToChar(bytes))),
-    cocar_error = function(error) refuse(file, ": ", conditionMessage(error))
-  )
-  numbers <- perform("describe", list(model = model))
-  views <- unlist(lapply(numbers$names, `[[`, "name")) %||% paste0("view", seq_along(numbers$loadings))
-  features <- lapply(seq_along(views), function(view) {
-    own <- numbers$names[[view]]$features
-    if (!identical(own, default_features(length(own)))) own
-  })
-  fit <- new_fit(model, list(views = views, features = features), numbers = numbers)
-  fit$options <- c(shared_options(views, normalize = numbers$normalize), list(supervise = numbers$supervised, seed = 0))
-  fit
 }

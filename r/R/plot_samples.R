@@ -24,8 +24,14 @@ marking <- function(values, count) {
   if (is.null(values)) {
     return(list(level = rep(1, count), col = colours(1), pch = 16))
   }
-  is_graded <- is.numeric(values) && length(unique(values)) > 8
-  levels <- addNA(if (is_graded) cut(values, 5) else factor(values), ifany = TRUE)
+  numbers <- as_numbers(values)
+  is_graded <- !is.null(numbers) && length(unique(values)) > 8
+  levels <- if (is.null(numbers) || inherits(values, c("Date", "POSIXct"))) {
+    if (is_graded) cut(values, 5) else factor(values)
+  } else {
+    if (is_graded) cut(numbers, 5) else factor(as_cells(values), unique(as_cells(sort(values))))
+  }
+  levels <- addNA(levels, ifany = TRUE)
   size <- nlevels(levels)
   list(
     level = as.integer(levels),

@@ -35,12 +35,15 @@ check_predicts <- function(fit, type) {
 score <- function(fit, newdata, covariates = NULL, predict = FALSE, truth = NULL) {
   matched <- match_for_model(newdata, fit, "newdata")
   views <- matched$views
+  if (!is.null(truth)) {
+    truth <- in_unit(values_of(truth, matched, "outcome"), unit_of(fit$known$outcome), "outcome")
+  }
   arguments <- list(
     model = fit$model,
     indices = match(names(views), names(fit$loadings)) - 1,
-    covariates = covariate_columns(match_covariates(covariates, matched, as.character(fit$adjusted_for))),
+    covariates = covariate_columns(covariates_for(fit, covariates, matched)),
     predict = predict,
-    truth = if (!is.null(truth)) as_column(values_of(truth, matched, "outcome"), "outcome")
+    truth = as_column(truth, "outcome")
   )
   samples <- sample_names(views)
   names <- list(views = names(fit$loadings), features = lapply(fit$loadings, rownames), samples = samples)

@@ -20,7 +20,8 @@ match_samples <- function(views, union = FALSE) {
     refuse("the views' row names differ, and ", some_of(names(views)[is_unnamed]), " has none to be matched by")
   }
   common <- common_samples(views, names)
-  if (any(vapply(names, function(own) is.unsorted(match(common, own)), NA))) {
+  is_reordered <- any(vapply(names, function(own) is.unsorted(match(common, own)), NA))
+  if (is_reordered && !all(vapply(views, has_id_column, NA))) {
     caution_if_numbered(common, "the views")
   }
   samples <- if (union) unique(unlist(names, use.names = FALSE)) else common
@@ -29,6 +30,11 @@ match_samples <- function(views, union = FALSE) {
     caution(view, ": left out ", length(strays), " samples that another view lacks: ", some_of(strays))
   }
   list(views = Map(on_samples, views, names(views), list(samples)), in_order = FALSE)
+}
+
+# Whether the row names came from a column, and so are no mere row numbers.
+has_id_column <- function(table) {
+  !is.null(attr(table, "named_by"))
 }
 
 # Sorting a data frame leaves its old row numbers behind, and nothing tells those from identifiers.
@@ -93,21 +99,29 @@ values_of <- function(values, matched, argument) {
     }
     values <- columns[[1]]
   }
+  if (inherits(values, "POSIXlt")) {
+    values <- stats::setNames(as.POSIXct(values), names(values))
+  }
   if (!is.atomic(values)) {
     refuse(argument, " must be a vector or a factor, but is of class ", class(values)[1])
   }
-  if (inherits(values, c("Date", "POSIXct", "difftime", "integer64"))) {
-    values <- stats::setNames(as.double(values), names(values))
-  }
-  values[places_of(names(values), length(values), matched, argument)]
+  load_methods_for(values)
+  values <- values[places_of(values, matched, argument)]
+  caution_if_similar(values, argument)
+  values
 }
 
-places_of <- function(own, count, matched, argument) {
+places_of <- function(values, matched, argument) {
+  own <- names(values)
   samples <- sample_names(matched$views)
-  if (!is.null(own) && !is.null(samples) && !identical(own, samples)) {
-    return(places_by_name(own, samples, argument))
+  if (is.null(own) || is.null(samples) || identical(own, samples)) {
+    return(places_in_order(own, length(values), matched, argument))
   }
-  places_in_order(own, count, matched, argument)
+  places <- places_by_name(own, samples, argument)
+  if (is.unsorted(places) && !has_id_column(values)) {
+    caution_if_numbered(samples, argument)
+  }
+  places
 }
 
 places_in_order <- function(own, count, matched, argument) {
@@ -128,28 +142,30 @@ places_by_name <- function(own, samples, argument) {
     reason <- if (anyDuplicated(own)) "have repeats" else paste("lack the samples", some_of(setdiff(samples, own)))
     refuse("the names of ", argument, " ", reason, "; without names it is matched by position")
   }
-  places <- match(samples, own)
-  if (is.unsorted(places)) {
-    caution_if_numbered(samples, argument)
-  }
-  places
+  match(samples, own)
 }
 
-# A named list of vectors, each with the table's row names if it has any of its own.
-as_columns <- function(table, argument) {
+# A named list of vectors, each with the table's row names if it has any of its own. A column such as `id` may give
+# those, unless it is `used`.
+as_columns <- function(table, argument, used = NULL) {
   if (is.matrix(table)) {
     colnames(table) <- colnames(table) %||% paste0("covariate", seq_len(ncol(table)))
     table <- as.data.frame(table)
   }
   if (is.data.frame(table)) {
-    samples <- if (.row_names_info(table) > 0) rownames(table)
-    return(lapply(table, function(column) if (NCOL(column) == 1) stats::setNames(drop(column), samples) else column))
+    return(frame_columns(named_by_column(table, used)))
   }
-  if (!is.list(table)) {
+  if (!is.list(table) || inherits(table, "POSIXlt")) {
     return(list(covariate1 = table))
   }
   if (length(names(table)) != length(table) || !all(nzchar(names(table)))) {
     refuse(argument, " must be a data frame, or a list with names")
   }
   table
+}
+
+frame_columns <- function(frame) {
+  samples <- if (.row_names_info(frame) > 0) rownames(frame)
+  named <- function(column) structure(stats::setNames(drop(column), samples), named_by = attr(frame, "named_by"))
+  lapply(frame, function(column) if (NCOL(column) == 1) named(column) else column)
 }

@@ -10,6 +10,12 @@ as_view <- function(table, name) {
     hint <- if (is.numeric(table)) "; take one row or column with drop = FALSE"
     refuse(name, " must be a matrix, a data frame or a dgCMatrix, but is of class ", class(table)[1], hint)
   }
+  if (unit_of(table) != "") {
+    refuse(name, " must hold numbers, but is of class ", class(table)[1], "; convert it in the unit that you mean")
+  }
+  if (inherits(table, "integer64")) {
+    table <- array(as_numbers(table), dim(table), dimnames(table))
+  }
   if (is.matrix(table) && !is.double(table)) {
     if (!is.numeric(table) && !is.logical(table)) {
       refuse(name, " must hold numbers, but is of type ", typeof(table))
@@ -25,12 +31,14 @@ frame_numbers <- function(frame, name) {
     hint <- if (is_other[1]) "; if the first names the samples, make it the row names"
     refuse(name, ": these columns do not hold numbers: ", some_of(names(frame)[is_other]), hint)
   }
-  # The package bit64 keeps integers in the bits of doubles, and only its own method reads them.
+  named_by <- attr(frame, "named_by")
   is_classed <- vapply(frame, inherits, NA, "integer64")
   if (any(is_classed)) {
-    frame[is_classed] <- lapply(frame[is_classed], as.double)
+    frame[is_classed] <- lapply(frame[is_classed], as_numbers)
   }
-  as.matrix(frame)
+  numbers <- as.matrix(frame)
+  attr(numbers, "named_by") <- named_by
+  numbers
 }
 
 from_matrix_package <- function(table) {
@@ -62,6 +70,8 @@ views_for_fit <- function(x) {
   if (length(x) < 2) {
     refuse("CoCA needs at least 2 views, but got ", length(x))
   }
+  x <- lapply(x, named_by_column)
+  Map(refuse_identifiers, x, names(x))
   Map(as_view, x, names(x))
 }
 
@@ -81,7 +91,9 @@ views_for_model <- function(x, fit, argument) {
   present <- intersect(expected, names(x))
   prepared <- function(name) {
     loadings <- fit$loadings[[name]]
-    with_features(as_view(without_extra_text(x[[name]], rownames(loadings)), name), loadings, name)
+    table <- without_extra_text(named_by_column(x[[name]], rownames(loadings)), rownames(loadings))
+    view <- with_features(as_view(table, name), loadings, name, name %in% fit$may_be_unnamed)
+    if (has_id_column(table)) structure(view, named_by = attr(table, "named_by")) else view
   }
   stats::setNames(lapply(present, prepared), present)
 }
@@ -94,17 +106,24 @@ without_extra_text <- function(table, features) {
   table
 }
 
-with_features <- function(view, loadings, name) {
+# The model's features `may_be_unnamed` if they are x0, x1 and so on, from a file that does not say where it got those.
+with_features <- function(view, loadings, name, may_be_unnamed) {
   wanted <- rownames(loadings)
   own <- colnames(view)
+  if (may_be_unnamed && !is.null(own) && !any(own %in% wanted)) {
+    caution(name, " has none of the model's features x0, x1 and so on, so its own were matched by position")
+    own <- NULL
+  }
   if (is.null(wanted) || is.null(own) || identical(unname(wanted), unname(own))) {
     if (ncol(view) != nrow(loadings)) {
       refuse(name, " has ", ncol(view), " features, but the model has ", nrow(loadings))
     }
     return(view)
   }
-  wanted <- as_utf8(wanted)
-  own <- as_utf8(own)
+  view[, feature_places(as_utf8(wanted), as_utf8(own), name), drop = FALSE]
+}
+
+feature_places <- function(wanted, own, name) {
   absent <- setdiff(wanted, own)
   if (length(absent) > 0) {
     hint <- "; add them as 0 if they were not found, or as NA if they were not measured"
@@ -117,7 +136,7 @@ with_features <- function(view, loadings, name) {
   if (length(ambiguous) > 0) {
     refuse(name, " has several features named ", some_of(ambiguous))
   }
-  view[, match(wanted, own), drop = FALSE]
+  match(wanted, own)
 }
 
 # What the messages of the library are given in.

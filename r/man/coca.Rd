@@ -51,7 +51,10 @@ warning, unless \code{union = TRUE}, and so are those without a covariate, or wi
 
 The outcome, covariates and groups are matched by their names or row names. Without those they are matched by position,
 which needs all views in one order. Names that are numbers count as names, with a warning if they reorder the samples.
-Dates and times count as numbers.
+In a data frame without row names of text, such as a tibble, a column titled like \code{id}, \code{sample_id} or
+\code{subject} names the samples if its values are distinct.
+
+Dates, times and durations count as numbers, and those of new samples are converted to the fit's unit.
 
 Double matrices and \code{dgCMatrix} are not copied, unless rows must be reordered or left out.
 }

@@ -10,11 +10,13 @@ write_coca(fit, file)
 read_coca(file)
 }
 \arguments{
-\item{fit}{A fit. Features without names are called \code{x0}, \code{x1} and so on.}
+\item{fit}{A fit. Features without names are called \code{x0}, \code{x1} and so on, and are read back
+without names.}
 \item{file}{The path.}
 }
 \details{
-The file has all that scoring and predicting need. It lacks what else \code{\link{saveRDS}} keeps: the samples' names,
+The file has all that scoring and predicting need, with the units of dates and durations.
+It lacks what else \code{\link{saveRDS}} keeps: the samples' names,
 covariates and groups, \code{union}, the tuning and the held-out predictions. So a test, a bootstrap or a path of a model
 from a file needs its outcome, covariates and groups again, and takes the default centring and scaling.
 }

@@ -94,9 +94,11 @@ pub fn log_likelihoods<T: Scalar>(
     let [means, test] = [means, test].map(|x| linalg.product(x.view(), vectors.view()));
     let freedom = n.saturating_sub(count).max(1) as f64;
     Ok(Matrix::from_fn(test.rows(), count, |i, class| {
+        // The squared distance from the class's mean, less the sample's own square. That is the same for every class, and
+        // would round away the differences of a sample that is far from them all.
         let term = |j: usize| {
-            (test[(i, j)] - means[(class, j)]).as_f64().powi(2)
-                / values[j].max(negligible()).as_f64()
+            let (x, mean) = (test[(i, j)].as_f64(), means[(class, j)].as_f64());
+            mean * (mean - 2.0 * x) / values[j].max(negligible()).as_f64()
         };
         -freedom * (0..d).map(term).sum::<f64>() / 2.0
     }))

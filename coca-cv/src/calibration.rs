@@ -1,12 +1,16 @@
 //! Held-out predictions, and the probabilities that suit them.
 //!
 //! Discriminant analysis is learnt from training scores, which separate the classes better than new ones do. So its evidence
-//! is multiplied by the one factor that gives held-out samples their greatest likelihood: temperature scaling.
+//! is multiplied by the one factor that gives held-out samples their greatest likelihood: temperature scaling. Each set of
+//! views that a sample may have gets its own factor, from the same fits.
 
-use coca_traits::internal::{Method, Prepared, Values, fit_bytes, memory, vector};
+use std::collections::BTreeMap;
+
+use coca_traits::internal::{Confidence, Linalg, Method, Values, vector};
 use coca_traits::{Error, Matrix, Model, Parameter, Prediction, Result, Scalar, Views};
 
-use crate::{Split, Splits};
+use crate::Splits;
+use crate::out_of_fold::{Fold, OutOfFold};
 
 /// The factors that are tried fall from 1 by this ratio, which is finer than a few hundred samples can tell.
 const RATIO: f64 = 0.9;
@@ -17,6 +21,9 @@ const STEPS: i32 = 260;
 /// In choosing the factor, no sample's evidence counts as more than this many times the median sample's. Otherwise one
 /// outlier, with boundless evidence, would temper all the others down to the classes' shares.
 const STRONGEST: f64 = 3.0;
+
+/// With more views than this, there are too many sets of them to calibrate all.
+const MOST_VIEWS: usize = 6;
 
 /// See [`CrossValidation::calibrate`](crate::CrossValidation::calibrate).
 pub fn calibrate<T: Scalar>(
@@ -34,152 +41,166 @@ pub fn calibrate<T: Scalar>(
         ));
     };
     let linalg = method.options().linalg()?;
+    if let Values::Classes { names, .. } = outcome.values() {
+        Error::check_count("classes", model.priors().len(), names.len())?;
+    }
+    let OutOfFold {
+        folds,
+        unpredicted,
+        warnings,
+    } = OutOfFold::new(method, model, views, outcome, splits, seed)?;
+    // `unseen` is what stands for a sample that no split holds out.
+    let gathered = |unseen: &[f64], factor: &dyn Fn(&[usize]) -> f64| -> Result<Matrix<f64>> {
+        let mut all = Matrix::from_fn(views.samples(), unseen.len(), |_, k| unseen[k]);
+        for &sample in &unpredicted {
+            (0..unseen.len()).for_each(|k| all[(sample, k)] = f64::NAN);
+        }
+        for fold in &folds {
+            fold.write_evidence(&linalg, factor, &mut all)?;
+        }
+        Ok(all)
+    };
     match outcome.values() {
         Values::Numbers(values) => {
             let mean = vector::mean(&values.iter().flatten().copied().collect::<Vec<_>>());
-            let splits = splits.draw(views.samples(), seed)?;
-            let predicted = held_out(method, model, views, &splits, &[mean], |fold, test| {
-                Ok(Matrix::from_columns(
-                    test.samples(),
-                    [fold.predict(test)?.numbers()],
-                ))
-            })?;
-            Ok(Prediction::of_numbers(predicted.into(), Vec::new()))
+            let numbers = gathered(&[mean], &|_| 1.0)?;
+            Ok(Prediction::of_numbers(numbers.into(), warnings))
         }
         Values::Classes { names, labels } => {
             let priors = model.priors();
-            Error::check_count("classes", priors.len(), names.len())?;
-            let strata: Vec<usize> = labels
-                .iter()
-                .map(|label| label.unwrap_or(names.len()))
-                .collect();
-            let splits = splits
-                .clone()
-                .stratified_by_default(Some(&strata))
-                .draw(views.samples(), seed)?;
-            let evidence = held_out(
-                method,
-                model,
-                views,
-                &splits,
-                &vec![0.0; names.len()],
-                |fold, test| fold.evidence(&linalg, &fold.transform(test)?),
-            )?;
-            let confidence = most_likely(names, labels, &priors, &evidence);
+            let confidence = confidence(&linalg, &folds, labels, &priors, views.count())?;
+            let factor = |present: &[usize]| confidence.of(present, views.count());
+            let evidence = gathered(&vec![0.0; names.len()], &factor)?;
             model.set_confidence(confidence);
             Ok(Prediction::of_classes(
-                names,
-                &evidence,
-                &priors,
-                confidence,
-                Vec::new(),
+                names, &evidence, &priors, 1.0, warnings,
             ))
         }
     }
 }
 
-/// For each sample, the row that `judge` gives it under a fit without it, or `unknown`. Of splits that hold a sample out
-/// more than once, the first counts.
-fn held_out<T: Scalar>(
-    method: &dyn Method<T>,
-    model: &Model<T>,
-    views: &Views<'_, T>,
-    splits: &[Split],
-    unknown: &[f64],
-    judge: impl Fn(&Model<T>, &Views<'_, T>) -> Result<Matrix<f64>> + Sync,
-) -> Result<Matrix<f64>> {
-    let mut is_held = vec![false; views.samples()];
-    let mut needed = Vec::new();
-    for split in splits {
-        if split.test().iter().any(|&row| !is_held[row]) {
-            split.test().iter().for_each(|&row| is_held[row] = true);
-            needed.push(split);
+impl<T: Scalar> Fold<T> {
+    /// Writes to each sample's row of `all` the evidence of the views that it has, times their `factor`.
+    fn write_evidence(
+        &self,
+        linalg: &Linalg<T>,
+        factor: &dyn Fn(&[usize]) -> f64,
+        all: &mut Matrix<f64>,
+    ) -> Result<()> {
+        for (present, rows) in self.scores.patterns() {
+            let evidence = self.model.evidence(linalg, &self.scores, &present, &rows)?;
+            let factor = factor(&present);
+            for (i, &row) in rows.iter().enumerate() {
+                for k in 0..all.columns() {
+                    all[(self.samples[row], k)] = factor * evidence[(i, k)];
+                }
+            }
         }
+        Ok(())
     }
-    let parts = memory::try_map_within(fit_bytes(views), &needed, |split| {
-        let setting = method.rescaled(
-            model.setting(),
-            split.train().len() as f64 / views.samples() as f64,
-        );
-        let fold = Prepared::new(method, &views.select(split.train())?)
-            .and_then(|prepared| prepared.at(&prepared.nearest_feasible(setting)));
-        match fold {
-            Ok(fold) if fold.has_outcome() => judge(&fold, &views.select(split.test())?).map(Some),
-            Err(error) if !crate::refits::is_the_samples_fault(&error) => Err(error),
-            _ => Ok(None),
-        }
-    })?;
-    let mut all = Matrix::from_fn(views.samples(), unknown.len(), |_, k| unknown[k]);
-    for (split, part) in needed.iter().zip(parts).rev() {
-        let Some(part) = part else { continue };
-        for (i, &row) in split.test().iter().enumerate() {
-            (0..unknown.len()).for_each(|k| all[(row, k)] = part[(i, k)]);
-        }
-    }
-    Ok(all)
 }
 
-/// The factor under which the known `labels` are most likely.
+/// The factor for each set of so many `views`, from the held-out samples that have those views, and perhaps more.
+fn confidence<T: Scalar>(
+    linalg: &Linalg<T>,
+    folds: &[Fold<T>],
+    labels: &[Option<usize>],
+    priors: &[f64],
+    views: usize,
+) -> Result<Confidence> {
+    let patterns: Vec<_> = folds.iter().map(|fold| fold.scores.patterns()).collect();
+    let mut by_views = BTreeMap::new();
+    for set in sets_of_views(views) {
+        let mut held_out = Vec::new();
+        for (fold, patterns) in folds.iter().zip(&patterns) {
+            let rows: Vec<usize> = patterns
+                .iter()
+                .filter(|(present, _)| set.iter().all(|view| present.contains(view)))
+                .flat_map(|(_, rows)| rows.iter().copied())
+                .collect();
+            let evidence = fold.model.evidence(linalg, &fold.scores, &set, &rows)?;
+            for (i, &row) in rows.iter().enumerate() {
+                held_out.extend(labels[fold.samples[row]].map(|class| Judged {
+                    class,
+                    evidence: (0..priors.len()).map(|k| evidence[(i, k)]).collect(),
+                }));
+            }
+        }
+        if !held_out.is_empty() {
+            by_views.insert(set, most_likely(held_out, priors));
+        }
+    }
+    // Where no sample has every view, the most cautious factor serves one that has.
+    let whole = by_views.remove(&Vec::from_iter(0..views));
+    let least = by_views.values().copied().fold(1.0, f64::min);
+    Ok(Confidence {
+        whole: whole.unwrap_or(least),
+        by_views,
+    })
+}
+
+/// Every set of so many `views`; or, of very many, the whole, each view alone, and all but each view.
+fn sets_of_views(views: usize) -> Vec<Vec<usize>> {
+    if views <= MOST_VIEWS {
+        let members = |bits: usize| (0..views).filter(|view| bits >> view & 1 == 1).collect();
+        return (1..1 << views).map(members).collect();
+    }
+    let all_but = |left_out: usize| (0..views).filter(|&view| view != left_out).collect();
+    let singles = (0..views).map(|view| vec![view]);
+    singles.chain((0..=views).map(all_but)).collect()
+}
+
+/// A held-out sample's class, and its log-likelihood under each.
+struct Judged {
+    class: usize,
+    evidence: Vec<f64>,
+}
+
+/// The factor under which the samples' classes are most likely.
 ///
 /// As in Platt's scaling, each label is taken to be wrong with a small chance, so that a few samples that are all predicted
 /// rightly do not lead to certainty.
-fn most_likely(
-    names: &[String],
-    labels: &[Option<usize>],
-    priors: &[f64],
-    evidence: &Matrix<f64>,
-) -> f64 {
-    let evidence = winsorized(evidence);
-    let doubt = (labels.iter().flatten().count() as f64 + 2.0).recip();
-    let log_likelihood = |confidence: f64| {
-        let prediction = Prediction::of_classes(names, &evidence, priors, confidence, Vec::new());
-        let classes = prediction.classes().len();
-        let log = |row: usize, class: usize| {
-            prediction.probabilities()[(row, class)]
-                .max(f64::MIN_POSITIVE)
-                .ln()
+fn most_likely(mut samples: Vec<Judged>, priors: &[f64]) -> f64 {
+    winsorize(&mut samples);
+    let doubt = (samples.len() as f64 + 2.0).recip();
+    let classes: Vec<usize> = (0..priors.len()).filter(|&k| priors[k] > 0.0).collect();
+    let log_priors: Vec<f64> = priors.iter().map(|prior| prior.ln()).collect();
+    let log_likelihood = |step: i32| -> f64 {
+        let factor = RATIO.powi(step);
+        let of_sample = |sample: &Judged| {
+            let log = |class: usize| log_priors[class] + factor * sample.evidence[class];
+            let logs = || classes.iter().map(|&class| log(class));
+            let largest = logs().fold(f64::MIN, f64::max);
+            let log_sum = largest + logs().map(|log| (log - largest).exp()).sum::<f64>().ln();
+            let any = logs().sum::<f64>() / classes.len() as f64;
+            (1.0 - doubt) * log(sample.class) + doubt * any - log_sum
         };
-        let of_sample = |(row, label): (usize, &Option<usize>)| {
-            let any = (0..classes).map(|class| log(row, class)).sum::<f64>() / classes as f64;
-            label.map_or(0.0, |label| (1.0 - doubt) * log(row, label) + doubt * any)
-        };
-        labels.iter().enumerate().map(of_sample).sum::<f64>()
+        samples.iter().map(of_sample).sum()
     };
-    let factors: Vec<f64> = (0..STEPS).map(|step| RATIO.powi(step)).collect();
-    let likelihoods: Vec<f64> = factors
-        .iter()
-        .map(|&factor| log_likelihood(factor))
-        .collect();
-    factors[vector::descending(&likelihoods)[0]]
+    // The log-likelihood is concave in the factor, so it rises up to the best step and falls after it.
+    let steps: Vec<i32> = (0..STEPS - 1).collect();
+    let best = steps.partition_point(|&step| log_likelihood(step + 1) > log_likelihood(step));
+    RATIO.powi(best as i32)
 }
 
-/// `evidence`, with the rows whose range is beyond [`STRONGEST`] scaled back to it.
-fn winsorized(evidence: &Matrix<f64>) -> Matrix<f64> {
-    let range = |row: usize| {
-        let logs = || (0..evidence.columns()).map(|class| evidence[(row, class)]);
+/// Scales back the evidence whose range is beyond [`STRONGEST`].
+fn winsorize(samples: &mut [Judged]) {
+    let range = |sample: &Judged| {
+        let logs = || sample.evidence.iter().copied();
         logs().fold(f64::MIN, f64::max) - logs().fold(f64::MAX, f64::min)
     };
-    let ranges: Vec<f64> = (0..evidence.rows()).map(range).collect();
-    // A sample that no split holds out has no evidence.
-    let mut sorted: Vec<f64> = ranges
-        .iter()
-        .copied()
-        .filter(|&range| range > 0.0)
-        .collect();
-    sorted.sort_by(f64::total_cmp);
-    let limit = sorted
-        .get(sorted.len() / 2)
-        .map_or(0.0, |median| STRONGEST * median);
-    let scale = |row: usize| {
-        if ranges[row] > limit {
-            limit / ranges[row]
-        } else {
-            1.0
+    let mut ranges: Vec<f64> = samples.iter().map(range).collect();
+    // A fold that selects nothing of these views gives no evidence.
+    ranges.retain(|&range| range > 0.0);
+    ranges.sort_by(f64::total_cmp);
+    let median = ranges.get(ranges.len() / 2);
+    let limit = median.map_or(0.0, |median| STRONGEST * median);
+    for sample in samples {
+        let range = range(sample);
+        if range > limit {
+            vector::scale(&mut sample.evidence, limit / range);
         }
-    };
-    Matrix::from_fn(evidence.rows(), evidence.columns(), |row, class| {
-        evidence[(row, class)] * scale(row)
-    })
+    }
 }
 
 #[cfg(test)]
@@ -187,22 +208,25 @@ mod tests {
     use super::*;
 
     /// The probability that an ordinary sample gets of the class that it has the evidence 100 for. Sample 0 has `first`.
-    fn calibrated(labels: &[Option<usize>], first: f64) -> f64 {
-        let strength = |row: usize| if row == 0 { first } else { 100.0 };
-        let evidence = Matrix::from_fn(labels.len(), 2, |row, class| {
-            if class == 0 { strength(row) } else { 0.0 }
-        });
-        let names = ["a", "b"].map(String::from);
-        let confidence = most_likely(&names, labels, &[0.5, 0.5], &evidence);
-        Prediction::of_classes(&names, &evidence, &[0.5, 0.5], confidence, Vec::new())
-            .probabilities()[(1, 0)]
+    fn calibrated(labels: &[usize], first: f64) -> f64 {
+        let judged = |(row, &class): (usize, &usize)| Judged {
+            class,
+            evidence: vec![if row == 0 { first } else { 100.0 }, 0.0],
+        };
+        let factor = most_likely(labels.iter().enumerate().map(judged).collect(), &[0.5; 2]);
+        1.0 / (1.0 + (-100.0 * factor).exp())
+    }
+
+    #[test]
+    fn many_views_have_few_sets() {
+        assert_eq!(sets_of_views(2), [vec![0], vec![1], vec![0, 1]]);
+        let sets = sets_of_views(40);
+        assert!(sets.len() == 81 && sets.contains(&Vec::from_iter(0..40)));
     }
 
     #[test]
     fn the_probability_is_the_rate_of_success_whatever_one_outlier_says() {
-        let labels: Vec<_> = (0..200)
-            .map(|row| Some(usize::from(row % 5 == 0)))
-            .collect();
+        let labels: Vec<_> = (0..200).map(|row| usize::from(row % 5 == 0)).collect();
         for first in [100.0, 1e8] {
             assert!(
                 (calibrated(&labels, first) - 0.8).abs() < 0.02,
@@ -215,6 +239,6 @@ mod tests {
     #[test]
     fn a_few_successes_give_no_certainty() {
         // The doubt is 1/20, of which half falls on the right class.
-        assert!((calibrated(&[Some(0); 18], 100.0) - 0.975).abs() < 0.01);
+        assert!((calibrated(&[0; 18], 100.0) - 0.975).abs() < 0.01);
     }
 }

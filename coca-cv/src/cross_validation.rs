@@ -16,6 +16,7 @@ use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Classification, Covariance, Criterion, Mask, Regression};
 use crate::judge::{Judge, Trial};
 use crate::limits;
+use crate::out_of_fold::leaves_nothing;
 use crate::random::stream;
 use crate::refits::{self, Ending};
 use crate::surface::Surface;
@@ -130,19 +131,29 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     pub fn run(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
         let mut tuning = self.for_outcome(views).tune(views)?;
         if tuning.model.has_outcome() {
-            self.calibrate(&mut tuning.model, views)?;
+            match self.calibrate(&mut tuning.model, views) {
+                Ok(_) => {}
+                Err(error) if leaves_nothing(&error) => {
+                    let reason = error.to_string();
+                    tuning.warnings.push(Warning::NotCalibrated { reason });
+                }
+                Err(error) => return Err(error),
+            }
         }
         Ok(tuning)
     }
 
     /// Predicts each sample's [outcome](Views::with_outcome) from the other folds, at the setting of `model`, which was
     /// fitted to all of `views`. For classes, it also tempers the model's probabilities so that they suit these held-out
-    /// predictions. [`run`](Self::run) does so unasked.
+    /// predictions, for each set of views that a sample may have. [`run`](Self::run) does so unasked.
     ///
-    /// A sample that no split holds out is predicted by the mean, or by the classes' shares.
+    /// The samples of a fold that cannot be fitted [have no prediction](Prediction::is_predicted), and nor has the group of a
+    /// class that lies in one group. [`Prediction::warnings`] says so. A sample that none of your own splits holds out is
+    /// predicted by the mean, or by the classes' shares.
     ///
     /// # Errors
-    /// Those of the estimator's `fit` and of [`Splits::draw`], and if the views have no outcome.
+    /// Those of the estimator's `fit` and of [`Splits::draw`], if the views have no outcome, and
+    /// [`Error::ClassNotHeldOut`] or a fold's error if the samples that are left have fewer than two classes.
     pub fn calibrate(&self, model: &mut Model<T>, views: &Views<'_, T>) -> Result<Prediction> {
         calibration::calibrate(
             self.estimator.method(),

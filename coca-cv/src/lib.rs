@@ -15,6 +15,7 @@ mod latent;
 #[doc(hidden)]
 pub mod limits;
 pub mod metrics;
+mod out_of_fold;
 mod permutation;
 mod random;
 mod refits;

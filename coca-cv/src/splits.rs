@@ -165,6 +165,15 @@ impl Splits {
         self.groups.is_some()
     }
 
+    /// A label that a row shares with all that must stay on its side of a split. In your own splits, any row may have to.
+    pub(crate) fn group_of(&self, row: usize) -> usize {
+        match (&self.given, &self.groups) {
+            (Some(_), _) => 0,
+            (None, Some(groups)) => groups[row],
+            (None, None) => row,
+        }
+    }
+
     pub(crate) fn with_folds(self, folds: usize) -> Self {
         Self {
             folds,

@@ -64,7 +64,9 @@ pub mod internal {
     pub use crate::linalg::{
         Anderson, Factor, Linalg, Pivoted, Principal, RowBlocks, Scaling, vector,
     };
-    pub use crate::model::{Predictors, linear, moment_scores, pass_scores, transform_all};
+    pub use crate::model::{
+        Confidence, Predictors, linear, moment_scores, pass_scores, transform_all,
+    };
     pub use crate::parallel::{lazily, map, map_range, ranges, try_map};
     pub use crate::progress::{Callback, Monitor};
     pub use crate::samples::Values;

@@ -148,7 +148,10 @@ class Fitted(TransformerMixin, BaseEstimator):
         return [by_view.get(view) for view in range(len(self.view_names_))]
 
     def joint_scores(self, X: Data, covariates: Table = None) -> Table:
-        """Xv/‖v‖, the sum of the views' scores, for each component. At rho=0 these are PCA's scores."""
+        """Xv/‖v‖, the sum of the views' scores, for each component. At rho=0 these are PCA's scores.
+
+        The part of a view that is None, or all NaN for a sample, is estimated from the other views.
+        """
         return self._score(X, covariates)["joint"]
 
     def transform(self, X: Data, covariates: Table = None) -> Table:

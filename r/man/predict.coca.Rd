@@ -19,9 +19,10 @@ ignored. One view is enough.
 }
 \value{
 \item{scores}{A named list with a matrix of samples by components for each view.}
-\item{joint}{One such matrix: the sum of those at loadings of unit length. At \code{rho = 0} it has PCA's scores.}
+\item{joint}{One such matrix: the sum of those at loadings of unit length. At \code{rho = 0} it has PCA's scores.
+The part of a view that is left out, or all \code{NA} for a sample, is estimated from the other views.}
 \item{class}{A factor.}
-\item{prob}{A matrix of samples by classes, with calibrated probabilities.}
+\item{prob}{A matrix of samples by classes, with probabilities that are calibrated for the views that each sample has.}
 \item{response}{The numbers of a numeric outcome, or else the classes.}
 }
 \examples{

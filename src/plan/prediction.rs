@@ -76,7 +76,7 @@ pub fn is_blank<T: Scalar>(table: &impl Table<T>, row: usize) -> bool {
     (0..table.shape().1).all(|feature| table.entry(row, feature).is_nan())
 }
 
-/// Scores new samples from some views, each with its index and in the model's order. Only all together fill each other's gaps.
+/// Scores new samples from some views, each with its index and in the model's order.
 pub fn score<T: Scalar>(
     model: &Model<T>,
     views: &[(usize, impl Table<T>)],
@@ -94,7 +94,7 @@ pub fn score<T: Scalar>(
     )
 }
 
-/// How well a prediction did on the samples whose outcome is known.
+/// How well a prediction did on the samples whose outcome is known and predicted.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub enum Accuracy {
@@ -138,7 +138,7 @@ impl Accuracy {
         let pairs = numbers
             .iter()
             .zip(prediction.numbers())
-            .filter(|(truth, _)| !truth.is_nan());
+            .filter(|(truth, guess)| !truth.is_nan() && !guess.is_nan());
         let pairs: Vec<(f64, f64)> = pairs.map(|(truth, guess)| (*truth, *guess)).collect();
         let errors: Vec<f64> = pairs.iter().map(|(truth, guess)| guess - truth).collect();
         Ok(Self::Numbers {
@@ -155,9 +155,14 @@ impl Accuracy {
         let (rows, labels): (Vec<usize>, Vec<usize>) = places
             .iter()
             .enumerate()
+            .filter(|&(row, _)| prediction.is_predicted(row))
             .filter_map(|(row, &place)| Some((row, place?)))
             .unzip();
-        let samples = truth.cells().filter(|cell| !cell.is_empty()).count();
+        let samples = truth
+            .cells()
+            .enumerate()
+            .filter(|(row, cell)| !cell.is_empty() && prediction.is_predicted(*row))
+            .count();
         let correct: usize = (0..classes.len())
             .map(|class| confusion[class][class])
             .sum();

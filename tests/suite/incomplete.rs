@@ -82,10 +82,16 @@ fn an_absent_view_s_score_is_the_regression_on_the_other_s() {
         .transform(&views(&tables).select(&[3]).unwrap())
         .unwrap();
     assert_eq!(stored, model);
+    let scores = |view: usize| Mat::from_fn(40, 2, |i, k| model.components()[k].scores(view)[i]);
+    // The products between the 2 components are shrunk, for 30 complete samples.
+    let with_lipid = |view: usize| {
+        let products = scores(1).rows(10, 30).transpose() * scores(view).rows(10, 30);
+        products.map_with_location(|k, l, x| if k == l { x } else { x * (1.0 - 4.0 / 900.0) })
+    };
+    let predicted = scores(1).row(3) * with_lipid(1).lu().solve(&with_lipid(0)).unwrap();
     for (k, component) in model.components().iter().enumerate() {
         let [gene, lipid] = [0, 1].map(|view| vector(&component.scores(view)[10..]));
-        let predicted = gene.dot(&lipid) / lipid.norm_squared() * component.scores(1)[3];
-        assert_small!(relative(component.scores(0)[3], predicted), 1e-12);
+        assert_small!(relative(component.scores(0)[3], predicted[k]), 1e-12);
         assert_eq!(alone.view(0)[(0, k)], component.scores(0)[3]);
         let [gene, lipid] =
             [gene, lipid].map(|scores| scores.add_scalar(-scores.mean()).normalize());

@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod absent;
 mod accuracy;
 mod agreement;
 mod appendix;
@@ -13,6 +14,7 @@ mod counts;
 mod cross_validation;
 mod figures;
 mod groups;
+mod held_out;
 mod incomplete;
 mod interface;
 mod iterative;

@@ -107,8 +107,8 @@ fn damaged_inconsistent_and_newer_files_are_refused() {
         "EOF"
     );
     refused!(
-        Model::<f64>::from_json(r#"{"format": "coca-model", "version": 3}"#),
-        Error::NewerModel { version: 3, .. },
+        Model::<f64>::from_json(r#"{"format": "coca-model", "version": 4}"#),
+        Error::NewerModel { version: 4, .. },
         "upgrade"
     );
     refused!(

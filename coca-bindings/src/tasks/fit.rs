@@ -1,7 +1,7 @@
 //! A fit or a tuning of views in memory.
 
 use coca::plan::{Criterion, FitPlan, Tested, TuningPlan};
-use coca::{Candidate, CrossValidation, Model, Result, Tuning};
+use coca::{Candidate, CrossValidation, Error, Model, Result, Tuning};
 
 use super::description::{setting, tested};
 use super::prediction::predicted;
@@ -102,7 +102,12 @@ pub fn fit<T: Number>(study: &Study<'_, T>) -> Result<Found<T>> {
         (Fitted::single(model), held_out)
     };
     match held_out {
-        Some(Ok(prediction)) => fitted.held_out = Some(predicted(&prediction, outcome)?),
+        Some(Ok(prediction)) => {
+            fitted.warnings.extend(notes(prediction.warnings()));
+            fitted.held_out = Some(predicted(&prediction, outcome)?);
+        }
+        // A tuning has said so already.
+        Some(Err(Error::ClassNotHeldOut { .. })) if search.is_some() => {}
         Some(Err(error)) => {
             fitted.warnings.push(note(format!(
                 "the predictions are not calibrated: {}",

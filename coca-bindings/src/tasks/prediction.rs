@@ -47,7 +47,7 @@ pub fn score<T: Number>(
     );
     Ok(record! {
         scores: scores.views(),
-        joint: joint(model, scores.views()),
+        joint: model.joint_scores(&scores)?,
         correlations: correlations(scores.views()),
         prediction: arguments.get::<bool>("predict")?.then(predict).transpose()?,
         warnings: warnings,

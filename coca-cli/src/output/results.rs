@@ -150,6 +150,11 @@ impl<'a, T: Scalar> Fitted<'a, T> {
             names,
         ));
         warnings.extend(headed(
+            "held-out prediction",
+            self.held_out.iter().flat_map(Prediction::warnings),
+            names,
+        ));
+        warnings.extend(headed(
             "bootstrap",
             self.trust.stability.iter().flat_map(Stability::warnings),
             names,

@@ -149,6 +149,15 @@ pub enum Error {
         /// How many it has.
         found: usize,
     },
+    /// A class lies in one group, or is one sample, and too few classes are left to judge a held-out prediction by.
+    #[error(
+        "no fold can hold out the class {class} and still learn it, as it lies in one group or is one sample"
+    )]
+    #[non_exhaustive]
+    ClassNotHeldOut {
+        /// The class's name.
+        class: String,
+    },
     /// A stored model cannot be parsed, or contradicts itself.
     #[error("the model file is damaged: {reason}")]
     #[non_exhaustive]
@@ -274,6 +283,12 @@ impl Error {
 impl Error {
     pub fn numerical(what: &'static str) -> Self {
         Self::Numerical { what }
+    }
+
+    pub fn class_not_held_out(class: &str) -> Self {
+        Self::ClassNotHeldOut {
+            class: class.into(),
+        }
     }
 
     pub fn class_too_small(class: usize, needed: usize, found: usize) -> Self {

@@ -3,7 +3,7 @@
 use super::method::{Direction, Scale, Solution};
 use crate::data::Design;
 use crate::linalg::vector;
-use crate::model::{Component, Model, offsets};
+use crate::model::{Component, Confidence, Model, ScoreProducts, offsets};
 use crate::parallel::try_map;
 use crate::{Error, Matrix, Result, Scalar, Warning};
 
@@ -46,6 +46,8 @@ pub fn assemble<T: Scalar>(
                 components.push(component(design, setting.rho, direction, scores, &earlier)?);
             }
             let origin = &design.origin;
+            let score_products = (!origin.has_samples && !components.is_empty())
+                .then(|| ScoreProducts::of_training(&components, origin.samples));
             for component in components.iter_mut().filter(|_| !origin.has_samples) {
                 component
                     .scores
@@ -72,7 +74,8 @@ pub fn assemble<T: Scalar>(
                 preprocessing: origin.preprocessing.clone(),
                 outcome: origin.outcome.clone(),
                 is_supervised: design.outcome.is_some(),
-                confidence: 1.0,
+                confidence: Confidence::FULL,
+                score_products,
                 components,
                 warnings,
                 names: design.names.clone(),
@@ -84,8 +87,7 @@ pub fn assemble<T: Scalar>(
 
 /// The warnings that hold for a component whichever solver found it.
 fn remarks<T: Scalar>(component: usize, fitted: &Component<T>) -> impl Iterator<Item = Warning> {
-    let empty = (0..fitted.scores.len())
-        .filter(|&view| fitted.loadings(view).iter().all(|&v| v == T::zero()));
+    let empty = (0..fitted.scores.len()).filter(|&view| !fitted.uses(view));
     let unfinished = (!fitted.status.converged()).then_some(Warning::NotConverged { component });
     empty
         .map(move |view| Warning::EmptyView { component, view })
@@ -182,7 +184,6 @@ fn component<T: Scalar>(
         coupling,
         eigenvalue,
         correlations,
-        score_products: None,
         approximation_error,
         disagreement,
         status,

@@ -24,7 +24,7 @@ const PILOT_PULL: f64 = 10.0;
 const ALIGNED_PULL: f64 = 100.0;
 
 /// With fewer complete samples than this, beyond the number of components, there is nothing to learn a regression from.
-const LEAST_COMPLETE: usize = 4;
+pub const LEAST_COMPLETE: usize = 4;
 
 /// σ₁ only sets a scale, so a few steps of the power method find it well enough.
 const POWER_STEPS: usize = 10;
@@ -126,7 +126,8 @@ impl<T: Scalar> Incomplete<T> {
         let products = |k: usize| {
             let complete =
                 |scores: &Matrix<T>| self.complete.iter().map(|&row| scores[(row, k)]).collect();
-            ScoreProducts::new(&scores.iter().map(complete).collect::<Vec<_>>())
+            let scores: Vec<Vec<T>> = scores.iter().map(complete).collect();
+            ScoreProducts::new(&[scores], self.complete.len())
         };
         let products: Vec<_> = (0..pilot.directions.len()).map(products).collect();
 
@@ -136,8 +137,9 @@ impl<T: Scalar> Incomplete<T> {
             let rows = self.lacking(view);
             let shortfall = Matrix::from_fn(rows.len(), products.len(), |i, k| {
                 let row = rows[i];
-                products[k].predict(view, &self.present[row], |other| scores[other][(row, k)])
-                    - scores[view][(row, k)]
+                let present = &self.present[row];
+                let sum: T = present.iter().map(|&other| scores[other][(row, k)]).sum();
+                T::of(products[k].slopes(view, present)[(0, 0)]) * sum - scores[view][(row, k)]
             });
             let inverse = Principal::pseudo_inverse(linalg, loadings(view).view())?;
             linalg.add_product(

@@ -1,5 +1,8 @@
 //! The figures of a fit with gaps, which must rest on what was observed.
 
+use std::collections::BTreeSet;
+
+use super::incomplete::LEAST_COMPLETE;
 use crate::data::{Design, Gap};
 use crate::linalg::vector;
 use crate::model::{Component, Model, Read, ScoreProducts, Scores, score};
@@ -13,19 +16,13 @@ pub fn restate<T: Scalar>(
     views: &[Read<'_, T>],
     complete: Option<&[usize]>,
 ) -> Result<()> {
-    let scored = |model: &Model<T>| -> Result<Scores<T>> {
-        Ok(score(std::slice::from_ref(model), views)?.swap_remove(0))
-    };
-    let mut scores = scored(model)?;
+    let mut scores = score(std::slice::from_ref(model), views)?.swap_remove(0);
+    learn_score_products(model, views, &scores);
+    model.infer_lacking(views, &mut scores)?;
     if let Some(complete) = complete {
-        for (k, component) in model.components.iter_mut().enumerate() {
-            let of_complete = scores
-                .views()
-                .iter()
-                .map(|view| complete.iter().map(|&row| view[(row, k)]).collect());
-            learn_agreement(component, &of_complete.collect::<Vec<_>>());
+        for (component, scores) in model.components.iter_mut().zip(select(&scores, complete)) {
+            learn_agreement(component, &scores);
         }
-        scores = scored(model)?;
         model.warnings.insert(
             0,
             Warning::IncompleteSamples {
@@ -55,9 +52,38 @@ pub fn restate<T: Scalar>(
     Ok(())
 }
 
+/// The scores of some `rows`, for each component and view.
+fn select<T: Scalar>(scores: &Scores<T>, rows: &[usize]) -> Vec<Vec<Vec<T>>> {
+    let of_component = |k: usize| {
+        let views = scores.views().iter();
+        views
+            .map(|view| rows.iter().map(|&row| view[(row, k)]).collect())
+            .collect()
+    };
+    (0..scores.view(0).columns()).map(of_component).collect()
+}
+
+/// If some samples lack a view, learns from the others how to estimate its scores. If there are too few others, the scores that
+/// UVᵀ gave must serve.
+fn learn_score_products<T: Scalar>(
+    model: &mut Model<T>,
+    views: &[Read<'_, T>],
+    scores: &Scores<T>,
+) {
+    let samples = scores.view(0).rows();
+    let lacking: BTreeSet<usize> = views.iter().flat_map(|view| model.lacking(view)).collect();
+    if lacking.is_empty() || model.components.is_empty() {
+        return;
+    }
+    let are_enough = samples - lacking.len() >= model.components.len() + LEAST_COMPLETE;
+    let rows: Vec<usize> = (0..samples)
+        .filter(|row| !are_enough || !lacking.contains(row))
+        .collect();
+    model.score_products = Some(ScoreProducts::new(&select(scores, &rows), rows.len()));
+}
+
 /// Takes the agreement between views from the `scores` of complete samples.
 fn learn_agreement<T: Scalar>(component: &mut Component<T>, scores: &[Vec<T>]) {
-    component.score_products = Some(ScoreProducts::new(scores));
     for (i, j) in (0..scores.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         component.correlations[i][j] = vector::correlation(&scores[i], &scores[j]);
         component.correlations[j][i] = component.correlations[i][j];

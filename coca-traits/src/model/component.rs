@@ -1,6 +1,5 @@
 //! One fitted component.
 
-use super::absent::ScoreProducts;
 use crate::linalg::vector;
 use crate::{Scalar, Status};
 
@@ -41,8 +40,6 @@ pub struct Component<T> {
     pub(crate) eigenvalue: T,
     /// Between each pair of views, as a full M × M table.
     pub(crate) correlations: Vec<Vec<T>>,
-    /// If some training samples lacked a view, what predicts the scores of such a view.
-    pub(crate) score_products: Option<ScoreProducts<T>>,
     pub(crate) variance_explained: T,
     pub(crate) view_variance_explained: Vec<T>,
     pub(crate) approximation_error: T,
@@ -141,6 +138,22 @@ impl<T: Scalar> Component<T> {
     /// Pearson's correlation between two views' training scores; 0 if either is constant.
     pub fn correlation_between(&self, first: usize, second: usize) -> T {
         self.correlations[first][second]
+    }
+
+    /// [`correlation`](Self::correlation), unless it is undefined because the component selects no feature of some view.
+    pub fn defined_correlation(&self) -> Option<T> {
+        let uses_all = (0..self.correlations.len()).all(|view| self.uses(view));
+        uses_all.then(|| self.correlation())
+    }
+
+    /// [`correlation_between`](Self::correlation_between), unless the component selects no feature of one of the two views.
+    pub fn defined_correlation_between(&self, first: usize, second: usize) -> Option<T> {
+        (self.uses(first) && self.uses(second)).then(|| self.correlation_between(first, second))
+    }
+
+    /// Whether it selects some feature of a view.
+    pub(crate) fn uses(&self, view: usize) -> bool {
+        self.loadings(view).iter().any(|&v| v != T::zero())
     }
 
     /// The share of ‖X‖² along the direction, less what earlier components account for:

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Component;
+use super::absent::ScoreProducts;
+use super::{Component, Confidence};
 use crate::data::Preparation;
 use crate::samples::Code;
 use crate::terms::Names;
@@ -27,10 +28,12 @@ pub struct Model<T> {
     /// That of the training samples, from whose scores it is predicted.
     pub(crate) outcome: Option<Arc<Outcome>>,
     pub(crate) is_supervised: bool,
-    /// What the evidence for each class is multiplied by. It is 1 until the model is calibrated.
-    pub(crate) confidence: f64,
+    pub(crate) confidence: Confidence,
+    /// What estimates the scores of an absent view, unless the training scores give it: there are none in a fit from moments,
+    /// and some are estimates themselves if training samples lacked a view.
+    pub(crate) score_products: Option<ScoreProducts>,
     pub(crate) names: Option<Names>,
-    /// The version of the file that it was read from, if that is not the latest. It is written in the same.
+    /// The version of the file that it was read from, if that is version 1. It is written in the same.
     pub(crate) older_format: Option<u32>,
 }
 
@@ -197,7 +200,10 @@ impl<T: Scalar> fmt::Display for Model<T> {
                 ", {:.1}% of the variance",
                 100.0 * component.variance_explained().as_f64()
             )?;
-            write!(f, ", correlation {:.3}", component.correlation())?;
+            match component.defined_correlation() {
+                Some(correlation) => write!(f, ", correlation {correlation:.3}")?,
+                None => write!(f, ", correlation undefined")?,
+            }
             if !component.status().converged() {
                 write!(f, "; {}", component.status())?;
             }

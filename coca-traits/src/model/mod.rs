@@ -2,23 +2,28 @@
 
 mod absent;
 mod component;
+mod confidence;
 mod filling;
 mod fitted;
+mod inference;
 pub mod linear;
 mod moment_scores;
 mod predict;
 mod prediction;
 mod predictors;
+mod reading;
 mod scores;
 mod transform;
 
 pub(crate) use absent::ScoreProducts;
 pub use component::Component;
 pub(crate) use component::offsets;
+pub use confidence::Confidence;
 pub use fitted::Model;
 pub use moment_scores::{moment_scores, pass_scores};
 pub use prediction::Prediction;
 pub use predictors::Predictors;
+pub(crate) use reading::Read;
 pub use scores::Scores;
+pub(crate) use transform::score;
 pub use transform::transform_all;
-pub(crate) use transform::{Read, score};

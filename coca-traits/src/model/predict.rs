@@ -1,7 +1,6 @@
 //! From scores to a prediction of the outcome.
 
-use super::{Model, Prediction, Predictors, Scores, linear};
-use crate::error::require;
+use super::{Confidence, Model, Prediction, Predictors, Scores, linear};
 use crate::linalg::{Linalg, vector};
 use crate::samples::Values;
 use crate::terms::Options;
@@ -22,27 +21,31 @@ impl<T: Scalar> Model<T> {
 
     /// Predicts from this model's scores in all views, or from those of [`transform_some`](Self::transform_some).
     ///
+    /// Each sample is predicted from the views that it has, with the calibration for those. It makes no difference whether a
+    /// view was left out or given as NaN. A sample without any view gets the classes' shares, or the mean.
+    ///
     /// # Errors
     /// If no training sample had an outcome, or the scores are another model's.
     pub fn predict_from(&self, scores: &Scores<T>) -> Result<Prediction> {
         let linalg = Options::default().linalg()?;
-        let warnings = scores.warnings.clone();
-        let prediction = match self.known_outcome()?.values() {
-            Values::Classes { names, .. } => Prediction::of_classes(
-                names,
-                &self.evidence(&linalg, scores)?,
-                &self.priors(),
-                self.confidence,
-                warnings,
-            ),
-            Values::Numbers(values) => {
-                let Predictors { train, new } = self.predictors(&linalg, scores)?;
-                let known: Vec<f64> = values.iter().flatten().copied().collect();
-                Prediction::of_numbers(
-                    linear::least_squares(&linalg, train, &known, new)?,
-                    warnings,
-                )
+        let outcome = self.known_outcome()?.values();
+        self.check_own(scores)?;
+        let classes = self.classes();
+        let mut all = Matrix::zeros(scores.samples(), classes.len().max(1));
+        for (present, rows) in scores.patterns() {
+            let own = self.evidence(&linalg, scores, &present, &rows)?;
+            let confidence = self.confidence.of(&present, self.preprocessing.len());
+            let factor = if classes.is_empty() { 1.0 } else { confidence };
+            for (i, &row) in rows.iter().enumerate() {
+                (0..all.columns()).for_each(|k| all[(row, k)] = factor * own[(i, k)]);
             }
+        }
+        let warnings = scores.warnings.clone();
+        let prediction = match outcome {
+            Values::Classes { .. } => {
+                Prediction::of_classes(classes, &all, &self.priors(), 1.0, warnings)
+            }
+            Values::Numbers(_) => Prediction::of_numbers(all.into(), warnings),
         };
         let is_finite = vector::is_finite(prediction.probabilities.data())
             && vector::is_finite(&prediction.numbers);
@@ -81,36 +84,6 @@ impl<T: Scalar> Model<T> {
         })
     }
 
-    fn predictors(&self, linalg: &Linalg<T>, scores: &Scores<T>) -> Result<Predictors<T>> {
-        let count = self.preprocessing.len();
-        let views = scores
-            .indices
-            .clone()
-            .unwrap_or_else(|| (0..count).collect());
-        Error::check_count("views of the scores", views.len(), scores.views.len())?;
-        Error::check_count(
-            "components of the scores",
-            self.components.len(),
-            scores.views[0].columns(),
-        )?;
-        views.iter().try_for_each(|&view| {
-            require(
-                view < count,
-                Parameter::View,
-                format_args!("below {count}"),
-                view,
-            )
-        })?;
-        Predictors::new(
-            linalg,
-            &self.components,
-            &views,
-            &scores.views,
-            self.known_outcome()?,
-            self.is_supervised,
-        )
-    }
-
     /// The classes of the training samples that have one, and the number of classes.
     fn labels(&self) -> (Vec<usize>, usize) {
         match self.outcome.as_deref().map(Outcome::values) {
@@ -125,11 +98,40 @@ impl<T: Scalar> Model<T> {
 /// For calibration.
 #[doc(hidden)]
 impl<T: Scalar> Model<T> {
-    /// Each sample's log-likelihood under each class, up to a constant.
-    pub fn evidence(&self, linalg: &Linalg<T>, scores: &Scores<T>) -> Result<Matrix<f64>> {
-        let Predictors { train, new } = self.predictors(linalg, scores)?;
-        let (labels, count) = self.labels();
-        linear::log_likelihoods(linalg, train, &labels, count, new)
+    /// What the scores in some `views` say of the samples in `rows`: the log-likelihood of each class, up to a constant, or
+    /// else one column of predicted numbers.
+    pub fn evidence(
+        &self,
+        linalg: &Linalg<T>,
+        scores: &Scores<T>,
+        views: &[usize],
+        rows: &[usize],
+    ) -> Result<Matrix<f64>> {
+        let outcome = self.known_outcome()?;
+        let new: Vec<Matrix<T>> = scores
+            .of_views(views)
+            .map(|own| own.select_rows(rows))
+            .collect();
+        let Predictors { train, new } = if views.is_empty() {
+            Predictors {
+                train: Matrix::zeros(outcome.known().len(), 0),
+                new: Matrix::zeros(rows.len(), 0),
+            }
+        } else {
+            let components = &self.components;
+            Predictors::new(linalg, components, views, &new, outcome, self.is_supervised)?
+        };
+        match outcome.values() {
+            Values::Classes { .. } => {
+                let (labels, count) = self.labels();
+                linear::log_likelihoods(linalg, train, &labels, count, new)
+            }
+            Values::Numbers(values) => {
+                let known: Vec<f64> = values.iter().flatten().copied().collect();
+                let numbers = linear::least_squares(linalg, train, &known, new)?;
+                Ok(Matrix::from_columns(rows.len(), [numbers]))
+            }
+        }
     }
 
     /// Each class's share of the training samples.
@@ -142,7 +144,7 @@ impl<T: Scalar> Model<T> {
         priors
     }
 
-    pub fn set_confidence(&mut self, confidence: f64) {
+    pub fn set_confidence(&mut self, confidence: Confidence) {
         self.confidence = confidence;
     }
 }

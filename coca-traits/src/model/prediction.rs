@@ -22,6 +22,19 @@ impl Prediction {
         &self.probabilities
     }
 
+    /// Whether a sample has a prediction. Only a held-out one can be missing, and the [warnings](Self::warnings) then say why.
+    /// The sample's probabilities or number are NaN, and its label is empty.
+    ///
+    /// # Panics
+    /// If there is no such sample.
+    pub fn is_predicted(&self, sample: usize) -> bool {
+        if self.classes.is_empty() {
+            !self.numbers[sample].is_nan()
+        } else {
+            !self.probabilities[(sample, 0)].is_nan()
+        }
+    }
+
     /// Each sample's most probable class.
     pub fn labels(&self) -> Vec<&str> {
         let likeliest = |row: usize| {
@@ -32,9 +45,12 @@ impl Prediction {
                     best
                 }
             };
-            (0..self.classes.len())
-                .reduce(better)
-                .map(|class| self.classes[class].as_str())
+            let class = (0..self.classes.len()).reduce(better)?;
+            Some(if self.is_predicted(row) {
+                self.classes[class].as_str()
+            } else {
+                ""
+            })
         };
         (0..self.probabilities.rows())
             .filter_map(likeliest)

@@ -1,11 +1,9 @@
 //! Scores of new samples.
 
-use std::borrow::Cow;
-use std::sync::Arc;
-
-use super::filling::{Observed, fills, predict_absent};
+use super::filling::{Observed, fills};
+use super::reading::{Read, kept_loadings};
 use super::{Model, Scores};
-use crate::data::{Block, Design, Gap, Preprocessing, View, summarize};
+use crate::data::{Block, View};
 use crate::error::require;
 use crate::linalg::vector;
 use crate::parallel::try_map;
@@ -16,6 +14,7 @@ impl<T: Scalar> Model<T> {
     ///
     /// A sample's scores do not depend on the other samples, and the training data gets the stored
     /// scores, bit for bit. If the fit allowed missing entries, NaN is filled as it was in training.
+    /// A sample's scores in a view that it lacks altogether are estimated from those in its other views.
     ///
     /// If both the model's views and these have [names](Views::named), they are matched by name, and else by
     /// position. Either way the scores, and the indices in an error, are in the model's order.
@@ -38,7 +37,8 @@ impl<T: Scalar> Model<T> {
             .swap_remove(0))
     }
 
-    /// Scores samples from some of the views, each given with its index and scored alone. The scores are in the order given.
+    /// Scores samples from some of the views, each given with its index. The scores are in the order given, and are those
+    /// that [`transform`](Self::transform) gives if the other views are all NaN.
     ///
     /// The `covariates` are those that the model [adjusts for](Views::adjusted_for), if any.
     ///
@@ -64,7 +64,7 @@ impl<T: Scalar> Model<T> {
         covariates.check(samples)?;
         let (z, warnings) = self.preparation.coding.apply(covariates, samples)?;
         let count = self.preprocessing.len();
-        let mut all = Scores::new(Vec::new(), 0.0);
+        let mut read = Vec::new();
         for (place, (&index, view)) in indices.iter().zip(&views).enumerate() {
             require(
                 index < count,
@@ -79,19 +79,15 @@ impl<T: Scalar> Model<T> {
                 format_args!("{index} twice"),
             )?;
             Error::check_count(format_args!("rows of view {index}"), samples, view.rows())?;
-            let own = score(
-                std::slice::from_ref(self),
-                &[Read::new(self, index, view, &z)?],
-            )?
-            .swap_remove(0);
-            all.views.extend(own.views);
-            all.fills.extend(own.fills);
+            read.push(Read::new(self, index, view, &z)?);
         }
-        Ok(Scores {
+        let mut scores = Scores {
             indices: Some(indices),
             warnings,
-            ..all
-        })
+            ..score(std::slice::from_ref(self), &read)?.swap_remove(0)
+        };
+        self.infer_lacking(&read, &mut scores)?;
+        Ok(scores)
     }
 
     /// Views that `transform` accepts, normalised and adjusted and in the model's order.
@@ -125,70 +121,6 @@ impl<T: Scalar> Model<T> {
     }
 }
 
-/// A view that has been checked against a model.
-pub(crate) struct Read<'a, T> {
-    index: usize,
-    block: Block<'a, T>,
-    pub gaps: Vec<Gap>,
-    /// The sum of squares of its observed entries.
-    total: f64,
-}
-
-impl<'a, T: Scalar> Read<'a, T> {
-    /// A view of new samples, whose covariates are coded as `z`.
-    fn new(model: &Model<T>, index: usize, view: &View<'a, T>, z: &Matrix<T>) -> Result<Self> {
-        let preprocessing = &model.preprocessing[index];
-        view.check_not_empty(index)?;
-        Error::check_count(
-            format_args!("features of view {index}"),
-            preprocessing.shift.len(),
-            view.columns(),
-        )?;
-        let prepared = model
-            .preparation
-            .apply(view, index, z, model.allows_missing)?;
-        Self::checked(preprocessing, model.allows_missing, index, &prepared)
-    }
-
-    /// A view of the training samples, for the models that are fitted to them.
-    pub fn of_training(design: &Design<'a, T>, index: usize) -> Self {
-        let block = design.blocks[index].clone();
-        Self {
-            index,
-            gaps: block.gaps(),
-            block,
-            total: design.totals()[index].as_f64(),
-        }
-    }
-
-    fn checked(
-        preprocessing: &Arc<Preprocessing<T>>,
-        allows_missing: bool,
-        index: usize,
-        view: &View<'a, T>,
-    ) -> Result<Self> {
-        let columns = summarize(view, index, allows_missing)?;
-        let total = columns
-            .iter()
-            .enumerate()
-            .map(|(j, column)| preprocessing.squared_norm(j, column))
-            .sum();
-        let block = Block::new(
-            view.clone(),
-            preprocessing.clone(),
-            columns
-                .iter()
-                .any(|column| column.count < view.rows() as f64),
-        );
-        Ok(Self {
-            index,
-            gaps: block.gaps(),
-            block,
-            total,
-        })
-    }
-}
-
 /// The scores of `views` under each of several models from one path, in one pass over the data.
 pub fn transform_all<T: Scalar>(
     models: &[Model<T>],
@@ -196,8 +128,10 @@ pub fn transform_all<T: Scalar>(
 ) -> Result<Vec<Scores<T>>> {
     let (read, warnings) = read_all(&models[0], views)?;
     let mut all = score(models, &read)?;
-    all.iter_mut()
-        .for_each(|scores| scores.warnings.clone_from(&warnings));
+    for (model, scores) in models.iter().zip(&mut all) {
+        scores.warnings.clone_from(&warnings);
+        model.infer_lacking(&read, scores)?;
+    }
     Ok(all)
 }
 
@@ -221,6 +155,7 @@ fn read_all<'a, T: Scalar>(
     Ok((read, warnings))
 }
 
+/// The scores with every gap filled from UVᵀ, also those of a view that a sample lacks.
 pub(crate) fn score<T: Scalar>(
     models: &[Model<T>],
     views: &[Read<'_, T>],
@@ -266,25 +201,6 @@ pub(crate) fn score<T: Scalar>(
     }
 }
 
-fn kept_loadings<'m, T: Scalar>(
-    model: &'m Model<T>,
-    view: usize,
-    kept: &[usize],
-) -> Vec<Cow<'m, [T]>> {
-    let all = model
-        .components
-        .iter()
-        .map(|component| component.loadings(view));
-    all.map(|v| {
-        if v.len() == kept.len() {
-            v.into()
-        } else {
-            kept.iter().map(|&j| v[j]).collect()
-        }
-    })
-    .collect()
-}
-
 fn filled<T: Scalar>(model: &Model<T>, views: &[Read<'_, T>], unfilled: Scores<T>) -> Scores<T> {
     let all = model.preprocessing.iter().enumerate();
     let loadings: Vec<_> = all
@@ -303,15 +219,12 @@ fn filled<T: Scalar>(model: &Model<T>, views: &[Read<'_, T>], unfilled: Scores<T
         }
     };
     let observed: Vec<_> = (0..loadings.len()).map(observed).collect();
-    let mut fills = fills(&model.components, &observed);
-    let mut scores: Vec<_> = observed
-        .iter()
-        .zip(&fills)
-        .map(|(view, fills)| view.completed(fills))
+    let by_view = fills(&model.components, &observed);
+    let given = || views.iter().map(|view| view.index);
+    let fills: Vec<T> = given().flat_map(|view| &by_view[view]).copied().collect();
+    let views = given()
+        .filter_map(|view| observed[view].completed(&by_view[view]))
         .collect();
-    predict_absent(&model.components, &observed, &mut scores, &mut fills);
-    let views = scores.into_iter().flatten().collect();
-    let fills = fills.concat();
     let total = unfilled.total + vector::norm_squared(&fills).as_f64();
     Scores {
         unfilled: Some(unfilled.views),

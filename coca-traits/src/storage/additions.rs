@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::absent_views::{by_component, check_confidence};
 use super::checks::{check, damaged, load, load_each, store};
 use crate::data::{Normalizer, Preparation};
 use crate::model::ScoreProducts;
@@ -22,7 +23,7 @@ pub struct Additions {
     outcome: Option<OutcomeFile>,
     supervised: bool,
     confidence: f64,
-    /// For each component, if some training samples lacked a view.
+    /// For each component, if the model has such products, and none between components.
     score_products: Vec<Vec<Vec<f64>>>,
 }
 
@@ -148,10 +149,7 @@ impl Additions {
             coding,
             slopes,
         } = &*model.preparation;
-        let products = model
-            .components
-            .iter()
-            .filter_map(|component| component.score_products.as_ref());
+        let products = model.score_products.as_ref();
         Self {
             normalizations: normalizers
                 .iter()
@@ -161,10 +159,8 @@ impl Additions {
             slopes: slopes.iter().map(|slopes| store(slopes.data())).collect(),
             outcome: model.outcome.as_deref().map(OutcomeFile::new),
             supervised: model.is_supervised,
-            confidence: model.confidence,
-            score_products: products
-                .map(|products| products.0.iter().map(|row| store(row)).collect())
-                .collect(),
+            confidence: model.confidence.whole,
+            score_products: products.and_then(by_component).unwrap_or_default(),
         }
     }
 
@@ -199,29 +195,24 @@ impl Additions {
             slopes,
         });
 
-        check(
-            self.confidence > 0.0 && self.confidence <= 1.0,
-            "its confidence is not above 0 and at most 1",
-        )?;
+        check_confidence(self.confidence)?;
         model.outcome = self
             .outcome
             .map(|outcome| outcome.load(model))
             .transpose()?;
         model.is_supervised = self.supervised;
-        model.confidence = self.confidence;
+        model.confidence.whole = self.confidence;
 
         let count = self.score_products.len();
         check(
             count == 0 || count == model.components.len(),
             "only some components have score_products",
         )?;
-        for (component, products) in model.components.iter_mut().zip(&self.score_products) {
-            component.score_products = Some(ScoreProducts(load_each(
-                "score_products",
-                products,
-                &vec![views; views],
-            )?));
-        }
+        let tables = (self.score_products.iter())
+            .map(|table| load_each::<f64>("score_products", table, &vec![views; views]))
+            .collect::<Result<Vec<_>>>()?;
+        model.score_products = (count > 0)
+            .then(|| ScoreProducts::by_component(count, views, |k, i, j| tables[k][i][j]));
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! The stored formats.
 
+mod absent_views;
 mod additions;
 mod checks;
 mod model_file;

@@ -4,18 +4,19 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::absent_views::AbsentViews;
 use super::additions::Additions;
 use super::checks::{check, damaged, load, load_each, store};
 use super::model_format::{ComponentFile, ModelFile, ViewFile};
 use crate::data::Preparation;
-use crate::model::offsets;
+use crate::model::{Confidence, offsets};
 use crate::terms::Names;
 use crate::{
     Component, Error, Model, Preprocessing, Result, Scalar, Setting, Sparsity, ViewNames, Warning,
 };
 
 const FORMAT: &str = "coca-model";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 /// What every version starts with.
 #[derive(Deserialize)]
@@ -102,7 +103,6 @@ impl ComponentFile {
             coupling: load("coupling", &self.coupling, index + 1)?,
             eigenvalue: one("eigenvalue", self.eigenvalue)?,
             correlations: load_each("correlations", &self.correlations, &vec![count; count])?,
-            score_products: None,
             variance_explained: one("variance_explained", self.variance_explained)?,
             view_variance_explained: load(
                 "view_variance_explained",
@@ -128,9 +128,11 @@ impl ModelFile {
             remainder: store(&view.remainder),
             factor: store(&view.factor),
         };
+        let absent_views = AbsentViews::new(model);
+        let least_version = if absent_views.is_some() { 3 } else { 2 };
         Self {
             format: FORMAT.into(),
-            version: model.older_format.unwrap_or(VERSION),
+            version: model.older_format.unwrap_or(least_version),
             precision: T::NAME.into(),
             rho: Some(model.rho()).filter(|rho| rho.is_finite()),
             sparsity: match model.setting.sparsity {
@@ -144,6 +146,7 @@ impl ModelFile {
             components: model.components.iter().map(ComponentFile::new).collect(),
             warnings: model.warnings.clone(),
             additions: model.older_format.is_none().then(|| Additions::new(model)),
+            absent_views,
         }
     }
 
@@ -206,18 +209,23 @@ impl ModelFile {
             preprocessing,
             outcome: None,
             is_supervised: false,
-            confidence: 1.0,
+            confidence: Confidence::FULL,
+            score_products: None,
             components,
             warnings: self.warnings,
             names: load_names(self.views)?,
-            older_format: Some(self.version).filter(|&version| version < VERSION),
+            older_format: Some(self.version).filter(|&version| version == 1),
         };
         check(
-            self.additions.is_some() == (self.version > 1),
+            self.additions.is_some() == (self.version > 1)
+                && self.absent_views.is_some() == (self.version > 2),
             "its fields are not those of its version",
         )?;
         if let Some(additions) = self.additions {
             additions.load_into(&mut model)?;
+        }
+        if let Some(absent_views) = self.absent_views {
+            absent_views.load_into(&mut model)?;
         }
         check(
             model
@@ -275,6 +283,9 @@ fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
         | Warning::FailedFits { .. }
         | Warning::Unstable { .. }
         | Warning::UnseenLevel { .. }
+        | Warning::ClassesNotHeldOut { .. }
+        | Warning::FoldsNotPredicted { .. }
+        | Warning::NotCalibrated { .. }
         | Warning::EmptyFits { .. } => false,
     }
 }
@@ -282,7 +293,7 @@ fn refers_to<T: Scalar>(warning: &Warning, model: &Model<T>) -> bool {
 impl<T: Scalar> Model<T> {
     /// The model as JSON, with a format version. It includes the training samples' scores.
     ///
-    /// A model that was read from an older version is written in that version.
+    /// A model that was read from version 1 is written in that version. Any other is written in version 2 if that can hold it.
     pub fn to_json(&self) -> String {
         serde_json::to_string(&ModelFile::new(self))
             .expect("the format has only lists, numbers and strings")

@@ -9,6 +9,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::absent_views::AbsentViews;
 use super::additions::Additions;
 use crate::{Sparsity, Status, Warning};
 
@@ -31,6 +32,9 @@ pub struct ModelFile {
     /// Absent in version 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub additions: Option<Additions>,
+    /// Only in version 3.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub absent_views: Option<AbsentViews>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -67,7 +71,7 @@ impl Serialize for ModelFile {
     }
 }
 
-/// A binary format has no names for its fields, so only the version can tell whether the last one is there.
+/// A binary format has no names for its fields, so only the version can tell whether the last ones are there.
 impl<'de> Deserialize<'de> for ModelFile {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         const FIELDS: &[&str] = &[
@@ -82,6 +86,7 @@ impl<'de> Deserialize<'de> for ModelFile {
             "components",
             "warnings",
             "additions",
+            "absent_views",
         ];
         deserializer.deserialize_struct("ModelFile", FIELDS, AnyVersion)
     }
@@ -116,6 +121,7 @@ impl<'de> Visitor<'de> for AnyVersion {
             components: next(fields)?,
             warnings: next(fields)?,
             additions: if version > 1 { next(fields)? } else { None },
+            absent_views: if version > 2 { next(fields)? } else { None },
         })
     }
 }

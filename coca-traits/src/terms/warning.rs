@@ -128,6 +128,28 @@ pub enum Warning {
         /// The level.
         level: String,
     },
+    /// No fold can hold out these classes and still learn them, as each lies in one group or is one sample. Their groups stay in
+    /// every training set, and have no held-out prediction.
+    ClassesNotHeldOut {
+        /// Their names.
+        classes: Vec<String>,
+        /// The number of samples in their groups.
+        samples: usize,
+    },
+    /// Some folds could not be fitted, or select no feature, so their samples have no held-out prediction.
+    FoldsNotPredicted {
+        /// How many.
+        count: usize,
+        /// How many there are in all.
+        total: usize,
+        /// The message of the first one's error.
+        reason: String,
+    },
+    /// The folds gave no held-out predictions to judge, so the model's probabilities may be too sure of themselves.
+    NotCalibrated {
+        /// The error's message.
+        reason: String,
+    },
 }
 
 impl Warning {
@@ -231,6 +253,23 @@ impl fmt::Display for Warning {
                 f,
                 "no training sample has the level {level} of {covariate}, so its samples are adjusted as an average one"
             ),
+            Self::ClassesNotHeldOut { classes, samples } => write!(
+                f,
+                "no fold can hold out {}, as a class that lies in one group or is one sample cannot then be learnt; \
+                 the held-out figures leave out {samples} of the samples",
+                classes.join(", ")
+            ),
+            Self::FoldsNotPredicted {
+                count,
+                total,
+                reason,
+            } => write!(
+                f,
+                "{count} of {total} folds cannot be fitted, so the held-out figures leave out their samples: {reason}"
+            ),
+            Self::NotCalibrated { reason } => {
+                write!(f, "the predictions are not calibrated: {reason}")
+            }
             Self::IncompleteSamples { count } => write!(
                 f,
                 "{count} samples lack a view: it was predicted from their others, and they count for less as rho grows"

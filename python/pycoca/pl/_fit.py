@@ -51,7 +51,7 @@ def prediction(model: Model, X: Data = None, y: Values = None, *, covariates: Ta
     ax.set_title("Held-out samples" if X is None else "New samples")
     if "curves" not in performance:
         ax.scatter(performance["truth"], found["numbers"], s=16, color=colour(0))
-        ax.axline((found["numbers"][0],) * 2, slope=1, color="#BBBBBB", linewidth=0.8)
+        ax.axline((float(np.nanmean(found["numbers"])),) * 2, slope=1, color="#BBBBBB", linewidth=0.8)
         ax.set(xlabel="True", ylabel="Predicted")
         return ax
     for index, curve in enumerate(performance["curves"]):

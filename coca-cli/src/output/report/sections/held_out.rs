@@ -15,6 +15,7 @@ use crate::output::report::draw::grid::{Cell, Grid};
 use crate::output::report::draw::key::Entry;
 use crate::output::report::draw::plot;
 use crate::output::report::page::Page;
+use crate::wording::counted;
 
 /// The most classes in a confusion table whose counts fit their cells.
 pub const MOST_CLASSES: usize = 30;
@@ -38,6 +39,14 @@ pub fn section(
         "Each sample's {}, predicted by a fit to the other folds.",
         outcome.name
     );
+    let samples = 0..prediction.probabilities().rows();
+    let unpredicted = samples.filter(|&row| !prediction.is_predicted(row)).count();
+    if unpredicted > 0 {
+        caption += &format!(
+            " No such fit could predict {}.",
+            counted(unpredicted, "sample")
+        );
+    }
     if is_tuned {
         caption +=
             " The setting was chosen on these same samples, so new ones may do somewhat worse.";
@@ -60,7 +69,9 @@ fn numbers(
         .into_iter()
         .flatten()
         .zip(prediction.numbers().iter().copied());
-    let pairs: Vec<Point> = pairs.filter(|(truth, _)| !truth.is_nan()).collect();
+    let pairs: Vec<Point> = pairs
+        .filter(|(truth, guess)| !truth.is_nan() && !guess.is_nan())
+        .collect();
     let drawn = Drawn::new(pairs.len(), 1);
     page.section(
         HEADING,

@@ -1,5 +1,7 @@
 //! Held-out predictions against the truth.
 
+use std::ops::Range;
+
 use coca_cv::{Performance, metrics};
 use coca_traits::internal::vector;
 use coca_traits::{Matrix, Prediction};
@@ -29,10 +31,67 @@ impl Curve {
         }
         Self { points, area }
     }
+
+    /// The mean height of some `curves` at each x, which has the mean of their areas. They all run from x = 0 to 1.
+    fn mean(curves: &[Self]) -> Option<Self> {
+        let steps = RESOLUTION.recip().round() as usize;
+        let mean =
+            |of: &dyn Fn(&Self) -> f64| curves.iter().map(of).sum::<f64>() / curves.len() as f64;
+        let mut points = vec![*curves.first()?.points.first()?];
+        for step in 0..=steps {
+            let x = step as f64 / steps as f64;
+            points.push((x, mean(&|curve| curve.height(x))));
+        }
+        Some(Self::new(&points, mean(&|curve| curve.area)))
+    }
+
+    /// Where the curve is vertical at `x`, this is the height at which it goes on.
+    fn height(&self, x: f64) -> f64 {
+        let next = self.points.partition_point(|point| point.0 <= x);
+        let before = self.points[next - 1];
+        self.points.get(next).map_or(before.1, |after| {
+            before.1 + (after.1 - before.1) * (x - before.0) / (after.0 - before.0)
+        })
+    }
+
+    /// The mean ROC curve of the splits and of each class against each other, whose area is the mean of
+    /// [`Performance::auroc`]. Of two classes, only the positive one is judged.
+    ///
+    /// Pooling the classes' decisions instead would reward a classifier for knowing which class is the commonest.
+    pub fn mean_roc(performance: &Performance) -> Option<Self> {
+        let mut of_classes = Vec::new();
+        for (log_odds, classes) in &performance.predictions {
+            for class in judged_classes(log_odds) {
+                let against = |other: usize| {
+                    let is_either = |own: usize| own == class || own == other;
+                    Decisions::among(log_odds, classes, class, is_either).roc()
+                };
+                let others = (0..log_odds.columns()).filter(|&other| other != class);
+                of_classes.extend(Self::mean(&Vec::from_iter(others.filter_map(against))));
+            }
+        }
+        Self::mean(&of_classes)
+    }
+
+    /// The mean precision-recall curve of the splits and of each class against the rest, whose area is the mean of
+    /// [`Performance::auprc`].
+    pub fn mean_precision_recall(performance: &Performance) -> Option<Self> {
+        let mut of_classes = Vec::new();
+        for (log_odds, classes) in &performance.predictions {
+            of_classes.extend(judged_classes(log_odds).filter_map(|class| {
+                Decisions::among(log_odds, classes, class, |_| true).precision_recall()
+            }));
+        }
+        Self::mean(&of_classes)
+    }
+}
+
+fn judged_classes(log_odds: &Matrix<f64>) -> Range<usize> {
+    usize::from(log_odds.columns() == 2)..log_odds.columns()
 }
 
 /// Scores for a class, and whether each sample has it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Decisions {
     scores: Vec<f64>,
     is_positive: Vec<bool>,
@@ -43,6 +102,7 @@ impl Decisions {
     pub fn of_class(prediction: &Prediction, truth: &[Option<usize>], class: usize) -> Self {
         let pairs = prediction.probabilities().column(class).iter().zip(truth);
         let (scores, is_positive) = pairs
+            .filter(|(score, _)| !score.is_nan())
             .filter_map(|(&score, &own)| Some((score, own? == class)))
             .unzip();
         Self {
@@ -51,19 +111,22 @@ impl Decisions {
         }
     }
 
-    /// Those of all splits and classes together. Of two classes, only the positive one is judged.
-    pub fn pooled(performance: &Performance) -> Self {
-        let mut decisions = Self::default();
-        for (log_odds, classes) in &performance.predictions {
-            let first_judged = if log_odds.columns() == 2 { 1 } else { 0 };
-            for class in first_judged..log_odds.columns() {
-                decisions.scores.extend(log_odds.column(class));
-                decisions
-                    .is_positive
-                    .extend(classes.iter().map(|&own| own == class));
-            }
+    /// One `class` against the others that `count`, for samples that have these `classes`.
+    fn among(
+        log_odds: &Matrix<f64>,
+        classes: &[usize],
+        class: usize,
+        count: impl Fn(usize) -> bool,
+    ) -> Self {
+        let pairs = log_odds.column(class).iter().zip(classes);
+        let (scores, is_positive) = pairs
+            .filter(|&(_, &own)| count(own))
+            .map(|(&score, &own)| (score, own == class))
+            .unzip();
+        Self {
+            scores,
+            is_positive,
         }
-        decisions
     }
 
     /// The ROC curve, unless all samples are on one side.
@@ -75,9 +138,13 @@ impl Decisions {
         ))
     }
 
-    /// The precision-recall curve, unless all samples are on one side.
-    pub fn precision_recall(&self) -> Option<Curve> {
-        let points = metrics::precision_recall_curve(&self.scores, &self.is_positive)?;
+    /// The precision-recall curve, unless all samples are on one side. It has the steps whose area is the average precision.
+    fn precision_recall(&self) -> Option<Curve> {
+        let corners = metrics::precision_recall_curve(&self.scores, &self.is_positive)?;
+        let mut points = vec![corners[0]];
+        for pair in corners.windows(2).filter(|pair| pair[1].0 > pair[0].0) {
+            points.extend([(pair[0].0, pair[1].1), pair[1]]);
+        }
         Some(Curve::new(
             &points,
             metrics::auprc(&self.scores, &self.is_positive)?,
@@ -96,7 +163,12 @@ impl Confusion {
     /// `truth` is as in [`Decisions::of_class`].
     pub fn of(prediction: &Prediction, truth: &[Option<usize>]) -> Self {
         let mut confusion = Self::empty(prediction.classes().len());
-        confusion.add(prediction.probabilities(), truth.iter().copied());
+        let judged =
+            |(row, own): (usize, &Option<usize>)| own.filter(|_| prediction.is_predicted(row));
+        confusion.add(
+            prediction.probabilities(),
+            truth.iter().enumerate().map(judged),
+        );
         confusion
     }
 
@@ -180,6 +252,50 @@ mod tests {
                 .area,
             0.75
         );
+    }
+
+    #[test]
+    fn the_mean_curves_have_the_areas_of_the_metrics_although_the_classes_are_unequal() {
+        let classes: Vec<usize> = (0..80_usize)
+            .map(|row| (row % 8).saturating_sub(5))
+            .collect();
+        // The log-odds know which class is the commonest, and nothing of the samples.
+        let log_odds = |salt: usize| {
+            let noise = |row: usize, class: usize| ((row * row * (class + salt)) as f64).sin();
+            Matrix::from_fn(80, 3, |row, class| {
+                noise(row, class) + 5.0 * f64::from(class == 0)
+            })
+        };
+        let mut performance = Performance::default();
+        performance.predictions = vec![(log_odds(1), classes.clone()), (log_odds(4), classes)];
+        let mean = |metric: fn(&Matrix<f64>, &[usize]) -> Option<f64>| {
+            let splits = performance.predictions.iter();
+            splits
+                .map(|(odds, classes)| metric(odds, classes).unwrap())
+                .sum::<f64>()
+                / 2.0
+        };
+        for (curve, expected) in [
+            (
+                Curve::mean_roc(&performance),
+                mean(metrics::multiclass_auroc),
+            ),
+            (
+                Curve::mean_precision_recall(&performance),
+                mean(metrics::multiclass_auprc),
+            ),
+        ] {
+            let Curve { points, area } = curve.unwrap();
+            let strips = points.windows(2);
+            let drawn: f64 = strips
+                .map(|p| (p[1].0 - p[0].0) * (p[1].1 + p[0].1) / 2.0)
+                .sum();
+            assert!((area - expected).abs() < 1e-12 && area < 0.6);
+            assert!(
+                (drawn - area).abs() < 2.0 * RESOLUTION,
+                "{drawn} and {area}"
+            );
+        }
     }
 
     #[test]

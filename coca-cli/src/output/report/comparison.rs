@@ -1,8 +1,8 @@
 //! The report of `coca compare`.
 
 use anyhow::Result;
-use coca::Scalar;
-use coca::plan::figures::{Confusion, Curve, Decisions};
+use coca::plan::figures::{Confusion, Curve};
+use coca::{Performance, Scalar};
 
 use super::draw::colour::Marker;
 use super::page::Page;
@@ -20,29 +20,28 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Result<String> {
     let classes = &compared.classes.names;
     let judged = match &classes[..] {
         [_, positive] => format!("The positive class is {positive}."),
-        _ => "Each class is judged against the rest, and all those decisions are pooled.".into(),
+        _ => "They are also means over the classes, each against each other class in the ROC, and against the rest in precision and recall.".into(),
     };
     page.section(
         "ROC and precision-recall curves",
         &format!(
-            "The test predictions of all splits together. {judged} \
-             The areas are those of these curves, and differ from the summary's means over splits."
+            "The curves are means over the splits. {judged} Their areas are the summary's means."
         ),
     );
-    let curves = |curve: fn(&Decisions) -> Option<Curve>| -> Vec<Judged<'_>> {
+    let curves = |curve: fn(&Performance) -> Option<Curve>| -> Vec<Judged<'_>> {
         let methods = compared.methods.iter().enumerate();
         let judged = methods.filter_map(|(index, (name, performance))| {
             Some(Judged {
                 name,
                 marker: Marker::of_class(index),
-                curve: curve(&Decisions::pooled(performance))?,
+                curve: curve(performance)?,
             })
         });
         judged.collect()
     };
     page.figures(vec![
-        held_out::roc(curves(Decisions::roc))?,
-        held_out::precision_recall(curves(Decisions::precision_recall))?,
+        held_out::roc(curves(Curve::mean_roc))?,
+        held_out::precision_recall(curves(Curve::mean_precision_recall))?,
     ]);
 
     if classes.len() <= held_out::MOST_CLASSES {

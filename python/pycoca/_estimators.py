@@ -68,7 +68,8 @@ class CoCA(_Estimator):
     loadings_
         For each view, a features × components array, in the paper's scale.
     correlations_, explained_variance_ratio_, eigenvalues_, residuals_
-        One for each component. The correlation is that of the training scores.
+        One for each component. The correlation is that of the training scores, or NaN if a view has no selected
+        feature.
     view_variance_ratio_, lambdas_
         Views × components.
     agreement_

@@ -59,7 +59,7 @@ pub fn describe<T: Number>(model: &Model<T>) -> Value {
         loadings: Value::list(views().map(loadings)),
         lambdas: Value::list(components.iter().map(Component::lambdas)),
         eigenvalues: each(&Component::eigenvalue),
-        correlations: each(&Component::correlation),
+        correlations: each(&|own| own.defined_correlation().unwrap_or(T::nan())),
         variance: each(&Component::variance_explained),
         view_variance: Value::list(views().map(|view| each(&|own| own.variance_explained_in(view)))),
         iterations: Value::list(statuses().map(|status| status.iterations)),

@@ -26,7 +26,7 @@ pub fn path<T: Number>(study: &Study<'_, T>, model: &Model<T>) -> Result<Value> 
     };
     Ok(record! {
         rhos: Value::list(path.iter().map(Model::rho)),
-        correlations: each(Component::correlation),
+        correlations: each(|own| own.defined_correlation().unwrap_or(T::nan())),
         variance: each(Component::variance_explained),
     })
 }

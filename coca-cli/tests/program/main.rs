@@ -8,6 +8,7 @@ mod exports;
 mod figures;
 mod fit;
 mod forms;
+mod held_out;
 mod inference;
 mod limits;
 mod manual;

@@ -172,11 +172,12 @@ pub fn views<T: Scalar>(
                 };
                 format!("{} score{remark}", views[view].name)
             };
+            let figure = match component.defined_correlation_between(0, other) {
+                Some(correlation) => format!("{name} (r = {correlation:.2})"),
+                None => format!("{name} (r = undefined)"),
+            };
             let titles = Titles {
-                figure: &format!(
-                    "{name} (r = {:.2})",
-                    component.correlation_between(0, other)
-                ),
+                figure: &figure,
                 across: &axis(0),
                 up: &axis(other),
                 key: &[],

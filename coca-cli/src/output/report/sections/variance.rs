@@ -82,24 +82,33 @@ pub fn trade_off<T: Scalar>(page: &mut Page, model: &Model<T>, path: &[Model<T>]
     let (Some(first), Some(last)) = (path.first(), path.last()) else {
         return Ok(());
     };
-    page.section(
-        "Variance against agreement",
-        "As ρ grows, the first component gives up variance for agreement between the views.",
-    );
     let point = |model: &Model<T>| {
         let component = &model.components()[0];
-        (
-            component.correlation().as_f64(),
+        Some((
+            component.defined_correlation()?.as_f64(),
             100.0 * component.variance_explained().as_f64(),
-        )
+        ))
     };
+    let line: Vec<_> = path.iter().filter_map(point).collect();
+    let mut caption = String::from(
+        "As ρ grows, the first component gives up variance for agreement between the views.",
+    );
+    if line.len() < path.len() || point(model).is_none() {
+        caption += " A fit that selects no feature of some view has an undefined correlation, and is not drawn.";
+    }
+    page.section("Variance against agreement", &caption);
+    if line.is_empty() {
+        return Ok(());
+    }
     let [start, end] = ends(model);
     let own = format!("ρ = {}", short(model.rho()));
     let named = [(first, start), (last, end), (model, &own)]
         .into_iter()
         .zip((1..).map(Marker::of_class));
     let (marks, key): (Vec<_>, Vec<_>) = named
-        .map(|((model, name), marker)| ((point(model), marker), Entry::Marker(marker, name.into())))
+        .filter_map(|((model, name), marker)| {
+            Some(((point(model)?, marker), Entry::Marker(marker, name.into())))
+        })
         .unzip();
     let titles = Titles {
         figure: "Along ρ, on the training samples",
@@ -107,10 +116,6 @@ pub fn trade_off<T: Scalar>(page: &mut Page, model: &Model<T>, path: &[Model<T>]
         up: "variance explained (%)",
         key: &key,
     };
-    page.figures(vec![plot::lines(
-        titles,
-        &[(path.iter().map(point).collect(), BLUE)],
-        &marks,
-    )?]);
+    page.figures(vec![plot::lines(titles, &[(line, BLUE)], &marks)?]);
     Ok(())
 }

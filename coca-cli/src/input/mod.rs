@@ -14,6 +14,7 @@
 //! | [`dataset`] | a data set | the features' names, and the last doubts |
 //!
 //! A [`container`], such as an h5ad file, states its own layout and becomes a named table at once. [`hdf5`] is its bytes.
+//! A [`foreign`] format, such as Parquet, is refused with a conversion before either way starts.
 //!
 //! [`load`] opens files and takes them through the stages: whole, as a stream, or to be scored by a model.
 //!
@@ -23,6 +24,7 @@
 mod bytes;
 pub mod container;
 mod dataset;
+mod foreign;
 mod hdf5;
 mod layout;
 mod load;

@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use super::bounded::Bounded;
 use super::{encoding, gzip, workbook};
 use crate::args::Format;
-use crate::input::limits;
+use crate::input::{foreign, limits};
 
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Microsoft's compound file, which holds .xls and encrypted .xlsx.
@@ -73,6 +73,7 @@ impl Text {
                 "it is an HDF5 file that is gzipped, piped or cut short; give the whole, unpacked file"
             );
         }
+        foreign::check_start(&content.start)?;
         let reader = encoding::decode(&content.start, content.whole, format.encoding)?;
         Ok(Self {
             reader,

@@ -15,6 +15,7 @@ use super::tenx_file::{ByGenome, ByType};
 use super::tenx_folder::{self, Folder, LacksList};
 use crate::input::bytes;
 use crate::input::cell::printable;
+use crate::input::foreign;
 use crate::input::hdf5::Group;
 use crate::wording::some_of;
 
@@ -57,12 +58,13 @@ pub fn is_annotated(path: &Path) -> bool {
 
 /// Nothing if it is no container.
 pub fn open(path: &Path) -> Result<Option<Box<dyn Container>>> {
+    foreign::check(path)?;
     let Some(kind) = kind(path) else {
         return Ok(None);
     };
     Ok(Some(match kind {
         Kind::Folder => open_folder(path)?,
-        Kind::Hdf5 => open_hdf5(Group::root(path)?)?,
+        Kind::Hdf5 => open_hdf5(path)?,
         Kind::Market => open_market(path)?,
     }))
 }
@@ -102,7 +104,10 @@ fn open_market(matrix: &Path) -> Result<Box<dyn Container>> {
     }
 }
 
-fn open_hdf5(root: Group) -> Result<Box<dyn Container>> {
+fn open_hdf5(path: &Path) -> Result<Box<dyn Container>> {
+    let root = Group::root(path)?;
+    // A member that cannot be read is no sign of a format. The reader that needs it reports it.
+    foreign::check_hdf5(path, |member| matches!(root.has(member), Ok(true)))?;
     if root.has("mod")? {
         return Ok(Box::new(MuData::open(root)?));
     }

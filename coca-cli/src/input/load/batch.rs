@@ -8,6 +8,7 @@ use coca::MatRef;
 use super::files::with_file;
 use crate::args::{Format, NameList};
 use crate::input::aside::{self, Reason};
+use crate::input::foreign;
 use crate::input::matching::name_column::{self, Witness};
 use crate::input::matching::{Rules, pattern};
 use crate::input::names::key;
@@ -29,7 +30,10 @@ pub struct Batch<'p> {
 
 impl<'p> Batch<'p> {
     pub fn open(path: &'p Path, view: String, format: &Format) -> Result<Self> {
-        let reader = with_file(path, |file| Reader::open(file, format, Extent::Batch))?;
+        let reader = with_file(path, |file| {
+            foreign::check(path)?;
+            Reader::open(file, format, Extent::Batch)
+        })?;
         let watch = Watch::new(format.not_drop.clone());
         Ok(Self {
             path,

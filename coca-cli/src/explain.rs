@@ -8,7 +8,7 @@ use coca::{Error, Parameter, Scalar, Status, Stop, Warning};
 
 use crate::input::{Dataset, Names, Outcome};
 use crate::usage::Usage;
-use crate::wording::{counted, for_shell, short, some_of};
+use crate::wording::{counted, short, some_of, with_names};
 
 /// An error about a sample's entries, if it is one.
 fn entry(error: &Error, names: &Names) -> Option<anyhow::Error> {
@@ -50,9 +50,9 @@ fn entry(error: &Error, names: &Names) -> Option<anyhow::Error> {
             ref normalization,
             ..
         } => anyhow!(
-            "{} has only zeros, so --normalize {normalization} cannot divide by its sum; give --drop {}",
+            "{} has only zeros, so --normalize {normalization} cannot divide by its sum; give {}",
             sample(view, row),
-            for_shell(&names.samples[row])
+            with_names("--drop", [&names.samples[row]])
         ),
         _ => return None,
     })

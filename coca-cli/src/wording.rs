@@ -41,6 +41,21 @@ pub fn for_shell(value: &str) -> String {
     }
 }
 
+/// An option with its value, as it must be typed. After a space, a value that starts with a hyphen would pass for an option.
+pub fn with_value(option: &str, value: &str) -> String {
+    let joint = if value.starts_with('-') { '=' } else { ' ' };
+    format!("{option}{joint}{}", for_shell(value))
+}
+
+/// An option that takes a list, such as `--drop`, with these names. A comma within a name is escaped.
+pub fn with_names<S: AsRef<str>>(option: &str, names: impl IntoIterator<Item = S>) -> String {
+    let escaped: Vec<String> = names
+        .into_iter()
+        .map(|name| name.as_ref().replace(',', r"\,"))
+        .collect();
+    with_value(option, &escaped.join(","))
+}
+
 /// Four significant digits at most.
 pub fn short(x: f64) -> String {
     let rounded: f64 = format!("{x:.3e}").parse().unwrap_or(x);

@@ -1,13 +1,16 @@
 //! The options that say how to read the files.
 
+use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::{ArgGroup, Args, ValueEnum};
 use encoding_rs::Encoding;
 use regex::Regex;
 
 use super::name_list::NameList;
+use super::per_view::PerView;
 use crate::usage::Usage;
 
 /// How to read and match the tables. Each option settles something that is otherwise worked out.
@@ -18,7 +21,7 @@ use crate::usage::Usage;
 pub struct Input {
     /// A view to take from an h5ad, h5mu or 10x file: X, a layer, an entry of obsm, a modality or a type of feature;
     /// once for each [default: X, or every modality]
-    #[arg(long, value_name = "NAME", help_heading = None)]
+    #[arg(long, value_name = "NAME", help_heading = None, allow_hyphen_values = true)]
     pub view: Vec<String>,
     /// Features are in rows: in every view, or in the views named after an equals sign
     #[arg(long, value_name = "VIEW,...", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
@@ -35,10 +38,10 @@ pub struct Input {
     /// A sample's name is this pattern's first group, wherever it matches; in every file
     #[arg(long, value_name = "REGEX", value_parser = name_pattern)]
     pub name_pattern: Option<Regex>,
-    /// Whether the first column holds names
+    /// Whether the first column holds names; auto leaves a view to the program
     #[arg(long, value_enum, value_name = "ANSWER")]
     row_names: Vec<Answer>,
-    /// Whether the first row of the table holds names
+    /// Whether the first row of the table holds names; auto leaves a view to the program
     #[arg(long, value_enum, value_name = "ANSWER")]
     header: Vec<Answer>,
     /// Skip this many lines at the top
@@ -54,18 +57,18 @@ pub struct Input {
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Vec<&'static Encoding>,
     /// The sheet to read from a workbook that has several
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     sheet: Vec<String>,
     /// Use only the columns whose title matches, beside the names; one file may be given for several views
     #[arg(long, value_name = "REGEX", value_parser = Regex::new)]
     columns: Vec<Regex>,
     /// The column that names the rows, if it is not the first
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     name_column: Vec<String>,
     /// The table has one value a row, in the columns of these titles; `no` for a wide table
     #[arg(long, value_name = "SAMPLE,FEATURE,VALUE[,VIEW]", value_parser = shape)]
     long: Vec<Shape>,
-    /// Leave out the rows and columns of these names, in every view
+    /// Leave out the rows and columns of these names, in every view; VIEW:NAME is in one view only
     #[arg(long, value_name = "NAME,...")]
     drop: Vec<String>,
     /// The rows and columns of these names are data, whatever they look like
@@ -77,10 +80,16 @@ pub struct Input {
     /// Words that do not stand for a gap, such as a class called null
     #[arg(long, value_name = "WORD,...")]
     not_na: Vec<String>,
+    /// Take one rank of features that are nested, such as s for species; all keeps every rank
+    #[arg(long, value_name = "[VIEW=]RANK")]
+    pub rank: Vec<String>,
+    /// Keep apart classes and levels that differ only in case, punctuation or Unicode form
+    #[arg(long)]
+    pub exact_levels: bool,
 }
 
 /// What the options say of one file's form.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Format {
     pub row_names: Option<Answer>,
     pub header: Option<Answer>,
@@ -96,6 +105,17 @@ pub struct Format {
     pub not_drop: NameList,
     pub na: NameList,
     pub not_na: NameList,
+    pub per_view: PerView,
+}
+
+impl Format {
+    /// With the names that `--drop` gives for this view alone.
+    pub fn for_view(&self, view: &str) -> Self {
+        Self {
+            drop: self.drop.for_view(view),
+            ..self.clone()
+        }
+    }
 }
 
 /// How a table holds its values.
@@ -117,8 +137,13 @@ pub struct Long {
 impl Input {
     /// The form of each of `views` views.
     pub fn view_formats(&self, views: usize) -> Result<Vec<Format>, Usage> {
+        let current = Arc::new(self.current_values(views));
         let of_view = |view: usize| {
             Ok(Format {
+                per_view: PerView {
+                    view,
+                    current: current.clone(),
+                },
                 row_names: nth("--row-names", &self.row_names, view, views..=views)?,
                 header: nth("--header", &self.header, view, views..=views)?,
                 skip: nth("--skip", &self.skip, view, views..=views)?.unwrap_or(0),
@@ -132,6 +157,25 @@ impl Input {
             })
         };
         (0..views).map(of_view).collect()
+    }
+
+    /// What each view has for the options that messages suggest for one view, or else the value that changes nothing.
+    /// `--long` and `--columns` are suggested only where they were not given.
+    fn current_values(&self, views: usize) -> Vec<(&'static str, Vec<String>)> {
+        fn each(given: &[impl ToString], neutral: &str, views: usize) -> Vec<String> {
+            let value = |view: usize| given.get(view).or(given.first());
+            (0..views)
+                .map(|view| value(view).map_or(neutral.into(), ToString::to_string))
+                .collect()
+        }
+        vec![
+            ("--row-names", each(&self.row_names, "auto", views)),
+            ("--header", each(&self.header, "auto", views)),
+            ("--skip", each(&self.skip, "0", views)),
+            ("--name-column", each(&self.name_column, "", views)),
+            ("--long", vec!["no".into(); views]),
+            ("--columns", vec![".".into(); views]),
+        ]
     }
 
     /// Whether `--features-in-rows` applies to the view of that name.
@@ -197,7 +241,7 @@ pub struct Outcome {
     #[arg(long, value_name = "FILE")]
     pub outcome: Option<PathBuf>,
     /// Column of that table, if it has several; without --outcome, of the obs of an h5ad or h5mu VIEW
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     pub outcome_column: Option<String>,
     /// Table of samples in which to look for --adjust, --group-column [default: the table of outcomes, or a VIEW's obs]
     #[arg(long, value_name = "FILE")]
@@ -261,6 +305,19 @@ impl Outcome {
 pub enum Answer {
     Yes,
     No,
+    // As if the option were not given for this view.
+    #[value(hide = true)]
+    Auto,
+}
+
+impl Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Yes => "yes",
+            Self::No => "no",
+            Self::Auto => "auto",
+        })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -5,6 +5,7 @@ mod input;
 mod model;
 mod name_list;
 mod new_samples;
+mod per_view;
 mod repeat;
 mod values;
 
@@ -13,4 +14,5 @@ pub use input::{Answer, Decimal, Format, Input, Long, Outcome, Shape};
 pub use model::Precision;
 pub use name_list::NameList;
 pub use new_samples::{Predict, Transform};
+pub use per_view::PerView;
 pub use repeat::rewritten;

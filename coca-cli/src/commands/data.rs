@@ -10,7 +10,7 @@ use coca::{Moments, Scalar, Views};
 use super::passes;
 use crate::input::{self, Blocks, Dataset, Needs, Outcome};
 use crate::usage::Usage;
-use crate::wording::{for_shell, some_of};
+use crate::wording::{some_of, with_value};
 use crate::{args, explain, output};
 
 /// Reads the files, and says at once what was assumed or left out. If the outcome `is_used`, samples need one, and it is
@@ -89,7 +89,7 @@ fn adjust<T>(data: &mut Dataset<T>, known: &args::Outcome) -> Result<()> {
         .filter(|column| known.adjust.contains(&column.name))
     {
         let name = &column.name;
-        let option = format!("--categorical {}", for_shell(name));
+        let option = with_value("--categorical", name);
         ensure!(
             data.outcome
                 .as_ref()

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 
 use super::axis::Axis;
+use super::cell::is_numeric;
+use super::vocabulary::is_gap;
 use crate::args::NameList;
 use crate::wording::{counted, some_of};
 
@@ -27,6 +29,8 @@ pub enum Reason {
     Label,
     /// It counts what was assigned to no feature.
     Counter,
+    /// It is a control or a spike-in among the features.
+    Control,
     /// Its numbers show it to be the sum or mean of the others, or it stands with one that is.
     Total,
     /// It is among the samples, and called as a summary is.
@@ -35,11 +39,12 @@ pub enum Reason {
 }
 
 /// The reasons that get a warning, and how it describes them.
-const GUESSES: [(Reason, &str); 7] = [
+const GUESSES: [(Reason, &str); 8] = [
     (Reason::Text, "of text"),
     (Reason::Annotation, "of annotation"),
     (Reason::Label, "of labels"),
     (Reason::Counter, "of counters"),
+    (Reason::Control, "of controls or spike-ins"),
     (Reason::Total, "summing up the others"),
     (Reason::Summary, "of summaries"),
     (Reason::CommentedOut, "commented out"),
@@ -67,11 +72,26 @@ impl Aside {
             cells: Vec::new(),
         }
     }
+
+    /// Whether `--not-drop` could make numbers of it.
+    fn could_be_data(&self) -> bool {
+        let is_value = |cell: &String| is_numeric(cell.as_bytes()) || is_gap(cell.as_bytes());
+        self.reason != Reason::Text && self.cells.iter().all(is_value)
+    }
 }
 
 /// The warning about the names in `--drop` that none of the files had.
-pub fn not_found<'a>(drop: &NameList, asides: impl Iterator<Item = &'a Aside>) -> Option<String> {
-    let found: HashSet<&str> = asides.map(|aside| aside.name.as_str()).collect();
+pub fn not_found<'a>(
+    drop: &NameList,
+    views: impl Iterator<Item = (&'a String, &'a Vec<Aside>)>,
+) -> Option<String> {
+    drop.iter().next()?;
+    let mut found = HashSet::new();
+    for (view, asides) in views {
+        for aside in asides {
+            found.extend([aside.name.clone(), format!("{view}:{}", aside.name)]);
+        }
+    }
     let lacking = drop.unmatched(|name| found.contains(name));
     if lacking.is_empty() {
         return None;
@@ -104,11 +124,11 @@ pub fn notes(asides: &[Aside]) -> Vec<String> {
             let alike = asides
                 .iter()
                 .filter(|aside| aside.reason == reason && aside.axis == axis);
-            let names: Vec<&String> = alike.map(|aside| &aside.name).collect();
-            let way_back = if reason == Reason::Text {
-                ""
-            } else {
+            let names: Vec<&String> = alike.clone().map(|aside| &aside.name).collect();
+            let way_back = if alike.clone().any(Aside::could_be_data) {
                 " (--not-drop NAME keeps one)"
+            } else {
+                ""
             };
             if !names.is_empty() {
                 notes.push(format!(

@@ -1,6 +1,6 @@
 //! Which cells stand for a missing value, once `--na` and `--not-na` have had their say.
 
-use super::vocabulary;
+use super::{cell, vocabulary};
 use crate::args::Format;
 
 /// The gaps of one file. Words are whole cells, in either case.
@@ -29,6 +29,9 @@ impl Gaps {
     #[inline]
     pub fn has(&self, cell: &[u8]) -> bool {
         let is_among = |words: &[String]| {
+            // Messages show a cell as text, whatever its encoding, and that is what the options then have.
+            let text = (!words.is_empty() && !cell.is_ascii()).then(|| cell::text(cell));
+            let cell = text.as_ref().map_or(cell, String::as_bytes);
             words
                 .iter()
                 .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))

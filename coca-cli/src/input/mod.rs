@@ -38,6 +38,7 @@ mod axis;
 mod cell;
 mod commonest;
 mod gaps;
+mod levels;
 pub mod limits;
 mod names;
 mod notation;

@@ -5,15 +5,19 @@ use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use rayon::prelude::*;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::cell::is_integer;
 
 /// The [`overlap`] at which two lists are taken to name the same things: half, so that either may have many extras.
 pub const MOST: f64 = 0.5;
 
-/// A name without what case, R's `make.names` and a spreadsheet would change: `tcga-01` and `TCGA.01` are the same,
+/// A name without what case, Unicode form, R's `make.names` and a spreadsheet would change: `tcga-01` and `TCGA.01` are the same,
 /// and so are `1a` and `X1a`, and `090`, `90` and `90.0`.
 pub fn loosely(name: &str) -> String {
+    if !name.is_ascii() && !is_nfc(name) {
+        return loosely(&name.nfc().collect::<String>());
+    }
     let name = match name.strip_prefix(['x', 'X']) {
         Some(rest) if !rest.starts_with(char::is_alphabetic) => rest,
         _ => name,

@@ -42,6 +42,13 @@ impl Notation {
         }
     }
 
+    /// The decimal mark, if the cell is a number once the other mark may separate thousands.
+    pub fn with_thousands(self, cell: &[u8]) -> Option<Decimal> {
+        Self::grouped(self.decimal)
+            .parse(cell)
+            .map(|_| self.decimal)
+    }
+
     /// Rewrites the cell with a point and no other mark, and parses that.
     fn parse_marked(self, cell: &[u8], decimal: u8, thousands: u8) -> Option<f64> {
         let sign = if cell.starts_with(MINUS) { -1.0 } else { 1.0 };

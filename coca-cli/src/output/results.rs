@@ -8,7 +8,7 @@ use coca::{Matrix, Model, Performance, Prediction, Scalar, Stability, Tuning, Vi
 use super::agreement;
 use crate::explain;
 use crate::input::{Classes, Dataset, Names};
-use crate::wording::{counted, for_shell};
+use crate::wording::counted;
 
 /// CoCA, sparse PCA and sparse CCA.
 const PAPERS_METHODS: usize = 3;
@@ -222,10 +222,10 @@ impl<'a, T: Scalar> Fitted<'a, T> {
             if let Some((sample, share)) = component.dominant_sample() {
                 let name = &self.data.names.samples[sample];
                 warnings.push(format!(
-                    "component {}: the one sample {name} makes {:.0}% of it; if that is an outlier, or no sample at all, give --drop {}",
+                    "component {}: the one sample {name} makes {:.0}% of it; if that is an outlier, or no sample at all, {}",
                     k + 1,
                     100.0 * share.as_f64(),
-                    for_shell(name)
+                    self.data.way_to_drop(name)
                 ));
             }
         }

@@ -11,5 +11,6 @@ mod nesting;
 mod reference;
 mod renumbering;
 mod scoring;
+mod spike_ins;
 mod stream;
 mod writing;

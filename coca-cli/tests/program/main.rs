@@ -17,6 +17,7 @@ mod mutations;
 mod outputs;
 mod overwriting;
 mod prediction;
+mod reading;
 mod stream;
 mod studies;
 mod support;

@@ -9,6 +9,7 @@ use crate::input::matching::Matched;
 use crate::input::numbers::Numbers;
 use crate::input::outcome::Outcome;
 use crate::input::table::Table;
+use crate::wording::with_names;
 
 /// A table, and the positions of the matched samples in it.
 type Used<T> = (Table<T>, Vec<usize>);
@@ -44,6 +45,21 @@ impl<T> Dataset<T> {
     /// One of the further columns that the command asked for.
     pub fn column(&self, title: &str) -> Option<&Outcome> {
         self.columns.iter().find(|column| column.name == title)
+    }
+
+    /// How to leave out a sample. `--drop` needs its name in every file, and would also take a feature of that name.
+    pub fn way_to_drop(&self, sample: &String) -> String {
+        let is_named = self.sources.iter().all(|source| source.has_names);
+        let is_feature = self
+            .names
+            .views
+            .iter()
+            .any(|view| view.features.contains(sample));
+        if is_named && !is_feature {
+            format!("give {}", with_names("--drop", [sample]))
+        } else {
+            "remove it from the files".into()
+        }
     }
 
     /// Each sample's group, if there is a column of groups.

@@ -8,6 +8,8 @@ use crate::input::table::Table;
 
 pub struct Source {
     pub sample_axis: Axis,
+    /// Whether the file names its samples.
+    pub has_names: bool,
     /// The samples in the file, whether or not the other files have them.
     pub samples: usize,
     /// The samples in use that the file does not have, under `--union`.
@@ -30,6 +32,7 @@ impl Source {
         };
         Self {
             sample_axis: table.sample_axis(),
+            has_names: table.samples().is_some(),
             samples,
             lacking: positions
                 .iter()

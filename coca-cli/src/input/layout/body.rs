@@ -9,7 +9,7 @@ use super::header::{self, Content};
 use super::long_signs::{self, Key};
 use super::roles::Roles;
 use super::{decimal, gct, quantities};
-use crate::args::Format;
+use crate::args::{Format, PerView};
 use crate::input::cell::is_numeric;
 use crate::input::gaps::Gaps;
 use crate::input::rows::{Extent, Row, Rows, Source};
@@ -39,12 +39,7 @@ impl Body {
         let frame = if gct::is_gct(&rows.head) {
             gct::take_frame(&mut rows)?
         } else {
-            header::take_frame(
-                &mut rows.head,
-                Content::Numbers {
-                    header: format.header,
-                },
-            )?
+            header::take_frame(&mut rows.head, Content::Numbers(format))?
         };
         let body = Self {
             frame,
@@ -58,10 +53,10 @@ impl Body {
         };
         let roles = Roles::assign(&body.frame, &head, format)?;
         if format.shape.is_none() {
-            check_wide(&body.frame, &head, &roles)?;
+            check_wide(&body.frame, &head, &roles, &format.per_view)?;
         }
         if format.columns.is_none() {
-            quantities::check(&body.frame, &roles)?;
+            quantities::check(&body.frame, &roles, &format.per_view)?;
         }
         let cells = body.cells(&roles.values, format)?;
         Ok((body, Layout { roles, cells }))
@@ -69,7 +64,14 @@ impl Body {
 
     /// The first rows of data, without those of labels, which would make every column look like text.
     fn first_numbers(&self) -> Vec<&Row> {
-        let rows = self.first_rows();
+        let mut rows = self.first_rows();
+        // Biocrates describes its metabolites under the header, in rows that are empty over the samples' annotation.
+        let start = self.frame.columns.start;
+        let is_indented = |row: &&&Row| row.cells(start..start + 2).all(<[u8]>::is_empty);
+        let indented = rows.iter().take_while(is_indented).count();
+        if !rows[indented..].iter().any(|row| is_indented(&row)) && indented < rows.len() {
+            rows.drain(..indented);
+        }
         let has_number = |row: &&Row| row.cells(self.frame.columns.clone()).any(is_numeric);
         let with_numbers: Vec<&Row> = rows.iter().copied().filter(has_number).collect();
         if with_numbers.is_empty() {
@@ -82,6 +84,14 @@ impl Body {
     fn first_rows(&self) -> Vec<&Row> {
         let is_data = |row: &&Row| !row.is_comment() || self.frame.admits(row).unwrap_or(false);
         self.rows.head.iter().filter(is_data).collect()
+    }
+
+    /// Whether the column has a number in one of the rows that were read ahead and are yet to be given.
+    pub fn has_number_ahead(&self, column: usize) -> bool {
+        self.rows
+            .head
+            .iter()
+            .any(|row| is_numeric(row.cell(column)))
     }
 
     /// How the cells of these `columns` are written. It must be asked before any row is read.
@@ -140,7 +150,7 @@ impl Body {
 }
 
 /// Refuses a table whose first rows show it to be long.
-fn check_wide(frame: &Frame, head: &Head<'_>, roles: &Roles) -> Result<()> {
+fn check_wide(frame: &Frame, head: &Head<'_>, roles: &Roles, per_view: &PerView) -> Result<()> {
     // Samples and features may be numbered, and then only their titles tell their columns.
     let is_key = |&column: &usize| {
         [Meaning::LongSample, Meaning::LongFeature]
@@ -160,12 +170,6 @@ fn check_wide(frame: &Frame, head: &Head<'_>, roles: &Roles) -> Result<()> {
         cells: head.cells(column).collect(),
     };
     let keys: Vec<Key<'_>> = columns.into_iter().map(key).collect();
-    long_signs::check(
-        &keys,
-        &roles
-            .values
-            .iter()
-            .map(|&column| frame.name(column))
-            .collect::<Vec<_>>(),
-    )
+    let numbers: Vec<Key<'_>> = roles.values.iter().copied().map(key).collect();
+    long_signs::check(&keys, &numbers, per_view)
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, bail};
 
 use crate::input::cell::{self, is_numeric};
+use crate::input::levels::find_title;
 use crate::input::rows::Row;
 use crate::input::vocabulary::is_name_title;
 use crate::usage::Usage;
@@ -60,12 +61,10 @@ impl Frame {
         self.columns.clone().map(|column| self.name(column))
     }
 
-    /// The column that `option` calls `name`.
+    /// The column that `option` calls `name`, or else the only one whose title is another spelling of that.
     pub fn find(&self, option: &str, name: &str) -> Result<usize> {
-        let found = self
-            .columns
-            .clone()
-            .find(|&column| self.name(column) == name);
+        let titles: Vec<String> = self.titles().collect();
+        let found = find_title(&titles, name).map(|place| self.columns.start + place);
         found.with_context(|| {
             Usage(format!(
                 "{option} names {name}, but the columns are {}",

@@ -6,16 +6,17 @@ use anyhow::{Result, bail, ensure};
 
 use super::frame::{Frame, PERSEUS_TYPES};
 use super::outline::Outline;
-use crate::args::Answer;
+use crate::args::{Answer, Format};
+use crate::input::advice::Advice;
 use crate::input::cell::is_numeric;
 use crate::input::rows::Row;
 use crate::input::vocabulary::is_name_title;
 
 /// What the cells of a table hold.
 #[derive(Clone, Copy)]
-pub enum Content {
-    /// Numbers, with what `--header` says.
-    Numbers { header: Option<Answer> },
+pub enum Content<'f> {
+    /// Numbers, with what the options say of their file.
+    Numbers(&'f Format),
     /// Any text, and so always under a header.
     Text,
 }
@@ -32,7 +33,7 @@ enum Header {
 }
 
 /// Takes the header and all above it off `head`, and leaves only data.
-pub fn take_frame(head: &mut VecDeque<Row>, content: Content) -> Result<Frame> {
+pub fn take_frame(head: &mut VecDeque<Row>, content: Content<'_>) -> Result<Frame> {
     ensure!(!head.is_empty(), "the file is empty");
     let outline = Outline::of(head)?;
     let top = find_top(head, &outline, content);
@@ -73,11 +74,11 @@ pub fn take_frame(head: &mut VecDeque<Row>, content: Content) -> Result<Frame> {
 }
 
 /// The first row that has the table's shape.
-fn find_top(head: &VecDeque<Row>, outline: &Outline, content: Content) -> usize {
+fn find_top(head: &VecDeque<Row>, outline: &Outline, content: Content<'_>) -> usize {
     let is_usual = |row: &Row| row.len() == outline.usual_length;
     // A row of data may be mostly gaps, and then does not fill the outline.
     let is_data = |row: &Row| match content {
-        Content::Numbers { .. } => {
+        Content::Numbers(_) => {
             is_usual(row)
                 && row.used() > outline.columns.start + 1
                 && outline.is_mostly_numbers(row)
@@ -122,16 +123,13 @@ fn find_header(
     top: &Row,
     above: Option<&Row>,
     outline: &Outline,
-    content: Content,
+    content: Content<'_>,
 ) -> Result<Header> {
-    if let Content::Numbers {
-        header: Some(Answer::No),
-    } = content
-    {
+    if matches!(content, Content::Numbers(format) if format.header == Some(Answer::No)) {
         return Ok(Header::Absent);
     }
     let may_be_data = match content {
-        Content::Numbers { .. } => {
+        Content::Numbers(_) => {
             outline.is_mostly_numbers(top)
                 || above.is_some_and(|above| is_comment_header(above, top, outline))
         }
@@ -143,13 +141,13 @@ fn find_header(
     if above.is_some_and(|above| is_short_header(above, outline)) {
         return Ok(Header::ShortAbove);
     }
-    let Content::Numbers { header: answer } = content else {
+    let Content::Numbers(format) = content else {
         return Ok(Header::Top);
     };
     if above.is_some_and(|above| above.is_comment() && outline.is_filled_by(above)) {
         return Ok(Header::CommentAbove);
     }
-    if answer == Some(Answer::Yes) {
+    if format.header == Some(Answer::Yes) {
         return Ok(Header::Top);
     }
     let ragged = above.map_or_else(String::new, |above| {
@@ -160,10 +158,16 @@ fn find_header(
             outline.usual_length
         )
     });
-    bail!(
-        "line {} should be the header but holds numbers{ragged}; say which it is with --header yes or --header no",
+    let problem = format!(
+        "line {} should be the header but holds numbers{ragged}",
         top.line
-    )
+    );
+    bail!(Advice::yes_or_no(
+        problem,
+        "--header",
+        "it is the header",
+        &format.per_view
+    ))
 }
 
 fn is_short_header(row: &Row, outline: &Outline) -> bool {
@@ -177,7 +181,10 @@ mod tests {
     use crate::input::rows::Rows;
 
     fn frame(text: &str) -> Result<Frame> {
-        take_frame(&mut Rows::of(text)?.head, Content::Numbers { header: None })
+        take_frame(
+            &mut Rows::of(text)?.head,
+            Content::Numbers(&Format::default()),
+        )
     }
 
     #[test]

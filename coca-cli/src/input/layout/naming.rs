@@ -8,6 +8,8 @@ use super::evidence::Head;
 use super::frame::Frame;
 use crate::args::{Answer, Format};
 use crate::input::vocabulary::{Meaning, is_name_title, means};
+use crate::usage::Usage;
+use crate::wording::with_value;
 
 /// Whether the column that would name the rows does so.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +44,18 @@ impl Naming {
             .as_deref()
             .filter(|title| !title.is_empty())
         {
-            return Ok(at(frame.find("--name-column", title)?, NameColumn::Names));
+            let column = frame.find("--name-column", title).map_err(|error| {
+                let others_only = format.per_view.option("--name-column", "");
+                // With no other view that has the option, the value is simply wrong.
+                if others_only == with_value("--name-column", "") {
+                    return error;
+                }
+                Usage(format!(
+                    "{error}; if it is meant for another view, give {others_only}"
+                ))
+                .into()
+            })?;
+            return Ok(at(column, NameColumn::Names));
         }
         if frame.declared.is_some() {
             return Ok(at(first, NameColumn::Names));
@@ -60,7 +73,7 @@ impl Naming {
         match format.row_names {
             Some(Answer::Yes) => return Ok(at(first, NameColumn::Names)),
             Some(Answer::No) => return Ok(at(first, NameColumn::Values)),
-            None => {}
+            Some(Answer::Auto) | None => {}
         }
         if starts_with_region(frame) {
             return Ok(Self {

@@ -4,12 +4,13 @@ use anyhow::{Result, bail};
 
 use super::frame::Frame;
 use super::roles::Roles;
+use crate::args::PerView;
 use crate::input::advice::Advice;
 use crate::input::vocabulary::{Meaning, is_sample_title, means, words};
 use crate::wording::for_shell;
 
 /// Refuses to read one known quantity together with other columns, which would pass for samples.
-pub fn check(frame: &Frame, roles: &Roles) -> Result<()> {
+pub fn check(frame: &Frame, roles: &Roles, per_view: &PerView) -> Result<()> {
     // Such exports always have annotation, and never samples in rows.
     if roles.aside.is_empty() || is_sample_title(frame.title(roles.naming.columns.start)) {
         return Ok(());
@@ -45,12 +46,7 @@ pub fn check(frame: &Frame, roles: &Roles) -> Result<()> {
         let problem = format!(
             "it has the columns \"{quantity}\", whose samples --name-pattern {names} would name, among other numbers such as \"{other}\""
         );
-        bail!(Advice {
-            problem,
-            option: "--columns",
-            value,
-            neutral: "."
-        });
+        bail!(Advice::unless(problem, "--columns", value, ".", per_view));
     }
     Ok(())
 }

@@ -30,6 +30,7 @@ pub struct Batch<'p> {
 
 impl<'p> Batch<'p> {
     pub fn open(path: &'p Path, view: String, format: &Format) -> Result<Self> {
+        let format = &format.for_view(&view);
         let reader = with_file(path, |file| {
             foreign::check(path)?;
             Reader::open(file, format, Extent::Batch)
@@ -116,7 +117,9 @@ impl<'p> Batch<'p> {
 pub fn not_found(batches: &[Batch<'_>]) -> Option<String> {
     aside::not_found(
         &batches.first()?.drop,
-        batches.iter().flat_map(|batch| &batch.reader.asides),
+        batches
+            .iter()
+            .map(|batch| (&batch.view, &batch.reader.asides)),
     )
 }
 
@@ -134,8 +137,13 @@ pub fn settle_names(batches: &mut [Batch<'_>]) -> Result<()> {
                 holds: other.reader.name_column(),
             })
             .collect();
-        batches[index].name_column =
-            name_column::judge(&own.view, &own.reader.titles[0], &own.names, &witnesses)?;
+        batches[index].name_column = name_column::judge(
+            &own.view,
+            &own.reader.titles[0],
+            &own.names,
+            &witnesses,
+            &own.reader.per_view,
+        )?;
     }
     Ok(())
 }

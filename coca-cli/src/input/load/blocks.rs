@@ -125,7 +125,7 @@ fn file_feed<T: Scalar>(view: &Wanted<T>) -> Result<Option<FileFeed<T>>> {
     Ok(Some(FileFeed {
         place,
         rows,
-        fills: view.fills.clone(),
+        fills: view.fills.clone().or_else(|| outline.chosen_columns()),
     }))
 }
 

@@ -77,22 +77,15 @@ fn first_error<R>(slots: &[Slot<'_>], results: Vec<Result<R>>) -> Result<Vec<R>>
     if let Some(first) = results.iter().position(Result::is_err)
         && let Some(own) = advice(first)
     {
-        let value = |view| match advice(view) {
-            Some(other) if other.option == own.option => other.value.as_str(),
-            _ => own.neutral,
-        };
-        let values: Vec<&str> = (0..slots.len()).map(value).collect();
-        bail!(
-            "{}: {}",
-            slots[first].path.display(),
-            own.for_views(&values)
-        );
+        let all: Vec<&Advice> = (0..slots.len()).filter_map(advice).collect();
+        bail!("{}: {}", slots[first].path.display(), own.among(&all));
     }
     results.into_iter().collect()
 }
 
 /// A long table may hold several views.
 fn read_views<T: Scalar>(name: &str, file: File, format: &Format) -> Result<Vec<Table<T>>> {
+    let format = &format.for_view(name);
     match &format.shape {
         Some(Shape::Long(titles)) => long::read(name, file, format, titles),
         _ => Ok(vec![Table::read(name, file, format)?]),

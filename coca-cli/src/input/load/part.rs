@@ -184,6 +184,7 @@ impl Part {
                 asides: cut.asides.clone(),
                 notes: cut.notes.clone(),
                 drop: slots[cut.slot].format.drop.clone(),
+                not_drop: slots[cut.slot].format.not_drop.clone(),
                 ..Table::new(&cut.name, samples, cut.features.clone(), numbers)
             };
             (cut.slot, table)

@@ -94,7 +94,7 @@ impl<T: Scalar> NewSamples<T> {
         )?;
         let settle = |file| sheet_names::settle(file, &tables, &rules, &mut notes);
         let sheets = files.into_iter().map(settle).collect::<Result<Vec<_>>>()?;
-        let known = outcomes::attach(
+        let mut known = outcomes::attach(
             sheets,
             &listings,
             &mut matching,
@@ -102,6 +102,9 @@ impl<T: Scalar> NewSamples<T> {
             needs,
             &mut notes,
         )?;
+        if !rules.exact_levels {
+            known.merge_levels(Some(model), &mut notes);
+        }
 
         let mut views = Vec::new();
         let lacks_views = tables.len() < names.len();

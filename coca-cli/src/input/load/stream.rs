@@ -19,6 +19,7 @@ use crate::input::matching::Rules;
 use crate::input::matching::samples::{matched_by_position, only_row_numbers};
 use crate::input::names::distinct;
 use crate::input::table::NameColumn;
+use crate::usage::Usage;
 
 /// Entries of all views in one batch, which then takes 8 MiB.
 const BATCH_ENTRIES: usize = 1 << 20;
@@ -100,6 +101,10 @@ pub fn read<T: Scalar>(
 }
 
 fn open<'p>(paths: &'p [PathBuf], input: &args::Input) -> Result<Vec<Batch<'p>>> {
+    ensure!(
+        input.rank.is_empty(),
+        Usage("--rank needs the whole table, which --stream does not keep".into())
+    );
     let formats = input.view_formats(paths.len())?;
     let mut batches = Vec::new();
     for ((path, view), format) in paths.iter().zip(view_names(paths, &formats)).zip(&formats) {

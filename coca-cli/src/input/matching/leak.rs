@@ -10,15 +10,16 @@ use super::suspects;
 use crate::input::aside::Reason;
 use crate::input::names::loosely;
 use crate::input::outcome::Outcome;
-use crate::input::table::Table;
-use crate::wording::{for_shell, some_of};
+use crate::input::table::{Table, drop_option};
+use crate::wording::{some_of, with_names};
 
 /// The features that are looked at to tell a view of codes, such as mutations, from one of measurements.
 const FEATURES_TRIED: usize = 200;
 
-/// Leaves the outcome, and the other columns that were asked for, out of `table`. `positions` are its matched samples.
+/// Leaves the outcome, and the other columns that were asked for, out of one `view`. `positions` are its matched samples.
 pub fn leave_out<T: Scalar>(
-    table: &mut Table<T>,
+    tables: &mut [Table<T>],
+    view: usize,
     positions: &[usize],
     known: &Known,
     rules: &Rules,
@@ -26,37 +27,53 @@ pub fn leave_out<T: Scalar>(
     notes: &mut Vec<String>,
 ) -> Result<()> {
     if let Some(outcome) = &known.outcome {
+        let table = &tables[view];
+        let drop = |name: &str| drop_option(tables, view, name);
         let suspects = suspects::find(&table.numbers, positions, outcome);
         let copies = copies(table, positions, outcome, &suspects, rules);
         let names = some_of(copies.iter().map(|copy| &copy.name));
         if needs.outcome {
-            ask_if_unclear(table, positions, outcome, &copies)?;
-            let doubt = look_alike(table, positions, outcome, &suspects, &copies, rules);
-            set_aside(
-                table,
-                &copies,
-                &format!("the outcome {}", outcome.name),
-                notes,
-            )?;
-            notes.extend(doubt);
+            if let Some(name) = unclear_copy(table, positions, &copies) {
+                bail!(
+                    "{}: the feature {name} follows the outcome {} exactly; if it is the outcome, give {}, and else {}",
+                    table.name,
+                    outcome.name,
+                    drop(name),
+                    with_names("--not-drop", [name])
+                );
+            }
+            let alike = look_alike(table, positions, outcome, &suspects, &copies, rules);
+            let warning = alike.map(|name| {
+                format!(
+                    "{}: the feature {name} has the title or the order of the outcome {}; if one was made from the other, give {}",
+                    table.name,
+                    outcome.name,
+                    drop(&name)
+                )
+            });
+            let what = format!("the outcome {}", outcome.name);
+            set_aside(&mut tables[view], &copies, &what, notes)?;
+            notes.extend(warning);
         } else if let Some(first) = copies.first() {
             // It only colours the report, as any feature may.
-            let option = for_shell(&first.name);
             notes.push(format!(
-                "{}: the outcome {} is among the features, as {names}; --drop {option} leaves it out",
-                table.name, outcome.name
+                "{}: the outcome {} is among the features, as {names}; if that is no measurement, {} leaves it out",
+                table.name,
+                outcome.name,
+                drop(&first.name)
             ));
         }
     }
+    let table = &mut tables[view];
     for column in &known.columns {
         let title = loosely(&column.name);
-        let namesakes: Vec<bool> = table
+        let has_same_title: Vec<bool> = table
             .features()
             .names
             .iter()
             .map(|name| loosely(name) == title)
             .collect();
-        let copies = copies(table, positions, column, &namesakes, rules);
+        let copies = copies(table, positions, column, &has_same_title, rules);
         set_aside(
             table,
             &copies,
@@ -121,7 +138,7 @@ fn copies<T: Scalar>(
     copies
 }
 
-/// Warns of a feature that is no copy of the outcome, but has its title or its order.
+/// The name of a feature that is no copy of the outcome, but has its title or its order.
 fn look_alike<T: Scalar>(
     table: &Table<T>,
     positions: &[usize],
@@ -148,12 +165,7 @@ fn look_alike<T: Scalar>(
         .into_iter()
         .enumerate()
         .find(is_alike)?;
-    Some(format!(
-        "{}: the feature {name} has the title or the order of the outcome {}; if one was made from the other, give --drop {}",
-        table.name,
-        outcome.name,
-        for_shell(&name)
-    ))
+    Some(name)
 }
 
 fn samples_with_value(column: &Outcome) -> Vec<usize> {
@@ -181,16 +193,13 @@ fn values_of<T: Scalar>(
         .filter(|(_, value)| !value.is_nan())
 }
 
-/// Among features that are all codes, one that follows the outcome may be a finding.
-fn ask_if_unclear<T: Scalar>(
+/// The name of a copy that may be a finding: it has another title, and most features of its view are codes too.
+fn unclear_copy<'c, T: Scalar>(
     table: &Table<T>,
     positions: &[usize],
-    outcome: &Outcome,
-    copies: &[Duplicate],
-) -> Result<()> {
-    let Some(copy) = copies.iter().find(|copy| !copy.has_its_title) else {
-        return Ok(());
-    };
+    copies: &'c [Duplicate],
+) -> Option<&'c str> {
+    let copy = copies.iter().find(|copy| !copy.has_its_title)?;
     let is_coded = |&feature: &usize| {
         let values = positions
             .iter()
@@ -206,17 +215,8 @@ fn ask_if_unclear<T: Scalar>(
     let others: Vec<usize> = spread
         .filter(|&feature| copies.iter().all(|copy| copy.feature != feature))
         .collect();
-    if is_coded(&copy.feature) && 2 * others.iter().copied().filter(is_coded).count() > others.len()
-    {
-        let name = for_shell(&copy.name);
-        bail!(
-            "{}: the feature {} follows the outcome {} exactly; if it is the outcome, give --drop {name}, and else --not-drop {name}",
-            table.name,
-            copy.name,
-            outcome.name
-        );
-    }
-    Ok(())
+    let most_are_coded = 2 * others.iter().copied().filter(is_coded).count() > others.len();
+    (is_coded(&copy.feature) && most_are_coded).then_some(&copy.name)
 }
 
 fn set_aside<T: Scalar>(

@@ -6,7 +6,9 @@ use coca::Scalar;
 use super::outcomes::{self, Known};
 use super::rules::{Needs, Rules};
 use super::samples::{self, Listing, Matching};
-use super::{leak, name_column, orientation, pattern, sheet_names, strays, suggestion, union};
+use super::{
+    leak, name_column, orientation, pattern, rank_choice, sheet_names, strays, suggestion, union,
+};
 use crate::input::table::{OutcomeFile, Reach, Table, sift};
 
 /// Tables whose orientation and names are settled, and the samples that they share.
@@ -34,6 +36,7 @@ pub fn match_tables<T: Scalar>(
         orientation::infer(tables, known_samples, notes)
     })?;
     pattern::rename_samples(&mut tables, rules)?;
+    rank_choice::apply(&mut tables, &rules.ranks, notes)?;
     sift(&mut tables, Reach::SamplesAndFeatures, notes)?;
     strays::leave_out(&mut tables, known_samples, rules, notes)?;
     union::complete(&mut tables, rules)?;
@@ -41,11 +44,16 @@ pub fn match_tables<T: Scalar>(
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
     let advise = |error| suggestion::add_to(error, &tables, &name_lists, rules);
     let mut matching = samples::match_samples(&listings, rules.loose, notes).map_err(advise)?;
-    let known = outcomes::attach(sheets, &listings, &mut matching, rules.loose, needs, notes)
+    let mut known = outcomes::attach(sheets, &listings, &mut matching, rules.loose, needs, notes)
         .map_err(advise)?;
 
-    for (table, positions) in tables.iter_mut().zip(&matching.positions) {
-        leak::leave_out(table, positions, &known, rules, needs, notes)?;
+    if !rules.exact_levels {
+        known.merge_levels::<T>(None, notes);
+    }
+
+    for view in 0..tables.len() {
+        let positions = &matching.positions[view];
+        leak::leave_out(&mut tables, view, positions, &known, rules, needs, notes)?;
     }
     Ok(Matched {
         tables,

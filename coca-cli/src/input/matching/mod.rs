@@ -10,6 +10,7 @@ pub mod orientation;
 pub mod outcomes;
 pub mod pattern;
 mod profile;
+mod rank_choice;
 mod recoding;
 mod rules;
 pub mod samples;

@@ -5,6 +5,8 @@ use std::collections::HashSet;
 use anyhow::{Result, bail};
 use coca::Scalar;
 
+use crate::args::PerView;
+use crate::input::advice::Advice;
 use crate::input::axis::Axis;
 use crate::input::cell::is_integer;
 use crate::input::names::{MOST, overlap};
@@ -25,14 +27,24 @@ pub struct Witness<'w> {
 pub fn settle<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String]>) -> Result<()> {
     // All are judged before any is changed, so that the order of the files does not matter.
     let mut verdicts = Vec::new();
+    let mut questions = Vec::new();
     for (index, table) in tables.iter().enumerate() {
         if table.name_column == NameColumn::Doubtful {
             let witnesses = witnesses(tables, index, known_samples);
-            verdicts.push((
-                index,
-                judge(&table.name, &table.columns[0], &table.rows, &witnesses)?,
-            ));
+            match judge(
+                &table.name,
+                &table.columns[0],
+                &table.rows,
+                &witnesses,
+                &table.per_view,
+            ) {
+                Ok(verdict) => verdicts.push((index, verdict)),
+                Err(question) => questions.push(question),
+            }
         }
+    }
+    if let Some(first) = questions.first() {
+        bail!(first.among(&Vec::from_iter(&questions)));
     }
     for (index, verdict) in verdicts {
         tables[index].settle(verdict);
@@ -69,7 +81,8 @@ pub fn judge(
     title: &str,
     cells: &[String],
     witnesses: &[Witness<'_>],
-) -> Result<NameColumn> {
+    per_view: &PerView,
+) -> Result<NameColumn, Advice> {
     let all_integers = cells.iter().all(|cell| is_integer(cell));
     let distinct = cells.iter().collect::<HashSet<_>>().len();
     if 10 * distinct < DISTINCT_TENTHS * cells.len() {
@@ -88,9 +101,15 @@ pub fn judge(
         return Ok(NameColumn::Names);
     }
     if is_shared || (all_integers && distinct == cells.len()) {
-        bail!(
-            "{view}: the first column, {title}, could hold the samples' names or be a feature; say which with --row-names yes or --row-names no"
+        let problem = format!(
+            "{view}: the first column, {title}, could hold the samples' names or be a feature"
         );
+        return Err(Advice::yes_or_no(
+            problem,
+            "--row-names",
+            "it holds names",
+            per_view,
+        ));
     }
     Ok(NameColumn::Values)
 }
@@ -111,6 +130,7 @@ mod tests {
                     cells: &cells,
                     holds,
                 }],
+                &PerView::default(),
             )
         };
         assert_eq!(beside(NameColumn::Doubtful).unwrap(), NameColumn::Names);
@@ -125,7 +145,7 @@ mod tests {
             holds: NameColumn::Names,
         };
         assert_eq!(
-            judge("a", "x", &cells, &[witness]).unwrap(),
+            judge("a", "x", &cells, &[witness], &PerView::default()).unwrap(),
             NameColumn::Values
         );
     }

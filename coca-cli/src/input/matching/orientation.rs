@@ -12,7 +12,7 @@ use crate::input::names::{Common, MOST, overlap};
 use crate::input::table::Table;
 use crate::input::vocabulary::{Meaning, mentions};
 use crate::usage::Usage;
-use crate::wording::{for_shell, some_of};
+use crate::wording::{some_of, with_value};
 
 /// Applies `--features-in-rows` and `--samples-in-rows`. A format's own word overrules them.
 pub fn obey<T>(tables: &mut [Table<T>], input: &Input) -> Result<()> {
@@ -130,8 +130,8 @@ fn doubt_shared_features<T: Scalar>(
     );
     if let Some(pattern) = suggestion::for_columns(tables) {
         bail!(
-            "{doubt}; if those are the samples, give --samples-in-rows, and if the columns are, --name-pattern {}",
-            for_shell(&pattern)
+            "{doubt}; if those are the samples, give --samples-in-rows, and if the columns are, {}",
+            with_value("--name-pattern", &pattern)
         );
     }
     notes.push(format!(

@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
+use coca::{Model, Scalar};
 
 use super::rules::Needs;
 use super::samples::{Index, Listing, Matching, examples, match_samples, others};
 use super::spelling::{self, Named};
+use crate::input::levels;
 use crate::input::outcome::Outcome;
 use crate::input::table::Sheet;
-use crate::wording::{counted, for_shell, some_of};
+use crate::input::vocabulary::is_gap;
+use crate::wording::{counted, some_of, with_names};
 
 /// What is known of the matched samples besides the views, in their order.
 #[derive(Default)]
@@ -19,6 +22,26 @@ pub struct Known {
     pub columns: Vec<Outcome>,
     /// The column that colours the report. A sample needs no value in it.
     pub colour: Option<Outcome>,
+}
+
+impl Known {
+    /// Gives each level of each column one spelling, which for new samples is the `model`'s.
+    pub fn merge_levels<T: Scalar>(&mut self, model: Option<&Model<T>>, notes: &mut Vec<String>) {
+        let mut merged = Vec::new();
+        if let Some(outcome) = &mut self.outcome {
+            merged.push(levels::merge(outcome, model.map_or(&[], Model::classes)));
+        }
+        for column in self.columns.iter_mut().chain(&mut self.colour) {
+            let known = model.and_then(|model| model.levels(&column.name));
+            merged.push(levels::merge(column, known.unwrap_or_default()));
+        }
+        // One column may have several uses.
+        for note in merged.into_iter().flatten() {
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+    }
 }
 
 /// Finds each sample in the sheets, and removes from `matching` those that lack a value that is needed.
@@ -77,7 +100,52 @@ pub fn attach(
     {
         *column = column.select(&rows);
     }
+    for note in known
+        .outcome
+        .iter()
+        .chain(&known.colour)
+        .filter_map(placeholders)
+    {
+        if !notes.contains(&note) {
+            notes.push(note);
+        }
+    }
     Ok(known)
+}
+
+/// The warning about samples that stay, but have no value in `column` because of a word that could be a class.
+fn placeholders(column: &Outcome) -> Option<String> {
+    let has_placeholder = |&sample: &usize| {
+        let word = column.gap_word(sample);
+        word.is_some_and(|word| !is_gap(word.as_bytes()))
+    };
+    let lacking: Vec<usize> = (0..column.cells.len()).filter(has_placeholder).collect();
+    if lacking.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "there is no value of {} for {}{}",
+        column.name,
+        counted(lacking.len(), "sample"),
+        gap_advice(column, &lacking)
+    ))
+}
+
+/// The end of a message about `lacking` samples: which words made their gaps, and the option that keeps one.
+fn gap_advice(column: &Outcome, lacking: &[usize]) -> String {
+    let words: BTreeSet<&String> = lacking
+        .iter()
+        .filter_map(|&sample| column.gap_word(sample))
+        .collect();
+    // NA is the least likely of them to be a class.
+    let likeliest = words.iter().min_by_key(|word| is_gap(word.as_bytes()));
+    likeliest.map_or_else(String::new, |word| {
+        format!(
+            "; {} stood for a gap, and {} makes that word a value",
+            some_of(&words),
+            with_names("--not-na", [word])
+        )
+    })
 }
 
 /// The sheet's row of each of `samples`, if it has one.
@@ -165,20 +233,7 @@ fn require(
     for &sample in &lacking {
         usable[sample] = false;
     }
-    let words: BTreeSet<&String> = lacking
-        .iter()
-        .filter_map(|&sample| column.gap_word(sample))
-        .collect();
-    let mut advice = String::new();
-    if let Some(first) = words.first() {
-        let option = for_shell(first);
-        // After a space, a value that starts with a hyphen would pass for an option.
-        let joint = if first.starts_with('-') { '=' } else { ' ' };
-        advice = format!(
-            "; {} stood for a gap, and --not-na{joint}{option} makes that word a value",
-            some_of(&words)
-        );
-    }
+    let advice = gap_advice(column, &lacking);
     ensure!(
         usable.contains(&true),
         "no sample of the views has a value of {}{advice}",

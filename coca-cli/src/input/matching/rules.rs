@@ -15,6 +15,10 @@ pub struct Rules {
     pub pattern: Option<Regex>,
     /// The rows and columns that are data, whatever they look like.
     pub not_drop: NameList,
+    /// `--rank`.
+    pub ranks: Vec<String>,
+    /// `--exact-levels`.
+    pub exact_levels: bool,
 }
 
 impl Rules {
@@ -24,6 +28,8 @@ impl Rules {
             union: input.union,
             pattern: input.name_pattern.clone(),
             not_drop: NameList::new(&input.not_drop),
+            ranks: input.rank.clone(),
+            exact_levels: input.exact_levels,
         }
     }
 }

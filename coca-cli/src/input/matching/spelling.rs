@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::input::names::loosely;
 use crate::wording::counted;
@@ -26,6 +27,8 @@ pub fn check(first: Named<'_>, second: Named<'_>) -> Result<()> {
         .all(|(a, b)| a.to_lowercase() == b.to_lowercase())
     {
         "case"
+    } else if pairs.iter().all(|(a, b)| a.nfc().eq(b.nfc())) {
+        "their Unicode form"
     } else if pairs
         .iter()
         .all(|(a, b)| without_zeros(a) == without_zeros(b))

@@ -13,8 +13,8 @@ use super::rules::Rules;
 use crate::input::aside::Reason;
 use crate::input::axis::Axis;
 use crate::input::names::key;
-use crate::input::table::{NameColumn, Table};
-use crate::wording::{for_shell, some_of};
+use crate::input::table::{NameColumn, Table, drop_option};
+use crate::wording::{some_of, with_names};
 
 /// The lines at each edge that are doubted. Exports have up to about this many columns of numeric annotation.
 const EDGE: usize = 16;
@@ -89,17 +89,21 @@ pub fn leave_out<T: Scalar>(
                 table.sample_axis().noun(),
                 line.name
             );
-            let name = for_shell(&line.name);
+            let drop = drop_option(tables, view, &line.name);
+            let keep = with_names("--not-drop", [&line.name]);
             match across_files(line, tables, &doubted, rules) {
                 Verdict::Annotation => annotation[view].push(line.position),
                 Verdict::Unclear if could_name_rows => bail!(
-                    "{what} could name the features or be a sample; say which with --row-names yes or --not-drop {name}"
+                    "{what} could name the features or be a sample; say which with {} or {keep}",
+                    table.per_view.option("--row-names", "yes")
                 ),
                 Verdict::Unclear => bail!(
-                    "{what} is so unlike the samples that it may be annotation; leave it out with --drop {name}, or keep it with --not-drop {name}"
+                    "{what} is so unlike the samples that it may be annotation; leave it out with {drop}, or keep it with {keep}"
                 ),
                 Verdict::Suspect => {
-                    notes.push(format!("{what} is unlike the other samples; if it is annotation, give --drop {name}"));
+                    notes.push(format!(
+                        "{what} is unlike the other samples; if it is annotation, give {drop}"
+                    ));
                 }
                 Verdict::Sample => {}
             }

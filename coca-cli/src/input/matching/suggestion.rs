@@ -13,7 +13,7 @@ use super::rules::Rules;
 use crate::input::axis::Axis;
 use crate::input::names::{MOST, overlap};
 use crate::input::table::Table;
-use crate::wording::for_shell;
+use crate::wording::with_value;
 
 /// The names of a list from which patterns are proposed. Several, as some may be annotation or lack a partner.
 const PROBES: usize = 7;
@@ -74,9 +74,9 @@ pub fn add_to<T: Scalar>(
         fault
     };
     anyhow!(
-        "{fault}. The names match once what surrounds them is cut off{}: give --name-pattern {}",
+        "{fault}. The names match once what surrounds them is cut off{}: give {}",
         example(&files, &pattern).unwrap_or_default(),
-        for_shell(&pattern)
+        with_value("--name-pattern", &pattern)
     )
 }
 

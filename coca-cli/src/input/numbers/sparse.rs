@@ -66,6 +66,13 @@ impl<T: Scalar> Sparse<T> {
         rows.iter().map(|&row| self.rows[row]).collect()
     }
 
+    /// Where the columns in use are in the matrix, if some are left out.
+    pub fn chosen_columns(&self) -> Option<Vec<Fill<T>>> {
+        let (_, width) = self.matrix.shape();
+        let fills = self.columns.iter().copied().map(Fill::Feature);
+        (self.columns.len() < width).then(|| fills.collect())
+    }
+
     /// The matrix, if nothing is left out of it or moved.
     pub fn whole(&self) -> Option<SparseRef<'_, T>> {
         self.is_whole.then(|| self.matrix.view())

@@ -1,6 +1,6 @@
 //! Reads a table with one value a row, which may hold several views.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail, ensure};
 use coca::Scalar;
@@ -10,12 +10,13 @@ use super::refusal::BadCell;
 use crate::args::{Format, Long};
 use crate::input::aside::{self, Aside, Reason};
 use crate::input::axis::Axis;
-use crate::input::cell::Decoder;
+use crate::input::cell::{self, Decoder};
 use crate::input::layout::{Body, Cells, Row, Source};
 use crate::input::limits;
 use crate::input::numbers::Numbers;
 use crate::input::room;
-use crate::input::vocabulary::is_counter;
+use crate::input::vocabulary::{Meaning, is_control, is_counter, means};
+use crate::wording::{counted, with_names};
 
 /// A view may have this many entries for each row of the file, once past `FREE_ENTRIES`. One that is emptier was
 /// read by the wrong columns, and its memory would grow as the square of the file.
@@ -111,6 +112,9 @@ pub fn read<T: Scalar>(
     let value_at = find(&long.value)?;
     let view_at = long.view.as_ref().map(find).transpose()?;
     let cells = body.cells(&[value_at], format)?;
+    let names_features = |&column: &usize| means(Meaning::LongFeature, body.frame.title(column));
+    let other_names: Vec<usize> = body.frame.columns.clone().filter(names_features).collect();
+    let mut controls = HashSet::new();
 
     let mut gate = Gate {
         format,
@@ -160,9 +164,18 @@ pub fn read<T: Scalar>(
             features,
             entries,
         } = &mut views[view];
-        let Some(feature) =
-            features.number(key(&row, feature_at)?, |cell| gate.admit_feature(cell))
-        else {
+        let admit_feature = |cell: &[u8]| {
+            let name = gate.admit_feature(cell)?;
+            // Olink's codes do not show a control, but the names of its assays do.
+            if other_names
+                .iter()
+                .any(|&column| is_control(&cell::text(row.cell(column))))
+            {
+                controls.insert(name.clone());
+            }
+            Some(name)
+        };
+        let Some(feature) = features.number(key(&row, feature_at)?, admit_feature) else {
             continue;
         };
         let Some(sample) =
@@ -193,12 +206,13 @@ pub fn read<T: Scalar>(
         let mut table = view.into_table(name, long)?;
         table.drop = format.drop.clone();
         table.not_drop = format.not_drop.clone();
+        table.declared_controls.clone_from(&controls);
         tables.push(table);
     }
     let Some(first) = tables.first_mut() else {
         bail!("--columns and --drop leave none of its rows")
     };
-    first.notes = aside::notes(&gate.asides);
+    first.notes.extend(aside::notes(&gate.asides));
     first.notes.extend(gate.decoder.note());
     first.asides = gate.asides;
     Ok(tables)
@@ -220,7 +234,7 @@ fn value<T: Scalar>(row: &Row, column: usize, long: &Long, cells: &Cells) -> Res
         row,
         column,
         title: &long.value,
-        may_be_name: false,
+        as_names: None,
         to_drop: None,
     };
     cells
@@ -229,7 +243,8 @@ fn value<T: Scalar>(row: &Row, column: usize, long: &Long, cells: &Cells) -> Res
 }
 
 impl<T: Scalar> View<T> {
-    /// A pair that the file lacks is a gap.
+    /// A pair that the file lacks is a gap. One that it repeats with the same value, as a protein's is for each of its
+    /// peptides, counts once.
     fn into_table(self, name: &str, long: &Long) -> Result<Table<T>> {
         let samples = self.samples.names;
         let features = self.features.names;
@@ -255,30 +270,48 @@ impl<T: Scalar> View<T> {
         values.resize(size, free);
         let place =
             |entry: &Entry<T>| entry.sample as usize * features.len() + entry.feature as usize;
+        let mut repeats = 0;
         for entry in &self.entries {
-            if values[place(entry)] != free {
-                let earlier = self
-                    .entries
-                    .iter()
-                    .find(|other| place(other) == place(entry))
-                    .unwrap_or(entry);
-                bail!(
-                    "lines {} and {} are duplicates: both give {} {} a value for {} {}; in --long, name columns that tell them apart, or --drop one of the names",
-                    earlier.line,
-                    entry.line,
-                    long.sample,
-                    samples[entry.sample as usize],
-                    long.feature,
-                    features[entry.feature as usize]
-                );
+            let known = values[place(entry)];
+            if known == free {
+                values[place(entry)] = entry.value;
+                continue;
             }
-            values[place(entry)] = entry.value;
+            if known == entry.value || (known.is_nan() && entry.value.is_nan()) {
+                repeats += 1;
+                continue;
+            }
+            let earlier = self
+                .entries
+                .iter()
+                .find(|other| place(other) == place(entry))
+                .unwrap_or(entry);
+            let sample = &samples[entry.sample as usize];
+            bail!(
+                "lines {} and {} are duplicates with different values: both give {} {sample} a value for {} {}; in --long, name columns that tell them apart, or if {sample} is a control that was run several times, give {}",
+                earlier.line,
+                entry.line,
+                long.sample,
+                long.feature,
+                features[entry.feature as usize],
+                with_names("--drop", [sample])
+            );
         }
         values
             .iter_mut()
             .filter(|value| **value == free)
             .for_each(|value| *value = T::nan());
         let numbers = Numbers::new(values, features.len(), Axis::Rows);
-        Ok(Table::new(name, samples, features, numbers))
+        let mut table = Table::new(name, samples, features, numbers);
+        if repeats > 0 {
+            table.notes.push(format!(
+                "left out {} that only repeated the {} of the same {} and {}",
+                counted(repeats, "row"),
+                long.value,
+                long.sample,
+                long.feature
+            ));
+        }
+        Ok(table)
     }
 }

@@ -1,10 +1,12 @@
 //! A whole table of numbers, with its names.
 
+use std::collections::HashSet;
+
 use anyhow::{Result, ensure};
 use coca::Scalar;
 
 use super::reader::Reader;
-use crate::args::{Format, NameList};
+use crate::args::{Format, NameList, PerView};
 use crate::input::aside::{Aside, Reason};
 use crate::input::axis::Axis;
 use crate::input::layout::long_signs::{self, Key};
@@ -42,6 +44,9 @@ pub struct Table<T> {
     /// What `--drop` and `--not-drop` say.
     pub drop: NameList,
     pub not_drop: NameList,
+    /// The features that the rows of a long table call controls.
+    pub declared_controls: HashSet<String>,
+    pub per_view: PerView,
 }
 
 /// Which of the open matrices a view is part of, and which of that one's views it is.
@@ -75,6 +80,8 @@ impl<T: Scalar> Table<T> {
             notes: Vec::new(),
             drop: NameList::default(),
             not_drop: NameList::default(),
+            declared_controls: HashSet::new(),
+            per_view: PerView::default(),
         }
     }
 
@@ -122,6 +129,8 @@ impl<T: Scalar> Table<T> {
             asides: reader.asides,
             drop: format.drop.clone(),
             not_drop: format.not_drop.clone(),
+            declared_controls: HashSet::new(),
+            per_view: format.per_view.clone(),
         })
     }
 
@@ -151,6 +160,13 @@ impl<T: Scalar> Table<T> {
                 .map(|row| format!("row {row}"))
                 .collect(),
         })
+    }
+
+    /// The rows or columns that were set aside and have a cell for each feature.
+    pub fn feature_annotation(&self) -> Vec<&Aside> {
+        let describes_features =
+            |aside: &&Aside| aside.axis == self.sample_axis() && !aside.cells.is_empty();
+        self.asides.iter().filter(describes_features).collect()
     }
 
     /// Settles what a doubtful name column holds.
@@ -236,7 +252,12 @@ fn check_wide(reader: &Reader, rows: &[String]) -> Result<()> {
         return Ok(());
     }
     keys.insert(0, key(reader.name_column_name(), rows));
-    long_signs::check(&keys, &reader.titles)
+    let numbers: Vec<Key<'_>> = reader
+        .titles
+        .iter()
+        .map(|title| key(title.clone(), &[]))
+        .collect();
+    long_signs::check(&keys, &numbers, &reader.per_view)
 }
 
 fn select(cells: &mut Vec<String>, positions: &[usize]) {

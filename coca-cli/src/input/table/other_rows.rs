@@ -4,18 +4,23 @@ use std::collections::HashSet;
 
 use anyhow::{Result, bail};
 
-use crate::args::{Format, NameList};
+use crate::args::{Format, NameList, PerView};
+use crate::input::advice::Advice;
 use crate::input::aside::Reason;
-use crate::input::cell::{is_numeric, is_qualified_number};
+use crate::input::cell::{self, is_numeric, is_qualified_number};
 use crate::input::layout::{Body, Extent, Layout, NameColumn, Row, mostly_repeats};
 use crate::input::vocabulary::{
     Meaning, is_annotation_title, is_counter, is_identifier_title, means, spells,
 };
-use crate::wording::for_shell;
+use crate::wording::with_names;
+
+/// With no more columns than this before the values, a row that fills only one may be a sample that lacks its name.
+const FEW_COLUMNS: usize = 3;
 
 pub struct OtherRows {
     drop: NameList,
     not_drop: NameList,
+    per_view: PerView,
     /// A stream has samples in rows, so a row's name alone can show that it is a summary.
     rows_are_samples: bool,
     /// Whether a row of data has been seen.
@@ -28,6 +33,7 @@ impl OtherRows {
         Self {
             drop: format.drop.clone(),
             not_drop: format.not_drop.clone(),
+            per_view: format.per_view.clone(),
             rows_are_samples,
             in_data: false,
         }
@@ -61,6 +67,34 @@ impl OtherRows {
         if is_label { Some(Reason::Label) } else { None }
     }
 
+    /// The label of a nameless row above the data that describes the columns, as Biocrates' `Class` and `LOD` do, and
+    /// why it is not data. The label is the row's only cell before the values.
+    pub fn by_label(&self, row: &Row, layout: &Layout) -> Option<(String, Reason)> {
+        if self.in_data {
+            return None;
+        }
+        let before_values = row.cells(0..layout.roles.values[0]);
+        let mut labels = before_values.clone().filter(|cell| !cell.is_empty());
+        let label = labels.next().filter(|label| !is_numeric(label))?;
+        if labels.next().is_some() {
+            return None;
+        }
+        let first_word = label.split(|byte| !byte.is_ascii_alphanumeric()).next()?;
+        let reason = if !filled(row, layout).any(is_numeric) {
+            Reason::Text
+        } else if means(Meaning::AssayLimit, first_word) || before_values.count() > FEW_COLUMNS {
+            Reason::Annotation
+        } else {
+            return None;
+        };
+        Some((cell::text(label), reason))
+    }
+
+    /// Whether `--not-drop` has the name.
+    pub fn is_kept(&self, name: &str) -> bool {
+        self.not_drop.has(name)
+    }
+
     /// Whether a row whose cells could not be read as numbers is one of labels, and not one with stray words.
     pub fn is_text(&self, name: &str, row: &Row, body: &Body, layout: &Layout) -> Result<bool> {
         let cells = filled(row, layout);
@@ -87,12 +121,16 @@ impl OtherRows {
         let has_good_header =
             body.frame.has_name_title() && titles.len() == layout.roles.values.len();
         if words.len() == layout.roles.values.len() && !has_good_header {
-            bail!(
-                "line {} could be the header or a row of labels; give --skip {} or --drop {}",
-                row.line,
-                row.line - 1,
-                for_shell(name)
+            let otherwise = format!(
+                " if it is the header, or {} if not",
+                with_names("--drop", [name])
             );
+            bail!(Advice {
+                problem: format!("line {} could be the header or a row of labels", row.line),
+                option: "--skip",
+                choices: vec![((row.line - 1).to_string(), otherwise)],
+                per_view: self.per_view.clone(),
+            });
         }
         Ok(true)
     }

@@ -2,10 +2,12 @@
 
 use anyhow::{Result, bail};
 
+use super::request::{Request, Wanted};
 use crate::args::{Decimal, Format};
 use crate::input::cell;
 use crate::input::gaps::Gaps;
 use crate::input::layout::{Body, Row, Source};
+use crate::input::levels::find_title;
 use crate::input::outcome::Outcome;
 use crate::input::vocabulary::is_name_title;
 use crate::usage::Usage;
@@ -14,53 +16,6 @@ use crate::wording::some_of;
 /// The first columns, any of which may name the samples. A later one is kept only for its title, since the file may be
 /// a whole view.
 const FIRST_COLUMNS: usize = 64;
-
-/// The columns that are wanted of a file.
-#[derive(Clone, Default)]
-pub struct Request {
-    /// What messages call the file.
-    pub file: &'static str,
-    pub outcome: Wanted,
-    /// The titles of further columns.
-    pub columns: Vec<String>,
-    /// The title of the column that colours the report. It may be the outcome as well.
-    pub colour: Option<String>,
-}
-
-/// Which column is the outcome.
-#[derive(Clone, Default)]
-pub enum Wanted {
-    Nothing,
-    Titled(String),
-    /// The one that has no other use.
-    #[default]
-    Remaining,
-}
-
-impl Request {
-    fn titles(&self) -> impl Iterator<Item = &String> {
-        let outcome = if let Wanted::Titled(title) = &self.outcome {
-            Some(title)
-        } else {
-            None
-        };
-        outcome.into_iter().chain(&self.columns).chain(&self.colour)
-    }
-
-    /// The titles that it names and, if it leaves the outcome open, the only other of a file's `titles`.
-    pub fn among(&self, titles: &[String]) -> Vec<String> {
-        let mut wanted: Vec<String> = self.titles().cloned().collect();
-        let free: Vec<&String> = titles.iter().filter(|title| !self.has(title)).collect();
-        if let (Wanted::Remaining, [only]) = (&self.outcome, &free[..]) {
-            wanted.push(only.to_string());
-        }
-        wanted
-    }
-
-    fn has(&self, title: &str) -> bool {
-        self.titles().any(|own| own == title)
-    }
-}
 
 /// One column, or one row of a file that has the samples in columns.
 struct Column {
@@ -78,6 +33,15 @@ impl Column {
             is_categorical: false,
         }
     }
+}
+
+fn titles_of(columns: &[Column]) -> Vec<String> {
+    columns.iter().map(|column| column.title.clone()).collect()
+}
+
+/// How well the `columns` have a title, in rising order: not at all, in another spelling, or exactly.
+fn closeness(columns: &[Column], title: &str) -> Option<bool> {
+    find_title(&titles_of(columns), title).map(|position| columns[position].title == title)
 }
 
 /// The file, before it is known which column names the samples.
@@ -109,7 +73,9 @@ impl OutcomeFile {
             .map(|column| cell::text(body.frame.title(column)))
             .collect();
         let is_kept = |&at: &usize| {
-            at < FIRST_COLUMNS || request.has(&titles[at]) || is_name_title(titles[at].as_bytes())
+            at < FIRST_COLUMNS
+                || request.may_have(&titles[at])
+                || is_name_title(titles[at].as_bytes())
         };
         let kept: Vec<usize> = (0..titles.len()).filter(is_kept).collect();
 
@@ -126,7 +92,7 @@ impl OutcomeFile {
                     .push(cell::text(row.cell(span.start + at)));
             }
             let title = cell::text(row.cell(span.start));
-            if rows.len() == 1 || request.has(&title) {
+            if rows.len() == 1 || request.may_have(&title) {
                 rows.push(Column::new(
                     title,
                     row.cells(span.start + 1..span.end)
@@ -136,9 +102,8 @@ impl OutcomeFile {
             }
         }
 
-        let has = |lines: &[Column], title: &String| lines.iter().any(|line| line.title == *title);
         let wants_rows = match request.titles().next() {
-            Some(title) => !has(&columns, title) && has(&rows, title) && titles.len() > 1,
+            Some(title) => closeness(&rows, title) > closeness(&columns, title) && titles.len() > 1,
             None => body.rows_given() == 1 && titles.len() > 2,
         };
         let lines = if wants_rows { rows } else { columns };
@@ -180,8 +145,16 @@ impl OutcomeFile {
         .checked()
     }
 
-    /// Refuses a file that lacks a column that was asked for.
-    fn checked(self) -> Result<Self> {
+    /// Spells the titles as the request does, and refuses a file that lacks one of them.
+    fn checked(mut self) -> Result<Self> {
+        let titles = titles_of(&self.columns);
+        for title in self.request.titles() {
+            if let Some(position) = find_title(&titles, title)
+                && !self.request.has(&titles[position])
+            {
+                self.columns[position].title.clone_from(title);
+            }
+        }
         for title in self.request.titles() {
             self.position(title)?;
         }

@@ -1,24 +1,33 @@
 //! Reads a table of numbers, one row at a time.
 
+use std::collections::{BTreeSet, HashSet};
+
 use anyhow::{Result, bail, ensure};
 use coca::Scalar;
 
+use super::controls;
 use super::other_rows::OtherRows;
 use super::refusal::BadCell;
 use super::totals::ends_in_total;
-use crate::args::{Format, Shape};
+use crate::args::{Format, PerView, Shape};
 use crate::input::aside::{self, Aside, Reason};
 use crate::input::axis::Axis;
 use crate::input::cell::{self, Decoder};
 use crate::input::layout::{Body, Extent, Layout, NameColumn, Row, Source};
 use crate::usage::Usage;
-use crate::wording::{counted, for_shell};
+use crate::wording::{counted, with_names};
+
+/// The most words that a message spells out for `--na`.
+const LISTED_WORDS: usize = 20;
 
 pub struct Reader {
     /// The titles of the columns that are read as numbers.
     pub titles: Vec<String>,
     /// What was set aside so far: the layout's columns first and in its order, and then rows.
     pub asides: Vec<Aside>,
+    pub per_view: PerView,
+    /// Whether `--name-column` says where the names are.
+    is_name_column_given: bool,
     body: Body,
     layout: Layout,
     other_rows: OtherRows,
@@ -40,7 +49,10 @@ impl Reader {
                     .into()
             )
         );
-        let (body, layout) = Body::of_numbers(file, format, extent)?;
+        let (body, mut layout) = Body::of_numbers(file, format, extent)?;
+        if matches!(extent, Extent::Batch) {
+            set_controls_aside(&body, &mut layout, format);
+        }
         let mut decoder = Decoder::default();
         let title = |&column: &usize| match body.frame.title(column) {
             [] => body.frame.name(column),
@@ -48,6 +60,11 @@ impl Reader {
         };
         Ok(Self {
             titles: layout.roles.values.iter().map(title).collect(),
+            per_view: format.per_view.clone(),
+            is_name_column_given: format
+                .name_column
+                .as_ref()
+                .is_some_and(|title| !title.is_empty()),
             asides: first_asides(&body, &layout),
             other_rows: OtherRows::new(format, extent),
             is_whole: matches!(extent, Extent::Whole),
@@ -93,7 +110,17 @@ impl Reader {
     /// Adds the numbers of the next row of data to `values`, with NaN for a gap, and gives its cell in the name column.
     pub fn next<T: Scalar>(&mut self, values: &mut Vec<T>) -> Result<Option<String>> {
         while self.body.next(&mut self.row)? {
-            let name = self.row_name();
+            let mut name = self.row_name();
+            if name.is_empty()
+                && self.name_column() == NameColumn::Names
+                && let Some((label, reason)) = self.other_rows.by_label(&self.row, &self.layout)
+            {
+                if !self.other_rows.is_kept(&label) {
+                    self.set_row_aside(label, reason);
+                    continue;
+                }
+                name = label;
+            }
             if let Some(reason) = self.read_row(&name, values)? {
                 self.set_row_aside(name, reason);
                 continue;
@@ -104,18 +131,27 @@ impl Reader {
                 self.set_row_aside(format!("line {}", self.row.line), Reason::Total);
                 continue;
             }
-            ensure!(
-                !is_nameless,
-                "line {}, column {}: the row has no name; if another column has the names, give --name-column",
-                self.row.line,
-                self.layout.roles.naming.columns.start + 1
-            );
+            ensure!(!is_nameless, self.nameless_row());
             self.other_rows.in_data = true;
             self.read_asides();
             return Ok(Some(name));
         }
         self.check_end()?;
         Ok(None)
+    }
+
+    fn nameless_row(&self) -> String {
+        let remedy = if self.is_name_column_given {
+            "give it one, or remove the row".into()
+        } else {
+            let option = self.per_view.option("--name-column", "NAME");
+            format!("if another column has the names, give {option}")
+        };
+        format!(
+            "line {}, column {}: the row has no name; {remedy}",
+            self.row.line,
+            self.layout.roles.naming.columns.start + 1
+        )
     }
 
     /// Adds the row's numbers to `values`, or else says why it is not data.
@@ -156,8 +192,8 @@ impl Reader {
                     row: &self.row,
                     column,
                     title,
-                    may_be_name,
-                    to_drop: Some(self.to_drop(name, title)),
+                    as_names: may_be_name.then(|| self.per_view.option("--row-names", "yes")),
+                    to_drop: self.to_drop(name, column, title),
                 };
                 return Err(bad.refuse::<T>(&self.layout.cells));
             };
@@ -166,21 +202,15 @@ impl Reader {
         Ok(())
     }
 
-    /// The row `name` if it is mostly text, and else the column `title`.
-    fn to_drop<'n>(&self, name: &'n str, title: &'n str) -> (Axis, &'n str) {
-        let is_bad = |&&column: &&usize| {
-            self.layout
-                .cells
-                .value::<f64>(self.row.cell(column))
-                .is_none()
-        };
-        let bad = self.layout.roles.values.iter().filter(is_bad).count();
-        let is_row = self.name_column() == NameColumn::Names && 2 * bad >= self.titles.len().max(3);
-        if is_row {
-            (Axis::Rows, name)
-        } else {
-            (Axis::Columns, title)
+    /// The row `name` or the `column` of a bad cell, if it has no number. One that has is data with a stray word.
+    fn to_drop<'n>(&self, name: &'n str, column: usize, title: &'n str) -> Option<(Axis, &'n str)> {
+        let mut cells = self.layout.roles.values.iter().map(|&at| self.row.cell(at));
+        let has_names = self.name_column() == NameColumn::Names && !name.is_empty();
+        if has_names && self.titles.len() > 1 && !cells.any(cell::is_numeric) {
+            return Some((Axis::Rows, name));
         }
+        let has_number = self.other_rows.in_data || self.body.has_number_ahead(column);
+        (!has_number).then_some((Axis::Columns, title))
     }
 
     /// A row without a name goes by its first annotation, as a gene without a symbol does by its Entrez id.
@@ -242,9 +272,20 @@ impl Reader {
         );
         for (aside, &excess) in self.asides.iter().zip(&self.excess_numbers) {
             if excess > 0 {
-                let name = for_shell(&aside.name);
+                let is_word = |cell: &&String| {
+                    !cell::is_numeric(cell.as_bytes())
+                        && !self.layout.cells.gaps.has(cell.as_bytes())
+                };
+                let words: BTreeSet<&String> = aside.cells.iter().filter(is_word).collect();
+                let as_gaps = if (1..=LISTED_WORDS).contains(&words.len()) {
+                    with_names("--na", words)
+                } else {
+                    "them to --na".into()
+                };
                 bail!(
-                    "the column {name} starts with text but goes on with numbers; give --drop {name}, or --na for its words"
+                    "the column {} starts with text but goes on with numbers; if its words stand for gaps, give {as_gaps}, and if it is not data, {}",
+                    aside.name,
+                    with_names("--drop", [&aside.name])
                 );
             }
         }
@@ -262,14 +303,30 @@ impl Reader {
         }
         if self.layout.roles.naming.is_guess {
             notes.push(format!(
-                "took the names from the column {}; --name-column chooses another",
-                self.name_column_name()
+                "took the names from the column {}; {} chooses another",
+                self.name_column_name(),
+                self.per_view.option("--name-column", "NAME")
             ));
         }
         notes.extend(aside::notes(&self.asides));
         notes.extend(self.decoder.note());
         notes
     }
+}
+
+/// In a stream the columns are the features, so its controls are known from the header.
+fn set_controls_aside(body: &Body, layout: &mut Layout, format: &Format) {
+    let roles = &mut layout.roles;
+    let titles: Vec<String> = roles.values.iter().map(|&at| body.frame.name(at)).collect();
+    let mut controls = controls::find(&titles, &[], &HashSet::new());
+    controls.retain(|&place| !format.not_drop.has(&titles[place]));
+    let columns: Vec<usize> = controls.iter().map(|&place| roles.values[place]).collect();
+    roles
+        .values
+        .retain(|column| columns.binary_search(column).is_err());
+    roles
+        .aside
+        .extend(columns.iter().map(|&column| (column, Reason::Control)));
 }
 
 /// What the layout sets aside. Its columns get their cells as the rows are read.

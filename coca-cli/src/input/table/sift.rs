@@ -4,9 +4,10 @@
 use anyhow::{Result, ensure};
 use coca::Scalar;
 
+use super::dropping::{self, drop_option};
 use super::named::Table;
-use super::namesakes;
 use super::totals::{self, Lines};
+use super::{controls, namesakes};
 use crate::input::aside::{self, Reason};
 use crate::input::axis::Axis;
 use crate::input::layout::NameColumn;
@@ -14,7 +15,7 @@ use crate::input::vocabulary::{
     Meaning, are_extremes, is_annotation_title, may_annotate, may_be_summary, may_join_summaries,
     means,
 };
-use crate::wording::for_shell;
+use crate::wording::with_names;
 
 /// A feature that is the sum of fewer others than this may be a measurement in its own right, as total cholesterol is.
 const FEWEST_PARTS: usize = 5;
@@ -35,31 +36,21 @@ pub fn sift<T: Scalar>(
     reach: Reach,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let namesakes = namesakes::find(tables);
-    for table in tables.iter_mut() {
+    let real_samples = namesakes::find(tables);
+    let mut possible_totals = Vec::new();
+    for (view, table) in tables.iter_mut().enumerate() {
         let known = table.asides.len();
         let samples = table.sample_axis();
         // Samples may have got new names since the file was read.
-        let asked = table.positions(samples, |name| table.drop.has(name));
+        let drop = table.drop.for_view(&table.name);
+        let asked = table.positions(samples, |name| drop.has(name));
         table.set_aside(samples, &asked, Reason::Asked)?;
-        if table.is_declared {
-            continue;
+        if !table.is_declared {
+            notes.extend(table.name_by_annotation());
+            table.sift_samples(&real_samples)?;
         }
-        notes.extend(table.name_by_annotation());
-        table.set_aside(
-            samples,
-            &table.except(table.annotation_at_ends(), &namesakes),
-            Reason::Annotation,
-        )?;
-        let block = totals::find(&Along::new(table, samples)).unwrap_or_default();
-        table.set_aside(samples, &Vec::from_iter(block), Reason::Total)?;
-        table.set_aside(
-            samples,
-            &table.except(table.named_summaries(), &namesakes),
-            Reason::Summary,
-        )?;
         if reach == Reach::SamplesAndFeatures {
-            notes.extend(table.sift_features()?);
+            possible_totals.extend(table.sift_features()?.map(|name| (view, name)));
         }
         notes.extend(
             aside::notes(&table.asides[known..])
@@ -67,20 +58,27 @@ pub fn sift<T: Scalar>(
                 .map(|note| format!("{}: {note}", table.name)),
         );
     }
+    for (view, name) in possible_totals {
+        notes.push(format!(
+            "{}: kept the feature {name}, which may sum up others; if it is no measurement of its own, {} leaves it out",
+            tables[view].name,
+            drop_option(tables, view, &name)
+        ));
+    }
     if let Some(first) = tables.first() {
         let is_kept = |name: &&String| {
             first
                 .samples()
                 .is_some_and(|samples| samples.contains(name))
         };
-        for name in namesakes.iter().filter(is_kept) {
-            let option = for_shell(name);
-            notes.push(format!("kept {name}, whose numbers are like a sample's; if it is none, give --drop {option}"));
+        for name in real_samples.iter().filter(is_kept) {
+            let option = with_names("--drop", [name]);
+            notes.push(format!(
+                "kept {name}, whose numbers are like a sample's; if it is none, give {option}"
+            ));
         }
-        notes.extend(aside::not_found(
-            &first.drop,
-            tables.iter().flat_map(|table| &table.asides),
-        ));
+        let views = tables.iter().map(|table| (&table.name, &table.asides));
+        notes.extend(aside::not_found(&first.drop, views));
     }
     Ok(())
 }
@@ -174,8 +172,36 @@ impl<T: Scalar> Table<T> {
         summaries
     }
 
-    /// Gives a warning about a feature that was kept, but may be a total.
+    /// Leaves out the annotation, the totals and the summaries among the samples, but none of the `real_samples`.
+    fn sift_samples(&mut self, real_samples: &[String]) -> Result<()> {
+        let axis = self.sample_axis();
+        let annotation = self.except(self.annotation_at_ends(), real_samples);
+        self.set_aside(axis, &annotation, Reason::Annotation)?;
+        let block = totals::find(&Along::new(self, axis)).unwrap_or_default();
+        self.set_aside(axis, &Vec::from_iter(block), Reason::Total)?;
+        let summaries = self.except(self.named_summaries(), real_samples);
+        self.set_aside(axis, &summaries, Reason::Summary)
+    }
+
+    /// Leaves out the totals and the controls among the features, and gives the name of one that stays but may be a total.
     fn sift_features(&mut self) -> Result<Option<String>> {
+        dropping::leave_out_features(self);
+        let possible_total = self.sift_total_features()?;
+        let axis = self.sample_axis().other();
+        let names = self.names(axis).unwrap_or_default();
+        let controls = controls::find(names, &self.feature_annotation(), &self.declared_controls);
+        if controls.is_empty() {
+            return Ok(possible_total);
+        }
+        self.set_aside(axis, &controls, Reason::Control)?;
+        // A total may have been taken with the controls or without them.
+        self.sift_total_features()
+    }
+
+    fn sift_total_features(&mut self) -> Result<Option<String>> {
+        if self.is_declared {
+            return Ok(None);
+        }
         let axis = self.sample_axis().other();
         let block = total_features(self);
         let Some(names) = self.names(axis) else {
@@ -189,14 +215,10 @@ impl<T: Scalar> Table<T> {
         let named = names
             .iter()
             .filter(|name| means(Meaning::Summary, name.as_bytes()));
-        let Some(name) = totals.chain(named).find(|name| !self.not_drop.has(name)) else {
-            return Ok(None);
-        };
-        let option = for_shell(name);
-        Ok(Some(format!(
-            "{}: kept the feature {name}, which may sum up others; --drop {option} leaves it out",
-            self.name
-        )))
+        Ok(totals
+            .chain(named)
+            .find(|name| !self.not_drop.has(name))
+            .cloned())
     }
 
     /// Moves the rows or columns at `positions`, which ascend, from the numbers to the asides, unless `--not-drop`

@@ -11,7 +11,7 @@ use crate::args::NameList;
 use crate::input::axis::Axis;
 use crate::input::numbers::Numbers;
 use crate::input::vocabulary::may_be_summary;
-use crate::wording::for_shell;
+use crate::wording::with_names;
 
 /// The rows that are kept of each end: a block of summaries, and its neighbours.
 const KEPT: usize = 2 * totals::LONGEST_BLOCK;
@@ -119,9 +119,11 @@ impl Watch {
         if names.is_empty() {
             return Ok(());
         }
-        let list = for_shell(&names.join(","));
         bail!(
-            "{list} seems to sum up or describe the other {others}; with --stream, give --drop {list} or --not-drop {list}"
+            "{} seems to sum up or describe the other {others}; with --stream, give {} if it does, and else {}",
+            names.join(", "),
+            with_names("--drop", &names),
+            with_names("--not-drop", &names)
         )
     }
 

@@ -2,6 +2,10 @@
 
 mod words;
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 pub use self::words::{Meaning, words};
 
 /// The letters that must stand before a suffix. With fewer, a feature such as `IDS` or `NO` would pass for a title.
@@ -69,6 +73,24 @@ pub fn is_counter(name: &[u8]) -> bool {
         && words(Meaning::Counter)
             .iter()
             .any(|word| name == word.as_bytes())
+}
+
+/// Whether a feature of this name is a control or a spike-in, as ERCC-00002 is and the gene ERCC2 is not.
+pub fn is_control(name: &str) -> bool {
+    static PATTERN: LazyLock<Regex> = LazyLock::new(|| whole_name(Meaning::Control));
+    PATTERN.is_match(name)
+}
+
+/// Whether it is a control, provided that it stands with one.
+pub fn may_be_control(name: &str) -> bool {
+    static PATTERN: LazyLock<Regex> = LazyLock::new(|| whole_name(Meaning::MayBeControl));
+    PATTERN.is_match(name)
+}
+
+fn whole_name(meaning: Meaning) -> Regex {
+    // Digits of other scripts would only make the pattern slow to build.
+    let patterns = words(meaning).join("|").replace(r"\d", "[0-9]");
+    Regex::new(&format!("^(?:{patterns})$")).expect("the patterns are valid")
 }
 
 /// Whether the title, in lower case and without punctuation, is one of the words.
@@ -204,6 +226,32 @@ mod tests {
                 .iter()
                 .any(|title| is_identifier_title(title.as_bytes()))
         );
+    }
+
+    #[test]
+    fn controls_are_told_from_genes_with_like_names() {
+        for name in [
+            "ERCC-00002",
+            "ERCC.00130",
+            "POS_F(0.125)",
+            "NEG_A.0.",
+            "SIRV101",
+            "AFFX-BioB-5_at",
+        ] {
+            assert!(is_control(name), "{name}");
+        }
+        for name in [
+            "ERCC1",
+            "ERCC6L2",
+            "NEGR1",
+            "POSTN",
+            "POS_A",
+            "NEG_123",
+            "Spike",
+            "Negative1",
+        ] {
+            assert!(!is_control(name), "{name}");
+        }
     }
 
     #[test]

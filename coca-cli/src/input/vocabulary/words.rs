@@ -27,6 +27,10 @@ pub enum Meaning {
     Counter,
     /// The titles of one quantity's columns, with `*` for the sample. The likeliest to be wanted comes first.
     Quantity,
+    /// A pattern for a feature's whole name: it is a control or a spike-in.
+    Control,
+    /// The same, provided that the table has one that surely is.
+    MayBeControl,
 
     // The rest are titles, in lower case and without punctuation.
     /// The column only numbers the rows.
@@ -50,6 +54,15 @@ pub enum Meaning {
     Summary,
     /// It could sum up the others, or be a gene or a dog.
     MaySummarise,
+    /// A cell in a column of the features' classes: a real feature, or a control.
+    MeasuredClass,
+    ControlClass,
+    /// The column is 1 or -1 for a control, and else 0.
+    ControlFlag,
+    /// The column has each feature's rank in a hierarchy.
+    RankTitle,
+    /// A rank of taxa that goes by its first letter.
+    Rank,
     /// The columns of a long table, the likeliest first.
     LongSample,
     LongFeature,
@@ -117,19 +130,44 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
             "*.PG.Quantity",                                                            // Spectronaut
             "* Peak area", "* Peak height", "*:area",                                   // MZmine
         ],
+        Meaning::Control => &[
+            r"(?i:(g?spike[-_.]?in[-_.])?ERCC)[-_.]?\d{5}", r"SIRV\d+", r"(?i:g?spike[-_. ]?in)([-_. \d].*)?",
+            r"(?i:phiX)(174)?", r"UniSp\d",                                   // sequencing and qPCR
+            r"(POS|NEG)_[A-H] ?[(.][\d.]+[).]", r"(POS|NEG)_[C-H]",           // nCounter
+            r"LIG_(POS|NEG)_[A-C].*",
+            r"NegProbe([-_.].*)?", r"NegPrb\d+", r"SystemControl\d+", r"FalseCode\d+", // GeoMx and CosMx
+            r"(NegControl(Probe|Codeword)|(Unassigned|Deprecated)Codeword)_.+", r"BLANK_\d{4}", // Xenium
+            r"AFFX[-_.].+",                                                   // Affymetrix
+            r"DarkCorner\d*", r"GE_BrightCorner", r"\([-+]\)(E1A_r60_.+|3xSLv1)", // Agilent
+            r"(Incubation|Amplification|Extension|Detection) control( \d)?",  // Olink
+            r"(Inc|Amp|Ext|Det) Ctrl( \d)?",
+        ],
+        Meaning::MayBeControl => &[r"(POS|NEG)_[AB]", r"Negative\d+"],
+        Meaning::MeasuredClass => &["endogenous", "assay", "regular", "geneexpression"],
+        Meaning::ControlClass => &[
+            "positive", "negative", "spikein", "ligation", "binding", "purification", "control",
+            "positivecontrol", "negativecontrol", "extctrl", "incctrl", "ampctrl", "detctrl",
+            "negativecontrolprobe", "negativecontrolcodeword", "blankcodeword", "unassignedcodeword",
+        ],
+        Meaning::ControlFlag => &["controltype"],
+        Meaning::RankTitle => &[
+            "rank", "taxrank", "taxonrank", "taxonomyrank", "taxonomicrank", "rankcode", "lvltype", "taxonomylvl",
+            "taxlevel", "taxonomylevel", "taxonomiclevel",
+        ],
+        Meaning::Rank => &["domain", "kingdom", "phylum", "class", "order", "family", "genus", "species"],
         Meaning::IndexTitle => &["", "unnamed0", "index", "row", "x", "no", "nr"],
         Meaning::Annotation => &[
             "entrez", "entrezid", "entrezgene", "entrezgeneid", "geneid", "taxid", "ncbitaxid", "cladetaxid",
             "genelength", "transcriptlength", "effectivelength", "efflength", "exonlength",
             "chromstart", "chromend", "startposition", "endposition", "genomiccoordinate", "mapinfo", "positiontotss",
-            "distancetotss", "strand", "numotus", "numasvs", "taxlevel",
+            "distancetotss", "strand", "numotus", "numasvs", "taxlevel", "controltype",
             "nsequences", "nproteotypicsequences", "molweightkda", "mwkda", "sequencecoverage", "sequencelength",
             "reverse", "potentialcontaminant", "onlyidentifiedbysite",
             "rowmz", "rowretentiontime", "mzmed", "mzmin", "mzmax", "rtmed", "rtmin", "rtmax", "npeaks", "pcgroup",
             "averagemz", "averagertmin", "referencemz", "referencert", "retentiontimemin", "neutralmassda",
             "subarray", "hybcontrolnormscale", "extidentifier",                      // SomaScan
             "platebarcode", "samplebarcode", "wellposition", "runnumber", "injectionnumber", // Biocrates
-            "injectionorder", "runorder", "acquisitionorder", "analyticalorder", "platenumber",
+            "injectionorder", "runorder", "acquisitionorder", "analyticalorder", "platenumber", "samplevolume",
         ],
         Meaning::AnnotationStart => &[
             "diagnostics_",                    // PyRadiomics
@@ -175,10 +213,11 @@ pub const fn words(meaning: Meaning) -> &'static [&'static str] {
         Meaning::LongFeature => &[
             "feature", "featureid", "olinkid", "assay", "pgproteingroups", "proteingroup", "variable", "analyte",
             "gene", "geneid", "protein", "metabolite", "compound", "otu", "taxon", "marker", "paramcd",
+            "egprecursorid", "precursorid", "pepstrippedsequence", "peptidesequence", "peptide",
         ],
         Meaning::LongValue => &[
             "value", "npx", "pgquantity", "pgmaxlfq", "abundance", "intensity", "expression", "concentration",
-            "count", "counts", "aval",
+            "count", "counts", "aval", "pepquantity", "precursorquantity",
         ],
         Meaning::LongView => &["view", "modality", "omic", "omics"],
     }

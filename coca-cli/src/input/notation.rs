@@ -8,6 +8,9 @@ const LONGEST: usize = 64;
 /// The minus sign of typeset tables.
 const MINUS: &[u8] = "\u{2212}".as_bytes();
 
+/// The first byte in UTF-8 of the full-width characters that Chinese and Japanese keyboards type.
+const FULL_WIDTH_START: u8 = 0xef;
+
 /// How a file writes its numbers.
 #[derive(Clone, Copy)]
 pub struct Notation {
@@ -51,6 +54,9 @@ impl Notation {
 
     /// Rewrites the cell with a point and no other mark, and parses that.
     fn parse_marked(self, cell: &[u8], decimal: u8, thousands: u8) -> Option<f64> {
+        if cell.contains(&FULL_WIDTH_START) {
+            return self.parse(narrowed(cell)?.as_bytes());
+        }
         let sign = if cell.starts_with(MINUS) { -1.0 } else { 1.0 };
         let digits = cell.strip_prefix(MINUS).unwrap_or(cell);
         let point = digits
@@ -72,6 +78,20 @@ impl Notation {
         }
         parse_plain(&buffer[..length]).map(|value| sign * value)
     }
+}
+
+/// The cell in ASCII, if it has nothing but that and its full-width forms.
+fn narrowed(cell: &[u8]) -> Option<String> {
+    const OFFSET: u32 = '０' as u32 - '0' as u32;
+    let narrow = |character: char| match character {
+        '！'..='～' => char::from_u32(character as u32 - OFFSET),
+        _ => character.is_ascii().then_some(character),
+    };
+    std::str::from_utf8(cell)
+        .ok()?
+        .chars()
+        .map(narrow)
+        .collect()
 }
 
 #[inline]

@@ -5,6 +5,7 @@ mod controls;
 mod foreign;
 mod levels;
 mod ranks;
+mod typing;
 
 use std::process::Command;
 

@@ -11,7 +11,7 @@ use super::splitter::{Ending, Splitter};
 use crate::args::Format;
 use crate::input::bytes::{Extent, Source, Text};
 use crate::input::limits;
-use crate::input::vocabulary::{starts_comment, starts_metadata};
+use crate::input::vocabulary::{is_fence, starts_comment, starts_metadata};
 
 /// The lines from which a file's form is worked out: enough for the table to outnumber the titles above it.
 const HEAD_LINES: usize = 200;
@@ -106,7 +106,7 @@ impl Rows {
             let Some(line) = self.append_line()? else {
                 return Ok(false);
             };
-            if starts_metadata(&self.record) {
+            if starts_metadata(&self.record) || is_fence(&self.record) {
                 continue;
             }
             row.line = line;
@@ -176,7 +176,7 @@ fn first_lines(
         let Some(number) = lines.append_to(&mut text)? else {
             break;
         };
-        if number <= skip {
+        if number <= skip || is_fence(&text) {
             continue;
         }
         if starts_metadata(&text) {

@@ -75,8 +75,14 @@ impl OtherRows {
         }
         let before_values = row.cells(0..layout.roles.values[0]);
         let mut labels = before_values.clone().filter(|cell| !cell.is_empty());
-        let label = labels.next().filter(|label| !is_numeric(label))?;
-        if labels.next().is_some() {
+        let Some(label) = labels.next() else {
+            // A row of units may have a dash for each column that has none.
+            let mut cells = filled(row, layout).peekable();
+            let has_dashes =
+                cells.peek().is_some() && cells.all(|cell| spells(Meaning::LikelyGap, cell));
+            return has_dashes.then(|| (format!("line {}", row.line), Reason::Text));
+        };
+        if is_numeric(label) || labels.next().is_some() {
             return None;
         }
         let first_word = label.split(|byte| !byte.is_ascii_alphanumeric()).next()?;

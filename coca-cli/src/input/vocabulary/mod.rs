@@ -42,6 +42,12 @@ pub fn starts_comment(text: &[u8]) -> bool {
         .any(|mark| text.starts_with(mark.as_bytes()))
 }
 
+/// Whether the line opens or closes a block of Markdown, as around a table that was pasted from a web page.
+pub fn is_fence(line: &[u8]) -> bool {
+    let language = line.trim_ascii_end().strip_prefix(b"```");
+    language.is_some_and(|language| language.iter().all(u8::is_ascii_alphabetic))
+}
+
 /// Whether the line is one of those that describe the study.
 pub fn starts_metadata(line: &[u8]) -> bool {
     let line = line.strip_prefix(b"\"").unwrap_or(line);

@@ -111,6 +111,9 @@ fn adjust<T>(data: &mut Dataset<T>, known: &args::Outcome) -> Result<()> {
                 "the covariate {name} was read as a number, with one slope; if its values are labels, give {option}"
             ));
         }
+        if covariate.levels().is_some() {
+            data.notes.extend(input::lone_levels(column));
+        }
         data.covariates.push(covariate);
     }
     if !known.adjust.is_empty() && known.outcome.is_some() && data.outcome.is_none() {

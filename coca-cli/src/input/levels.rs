@@ -134,6 +134,24 @@ pub fn merge(column: &mut Outcome, known: &[String]) -> Option<String> {
     ))
 }
 
+/// The warning about a covariate's levels that only one sample has, as a mistyped one does.
+pub fn lone_levels(column: &Outcome) -> Option<String> {
+    let counts = column.counts().into_iter();
+    let lone: Vec<&str> = counts
+        .filter(|&(_, count)| count == 1)
+        .map(|(level, _)| level)
+        .collect();
+    if lone.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "the covariate {} has {} with only one sample, of which adjusting leaves nothing: {}",
+        column.name,
+        counted(lone.len(), "level"),
+        some_of(lone)
+    ))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

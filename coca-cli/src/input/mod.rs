@@ -48,6 +48,7 @@ mod room;
 mod vocabulary;
 
 pub use self::dataset::{Dataset, Names, Source};
+pub use self::levels::lone_levels;
 pub use self::load::{
     Blocks, Holding, NewSamples, annotated, has_container, has_hdf5, is_short_of_memory,
     read_views, stream, view_count,

@@ -100,3 +100,13 @@ fn a_placeholder_among_the_colours_is_named_with_the_way_back() {
         assert_says(&folder.read("o/report.html"), &["unknown"]);
     }
 }
+
+#[test]
+fn a_covariates_level_of_one_sample_is_named() {
+    let (_, warnings) =
+        with_typo("wtt").run(&format!("{FIT} --metadata typed.csv --adjust genotype"), 0);
+    assert_says(
+        &warnings,
+        &["genotype has 1 level with only one sample", "wtt"],
+    );
+}

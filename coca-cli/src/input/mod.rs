@@ -4,14 +4,14 @@
 //!
 //! Each stage is a folder, and imports no stage but the one before it.
 //!
-//! | stage | makes | by settling |
+//! | stage | makes | by deciding |
 //! |---|---|---|
 //! | [`bytes`] | text | gzip, workbooks and encodings |
 //! | [`rows`] | rows of cells | line ends, the delimiter and quotes |
 //! | [`layout`] | the table's layout | from the first rows: the header, each column's role and the decimal mark |
 //! | [`table`] | a named table | each cell's value, the names along both axes, and what is set aside |
 //! | [`matching`] | matched samples | by comparing files: which axis has the samples, and which are in all |
-//! | [`dataset`] | a data set | the features' names, and the last doubts |
+//! | [`dataset`] | a data set | the features' names, and the last warnings |
 //!
 //! A [`container`], such as an h5ad file, states its own layout and becomes a named table at once. [`hdf5`] is its bytes.
 //! A [`foreign`] format, such as Parquet, is refused with a conversion before either way starts.

@@ -24,7 +24,7 @@ pub struct Marks {
     /// Whether some text, such as 1,234.5, shows that commas separate thousands.
     has_thousands: bool,
     /// The first text such as 1,234. One in a header gives way to a later one.
-    doubtful: Option<Place>,
+    ambiguous: Option<Place>,
     /// Likewise, the first such as 1,5.
     decimal_comma: Option<Place>,
 }
@@ -50,7 +50,7 @@ impl Marks {
         }
         let first_row = self.first_row_with_number;
         let first = if is_grouped(text.as_bytes(), b',') {
-            &mut self.doubtful
+            &mut self.ambiguous
         } else {
             &mut self.decimal_comma
         };
@@ -66,19 +66,19 @@ impl Marks {
         }
     }
 
-    /// Stops where the later stages would settle the mark by the points that numbers were given here.
+    /// Stops where the later stages would decide the mark by the points that numbers were given here.
     pub fn check(&self) -> Result<()> {
-        let doubtful = if self.has_thousands {
+        let ambiguous = if self.has_thousands {
             None
         } else {
-            self.doubtful.as_ref()
+            self.ambiguous.as_ref()
         };
         let overruling = if self.has_plain_point {
             None
         } else {
             self.decimal_comma.as_ref()
         };
-        let mut places = doubtful.into_iter().chain(overruling);
+        let mut places = ambiguous.into_iter().chain(overruling);
         match places.find(|place| place.is_among_numbers(self.first_row_with_number)) {
             Some(Place { row, column, text }) if self.has_fractions => bail!(
                 "line {}, column {}: {text} is text among numbers; say whether its comma is the decimal mark, \
@@ -117,14 +117,14 @@ mod tests {
     }
 
     #[test]
-    fn only_text_settles_the_comma_of_text() {
+    fn only_text_decides_the_comma_of_text() {
         assert!(!is_clear(&[&["26,450", "0.5"]]));
         assert!(!is_clear(&[&["1.234", "1,5"]]));
         assert!(is_clear(&[&["26,450", "0.5", "1,234.5"]]));
     }
 
     #[test]
-    fn a_header_raises_no_doubt_and_hides_none() {
+    fn a_header_raises_no_question_and_hides_none() {
         assert!(is_clear(&[&["1,200"], &["0.5"]]));
         assert!(!is_clear(&[&["1,200"], &["0.5"], &["26,450"]]));
     }

@@ -3,8 +3,8 @@
 use coca::plan::Covariate;
 use coca::{Scalar, ViewNames, Views};
 
-use super::doubts;
 use super::source::Source;
+use super::warnings;
 use crate::input::matching::Matched;
 use crate::input::numbers::Numbers;
 use crate::input::outcome::Outcome;
@@ -76,7 +76,7 @@ impl<T: Scalar> Dataset<T> {
             data.numbers.push(table.numbers.finished(positions)?);
         }
         data.notes
-            .extend(doubts::twins(&data.names.views, &data.numbers));
+            .extend(warnings::twins(&data.names.views, &data.numbers));
         Ok(data)
     }
 
@@ -91,8 +91,8 @@ impl<T: Scalar> Dataset<T> {
         let mut views = Vec::new();
         for (table, positions) in &tables {
             let features = table.features();
-            notes.extend(doubts::repeated_features(&table.name, &features));
-            notes.extend(doubts::blank_samples(
+            notes.extend(warnings::repeated_features(&table.name, &features));
+            notes.extend(warnings::blank_samples(
                 &table.name,
                 &table.numbers,
                 positions,

@@ -12,7 +12,7 @@ const COLUMNS_TRIED: usize = 2000;
 
 /// A cell such as 1,234, whose mark could be a decimal one or separate thousands.
 #[derive(Clone, Copy)]
-struct Doubt<'r> {
+struct AmbiguousCell<'r> {
     line: usize,
     cell: &'r [u8],
 }
@@ -22,7 +22,7 @@ struct Doubt<'r> {
 struct Mark<'r> {
     /// The cells in which it can only be the decimal mark.
     certain: usize,
-    first_doubt: Option<Doubt<'r>>,
+    first_ambiguous: Option<AmbiguousCell<'r>>,
 }
 
 #[derive(Default)]
@@ -45,7 +45,8 @@ impl<'r> Evidence<'r> {
             &mut self.comma
         };
         if is_grouped(cell, last_mark) {
-            mark.first_doubt.get_or_insert(Doubt { line, cell });
+            mark.first_ambiguous
+                .get_or_insert(AmbiguousCell { line, cell });
         } else if is_numeric(cell) {
             mark.certain += 1;
         }
@@ -70,27 +71,30 @@ pub fn detect(
         (1.., 0, _) => Ok(Notation::grouped(Decimal::Point)),
         (0, 1.., _) => Ok(Notation::grouped(Decimal::Comma)),
         (_, _, Some(decimal)) => Ok(Notation::grouped(decimal)),
-        (0, 0, None) => from_doubts(&evidence, delimiter),
+        (0, 0, None) => from_ambiguous_cells(&evidence, delimiter),
         // A file that mixes the marks gets an error at the rarer, and no guess of thousands.
         (points, commas, None) if points >= commas => Ok(Notation::plain(Decimal::Point)),
         _ => Ok(Notation::plain(Decimal::Comma)),
     }
 }
 
-/// No cell settles the mark. Semicolons hint at a decimal comma, and bare integers at marks between thousands.
-fn from_doubts(evidence: &Evidence<'_>, delimiter: u8) -> Result<Notation> {
+/// No cell decides the mark. Semicolons hint at a decimal comma, and bare integers at marks between thousands.
+fn from_ambiguous_cells(evidence: &Evidence<'_>, delimiter: u8) -> Result<Notation> {
     let semicolons = delimiter == b';';
-    match (evidence.point.first_doubt, evidence.comma.first_doubt) {
+    match (
+        evidence.point.first_ambiguous,
+        evidence.comma.first_ambiguous,
+    ) {
         (None, Some(_)) if semicolons && !evidence.has_integers => {
             Ok(Notation::plain(Decimal::Comma))
         }
-        (_, Some(doubt)) => Err(ask(doubt)),
-        (Some(doubt), None) if semicolons && evidence.has_integers => Err(ask(doubt)),
+        (_, Some(cell)) => Err(ask(cell)),
+        (Some(cell), None) if semicolons && evidence.has_integers => Err(ask(cell)),
         _ => Ok(Notation::plain(Decimal::Point)),
     }
 }
 
-fn ask(Doubt { line, cell }: Doubt<'_>) -> Error {
+fn ask(AmbiguousCell { line, cell }: AmbiguousCell<'_>) -> Error {
     let cell = String::from_utf8_lossy(cell);
     anyhow!(
         "line {line}: the mark in {cell} could be a decimal one or separate thousands; say which with --decimal point or --decimal comma"
@@ -109,7 +113,7 @@ mod tests {
     }
 
     #[test]
-    fn a_certain_cell_settles_a_doubtful_one_even_against_the_option() {
+    fn a_certain_cell_decides_an_ambiguous_one_even_against_the_option() {
         assert_eq!(value_beside("0.5", None).unwrap(), Some(1250.0));
         assert_eq!(
             value_beside("0,5", Some(Decimal::Point)).unwrap(),

@@ -16,7 +16,7 @@ use crate::wording::with_value;
 pub enum NameColumn {
     Names,
     /// Numbers that may yet turn out to be names. They are read as both, and are the first column of values.
-    Doubtful,
+    Ambiguous,
     /// The rows have no names.
     Values,
 }
@@ -109,7 +109,7 @@ fn judge_first_column(frame: &Frame, head: &Head<'_>) -> NameColumn {
     if frame.has_name_title() || has_codes || head.is_mostly_text(first) {
         NameColumn::Names
     } else if frame.columns.len() > 1 {
-        NameColumn::Doubtful
+        NameColumn::Ambiguous
     } else {
         NameColumn::Values
     }
@@ -134,11 +134,11 @@ fn better_column(
         .find(|&column| is_name_title(frame.title(column)));
 
     let may_be_codes = head.is_distinct(first) && !head.has_fractions(first);
-    if head.has_repeats(first) || (holds == NameColumn::Doubtful && !may_be_codes) {
+    if head.has_repeats(first) || (holds == NameColumn::Ambiguous && !may_be_codes) {
         return titled.or(Some(untitled));
     }
     let is_index = head.counts_rows(first) && means(Meaning::IndexTitle, frame.title(first));
-    if is_index || holds == NameColumn::Doubtful {
+    if is_index || holds == NameColumn::Ambiguous {
         titled
     } else {
         None

@@ -44,7 +44,7 @@ impl Roles {
         };
 
         let first = frame.columns.start;
-        if naming.holds == NameColumn::Doubtful && !judge.is_wanted(first) {
+        if naming.holds == NameColumn::Ambiguous && !judge.is_wanted(first) {
             let may_be_names = head.is_distinct(first) && !head.has_fractions(first);
             naming.holds = if may_be_names && judge.asked(first).is_none() {
                 NameColumn::Names
@@ -63,7 +63,7 @@ impl Roles {
             if let Some(reason) = judge.asked(column) {
                 aside.push((column, reason));
             } else if judge.is_selected(column) {
-                // What the first column holds is settled by other means, with other options.
+                // What the first column holds is decided by other means, with other options.
                 let reason = if is_naming {
                     None
                 } else {

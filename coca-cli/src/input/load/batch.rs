@@ -9,7 +9,7 @@ use super::files::with_file;
 use crate::args::{Format, NameList};
 use crate::input::aside::{self, Reason};
 use crate::input::foreign;
-use crate::input::matching::name_column::{self, Witness};
+use crate::input::matching::name_column::{self, OtherCells};
 use crate::input::matching::{Rules, pattern};
 use crate::input::names::key;
 use crate::input::table::{Extent, NameColumn, Reader, Watch};
@@ -19,7 +19,7 @@ pub struct Batch<'p> {
     path: &'p Path,
     pub view: String,
     pub reader: Reader,
-    /// Doubtful at most until [`settle_names`] has seen the first rows.
+    /// Ambiguous at most until [`resolve_name_columns`] has seen the first rows.
     name_column: NameColumn,
     /// Each row's cell in the name column.
     pub names: Vec<String>,
@@ -63,7 +63,7 @@ impl<'p> Batch<'p> {
             };
             self.names.push(name);
         }
-        let may_be_names = usize::from(self.reader.name_column() == NameColumn::Doubtful);
+        let may_be_names = usize::from(self.reader.name_column() == NameColumn::Ambiguous);
         self.watch
             .add(&self.reader.titles, may_be_names, &self.names, &self.values)?;
         if self.names.len() < rows {
@@ -92,7 +92,7 @@ impl<'p> Batch<'p> {
 
     /// Whether the first of the reader's columns of numbers has turned out to hold names.
     fn has_names_among_values(&self) -> bool {
-        self.is_named() && self.reader.name_column() == NameColumn::Doubtful
+        self.is_named() && self.reader.name_column() == NameColumn::Ambiguous
     }
 
     pub fn features(&self) -> &[String] {
@@ -123,16 +123,16 @@ pub fn not_found(batches: &[Batch<'_>]) -> Option<String> {
     )
 }
 
-/// Settles every doubtful name column, going by the current rows.
-pub fn settle_names(batches: &mut [Batch<'_>]) -> Result<()> {
+/// Decides every ambiguous name column, going by the current rows.
+pub fn resolve_name_columns(batches: &mut [Batch<'_>]) -> Result<()> {
     for index in 0..batches.len() {
         let own = &batches[index];
-        if own.name_column != NameColumn::Doubtful {
+        if own.name_column != NameColumn::Ambiguous {
             continue;
         }
         let others = batches[..index].iter().chain(&batches[index + 1..]);
-        let witnesses: Vec<Witness<'_>> = others
-            .map(|other| Witness {
+        let other_cells: Vec<OtherCells<'_>> = others
+            .map(|other| OtherCells {
                 cells: &other.names,
                 holds: other.reader.name_column(),
             })
@@ -141,7 +141,7 @@ pub fn settle_names(batches: &mut [Batch<'_>]) -> Result<()> {
             &own.view,
             &own.reader.titles[0],
             &own.names,
-            &witnesses,
+            &other_cells,
             &own.reader.per_view,
         )?;
     }

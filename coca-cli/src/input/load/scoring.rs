@@ -9,11 +9,11 @@ use super::holding::Holding;
 use super::whole::{read_requested, requests};
 use super::{former_names, renumbering, slots};
 use crate::args;
-use crate::input::dataset::doubts;
+use crate::input::dataset::warnings;
 use crate::input::matching::features::{self, Search};
 use crate::input::matching::samples::{Listing, match_samples};
 use crate::input::matching::{
-    Needs, Rules, outcomes, pattern, sheet_names, strays, suggestion, union,
+    Needs, Rules, outcomes, pattern, sheet_names, suggestion, union, unknown_annotation,
 };
 use crate::input::numbers::Fill;
 use crate::input::outcome::Outcome;
@@ -64,7 +64,7 @@ impl<T: Scalar> NewSamples<T> {
             );
             given.push(view);
             if table.is_declared && args.input.view.is_empty() {
-                notes.extend(doubt_layer(&table.name, &names[view].name));
+                notes.extend(warn_of_layer(&table.name, &names[view].name));
             }
             features::orient(table, &names[view]);
             if let Some(slot) = slots
@@ -77,7 +77,7 @@ impl<T: Scalar> NewSamples<T> {
         }
         pattern::rename_samples(&mut tables, &rules)?;
         sift(&mut tables, Reach::Samples, &mut notes)?;
-        strays::leave_out(&mut tables, None, &rules, &mut notes)?;
+        unknown_annotation::leave_out(&mut tables, None, &rules, &mut notes)?;
         union::complete(&mut tables, &rules)?;
         let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();
         let advise = |error| suggestion::add_to(error, &tables, &[], &rules);
@@ -92,8 +92,11 @@ impl<T: Scalar> NewSamples<T> {
             requests(known, needs, &mut notes)?,
             &args.input.outcome_format(slots.len())?,
         )?;
-        let settle = |file| sheet_names::settle(file, &tables, &rules, &mut notes);
-        let sheets = files.into_iter().map(settle).collect::<Result<Vec<_>>>()?;
+        let with_names = |file| sheet_names::choose_names(file, &tables, &rules, &mut notes);
+        let sheets = files
+            .into_iter()
+            .map(with_names)
+            .collect::<Result<Vec<_>>>()?;
         let mut known = outcomes::attach(
             sheets,
             &listings,
@@ -131,9 +134,9 @@ impl<T: Scalar> NewSamples<T> {
                 search,
                 &mut notes,
             )?;
-            notes.extend(doubts::repeated_features(&table.name, &present));
+            notes.extend(warnings::repeated_features(&table.name, &present));
             if let Some(mut note) =
-                doubts::blank_samples(&table.name, &table.numbers, &rows, &matching.samples)
+                warnings::blank_samples(&table.name, &table.numbers, &rows, &matching.samples)
             {
                 if lacks_views {
                     note += "; without all of the model's views there is nothing to infer them from, and they are 0";
@@ -176,7 +179,7 @@ impl<T: Scalar> NewSamples<T> {
 }
 
 /// All of a file's layers have the same features, so those do not show that the one `taken` is the one that was `fitted`.
-fn doubt_layer(taken: &str, fitted: &str) -> Option<String> {
+fn warn_of_layer(taken: &str, fitted: &str) -> Option<String> {
     let is_layer = fitted.contains('/') && taken != fitted;
     is_layer.then(|| format!("took {taken} as the model's view {fitted}; --view chooses another"))
 }

@@ -14,7 +14,7 @@ use super::files::check_count;
 use super::view_names::view_names;
 use crate::args;
 use crate::input::axis::Axis;
-use crate::input::dataset::{Dataset, doubts};
+use crate::input::dataset::{Dataset, warnings};
 use crate::input::matching::Rules;
 use crate::input::matching::samples::{matched_by_position, only_row_numbers};
 use crate::input::names::distinct;
@@ -53,7 +53,7 @@ pub fn read<T: Scalar>(
         .clamp(FEWEST_ROWS, MOST_ROWS)
         .next_multiple_of(folds);
     advance(&mut batches, rows)?;
-    batch::settle_names(&mut batches)?;
+    batch::resolve_name_columns(&mut batches)?;
 
     let mut notes = Vec::new();
     let views = name_views(&batches, &mut notes);
@@ -75,7 +75,7 @@ pub fn read<T: Scalar>(
             .collect::<coca::Result<Vec<_>>>()?;
         // Views are twins only if they are so in every batch.
         if done == 0 || twins.is_some() {
-            twins = doubts::twins(&views, &tables);
+            twins = warnings::twins(&views, &tables);
         }
         // The fit's need grows until there are as many samples as features.
         if done < columns {
@@ -122,8 +122,8 @@ fn open<'p>(paths: &'p [PathBuf], input: &args::Input) -> Result<Vec<Batch<'p>>>
 
 /// The features of a file whose first column may yet turn out to hold names.
 fn fewest_features(batch: &Batch<'_>) -> usize {
-    let doubtful = usize::from(batch.reader.name_column() == NameColumn::Doubtful);
-    (batch.reader.titles.len() - doubtful).max(1)
+    let ambiguous = usize::from(batch.reader.name_column() == NameColumn::Ambiguous);
+    (batch.reader.titles.len() - ambiguous).max(1)
 }
 
 /// Refuses to read on if `sets` more moments, and a fit to so many samples, would not fit in memory.
@@ -155,13 +155,13 @@ fn advance(batches: &mut [Batch<'_>], rows: usize) -> Result<()> {
     results.into_iter().collect()
 }
 
-/// The views' names, with the doubts that the first rows raise.
+/// The views' names, with the warnings that the first rows raise.
 fn name_views(batches: &[Batch<'_>], notes: &mut Vec<String>) -> Vec<ViewNames> {
     let mut views = Vec::new();
     let mut sample_names = Vec::new();
     for batch in batches {
         let features = distinct(batch.features().to_vec());
-        notes.extend(doubts::repeated_features(&batch.view, &features));
+        notes.extend(warnings::repeated_features(&batch.view, &features));
         if batch.is_named() {
             sample_names.push(&batch.names[..]);
         } else {

@@ -37,7 +37,7 @@ pub fn identify<T>(table: &Table<T>, views: &[ViewNames]) -> Result<usize> {
     }
 }
 
-/// The model's features show which way round the table is, and what a doubtful name column holds.
+/// The model's features show which way round the table is, and what an ambiguous name column holds.
 pub fn orient<T: Scalar>(table: &mut Table<T>, view: &ViewNames) {
     if !table.oriented {
         let features_in_rows = table.name_column != NameColumn::Values
@@ -48,7 +48,7 @@ pub fn orient<T: Scalar>(table: &mut Table<T>, view: &ViewNames) {
             Axis::Rows
         };
     }
-    if table.name_column == NameColumn::Doubtful {
+    if table.name_column == NameColumn::Ambiguous {
         let names_features = table.sample_axis() == Axis::Columns;
         // Without a header, only the number of columns can tell.
         let is_feature = if table.has_header {
@@ -57,7 +57,7 @@ pub fn orient<T: Scalar>(table: &mut Table<T>, view: &ViewNames) {
             table.columns.len() <= view.features.len()
         };
         let names_samples = !is_feature && table.rows.iter().all(|cell| is_integer(cell));
-        table.settle(if names_features || names_samples {
+        table.set_name_column(if names_features || names_samples {
             NameColumn::Names
         } else {
             NameColumn::Values

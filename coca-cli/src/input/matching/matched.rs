@@ -7,11 +7,12 @@ use super::outcomes::{self, Known};
 use super::rules::{Needs, Rules};
 use super::samples::{self, Listing, Matching};
 use super::{
-    leak, name_column, orientation, pattern, rank_choice, sheet_names, strays, suggestion, union,
+    leak, name_column, orientation, pattern, rank_choice, sheet_names, suggestion, union,
+    unknown_annotation,
 };
 use crate::input::table::{OutcomeFile, Reach, Table, sift};
 
-/// Tables whose orientation and names are settled, and the samples that they share.
+/// Tables whose orientation and names are decided, and the samples that they share.
 pub struct Matched<T> {
     pub tables: Vec<Table<T>>,
     pub matching: Matching,
@@ -27,18 +28,21 @@ pub fn match_tables<T: Scalar>(
     notes: &mut Vec<String>,
 ) -> Result<Matched<T>> {
     let name_lists: Vec<Vec<Vec<String>>> = files.iter().map(sheet_names::candidates).collect();
-    let settle = |file| sheet_names::settle(file, &tables, rules, notes);
-    let sheets = files.into_iter().map(settle).collect::<Result<Vec<_>>>()?;
+    let with_names = |file| sheet_names::choose_names(file, &tables, rules, notes);
+    let sheets = files
+        .into_iter()
+        .map(with_names)
+        .collect::<Result<Vec<_>>>()?;
     let known_samples = sheets.iter().find_map(|sheet| sheet.samples.as_deref());
 
-    name_column::settle(&mut tables, known_samples)?;
+    name_column::resolve(&mut tables, known_samples)?;
     pattern::while_applied(&mut tables, rules, |tables| {
         orientation::infer(tables, known_samples, notes)
     })?;
     pattern::rename_samples(&mut tables, rules)?;
     rank_choice::apply(&mut tables, &rules.ranks, notes)?;
     sift(&mut tables, Reach::SamplesAndFeatures, notes)?;
-    strays::leave_out(&mut tables, known_samples, rules, notes)?;
+    unknown_annotation::leave_out(&mut tables, known_samples, rules, notes)?;
     union::complete(&mut tables, rules)?;
 
     let listings: Vec<Listing<'_>> = tables.iter().map(Listing::of).collect();

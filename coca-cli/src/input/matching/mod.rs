@@ -16,10 +16,10 @@ mod rules;
 pub mod samples;
 pub mod sheet_names;
 mod spelling;
-pub mod strays;
 pub mod suggestion;
 mod suspects;
 pub mod union;
+pub mod unknown_annotation;
 
 pub use self::matched::{Matched, match_tables};
 pub use self::rules::{Needs, Rules};

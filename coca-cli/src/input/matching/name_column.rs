@@ -1,4 +1,4 @@
-//! Settles whether a first column of numbers holds names, by looking for them in the other files.
+//! Decides whether a first column of numbers holds names, by looking for them in the other files.
 
 use std::collections::HashSet;
 
@@ -18,24 +18,24 @@ const DISTINCT_TENTHS: usize = 9;
 
 /// Some cells of another file, and whether they are names.
 #[derive(Clone, Copy)]
-pub struct Witness<'w> {
+pub struct OtherCells<'w> {
     pub cells: &'w [String],
     pub holds: NameColumn,
 }
 
-/// Settles every doubtful name column. `known_samples` are those of an outcome file.
-pub fn settle<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String]>) -> Result<()> {
+/// Decides every ambiguous name column. `known_samples` are those of an outcome file.
+pub fn resolve<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String]>) -> Result<()> {
     // All are judged before any is changed, so that the order of the files does not matter.
     let mut verdicts = Vec::new();
     let mut questions = Vec::new();
     for (index, table) in tables.iter().enumerate() {
-        if table.name_column == NameColumn::Doubtful {
-            let witnesses = witnesses(tables, index, known_samples);
+        if table.name_column == NameColumn::Ambiguous {
+            let other_cells = other_cells(tables, index, known_samples);
             match judge(
                 &table.name,
                 &table.columns[0],
                 &table.rows,
-                &witnesses,
+                &other_cells,
                 &table.per_view,
             ) {
                 Ok(verdict) => verdicts.push((index, verdict)),
@@ -47,40 +47,40 @@ pub fn settle<T: Scalar>(tables: &mut [Table<T>], known_samples: Option<&[String
         bail!(first.among(&Vec::from_iter(&questions)));
     }
     for (index, verdict) in verdicts {
-        tables[index].settle(verdict);
+        tables[index].set_name_column(verdict);
     }
     Ok(())
 }
 
 /// Both axes of every table but the one `judged`, and the known samples.
-fn witnesses<'w, T: Scalar>(
+fn other_cells<'w, T: Scalar>(
     tables: &'w [Table<T>],
     judged: usize,
     known: Option<&'w [String]>,
-) -> Vec<Witness<'w>> {
-    let names = |cells| Witness {
+) -> Vec<OtherCells<'w>> {
+    let names = |cells| OtherCells {
         cells,
         holds: NameColumn::Names,
     };
-    let mut witnesses = Vec::from_iter(known.map(names));
+    let mut other_cells = Vec::from_iter(known.map(names));
     for (index, table) in tables.iter().enumerate() {
         if index != judged {
-            witnesses.push(Witness {
+            other_cells.push(OtherCells {
                 cells: &table.rows,
                 holds: table.name_column,
             });
-            witnesses.extend(table.names(Axis::Columns).map(names));
+            other_cells.extend(table.names(Axis::Columns).map(names));
         }
     }
-    witnesses
+    other_cells
 }
 
-/// What the doubtful column `title` of `view` holds. Where that stays unclear, the error asks.
+/// What the ambiguous column `title` of `view` holds. Where that stays unclear, the error asks.
 pub fn judge(
     view: &str,
     title: &str,
     cells: &[String],
-    witnesses: &[Witness<'_>],
+    other_cells: &[OtherCells<'_>],
     per_view: &PerView,
 ) -> Result<NameColumn, Advice> {
     let all_integers = cells.iter().all(|cell| is_integer(cell));
@@ -89,14 +89,14 @@ pub fn judge(
         return Ok(NameColumn::Values);
     }
     let is_found_among = |kind: NameColumn| {
-        witnesses
+        other_cells
             .iter()
-            .any(|witness| witness.holds == kind && overlap(cells, witness.cells) > MOST)
+            .any(|other| other.holds == kind && overlap(cells, other.cells) > MOST)
     };
     if is_found_among(NameColumn::Names) {
         return Ok(NameColumn::Names);
     }
-    let is_shared = is_found_among(NameColumn::Doubtful);
+    let is_shared = is_found_among(NameColumn::Ambiguous);
     if is_shared && all_integers {
         return Ok(NameColumn::Names);
     }
@@ -126,26 +126,26 @@ mod tests {
                 "a",
                 "x",
                 &cells,
-                &[Witness {
+                &[OtherCells {
                     cells: &cells,
                     holds,
                 }],
                 &PerView::default(),
             )
         };
-        assert_eq!(beside(NameColumn::Doubtful).unwrap(), NameColumn::Names);
+        assert_eq!(beside(NameColumn::Ambiguous).unwrap(), NameColumn::Names);
         assert!(beside(NameColumn::Values).is_err());
     }
 
     #[test]
     fn small_counts_are_a_feature_wherever_else_they_occur() {
         let cells = ["0", "1", "1", "0"].map(String::from);
-        let witness = Witness {
+        let other = OtherCells {
             cells: &cells,
             holds: NameColumn::Names,
         };
         assert_eq!(
-            judge("a", "x", &cells, &[witness], &PerView::default()).unwrap(),
+            judge("a", "x", &cells, &[other], &PerView::default()).unwrap(),
             NameColumn::Values
         );
     }

@@ -1,4 +1,4 @@
-//! Settles which axis of each table has the samples.
+//! Decides which axis of each table has the samples.
 
 use std::collections::HashSet;
 
@@ -62,7 +62,7 @@ pub fn infer<T: Scalar>(
             notes.push("the views match both by rows and by columns, and rows were taken as samples; give --samples-in-rows if they are, and else --features-in-rows".into());
         }
     } else if known_samples.is_none() && chosen.named_tables > 1 {
-        doubt_shared_features(tables, &chosen, notes)?;
+        check_shared_features(tables, &chosen, notes)?;
     }
     for (table, axis) in tables.iter_mut().zip(chosen.sample_axes) {
         if axis == Axis::Columns && !table.oriented {
@@ -106,7 +106,7 @@ fn is_better<T: Scalar>(
 }
 
 /// Tables of the same genes match by their rows, even where their samples' names do not.
-fn doubt_shared_features<T: Scalar>(
+fn check_shared_features<T: Scalar>(
     tables: &[Table<T>],
     chosen: &Arrangement,
     notes: &mut Vec<String>,
@@ -124,18 +124,18 @@ fn doubt_shared_features<T: Scalar>(
     let (Some(table), None) = (titled(Axis::Columns), titled(Axis::Rows)) else {
         return Ok(());
     };
-    let doubt = format!(
+    let finding = format!(
         "the views match only by their rows, which {} calls {}",
         table.name, table.name_title
     );
     if let Some(pattern) = suggestion::for_columns(tables) {
         bail!(
-            "{doubt}; if those are the samples, give --samples-in-rows, and if the columns are, {}",
+            "{finding}; if those are the samples, give --samples-in-rows, and if the columns are, {}",
             with_value("--name-pattern", &pattern)
         );
     }
     notes.push(format!(
-        "{doubt}, so those were taken as samples; give --samples-in-rows if they are"
+        "{finding}, so those were taken as samples; give --samples-in-rows if they are"
     ));
     Ok(())
 }

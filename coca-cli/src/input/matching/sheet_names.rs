@@ -1,4 +1,4 @@
-//! Settles which column of the outcome file, or of the metadata, names the samples: the one that the views match.
+//! Decides which column of the outcome file, or of the metadata, names the samples: the one that the views match.
 
 use std::collections::HashSet;
 
@@ -14,7 +14,7 @@ use crate::input::table::{NameColumn, OutcomeFile, Sheet, Table};
 use crate::input::vocabulary::is_name_title;
 
 /// What was wanted of the file, with `--name-pattern` applied to its samples.
-pub fn settle<T: Scalar>(
+pub fn choose_names<T: Scalar>(
     file: OutcomeFile,
     tables: &[Table<T>],
     rules: &Rules,
@@ -58,7 +58,7 @@ fn best_column<T: Scalar>(file: &OutcomeFile, tables: &[Table<T>], rules: &Rules
     };
     let mut lists = Vec::new();
     for table in tables {
-        let could_be_names = table.name_column == NameColumn::Doubtful
+        let could_be_names = table.name_column == NameColumn::Ambiguous
             && table.rows.iter().all(|cell| is_integer(cell));
         let rows = if could_be_names {
             Some(&table.rows[..])

@@ -1,15 +1,15 @@
 //! Stage 4: from the rows of a layout to a named table. It knows one file, and so not yet which axis has the samples.
-//! Once that is settled, [`sift`] leaves out the totals, the controls and the annotation that could have been features.
+//! Once that is decided, [`sift`] leaves out the totals, the controls and the annotation that could have been features.
 
 mod controls;
 mod dropping;
 pub mod long;
 mod named;
-mod namesakes;
 mod other_rows;
 mod outcome_file;
 pub mod ranks;
 mod reader;
+mod real_samples;
 mod refusal;
 mod request;
 mod sift;

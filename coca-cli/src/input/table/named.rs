@@ -23,7 +23,7 @@ pub struct Table<T> {
     /// Each row's cell in the name column, and whether those are names.
     pub rows: Vec<String>,
     pub name_column: NameColumn,
-    /// Whether the first column was doubtful, and so names the rows if it turns out to be no sample.
+    /// Whether the first column was ambiguous, and so names the rows if it turns out to be no sample.
     pub first_may_be_names: bool,
     /// The title of the name column; empty if it has none.
     pub name_title: String,
@@ -35,7 +35,7 @@ pub struct Table<T> {
     pub on_disk: Option<OnDisk>,
     /// Whether the axis of the samples is known, from the format or from an option. Until then it is a guess.
     pub oriented: bool,
-    /// Whether its format says that every row is a sample and every column a feature, so that none is doubted.
+    /// Whether its format says that every row is a sample and every column a feature, so that none is examined.
     pub is_declared: bool,
     /// The rows and columns that are not among the numbers.
     pub asides: Vec<Aside>,
@@ -113,7 +113,7 @@ impl<T: Scalar> Table<T> {
             name: name.into(),
             rows,
             name_column: reader.name_column(),
-            first_may_be_names: reader.name_column() == NameColumn::Doubtful,
+            first_may_be_names: reader.name_column() == NameColumn::Ambiguous,
             name_title: reader.name_title(),
             has_header: reader.has_header(),
             numbers: Numbers::new(
@@ -169,9 +169,9 @@ impl<T: Scalar> Table<T> {
         self.asides.iter().filter(describes_features).collect()
     }
 
-    /// Settles what a doubtful name column holds.
-    pub fn settle(&mut self, name_column: NameColumn) {
-        if self.name_column == NameColumn::Doubtful && name_column == NameColumn::Names {
+    /// Decides what an ambiguous name column holds.
+    pub fn set_name_column(&mut self, name_column: NameColumn) {
+        if self.name_column == NameColumn::Ambiguous && name_column == NameColumn::Names {
             self.keep(Axis::Columns, (1..self.columns.len()).collect());
         }
         self.name_column = name_column;
@@ -300,10 +300,10 @@ mod tests {
     }
 
     #[test]
-    fn a_doubtful_column_that_holds_names_leaves_the_numbers() {
+    fn an_ambiguous_column_that_holds_names_leaves_the_numbers() {
         let mut table = Table::of("a", "code,x\n101,0.5\n102,1.5\n");
-        assert_eq!(table.name_column, NameColumn::Doubtful);
-        table.settle(NameColumn::Names);
+        assert_eq!(table.name_column, NameColumn::Ambiguous);
+        table.set_name_column(NameColumn::Names);
         assert_eq!(table.samples().unwrap(), ["101", "102"]);
         assert_eq!(table.features().names, ["x"]);
     }

@@ -186,7 +186,7 @@ impl Reader {
     fn parse_values<T: Scalar>(&self, name: &str, values: &mut Vec<T>) -> Result<()> {
         for (&column, title) in self.layout.roles.values.iter().zip(&self.titles) {
             let Some(value) = self.layout.cells.value(self.row.cell(column)) else {
-                let may_be_name = self.name_column() == NameColumn::Doubtful
+                let may_be_name = self.name_column() == NameColumn::Ambiguous
                     && column == self.layout.roles.values[0];
                 let bad = BadCell {
                     row: &self.row,

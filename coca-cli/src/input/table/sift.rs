@@ -7,7 +7,7 @@ use coca::Scalar;
 use super::dropping::{self, drop_option};
 use super::named::Table;
 use super::totals::{self, Lines};
-use super::{controls, namesakes};
+use super::{controls, real_samples};
 use crate::input::aside::{self, Reason};
 use crate::input::axis::Axis;
 use crate::input::layout::NameColumn;
@@ -36,7 +36,7 @@ pub fn sift<T: Scalar>(
     reach: Reach,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let real_samples = namesakes::find(tables);
+    let real_samples = real_samples::find(tables);
     let mut possible_totals = Vec::new();
     for (view, table) in tables.iter_mut().enumerate() {
         let known = table.asides.len();
@@ -136,8 +136,8 @@ impl<T: Scalar> Table<T> {
             "{}: the column {title} is no sample, so it names the features",
             self.name
         );
-        self.name_column = NameColumn::Doubtful;
-        self.settle(NameColumn::Names);
+        self.name_column = NameColumn::Ambiguous;
+        self.set_name_column(NameColumn::Names);
         self.first_may_be_names = false;
         Some(note)
     }
@@ -153,7 +153,7 @@ impl<T: Scalar> Table<T> {
     }
 
     /// The samples called as summaries are, with those after them that could be, such as `Max` after `Mean`.
-    /// `Min` and `Max` side by side vouch for each other.
+    /// `Min` and `Max` count when they stand side by side.
     fn named_summaries(&self) -> Vec<usize> {
         let mut summaries: Vec<usize> = Vec::new();
         let names = self.samples().unwrap_or_default();

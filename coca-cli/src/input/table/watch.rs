@@ -43,16 +43,16 @@ impl Watch {
     }
 
     /// Takes in the next rows, whose `values` are row after row. The first rows also judge the columns, with
-    /// and without the `doubtful` ones at the start, which may be names.
+    /// and without the `ambiguous` ones at the start, which may be names.
     pub fn add(
         &mut self,
         titles: &[String],
-        doubtful: usize,
+        ambiguous: usize,
         names: &[String],
         values: &[f64],
     ) -> Result<()> {
         if self.rows == 0 && !names.is_empty() {
-            for skipped in 0..=doubtful.min(titles.len() - 1) {
+            for skipped in 0..=ambiguous.min(titles.len() - 1) {
                 let values = values
                     .chunks(titles.len())
                     .flat_map(|row| &row[skipped..])

@@ -1,6 +1,6 @@
 //! Finds annotation that stands among the samples under a title that we do not know: identifiers, positions, masses.
 //!
-//! Only a line at a table's edge is doubted, and only if its name is not built like the samples' names. An outlier can
+//! Only a line at a table's edge is examined, and only if its name is not built like the samples' names. An outlier can
 //! be on any scale, so that alone never removes a line.
 
 use std::collections::HashSet;
@@ -16,7 +16,7 @@ use crate::input::names::key;
 use crate::input::table::{NameColumn, Table, drop_option};
 use crate::wording::{some_of, with_names};
 
-/// The lines at each edge that are doubted. Exports have up to about this many columns of numeric annotation.
+/// The lines at each edge that are examined. Exports have up to about this many columns of numeric annotation.
 const EDGE: usize = 16;
 
 /// The samples that a line is compared with, from all along the table.
@@ -25,8 +25,8 @@ const COMPARED: usize = 31;
 /// The characters that two names must start with to be of one series, as TCGA's barcodes are.
 const SERIES: usize = 4;
 
-/// A doubted line of one table.
-struct Line {
+/// A row or column at the edge of a table, which could be annotation.
+struct Candidate {
     position: usize,
     name: String,
     /// Whether the name has no digit, though nearly all the samples' names have.
@@ -47,24 +47,24 @@ enum Verdict {
     Annotation,
 }
 
-impl Line {
+impl Candidate {
     fn verdict(&self) -> Verdict {
-        let Signs {
-            whole,
-            untied,
-            sorted,
-            apart,
-        } = self.signs;
-        let has_two_signs = (whole && apart) || (sorted && (whole || untied));
-        if has_two_signs || (self.has_odd_name && (whole || (sorted && apart))) {
-            Verdict::Annotation
-        } else if (sorted && apart) || (self.has_odd_name && self.leads && (apart || untied)) {
-            Verdict::Unclear
-        } else if whole || (self.has_odd_name && self.signs.any()) {
-            Verdict::Suspect
-        } else {
-            Verdict::Sample
+        let signs = self.signs;
+        let looks_like_identifiers = signs.whole && signs.apart;
+        let looks_like_positions = signs.sorted && (signs.whole || signs.untied);
+        let looks_like_masses = signs.sorted && signs.apart;
+        let name_confirms_it = self.has_odd_name && (signs.whole || looks_like_masses);
+        if looks_like_identifiers || looks_like_positions || name_confirms_it {
+            return Verdict::Annotation;
         }
+        let stands_as_annotation = self.has_odd_name && self.leads;
+        if looks_like_masses || (stands_as_annotation && (signs.apart || signs.untied)) {
+            return Verdict::Unclear;
+        }
+        if signs.whole || (self.has_odd_name && signs.any()) {
+            return Verdict::Suspect;
+        }
+        Verdict::Sample
     }
 }
 
@@ -75,13 +75,13 @@ pub fn leave_out<T: Scalar>(
     rules: &Rules,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let doubted: Vec<Vec<Line>> = tables
+    let candidates: Vec<Vec<Candidate>> = tables
         .iter()
-        .map(|table| doubted_lines(table, known_samples, rules))
+        .map(|table| candidates_of(table, known_samples, rules))
         .collect();
     let mut annotation = vec![Vec::new(); tables.len()];
     for (view, table) in tables.iter().enumerate() {
-        for line in doubted[view].iter().filter(|line| line.signs.any()) {
+        for line in candidates[view].iter().filter(|line| line.signs.any()) {
             let could_name_rows = could_name_features(table, line.position);
             let what = format!(
                 "{}: the {} {}",
@@ -91,7 +91,7 @@ pub fn leave_out<T: Scalar>(
             );
             let drop = drop_option(tables, view, &line.name);
             let keep = with_names("--not-drop", [&line.name]);
-            match across_files(line, tables, &doubted, rules) {
+            match across_files(line, tables, &candidates, rules) {
                 Verdict::Annotation => annotation[view].push(line.position),
                 Verdict::Unclear if could_name_rows => bail!(
                     "{what} could name the features or be a sample; say which with {} or {keep}",
@@ -117,9 +117,9 @@ pub fn leave_out<T: Scalar>(
 
 /// The verdict of the table in which the line is least like a sample, unless in another it is just like one.
 fn across_files<T: Scalar>(
-    line: &Line,
+    line: &Candidate,
     tables: &[Table<T>],
-    doubted: &[Vec<Line>],
+    candidates: &[Vec<Candidate>],
     rules: &Rules,
 ) -> Verdict {
     let own_key = key(&line.name, rules.loose);
@@ -127,7 +127,7 @@ fn across_files<T: Scalar>(
     let mut verdict = Verdict::Sample;
     let mut is_in_every_file = true;
     let mut is_plain_somewhere = false;
-    for (table, lines) in tables.iter().zip(doubted) {
+    for (table, lines) in tables.iter().zip(candidates) {
         match lines.iter().find(|other| is_same(&other.name)) {
             Some(other) if other.signs.any() => {
                 if other.verdict() > verdict {
@@ -154,11 +154,11 @@ fn across_files<T: Scalar>(
 }
 
 /// The lines from each edge up to the first that is surely a sample, with what their values show.
-fn doubted_lines<T: Scalar>(
+fn candidates_of<T: Scalar>(
     table: &Table<T>,
     known_samples: Option<&[String]>,
     rules: &Rules,
-) -> Vec<Line> {
+) -> Vec<Candidate> {
     let Some(names) = table.samples().filter(|_| !table.is_declared) else {
         return Vec::new();
     };
@@ -166,17 +166,20 @@ fn doubted_lines<T: Scalar>(
         .rev()
         .step_by(names.len().div_ceil(COMPARED))
         .collect();
-    let is_doubted = |&position: &usize| {
-        let is_kin = |&other: &usize| {
+    let is_unlike_in_name = |&position: &usize| {
+        let is_of_its_series = |&other: &usize| {
             other != position && are_of_one_series(&names[position], &names[other])
         };
-        !compared.iter().any(is_kin)
+        !compared.iter().any(is_of_its_series)
     };
-    let leading: Vec<usize> = (0..names.len()).take(EDGE).take_while(is_doubted).collect();
+    let leading: Vec<usize> = (0..names.len())
+        .take(EDGE)
+        .take_while(is_unlike_in_name)
+        .collect();
     let trailing: Vec<usize> = (leading.len()..names.len())
         .rev()
         .take(EDGE)
-        .take_while(is_doubted)
+        .take_while(is_unlike_in_name)
         .collect();
     let at_edge = [&leading[..], &trailing].concat();
     if at_edge.is_empty() {
@@ -202,8 +205,8 @@ fn doubted_lines<T: Scalar>(
         .collect();
 
     let known: HashSet<&String> = known_samples.into_iter().flatten().collect();
-    let is_vouched_for = |name: &String| rules.not_drop.has(name) || known.contains(name);
-    let line = |position: usize| Line {
+    let is_known_sample = |name: &String| rules.not_drop.has(name) || known.contains(name);
+    let line = |position: usize| Candidate {
         position,
         name: names[position].clone(),
         has_odd_name: are_numbered && !has_digit(&names[position]),
@@ -212,7 +215,7 @@ fn doubted_lines<T: Scalar>(
     };
     at_edge
         .into_iter()
-        .filter(|&position| !is_vouched_for(&names[position]))
+        .filter(|&position| !is_known_sample(&names[position]))
         .map(line)
         .collect()
 }
@@ -251,8 +254,8 @@ fn set_aside<T: Scalar>(table: &mut Table<T>, mut positions: Vec<usize>, notes: 
             "{}: the column {} is no sample, so it names the features",
             table.name, table.columns[0]
         ));
-        table.name_column = NameColumn::Doubtful;
-        table.settle(NameColumn::Names);
+        table.name_column = NameColumn::Ambiguous;
+        table.set_name_column(NameColumn::Names);
         positions = positions[1..].iter().map(|position| position - 1).collect();
     }
     if !positions.is_empty() {

@@ -26,16 +26,16 @@ pub fn find<T: Scalar>(tables: &[Table<T>]) -> Vec<String> {
         position.is_some_and(|position| is_like_the_others(table, position, name))
     };
     let names = first.samples().unwrap_or_default().iter();
-    let mut doubted: Vec<String> = names
+    let mut candidates: Vec<String> = names
         .filter(|name| means(Meaning::Everyday, name.as_bytes()))
         .cloned()
         .collect();
-    doubted.sort_unstable();
-    doubted.dedup();
-    doubted.retain(|name| {
+    candidates.sort_unstable();
+    candidates.dedup();
+    candidates.retain(|name| {
         !first.not_drop.has(name) && tables.iter().all(|table| is_sample_in(table, name))
     });
-    doubted
+    candidates
 }
 
 fn is_like_the_others<T: Scalar>(table: &Table<T>, sample: usize, name: &str) -> bool {

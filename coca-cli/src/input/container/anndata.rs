@@ -173,7 +173,7 @@ fn matrix(node: Node) -> Result<Stored> {
         bail!("{} does not state its shape", group.path);
     };
     Compressed::open(&group, (rows.try_into()?, columns.try_into()?), compressed)
-        .map(Stored::Compressed)
+        .map(|matrix| Stored::Compressed(Box::new(matrix)))
 }
 
 /// A data frame as a matrix. Its columns of text and of categories are set aside.

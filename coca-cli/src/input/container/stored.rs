@@ -16,7 +16,7 @@ use crate::input::limits;
 
 pub enum Stored {
     Dense(Array),
-    Compressed(Compressed),
+    Compressed(Box<Compressed>),
     Market(Market),
     /// Those of a data frame, of which there is at least one.
     Columns(Vec<Vec<f64>>),

@@ -90,7 +90,8 @@ fn assay(group: &Group, feature_names: &str) -> Result<Assay> {
     let [features, cells] = lengths[..] else {
         bail!("{} is not two numbers", shape.path)
     };
-    let matrix = Stored::Compressed(Compressed::open(group, (cells, features), Axis::Rows)?);
+    let compressed = Compressed::open(group, (cells, features), Axis::Rows)?;
+    let matrix = Stored::Compressed(Box::new(compressed));
     Assay::named(
         &group.path,
         matrix,

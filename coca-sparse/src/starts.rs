@@ -146,14 +146,14 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
         let design = self.search.design;
         let xt_u = design.transposed(u);
         let closest_in = |view: usize| {
-            let own: Vec<usize> = self
+            let own = self
                 .columns
                 .iter()
                 .copied()
-                .filter(|j| design.span(view).contains(j))
-                .collect();
+                .filter(|j| design.span(view).contains(j));
             vector::highest(
-                own.iter().map(|&j| (j, xt_u[j].abs() / self.threshold(j))),
+                own,
+                |j| xt_u[j].abs() / self.threshold(j),
                 RESTARTS_PER_VIEW,
             )
         };
@@ -163,7 +163,7 @@ impl<'e, 'a, T: Scalar> Eligible<'e, 'a, T> {
     /// The one with the largest ‖xⱼ‖/tⱼ, if it clearly beats all those `chosen` already.
     fn clearly_wider_than(&self, chosen: &[usize]) -> Option<usize> {
         let ratio = |j: usize| self.squared_norms[j].sqrt() / self.threshold(j);
-        let widest = *vector::highest(self.columns.iter().map(|&j| (j, ratio(j))), 1).first()?;
+        let widest = *vector::highest(self.columns.iter().copied(), ratio, 1).first()?;
         let to_beat = chosen.iter().map(|&j| ratio(j)).fold(T::one(), T::max);
         let margin = to_beat - T::one();
         if ratio(widest) - to_beat > margin * T::of(CLEARLY_WIDER) {

@@ -290,12 +290,10 @@ impl Growth {
             .filter(|candidate| candidate.is_violation())
             .count();
         let count = violations.min(self.violations) + self.spare;
-        vector::highest(
-            candidates
-                .iter()
-                .map(|candidate| (candidate.column, candidate.ratio)),
-            count,
-        )
+        vector::highest(0..candidates.len(), |k| candidates[k].ratio, count)
+            .into_iter()
+            .map(|k| candidates[k].column)
+            .collect()
     }
 }
 

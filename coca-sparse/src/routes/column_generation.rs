@@ -185,23 +185,29 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
             .iter()
             .map(|norm| norm.sqrt())
             .collect();
-        let mut columns = BTreeSet::from_iter(highest(
-            &self.entry_points(&norms),
+        let at_own_u = self.entry_points(&norms);
+        let mut columns = BTreeSet::from_iter(vector::highest(
             0..design.data_columns(),
+            |j| at_own_u[j],
             1,
         ));
         columns.extend(design.data_columns()..design.columns());
         for target in &seed.targets {
             let entry_points = self.entry_points(target);
+            let entry_point = |j: usize| entry_points[j];
             for view in 0..design.views() {
-                columns.extend(highest(&entry_points, design.span(view), LEAST_PER_VIEW));
+                columns.extend(vector::highest(
+                    design.span(view),
+                    entry_point,
+                    LEAST_PER_VIEW,
+                ));
             }
             match goal {
                 Goal::Keep(limits) => {
                     for limit in limits {
-                        columns.extend(highest(
-                            &entry_points,
+                        columns.extend(vector::highest(
                             limit.columns(design),
+                            entry_point,
                             FIRST_MULTIPLE * limit.features,
                         ));
                     }
@@ -215,9 +221,9 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
                     let selected = above(*lambda);
                     // The first guess can be off by a good deal.
                     self.check_size(selected / 2)?;
-                    columns.extend(highest(
-                        &entry_points,
+                    columns.extend(vector::highest(
                         0..design.columns(),
+                        entry_point,
                         above(NEAR * lambda).min(selected + LEAST_GROWTH),
                     ));
                 }
@@ -308,11 +314,10 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
         let selected = count_nonzero(&direction.v);
         self.check_size(selected)?;
         let near = (0..ratios.len()).filter(|&j| ratios[j] > NEAR);
-        Ok(highest(&ratios, near, selected.max(LEAST_GROWTH)))
+        Ok(vector::highest(
+            near,
+            |j| ratios[j],
+            selected.max(LEAST_GROWTH),
+        ))
     }
-}
-
-/// The `count` of `columns` with the highest `scores`.
-fn highest(scores: &[f64], columns: impl IntoIterator<Item = usize>, count: usize) -> Vec<usize> {
-    vector::highest(columns.into_iter().map(|j| (j, scores[j])), count)
 }

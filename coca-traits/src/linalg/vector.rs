@@ -147,14 +147,15 @@ pub fn descending<T: Scalar>(x: &[T]) -> Vec<usize> {
     indices
 }
 
-/// Of pairs of an index and its score, the `count` indices with the highest scores, from the top. Of equals the least come first.
+/// The `count` of `indices` with the highest `score`, from the top. Of equals the least index comes first.
 pub fn highest<T: Scalar>(
-    scored: impl IntoIterator<Item = (usize, T)>,
+    indices: impl IntoIterator<Item = usize>,
+    score: impl Fn(usize) -> T,
     count: usize,
 ) -> Vec<usize> {
     let order =
         |(i, x): &(usize, T), (j, y): &(usize, T)| y.as_f64().total_cmp(&x.as_f64()).then(i.cmp(j));
-    let mut scored = Vec::from_iter(scored);
+    let mut scored: Vec<(usize, T)> = indices.into_iter().map(|i| (i, score(i))).collect();
     if count < scored.len() {
         scored.select_nth_unstable_by(count, order);
         scored.truncate(count);

@@ -28,7 +28,7 @@ pub fn alternate<T: Scalar>(
     )
 }
 
-/// One exact iteration from `start`.
+/// One iteration from `start`, whose Lasso is solved exactly on the working set.
 pub fn alternate_once<T: Scalar>(
     search: &Search<'_, '_, T>,
     lambdas: &[f64],
@@ -98,6 +98,7 @@ fn run<T: Scalar>(
         values,
         z: state.iterate.z,
         lambdas: lambdas.to_vec(),
+        is_fixed_point: false,
         status: Status::new(stop, stopping.iterations(), state.residual.as_f64()),
         trace: stopping.into_trace(),
         reference: set.into_reference(),

@@ -47,10 +47,22 @@ pub fn first_lambdas<T: Scalar>(
 }
 
 /// The value halfway between the largest `count` of `values` and the rest. An empty rest counts as zero.
+///
+/// It reorders `values`, so that the least of the largest `count` is at the place `count - 1`.
 pub fn cutoff(values: &mut [f64], count: usize) -> f64 {
     let (_, last_kept, rest) = values.select_nth_unstable_by(count - 1, |a, b| b.total_cmp(a));
     let first_dropped = rest.iter().copied().fold(0.0, f64::max);
     (*last_kept + first_dropped) / 2.0
+}
+
+/// [`cutoff`], or a value just above it if the values on its two sides are equal up to the rounding of `T`.
+///
+/// Copies of a column enter a fit together, so this leaves all of them out.
+pub fn cutoff_above_ties<T: Scalar>(values: &mut [f64], count: usize) -> f64 {
+    let halfway = cutoff(values, count);
+    let last_kept = values[count - 1];
+    let margin = T::epsilon().as_f64().powf(2.0 / 3.0) * last_kept;
+    halfway + (margin - (last_kept - halfway)).max(0.0) * 2.0
 }
 
 #[cfg(test)]
@@ -62,6 +74,16 @@ mod tests {
         let values = [3.0, 9.0, 1.0, 4.0, 7.0];
         for (count, expected) in [(1, 8.0), (2, 5.5), (4, 2.0), (5, 0.5)] {
             assert_eq!(cutoff(&mut values.clone(), count), expected);
+        }
+    }
+
+    #[test]
+    fn tied_values_all_lie_below_the_cutoff() {
+        let values = [4.0, 9.0, 1.0, 4.0, 4.0 + 1e-14];
+        for (count, expected) in [(1, 1), (2, 1), (3, 1), (4, 4)] {
+            let cutoff = cutoff_above_ties::<f64>(&mut values.clone(), count);
+            let above = values.iter().filter(|&&value| value > cutoff).count();
+            assert_eq!(above, expected);
         }
     }
 }

@@ -7,12 +7,16 @@ use coca_traits::{Result, Scalar};
 use crate::alternation::alternate_once;
 use crate::bracket::Bracket;
 use crate::entry::{cutoff, entry_points_at, first_lambdas};
+use crate::fixed_point::FixedPoint;
 use crate::goal::{Limit, total_features};
 use crate::search::{Point, Search};
 use crate::starts::multistart;
 
 /// Rounds over the views, when each has its own limit. One view's λ moves the others' counts, so the rounds may cycle.
 const MAX_ROUNDS: usize = 12;
+
+/// The rounds that may end with the same features.
+const MAX_RETURNS: usize = 3;
 
 /// Iterations in which λ follows the counts. They have no acceleration and need not converge, and each reads all the
 /// data.
@@ -25,6 +29,24 @@ pub fn keep<T: Scalar>(
     lambda_max: f64,
     start: &Point<T>,
 ) -> Result<Option<Point<T>>> {
+    let fixed_point = FixedPoint {
+        search,
+        limits,
+        lambda_max,
+    };
+    let find_fixed_point = || -> Result<Option<Point<T>>> {
+        let found = fixed_point.find(start)?;
+        Ok(found.filter(|point| point.features(search.design) > 0))
+    };
+    // A refit, as of data with gaps, stays with the fixed point that it starts from.
+    let is_by_view = limits.len() > 1;
+    if is_by_view
+        && start.is_fixed_point
+        && let Some(point) = find_fixed_point()?
+    {
+        return Ok(Some(point));
+    }
+
     let mut lambda_search = LambdaSearch {
         search,
         limits,
@@ -32,6 +54,16 @@ pub fn keep<T: Scalar>(
         best: None,
     };
     lambda_search.run(start)?;
+
+    // If the counts jump past the limits at every fixed λ, solve for u and the λ together.
+    if is_by_view
+        && !start.is_fixed_point
+        && !lambda_search.is_done()
+        && let Some(point) = find_fixed_point()?
+        && point.features(search.design) >= lambda_search.most_features()
+    {
+        return Ok(Some(point));
+    }
     Ok(lambda_search.best)
 }
 
@@ -65,6 +97,7 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
         }
 
         // Then each view's own, in turn.
+        let mut supports = Vec::new();
         for round in 0..MAX_ROUNDS {
             if round == 1 {
                 self.adapt_lambda(start)?;
@@ -75,6 +108,11 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
                 }
                 point = self.meet(point, &limit.views, std::slice::from_ref(limit))?;
             }
+            // Rounds that keep ending with the same features are going in circles.
+            supports.push(point.support.clone());
+            if supports.iter().filter(|&own| *own == point.support).count() == MAX_RETURNS {
+                break;
+            }
         }
 
         // The last view's turn may have pushed another over its limit.
@@ -82,19 +120,22 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
         Ok(())
     }
 
-    fn is_done(&self) -> bool {
+    /// The number of features in the best fit so far.
+    fn most_features(&self) -> usize {
         self.best
             .as_ref()
-            .is_some_and(|best| best.features(self.search.design) == total_features(self.limits))
+            .map_or(0, |best| best.features(self.search.design))
+    }
+
+    fn is_done(&self) -> bool {
+        self.most_features() == total_features(self.limits)
     }
 
     /// Keeps `point` if it is the best so far.
     fn record(&mut self, point: &Point<T>) {
-        let to_beat = self
-            .best
-            .as_ref()
-            .map_or(0, |best| best.features(self.search.design));
-        if self.excess(point, self.limits) <= 0 && point.features(self.search.design) > to_beat {
+        if self.excess(point, self.limits) <= 0
+            && point.features(self.search.design) > self.most_features()
+        {
             self.best = Some(point.clone());
         }
     }
@@ -102,8 +143,7 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
     /// The most by which `point` exceeds one of `limits`; negative if it is below them all.
     fn excess(&self, point: &Point<T>, limits: &[Limit]) -> isize {
         let excess = |limit: &Limit| {
-            let columns = limit.columns(self.search.design);
-            let count = point.support.iter().filter(|j| columns.contains(j)).count();
+            let count = point.features_in(&limit.columns(self.search.design));
             count as isize - limit.features as isize
         };
         limits.iter().map(excess).max().unwrap_or(0)
@@ -113,14 +153,15 @@ impl<T: Scalar> LambdaSearch<'_, '_, '_, T> {
     /// Huang (2008), *Sparse principal component analysis via regularized low rank matrix approximation*, do the same.
     ///
     /// At a small ρ groups of features compete, and at any fixed λ one takes over. The stationary
-    /// point that has the wanted counts is then a saddle, which only this feedback can hold.
+    /// point that has the wanted counts is then a saddle, which only feedback on λ can hold.
+    /// This is the cheap form of it, and [`FixedPoint`] the thorough one.
     fn adapt_lambda(&mut self, start: &Point<T>) -> Result<()> {
         if self.is_done() {
             return Ok(());
         }
         let design = self.search.design;
         let mut point = start.clone();
-        // An outcome's λ is of no account, and stays.
+        // An outcome has no penalty, so any λ will do for it.
         let mut lambdas = vec![self.lambda_max; design.views()];
         for _ in 0..MAX_ADAPTIVE_ITERATIONS {
             let mut entry_points = entry_points_at(self.search, &point);

@@ -10,7 +10,7 @@
 //! |---|---|
 //! | `routes/` | The exact route, the iterative one for large data, and the choice between them |
 //! | `path.rs`, `requests.rs` | Paths of settings, and one component after another |
-//! | `keep.rs`, `secant.rs`, `bracket.rs`, `entry.rs` | The searches over λ for "at most N features" |
+//! | `keep.rs`, `fixed_point.rs`, `secant.rs`, `bracket.rs`, `entry.rs` | The searches over λ for "at most N features" |
 //! | `starts.rs` | Where to start, and restarts |
 //! | **`alternation.rs`** | **Algorithm 1: the v-update and the u-update** |
 //! | `stopping.rs` | When to stop |
@@ -34,6 +34,7 @@ mod bracket;
 mod controls;
 mod disagreement;
 mod entry;
+mod fixed_point;
 mod goal;
 mod keep;
 pub mod lasso;

@@ -158,6 +158,7 @@ fn direction<T: Scalar>(search: &Search<'_, '_, T>, point: &Point<T>) -> Directi
     }
     let mut direction = Direction::new(v, Scale::Penalized(l1_term), point.status);
     direction.lambdas.clone_from(&point.lambdas);
+    direction.is_fixed_point = point.is_fixed_point;
     if search.controls.trace {
         direction.trace = point
             .trace

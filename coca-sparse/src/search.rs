@@ -1,5 +1,6 @@
 //! What the alternation is asked for, and what it finds.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use coca_traits::internal::{Design, vector};
@@ -76,7 +77,7 @@ impl<'s, T: Scalar> Search<'s, '_, T> {
 #[derive(Clone, Debug)]
 pub struct Point<T> {
     pub u: Vec<T>,
-    /// The columns where v is not zero, in increasing order.
+    /// The columns where v is not zero, in increasing order. A start may list others after them, for the Lasso to try.
     pub support: Vec<usize>,
     /// v on those columns.
     pub values: Vec<T>,
@@ -84,6 +85,8 @@ pub struct Point<T> {
     pub z: Vec<T>,
     /// λ for each view.
     pub lambdas: Vec<f64>,
+    /// Whether the λ were solved for along with v, in `fixed_point.rs`.
+    pub is_fixed_point: bool,
     /// The objective less ‖X‖², after each iteration.
     pub trace: Vec<T>,
     pub status: Status,
@@ -100,6 +103,7 @@ impl<T: Scalar> Point<T> {
             values: Vec::new(),
             z: Vec::new(),
             lambdas: Vec::new(),
+            is_fixed_point: false,
             trace: Vec::new(),
             status: Status::EXACT,
             reference: None,
@@ -110,14 +114,14 @@ impl<T: Scalar> Point<T> {
     pub fn objective(&self) -> T {
         self.trace.last().copied().unwrap_or_default()
     }
-}
 
-impl<T: Scalar> Point<T> {
     /// The number of the data's features that it selects.
     pub fn features(&self, design: &Design<'_, T>) -> usize {
-        self.support
-            .iter()
-            .filter(|&&column| column < design.data_columns())
-            .count()
+        self.features_in(&(0..design.data_columns()))
+    }
+
+    /// The number of `columns` that it selects.
+    pub fn features_in(&self, columns: &Range<usize>) -> usize {
+        self.support.iter().filter(|j| columns.contains(j)).count()
     }
 }

@@ -46,6 +46,7 @@ pub fn from_loadings<T: Scalar>(search: &Search<'_, '_, T>, loadings: &Direction
             .filter(|&(_, &v)| v != T::zero())
             .unzip();
         point.lambdas.clone_from(&loadings.lambdas);
+        point.is_fixed_point = loadings.is_fixed_point;
     }
     point
 }
@@ -64,7 +65,7 @@ pub fn from_last_fit<T: Scalar>(search: &Search<'_, '_, T>, point: Point<T>) -> 
 }
 
 /// A start at u ∝ xⱼ.
-fn from_column<T: Scalar>(search: &Search<'_, '_, T>, column: usize) -> Point<T> {
+pub fn from_column<T: Scalar>(search: &Search<'_, '_, T>, column: usize) -> Point<T> {
     let x = search.design.gather([column]).data().to_vec();
     Point::at(search.orthonormalized(x).vector)
 }

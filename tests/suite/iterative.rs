@@ -119,7 +119,7 @@ fn is_stationary<T: Scalar>(coca: Coca<T>, tables: &[Mat], rho: f64, sparsity: &
             assert!((count - 2..=*count).contains(&(selected(0) + selected(1))))
         }
         Sparsity::KeepPerView(counts) => {
-            assert!(selected(0) <= counts[0] && selected(1) <= counts[1])
+            assert_eq!([selected(0), selected(1)], counts[..])
         }
         _ => assert!(selected(0) + selected(1) > 0),
     }

@@ -18,6 +18,7 @@ mod held_out;
 mod incomplete;
 mod interface;
 mod iterative;
+mod keep;
 mod lasso;
 mod latent;
 mod metrics;

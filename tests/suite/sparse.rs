@@ -224,20 +224,10 @@ fn keep_reaches_its_count_on_real_data() {
                 "at {rho}"
             );
         }
-        for each in [[10, 5], [20, 10], [5, 10], [30, 21]] {
+        for each in [[10, 5], [20, 10], [5, 10], [30, 21], [3, 3], [40, 2]] {
             let model = fit(Sparsity::KeepPerView(each.to_vec()));
             assert_eq!(counts(&model.components()[0]), each, "at {rho}");
             assert_stationary(&model, &tables);
-        }
-        // So few that the path may jump over them, which must then be said.
-        for each in [[3, 3], [40, 2]] {
-            let model = fit(Sparsity::KeepPerView(each.to_vec()));
-            let kept = counts(&model.components()[0]).iter().sum();
-            let warnings = model.warnings();
-            assert_eq!(
-                warnings.contains(&Warning::FewerFeatures { component: 0, kept }),
-                kept < each[0] + each[1]
-            );
         }
     }
 }

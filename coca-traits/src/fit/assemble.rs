@@ -103,6 +103,7 @@ fn component<T: Scalar>(
         status,
         lambdas,
         trace,
+        ..
     }: Direction<T>,
     scores: Vec<Vec<T>>,
     earlier: &Matrix<T>,

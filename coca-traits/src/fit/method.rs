@@ -112,6 +112,8 @@ pub struct Direction<T> {
     pub status: Status,
     /// λ for each view, if there is one.
     pub lambdas: Vec<f64>,
+    /// Whether the λ were solved for along with v. It may then be a saddle point, which a refit must look for in the same way.
+    pub is_fixed_point: bool,
     pub trace: Vec<T>,
 }
 
@@ -123,6 +125,7 @@ impl<T> Direction<T> {
             scale,
             status,
             lambdas: Vec::new(),
+            is_fixed_point: false,
             trace: Vec::new(),
         }
     }

@@ -9,7 +9,7 @@ pub fn note(message: impl Into<String>) -> Value {
 }
 
 /// The package names the features.
-pub fn note_on_features(message: String, view: usize, columns: &[usize]) -> Value {
+fn note_on_features(message: String, view: usize, columns: &[usize]) -> Value {
     record! { message: message, view: view, columns: columns }
 }
 

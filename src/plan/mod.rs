@@ -29,7 +29,7 @@ pub use comparison::{ComparisonPlan, Methods};
 pub use convergence::{Remedy, Worth};
 pub use fit::FitPlan;
 pub use prediction::{Accuracy, is_blank, score};
-pub use raw::{Raw, copies_warning};
+pub use raw::Raw;
 pub use selection::{Keep, Selection};
 pub use short_list::ShortFit;
 pub use trust::{Trust, TrustPlan};

@@ -1,9 +1,9 @@
-//! Tells data that is likely to need normalising, or to suffer from it.
+//! Tells data that is likely to need normalising.
 
 use coca_traits::internal::vector;
 use coca_traits::{Scalar, Views};
 
-use super::{FitPlan, Normalize};
+use super::FitPlan;
 
 /// The rows and columns that are looked at, evenly spread, so that looking costs nothing beside a fit.
 const ROWS: usize = 100;
@@ -52,26 +52,6 @@ impl FitPlan {
             .filter_map(look)
             .collect()
     }
-
-    /// For each view under the centred log-ratio, the features that are 0 in every sample, if there are several.
-    ///
-    /// They all become minus the sample's mean. So they are not constant, and the Lasso takes all of them or none.
-    pub fn copies_under_clr<T: Scalar>(&self, views: &Views<'_, T>) -> Vec<(usize, Vec<usize>)> {
-        let is_clr = |view: usize| {
-            self.normalize.get(view).or(self.normalize.first()) == Some(&Normalize::Clr)
-        };
-        let absent = (0..views.count())
-            .filter(|&view| is_clr(view))
-            .map(|view| (view, views.zero_columns(view)));
-        absent.filter(|(_, columns)| columns.len() > 1).collect()
-    }
-}
-
-/// What to say after a view's name, if it has so many [copies](FitPlan::copies_under_clr).
-pub fn copies_warning(count: usize) -> String {
-    format!(
-        "has {count} features that are always 0, of which clr makes copies that can crowd out others; leave them out"
-    )
 }
 
 fn kind(mut entries: Vec<f64>, features: usize) -> Option<Raw> {

@@ -35,3 +35,4 @@ mod sparse_views;
 mod storage;
 mod supervision;
 mod theorem;
+mod zero_features;

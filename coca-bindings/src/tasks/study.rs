@@ -1,10 +1,10 @@
 //! The training data of a task, with its options.
 
-use coca::plan::{FitPlan, copies_warning};
+use coca::plan::FitPlan;
 use coca::{Error, Model, Result, Views};
 
 use crate::known::{Known, require_complete};
-use crate::notes::{note, note_on_features};
+use crate::notes::note;
 use crate::options::Options;
 use crate::record::Fields;
 use crate::stored::Number;
@@ -55,24 +55,13 @@ impl<'a, T: Number> Study<'a, T> {
 
     /// Warnings about the input, whatever the fit.
     pub fn doubts(&self) -> Vec<Value> {
-        let copies = self
-            .plan
-            .copies_under_clr(&self.views)
-            .into_iter()
-            .map(|(view, columns)| {
-                note_on_features(
-                    format!("view {view} {}", copies_warning(columns.len())),
-                    view,
-                    &columns,
-                )
-            });
         let codes = self.known.covariates.iter().filter(|covariate| covariate.may_be_codes()).map(|covariate| {
             let name = covariate.name();
             note(format!(
                 "the covariate {name} was read as a number, with one slope; if it has labels, give it as text"
             ))
         });
-        copies.chain(codes).collect()
+        codes.collect()
     }
 
     /// The plan that fits `model` again, if the views can be its training data.

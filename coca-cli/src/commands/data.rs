@@ -49,18 +49,6 @@ pub fn read<T: Scalar>(
     for (view, raw) in fit.raw_views(&views) {
         output::tell("hint", raw_hint(&data.names.views[view].name, raw));
     }
-    for (view, columns) in fit.copies_under_clr(&views) {
-        let names = &data.names.views[view];
-        let features = some_of(columns.iter().map(|&column| &names.features[column]));
-        output::tell(
-            "hint",
-            format_args!(
-                "{} {}: {features}",
-                names.name,
-                coca::plan::copies_warning(columns.len())
-            ),
-        );
-    }
     drop(views);
     Ok(data)
 }

@@ -55,7 +55,7 @@ fn counts_get_a_hint_and_are_normalised_as_by_hand() {
 }
 
 #[test]
-fn features_that_clr_turns_into_copies_get_a_hint() {
+fn features_that_are_always_zero_are_constant_under_clr() {
     let folder = Folder::new();
     folder.write(
         "taxa.csv",
@@ -63,17 +63,8 @@ fn features_that_clr_turns_into_copies_get_a_hint() {
             format!("{},0,{},0,{}", 3 + i * i % 17, 5 * i % 31, i / 39)
         }),
     );
-    let fit = "fit taxa.csv gene.csv --rho 0.1 --normalize";
-    assert_says(
-        &folder.run(&format!("{fit} clr,none"), 0).1,
-        &["hint: taxa has 2 features", "never, nor"],
-    );
-    assert!(
-        !folder
-            .run(&format!("{fit} log1p,none"), 0)
-            .1
-            .contains("always 0")
-    );
+    let fit = "fit taxa.csv gene.csv --rho 0.1 --normalize clr,none";
+    assert_says(&folder.run(fit, 0).1, &["2 constant columns", "never, nor"]);
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use super::columns::summarize;
 use super::dense_limit::{TO_FILL_GAPS, check_dense_size};
-use super::normalizer::{Normalizer, least_positive};
+use super::normalizer::Normalizer;
+use super::positives::Positives;
 use super::view::View;
 use crate::linalg::vector;
 use crate::memory::{self, bytes_of};
@@ -45,22 +46,17 @@ impl<'a, T: Scalar> Entries<'a, T> {
         Ok(Self::Dense(x))
     }
 
-    /// The least entry that is positive.
-    pub fn least_positive(&self) -> Option<f64> {
+    pub fn positives(&self) -> Positives {
         match self {
-            Self::Dense(x) => least_positive(x.data()),
-            Self::Sparse(view) => view
-                .stored()?
-                .values_by_line()
-                .filter_map(least_positive)
-                .reduce(f64::min),
+            Self::Dense(x) => Positives::of_dense(x),
+            Self::Sparse(view) => Positives::of_sparse(view.stored().expect("checked in `new`")),
         }
     }
 
     /// `view` and `index` are those that the entries came from.
     pub fn normalized(
         self,
-        normalizer: Normalizer,
+        normalizer: &Normalizer,
         view: &View<'_, T>,
         index: usize,
     ) -> Result<Self> {

@@ -17,6 +17,7 @@ mod normalizer;
 mod origin;
 mod passes;
 mod passes_design;
+mod positives;
 mod preparation;
 mod preprocessing;
 mod products;

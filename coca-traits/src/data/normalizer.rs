@@ -1,17 +1,21 @@
 //! The normalisation of one view.
 
 use super::low_rank::LowRank;
+use super::positives::Positives;
 use super::view::View;
 use crate::parallel::map;
 use crate::{Error, Matrix, Normalization, Result, Scalar, SparseMatrix};
 
 /// A normalisation, with what it has learnt from the training samples.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Normalizer {
     pub how: Normalization,
     /// The c of the centred log-ratio, and else 0.
     pub pseudocount: f64,
+    /// The columns that the centred log-ratio leaves out, in increasing order: those that are 0 in every training
+    /// sample. They take no part in a sample's mean, and become 0. Otherwise all would be copies of minus that mean.
+    pub zero_columns: Vec<usize>,
 }
 
 /// Entries in one thread's share, so that a task is worth its start.
@@ -21,19 +25,33 @@ const SHARE: usize = 1 << 16;
 const SPARSE_SHARE: usize = 128;
 
 impl Normalizer {
-    /// `least` gives the least positive entry, and is called only if that is needed.
-    pub fn learn(how: Normalization, least: impl FnOnce() -> Option<f64>) -> Self {
-        if how != Normalization::Clr {
-            return Self {
-                how,
-                pseudocount: 0.0,
-            };
-        }
-        // A view of zeros is constant with any c.
+    /// One that has learnt nothing, which is all that any but the centred log-ratio needs.
+    pub fn new(how: Normalization) -> Self {
         Self {
             how,
-            pseudocount: least().map_or(1.0, |least| (least / 2.0).max(f64::MIN_POSITIVE)),
+            ..Self::default()
         }
+    }
+
+    /// `positives` reads the training samples, and is called only if that is needed.
+    pub(super) fn learn(how: Normalization, positives: impl FnOnce() -> Positives) -> Self {
+        if how != Normalization::Clr {
+            return Self::new(how);
+        }
+        let Positives { least, in_column } = positives();
+        Self {
+            how,
+            // A view of zeros is constant with any c.
+            pseudocount: least.map_or(1.0, |least| (least / 2.0).max(f64::MIN_POSITIVE)),
+            zero_columns: (0..in_column.len()).filter(|&j| !in_column[j]).collect(),
+        }
+    }
+
+    /// For each of so many columns, whether it is normalised and not left out.
+    fn included(&self, columns: usize) -> Vec<bool> {
+        (0..columns)
+            .map(|j| self.zero_columns.binary_search(&j).is_err())
+            .collect()
     }
 
     fn divides_by_sum(&self) -> bool {
@@ -65,25 +83,30 @@ impl Normalizer {
         if let Some(place) = x.data().iter().position(|&x| self.refuses(x)) {
             return Err(self.refusal(view, index, place % x.rows(), place / x.rows()));
         }
+        let included = self.included(x.columns());
         let totals = if self.divides_by_sum() {
-            row_totals(x)
+            row_totals(x, &included)
         } else {
             vec![Total::default(); x.rows()]
         };
         self.check_totals(&totals, view, index)?;
         update(x, |row, x| self.logarithm(x, totals[row].sum));
         if self.how == Normalization::Clr {
-            let means: Vec<f64> = row_totals(x)
+            let means: Vec<f64> = row_totals(x, &included)
                 .iter()
                 .map(|total| total.sum / total.count as f64)
                 .collect();
             update(x, |row, x| x - means[row]);
+            for j in (0..x.columns()).filter(|&j| !included[j]) {
+                let observed = x.column_mut(j).iter_mut().filter(|x| !x.is_nan());
+                observed.for_each(|x| *x = T::zero());
+            }
         }
         Ok(())
     }
 
-    /// The same for `x`, a sparse copy by rows without gaps. Its zeros stay zeros, and what they would become is the
-    /// result's correction.
+    /// The same for `x`, a sparse copy by rows without gaps. Its zeros stay zeros, so the centred log-ratio's row means
+    /// are not subtracted here. They become the result's low-rank correction.
     pub(super) fn apply_sparse<'a, T: Scalar>(
         &self,
         mut x: SparseMatrix<T>,
@@ -98,7 +121,11 @@ impl Normalizer {
                 .unwrap_or_default();
             return Err(self.refusal(view, index, row, column));
         }
-        let columns = view.columns();
+        let included = self.included(view.columns());
+        let columns = included.iter().filter(|&&is_included| is_included).count();
+        if columns < view.columns() {
+            clear_columns(&mut x, &included);
+        }
         let total = |row: &[T]| Total {
             sum: T::power_sums(row, 0.0).0,
             count: columns,
@@ -121,11 +148,11 @@ impl Normalizer {
             return Ok(View::new(x));
         }
         let means = Matrix::from_fn(rows.len(), 1, |row, _| {
-            T::of(total(rows[row]).sum / columns as f64)
+            T::of(total(rows[row]).sum / columns.max(1) as f64)
         });
         Ok(View::new(x).less(LowRank {
             left: means,
-            right: Matrix::from_fn(1, columns, |_, _| T::one()),
+            right: Matrix::from_fn(1, included.len(), |_, j| T::of(f64::from(included[j]))),
         }))
     }
 
@@ -188,13 +215,14 @@ impl Normalizer {
     }
 }
 
-/// The least of `values` that is positive.
-pub fn least_positive<T: Scalar>(values: &[T]) -> Option<f64> {
-    values
-        .iter()
-        .filter(|&&x| x > T::zero())
-        .map(|x| x.as_f64())
-        .reduce(f64::min)
+/// Sets the stored entries to 0 in the columns that are not `included`.
+fn clear_columns<T: Scalar>(x: &mut SparseMatrix<T>, included: &[bool]) {
+    let stays: Vec<bool> = x.view().entries().map(|(_, j, _)| included[j]).collect();
+    for (value, stays) in x.lines_mut().into_iter().flatten().zip(stays) {
+        if !stays {
+            *value = T::zero();
+        }
+    }
 }
 
 /// The observed entries of one row.
@@ -204,9 +232,12 @@ struct Total {
     count: usize,
 }
 
-fn row_totals<T: Scalar>(x: &Matrix<T>) -> Vec<Total> {
+fn row_totals<T: Scalar>(x: &Matrix<T>, included: &[bool]) -> Vec<Total> {
     let mut totals = vec![Total::default(); x.rows()];
-    for column in (0..x.columns()).map(|j| x.column(j)) {
+    for column in (0..x.columns())
+        .filter(|&j| included[j])
+        .map(|j| x.column(j))
+    {
         for (total, x) in totals.iter_mut().zip(column).filter(|(_, x)| !x.is_nan()) {
             total.sum += x.as_f64();
             total.count += 1;

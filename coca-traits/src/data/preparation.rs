@@ -61,8 +61,8 @@ impl<T: Scalar> Preparation<T> {
                 continue;
             }
             let entries = Entries::new(&view, index, options.allow_missing)?;
-            let normalizer = Normalizer::learn(how, || entries.least_positive());
-            let normalized = entries.normalized(normalizer, &view, index)?;
+            let normalizer = Normalizer::learn(how, || entries.positives());
+            let normalized = entries.normalized(&normalizer, &view, index)?;
             preparation.normalizers[index] = normalizer;
             prepared.push(preparation.learn_slopes(&options.linalg()?, &z, normalized, index)?);
         }
@@ -120,7 +120,7 @@ impl<T: Scalar> Preparation<T> {
         allow_missing: bool,
     ) -> Result<View<'a, T>> {
         let view = view.readable()?;
-        let normalizer = self.normalizers[index];
+        let normalizer = &self.normalizers[index];
         if normalizer.how == Normalization::None && self.slopes.is_empty() {
             return Ok(view);
         }

@@ -100,22 +100,6 @@ impl<'a, T: Scalar> View<'a, T> {
         }
     }
 
-    /// The columns that are 0 in every row. A sparse table is read once, and not searched for each of its zeros.
-    pub fn zero_columns(&self) -> Vec<usize> {
-        let columns = 0..self.columns();
-        match self.stored().filter(|_| self.correction.is_none()) {
-            Some(stored) => {
-                let counts = stored.column_sums(1, |count, _, _, value| {
-                    count[0] += f64::from(value != T::zero())
-                });
-                columns.filter(|&j| counts[j] == 0.0).collect()
-            }
-            None => columns
-                .filter(|&j| (0..self.rows()).all(|i| self.entry(i, j) == T::zero()))
-                .collect(),
-        }
-    }
-
     /// The stored entries of a sparse view that is [readable](Self::readable), before its correction.
     pub fn stored(&self) -> Option<Stored<'_, T>> {
         let matrix = self
@@ -224,23 +208,5 @@ impl<'a, T: Scalar> View<'a, T> {
             }
         }
         Some(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_stored_zero_is_a_zero_and_a_gap_is_not() {
-        let entries = [(0, 0, 2.0), (1, 0, -2.0), (1, 2, 0.0), (2, 3, f64::NAN)];
-        let by_rows = SparseMatrix::from_entries(3, 4, entries).unwrap();
-        let by_columns = SparseMatrix::from_entries(4, 3, entries.map(|(i, j, x)| (j, i, x)))
-            .unwrap()
-            .transposed();
-        for view in [View::new(by_rows), View::new(by_columns)] {
-            assert_eq!(view.zero_columns(), [1, 2]);
-            assert_eq!(view.select(&[2]).zero_columns(), [0, 1, 2]);
-        }
     }
 }

@@ -172,10 +172,6 @@ impl<T: Scalar> Views<'_, T> {
         self.views[view].entry(row, column)
     }
 
-    pub fn zero_columns(&self, view: usize) -> Vec<usize> {
-        self.views[view].zero_columns()
-    }
-
     pub fn outcome(&self) -> Option<&Outcome> {
         self.outcome.as_deref()
     }

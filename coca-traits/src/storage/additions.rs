@@ -29,8 +29,66 @@ pub struct Additions {
 
 #[derive(Serialize, Deserialize)]
 struct NormalizationFile {
-    how: Normalization,
+    how: MethodFile,
     pseudocount: f64,
+}
+
+/// A [`Normalization`], with the columns that it leaves out. A reader that would ignore those columns, and so give wrong
+/// scores, does not know the last variant and refuses the file.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum MethodFile {
+    None,
+    Log1p,
+    LogCpm,
+    LogCp10k,
+    Clr,
+    ClrWithout(Vec<usize>),
+}
+
+impl NormalizationFile {
+    fn new(normalizer: &Normalizer) -> Self {
+        let how = match normalizer.how {
+            Normalization::None => MethodFile::None,
+            Normalization::Log1p => MethodFile::Log1p,
+            Normalization::LogCpm => MethodFile::LogCpm,
+            Normalization::LogCp10k => MethodFile::LogCp10k,
+            Normalization::Clr if normalizer.zero_columns.is_empty() => MethodFile::Clr,
+            Normalization::Clr => MethodFile::ClrWithout(normalizer.zero_columns.clone()),
+        };
+        Self {
+            how,
+            pseudocount: normalizer.pseudocount,
+        }
+    }
+
+    /// The normaliser of a view with so many `features`.
+    fn load(self, features: usize) -> Result<Normalizer> {
+        let (how, zero_columns) = match self.how {
+            MethodFile::None => (Normalization::None, Vec::new()),
+            MethodFile::Log1p => (Normalization::Log1p, Vec::new()),
+            MethodFile::LogCpm => (Normalization::LogCpm, Vec::new()),
+            MethodFile::LogCp10k => (Normalization::LogCp10k, Vec::new()),
+            MethodFile::Clr => (Normalization::Clr, Vec::new()),
+            MethodFile::ClrWithout(columns) => (Normalization::Clr, columns),
+        };
+        let pseudocount = self.pseudocount;
+        check(
+            pseudocount.is_finite() && (pseudocount > 0.0 || how != Normalization::Clr),
+            "a pseudocount is not positive",
+        )?;
+        check(
+            zero_columns.is_sorted_by(|a, b| a < b)
+                && zero_columns.len() < features
+                && zero_columns.iter().all(|&column| column < features),
+            "the columns that clr leaves out are not some of its view's, in order",
+        )?;
+        Ok(Normalizer {
+            how,
+            pseudocount,
+            zero_columns,
+        })
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -151,10 +209,7 @@ impl Additions {
         } = &*model.preparation;
         let products = model.score_products.as_ref();
         Self {
-            normalizations: normalizers
-                .iter()
-                .map(|&Normalizer { how, pseudocount }| NormalizationFile { how, pseudocount })
-                .collect(),
+            normalizations: normalizers.iter().map(NormalizationFile::new).collect(),
             covariates: coding.0.iter().cloned().map(CovariateFile::new).collect(),
             slopes: slopes.iter().map(|slopes| store(slopes.data())).collect(),
             outcome: model.outcome.as_deref().map(OutcomeFile::new),
@@ -171,16 +226,11 @@ impl Additions {
             self.normalizations.len() == views,
             "it does not have one normalisation for each view",
         )?;
-        let normalizer = |NormalizationFile { how, pseudocount }| {
-            let is_valid =
-                pseudocount.is_finite() && (pseudocount > 0.0 || how != Normalization::Clr);
-            check(is_valid, "a pseudocount is not positive")
-                .map(|()| Normalizer { how, pseudocount })
-        };
         let normalizers = self
             .normalizations
             .into_iter()
-            .map(normalizer)
+            .zip(&widths)
+            .map(|(file, &features)| file.load(features))
             .collect::<Result<_>>()?;
         let coding = Coding(
             self.covariates

@@ -52,9 +52,9 @@ impl<T: Scalar> Options<T> {
 }
 
 /// The normalisation of each of so many views, from one for all or one for each.
-pub fn for_each_view<N: Copy>(given: &[N], views: usize) -> Result<Vec<N>> {
-    let each = if let &[one] = given {
-        vec![one; views]
+pub fn for_each_view<N: Clone>(given: &[N], views: usize) -> Result<Vec<N>> {
+    let each = if let [one] = given {
+        vec![one.clone(); views]
     } else {
         given.to_vec()
     };

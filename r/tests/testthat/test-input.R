@@ -160,7 +160,7 @@ test_that("doubtful input gets the program's warnings", {
   expect_warning(coca(lapply(views, `*`, c(1e3, rep(1, 29)))), "row s1 makes 9.% of component 1")
   expect_warning(coca(views, covariates = list(batch = rep(1:3, 10))), "batch was read as a number")
   shares <- list(a = cbind(abs(views$a), none = 0, neither = 0), b = views$b)
-  expect_warning(coca(shares, normalize = c(a = "clr")), "view a has 2 features that are always 0.*: none, neither")
+  expect_warning(coca(shares, normalize = c(a = "clr")), "view a has 2 constant columns.*: none, neither")
   kind <- rep(c("x", "y"), 15)
   fit <- coca(views, outcome = kind)
   expect_warning(score(fit, views, predict = TRUE, truth = sub("x", "X", kind)), "15 samples .* such as X")

@@ -34,8 +34,8 @@ pub struct Pass<T> {
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Request<T> {
-    /// The least positive entry of each view, before normalising.
-    Least,
+    /// The positive entries of each view, before normalising.
+    Positives,
     /// Each column's mean and spread.
     Summaries,
     /// G, on the columns that the preprocessing keeps.
@@ -70,9 +70,10 @@ impl<T: Scalar> Pass<T> {
         };
         let widened = |matrix: Matrix<T>| matrix.data().iter().map(|x| x.as_f64()).collect();
         match &self.request {
-            Request::Least => {
-                let least = |(index, view)| Ok(Entries::new(view, index, false)?.least_positive());
-                sums.least = try_map(views.iter().enumerate(), least)?;
+            Request::Positives => {
+                sums.positives = try_map(views.iter().enumerate(), |(index, view)| {
+                    Ok(Entries::new(view, index, false)?.positives())
+                })?;
             }
             Request::Summaries => {
                 let normalized = self.normalized(views)?;
@@ -111,7 +112,7 @@ impl<T: Scalar> Pass<T> {
                     return Ok(view);
                 }
                 Ok(Entries::new(&view, index, false)?
-                    .normalized(normalizer, &view, index)?
+                    .normalized(&normalizer, &view, index)?
                     .into_view())
             },
         )

@@ -35,16 +35,16 @@ impl<'a, T: Scalar> Source<'a, T> {
         let unlearnt = options
             .normalize
             .iter()
-            .map(|&how| Normalizer::learn(how, || None))
+            .map(|&how| Normalizer::new(how))
             .collect();
         let mut source = Self::unread(compute, options.linalg()?, unlearnt);
         if options.normalize.contains(&Normalization::Clr) {
-            let least = source.ask(Request::Least)?.least;
-            let hows = for_each_view(&options.normalize, least.len())?;
+            let positives = source.ask(Request::Positives)?.positives;
+            let hows = for_each_view(&options.normalize, positives.len())?;
             source.normalizers = hows
                 .into_iter()
-                .zip(least)
-                .map(|(how, x)| Normalizer::learn(how, || x))
+                .zip(positives)
+                .map(|(how, own)| Normalizer::learn(how, || own))
                 .collect();
         }
         source.summarized()

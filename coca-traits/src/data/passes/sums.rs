@@ -1,5 +1,6 @@
 //! What a pass finds.
 
+use crate::data::positives::Positives;
 use crate::data::summary::Summary;
 use crate::error::require;
 use crate::{Error, Parameter, Result, Scalar};
@@ -16,8 +17,8 @@ pub struct Sums {
     pub(super) features: Vec<usize>,
     /// The entries that were read.
     pub(super) entries: f64,
-    /// The least positive entry of each view.
-    pub(super) least: Vec<Option<f64>>,
+    /// The positive entries of each view.
+    pub(super) positives: Vec<Positives>,
     /// The columns of all views.
     pub(super) summaries: Vec<Summary>,
     /// A matrix, one column after another.
@@ -41,7 +42,7 @@ impl Sums {
         let kind = |sums: &Self| {
             (
                 sums.pass,
-                sums.least.len(),
+                sums.positives.len(),
                 sums.summaries.len(),
                 sums.products.len(),
             )
@@ -55,8 +56,8 @@ impl Sums {
 
         self.samples = self.samples.saturating_add(other.samples);
         self.entries += other.entries;
-        for (least, &theirs) in self.least.iter_mut().zip(&other.least) {
-            *least = least.iter().copied().chain(theirs).reduce(f64::min);
+        for (positives, theirs) in self.positives.iter_mut().zip(&other.positives) {
+            positives.merge(theirs);
         }
         for (summary, theirs) in self.summaries.iter_mut().zip(&other.summaries) {
             *summary = summary.merged(theirs);

@@ -113,6 +113,7 @@ pub fn error<T: Scalar>(error: Error, data: &Dataset<T>) -> anyhow::Error {
             class,
             needed,
             found,
+            groups,
             ..
         } => {
             let outcome = data.outcome.as_ref();
@@ -120,10 +121,17 @@ pub fn error<T: Scalar>(error: Error, data: &Dataset<T>) -> anyhow::Error {
                 || class.to_string(),
                 |outcome| outcome.classes().names.swap_remove(class),
             );
-            if data.group_column.is_some() && found >= needed {
-                return anyhow!(
-                    "class {name} is in too few groups to reach every fold; lower --folds or merge classes"
-                );
+            if let Some(groups) = groups {
+                let cause = if groups < needed {
+                    format!(
+                        "is in too few groups: the splits need {needed} for each class, and it is in {groups}"
+                    )
+                } else {
+                    format!(
+                        "is in {groups} groups, but the classes share their groups, and no split was found that gives every fold every class"
+                    )
+                };
+                return anyhow!("class {name} {cause}; lower --folds or merge classes");
             }
             let remedy = match outcome.and_then(Outcome::stray_text) {
                 Some(text) => format!(

@@ -7,9 +7,12 @@ use rand::seq::SliceRandom;
 use crate::builders::{debug_by, run_setters};
 use crate::criteria::{Classification, Criterion, HeldOut, Metric, pick};
 use crate::limits;
-use crate::random::{derive, stream};
-use crate::splits::{by_label, units};
+use crate::random::{Rng, derive, stream};
+use crate::splits::{by_label, groups_by_label, too_few_groups, units};
 use crate::{CrossValidation, Split, Splits};
+
+/// How often the groups are shuffled for a split that leaves every class in enough of them for the tuning.
+const MOST_DRAWS: usize = 1000;
 
 /// Compares estimators by how well their scores classify test samples.
 ///
@@ -119,6 +122,7 @@ impl<'a> Comparison<'a> {
         self.criterion.check_sizes(views.samples(), |size| {
             self.tested(size).saturating_add(self.folds)
         })?;
+        self.check_groups(&splits)?;
         Criterion::<T>::check(&self.criterion, views.samples(), &splits)?;
         let views = &views
             .clone()
@@ -185,12 +189,48 @@ impl<'a> Comparison<'a> {
         };
         let groups = units(Some(labels), self.criterion.classes().len())?;
         Ok((0..self.splits)
-            .map(|index| self.split_groups(groups.clone(), index))
+            .map(|index| self.tunable_split(&groups, index))
             .collect())
     }
 
+    /// The first of some random splits of the `groups` that [can be tuned on](Self::can_be_tuned), or else the last.
+    fn tunable_split(&self, groups: &[Vec<usize>], index: usize) -> Split {
+        let mut rng = stream(self.seed, index);
+        let mut split = self.split_groups(groups.to_vec(), &mut rng);
+        for _ in 1..MOST_DRAWS {
+            if self.can_be_tuned(&split) {
+                break;
+            }
+            split = self.split_groups(groups.to_vec(), &mut rng);
+        }
+        split
+    }
+
+    /// Whether the training part has each class in as many groups as there are folds.
+    fn can_be_tuned(&self, split: &Split) -> bool {
+        let Some(groups) = &self.groups else {
+            return true;
+        };
+        let classes = self.criterion.classes();
+        let counts = groups_by_label(&pick(classes, split.train()), &pick(groups, split.train()));
+        classes
+            .iter()
+            .all(|class| counts.get(class).is_some_and(|&count| count >= self.folds))
+    }
+
+    fn check_groups(&self, splits: &[Split]) -> Result<()> {
+        match &self.groups {
+            Some(groups) if !splits.iter().all(|split| self.can_be_tuned(split)) => {
+                // One group is tested on, and each fold takes another.
+                let needed = self.folds.saturating_add(1);
+                Err(too_few_groups(self.criterion.given(), groups, needed))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Takes groups in random order, each if it brings the classes' counts nearer to their shares or adds a missing class.
-    fn split_groups(&self, mut groups: Vec<Vec<usize>>, index: usize) -> Split {
+    fn split_groups(&self, mut groups: Vec<Vec<usize>>, rng: &mut Rng) -> Split {
         let classes = self.criterion.classes();
         let wanted: Vec<usize> = by_label(classes)
             .values()
@@ -205,7 +245,7 @@ impl<'a> Comparison<'a> {
         };
         let mut counts = vec![0; wanted.len()];
         let mut held = vec![false; classes.len()];
-        groups.shuffle(&mut stream(self.seed, index));
+        groups.shuffle(rng);
         for rows in groups {
             let mut with_group = counts.clone();
             rows.iter().for_each(|&row| with_group[classes[row]] += 1);

@@ -19,6 +19,7 @@ use crate::limits;
 use crate::out_of_fold::leaves_nothing;
 use crate::random::stream;
 use crate::refits::{self, Ending};
+use crate::splits::too_few_groups;
 use crate::surface::Surface;
 use crate::{Candidate, Rule, Split, Splits, Spread, Tuning};
 
@@ -268,9 +269,14 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
             .clone()
             .stratified_by_default(self.criterion.strata())
             .draw(views.samples(), self.seed)?;
-        self.criterion
-            .check(views.samples(), &splits)
-            .map(|()| splits)
+        let checked = self.criterion.check(views.samples(), &splits);
+        match (checked, self.criterion.strata(), self.splits.groups()) {
+            (Ok(()), ..) => Ok(splits),
+            (Err(Error::ClassTooSmall { needed, .. }), Some(labels), Some(groups)) => {
+                Err(too_few_groups(labels, groups, needed))
+            }
+            (Err(error), ..) => Err(error),
+        }
     }
 
     fn cross_validate(&self, views: &Views<'_, T>, splits: &[Split], grid: Grid) -> Result<Search> {

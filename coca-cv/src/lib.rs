@@ -8,6 +8,7 @@ mod builders;
 mod calibration;
 mod comparison;
 mod counts;
+mod cover;
 pub mod criteria;
 mod cross_validation;
 mod judge;

@@ -1,12 +1,13 @@
 //! Which samples are held out when.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use coca_traits::internal::memory::{self, bytes_of};
 use coca_traits::internal::require;
 use coca_traits::{Error, Parameter, Result};
 use rand::seq::SliceRandom;
 
+use crate::cover::{Classes, cover, is_covered};
 use crate::limits;
 use crate::random::{Rng, stream};
 
@@ -112,6 +113,24 @@ pub(crate) fn units(groups: Option<&[usize]>, samples: usize) -> Result<Vec<Vec<
     Ok(by_label(labels).into_values().collect())
 }
 
+/// The number of `groups` that each of the `labels` occurs in.
+pub(crate) fn groups_by_label(labels: &[usize], groups: &[usize]) -> BTreeMap<usize, usize> {
+    let pairs: BTreeSet<(&usize, &usize)> = labels.iter().zip(groups).collect();
+    let mut counts = BTreeMap::new();
+    for (&label, _) in pairs {
+        *counts.entry(label).or_default() += 1;
+    }
+    counts
+}
+
+/// The error for classes that cannot each be spread over the `needed` number of parts. It names the one in the fewest `groups`.
+pub(crate) fn too_few_groups(labels: &[usize], groups: &[usize], needed: usize) -> Error {
+    let counts = groups_by_label(labels, groups).into_iter();
+    let (class, groups) = counts.min_by_key(|&(_, count)| count).unwrap_or_default();
+    let samples = labels.iter().filter(|&&label| label == class).count();
+    Error::class_in_too_few_groups(class, needed, samples, groups)
+}
+
 impl Splits {
     /// Shuffles the samples into `folds` folds, and holds out each in turn.
     pub fn k_fold(folds: usize) -> Self {
@@ -140,6 +159,8 @@ impl Splits {
     }
 
     /// Keeps the samples with the same label, such as one patient's, in one fold.
+    ///
+    /// If the splits are also stratified, every fold has every class whenever the groups allow it.
     pub fn grouped(mut self, labels: impl AsRef<[usize]>) -> Self {
         self.groups = Some(labels.as_ref().to_vec());
         self
@@ -172,6 +193,11 @@ impl Splits {
             (None, Some(groups)) => groups[row],
             (None, None) => row,
         }
+    }
+
+    /// The group of each row, if the folds are drawn by groups.
+    pub(crate) fn groups(&self) -> Option<&[usize]> {
+        self.groups.as_deref().filter(|_| self.given.is_none())
     }
 
     pub(crate) fn with_folds(self, folds: usize) -> Self {
@@ -237,32 +263,80 @@ impl Splits {
         Ok((0..self.repeats).flat_map(repeat).collect())
     }
 
-    /// The fold of each row. Groups go, the largest first, to the fold that has least of their
-    /// classes, and then least in all.
+    fn class(&self, row: usize) -> usize {
+        self.strata.as_ref().map_or(0, |strata| strata[row])
+    }
+
+    /// The fold of each row.
     fn assign(&self, mut groups: Vec<Vec<usize>>, samples: usize, rng: &mut Rng) -> Vec<usize> {
-        let class = |row: usize| self.strata.as_ref().map_or(0, |strata| strata[row]);
         groups.shuffle(rng);
-        groups.sort_by_key(|rows| (std::cmp::Reverse(rows.len()), class(rows[0])));
-        let (mut counts, mut sizes) = (
-            BTreeMap::<(usize, usize), usize>::new(),
-            vec![0; self.folds],
-        );
+        groups.sort_by_key(|rows| (std::cmp::Reverse(rows.len()), self.class(rows[0])));
+        let folds = self.balance(&groups, &[], samples);
+        match self.places_for_rare_classes(&groups, &folds) {
+            Some(placed) => self.balance(&groups, &placed, samples),
+            None => folds,
+        }
+    }
+
+    /// The fold of each row, where `placed` pairs some of the `groups` with their folds. The others go, in order, to
+    /// the fold that has least of their classes, and then least in all.
+    fn balance(
+        &self,
+        groups: &[Vec<usize>],
+        placed: &[(usize, usize)],
+        samples: usize,
+    ) -> Vec<usize> {
+        let placed: BTreeMap<usize, usize> = placed.iter().copied().collect();
+        let unplaced = (0..groups.len()).filter(|group| !placed.contains_key(group));
+        // The number of rows for each fold and class, and for each fold.
+        let mut counts = BTreeMap::<(usize, usize), usize>::new();
+        let mut sizes = vec![0; self.folds];
         let mut folds = vec![0; samples];
-        for rows in groups {
+        for group in placed.keys().copied().chain(unplaced) {
+            let rows = &groups[group];
             let load = |fold: usize| {
                 rows.iter()
-                    .filter_map(|&row| counts.get(&(fold, class(row))))
+                    .filter_map(|&row| counts.get(&(fold, self.class(row))))
                     .sum::<usize>()
             };
-            let fold = (0..self.folds)
-                .min_by_key(|&fold| (load(fold), sizes[fold]))
-                .unwrap_or(0);
+            let fold = match placed.get(&group) {
+                Some(&fold) => fold,
+                None => (0..self.folds)
+                    .min_by_key(|&fold| (load(fold), sizes[fold]))
+                    .unwrap_or(0),
+            };
             sizes[fold] += rows.len();
-            for row in rows {
-                *counts.entry((fold, class(row))).or_default() += 1;
+            for &row in rows {
+                *counts.entry((fold, self.class(row))).or_default() += 1;
                 folds[row] = fold;
             }
         }
         folds
+    }
+
+    /// If the balanced `folds` of the rows keep a class out of a fold needlessly, the places of some groups that mend it.
+    ///
+    /// Measures of ranking need every class in every fold. Failing that, a class in two folds is in every training set.
+    fn places_for_rare_classes(
+        &self,
+        groups: &[Vec<usize>],
+        folds: &[usize],
+    ) -> Option<Vec<(usize, usize)>> {
+        // Single rows are always spread as far as they can be.
+        if self.groups.is_none() || self.strata.is_none() {
+            return None;
+        }
+        let of_groups: Vec<Classes> = groups
+            .iter()
+            .map(|rows| rows.iter().map(|&row| self.class(row)).collect())
+            .collect();
+        let mut of_folds = vec![Classes::new(); self.folds];
+        for (row, &fold) in folds.iter().enumerate() {
+            of_folds[fold].insert(self.class(row));
+        }
+        [self.folds, 2]
+            .into_iter()
+            .filter(|&least| !is_covered(&of_folds, least))
+            .find_map(|least| cover(&of_groups, self.folds, least))
     }
 }

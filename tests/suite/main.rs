@@ -13,6 +13,7 @@ mod baselines;
 mod counts;
 mod cross_validation;
 mod figures;
+mod grouped_folds;
 mod groups;
 mod held_out;
 mod incomplete;

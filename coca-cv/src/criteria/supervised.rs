@@ -32,6 +32,8 @@ pub struct Classification {
     /// The distinct labels in order, and each sample's place among them.
     labels: Vec<usize>,
     classes: Vec<usize>,
+    /// Each sample's label.
+    given: Vec<usize>,
     metric: Metric,
 }
 
@@ -47,6 +49,7 @@ impl Classification {
         Self {
             labels: distinct,
             classes,
+            given: labels.as_ref().to_vec(),
             metric: Metric::default(),
         }
     }
@@ -61,10 +64,16 @@ impl Classification {
         &self.classes
     }
 
+    /// Each sample's label.
+    pub(crate) fn given(&self) -> &[usize] {
+        &self.given
+    }
+
     /// The same criterion on some of the samples.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         Self {
             classes: pick(&self.classes, rows),
+            given: pick(&self.given, rows),
             ..self.clone()
         }
     }
@@ -135,25 +144,22 @@ impl<T: Scalar> Criterion<T> for Classification {
     }
 
     fn strata(&self) -> Option<&[usize]> {
-        Some(&self.classes)
+        Some(&self.given)
     }
 
     /// Every class must be among the training rows of every split, and for AUROC and AUPRC among
     /// the held-out rows too.
     fn check(&self, samples: usize, splits: &[Split]) -> Result<()> {
         self.check_sizes(samples, |_| 0)?;
-        let ranks = self.metric != Metric::Misclassification;
-        let held: usize = splits.iter().map(|split| split.test().len()).sum();
-        let needed = if ranks {
-            ((samples * splits.len() + held / 2) / held.max(1)).max(2)
+        let is_ranking = self.metric != Metric::Misclassification;
+        let needed = if is_ranking {
+            implied_folds(samples, splits)
         } else {
             2
         };
-        for rows in splits.iter().flat_map(|split| {
-            [split.train()]
-                .into_iter()
-                .chain(ranks.then(|| split.test()))
-        }) {
+        let training_rows = splits.iter().map(Split::train);
+        let held_out_rows = splits.iter().map(Split::test).filter(|_| is_ranking);
+        for rows in held_out_rows.chain(training_rows) {
             let present = by_label(&pick(&self.classes, rows));
             if let Some(class) = (0..self.labels.len()).find(|class| !present.contains_key(class)) {
                 let found = self.classes.iter().filter(|&&other| other == class).count();
@@ -162,6 +168,13 @@ impl<T: Scalar> Criterion<T> for Classification {
         }
         Ok(())
     }
+}
+
+/// The number of folds that would hold out as large a share of the samples as `splits` do on average, and at least 2.
+fn implied_folds(samples: usize, splits: &[Split]) -> usize {
+    let held_out: usize = splits.iter().map(|split| split.test().len()).sum();
+    let mean_size = held_out.max(1) as f64 / splits.len() as f64;
+    ((samples as f64 / mean_size).round() as usize).max(2)
 }
 
 /// The held-out mean squared error of least squares on the views' scores.

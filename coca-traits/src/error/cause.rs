@@ -136,18 +136,18 @@ pub enum Error {
         /// How many it takes.
         limit: usize,
     },
-    /// A class has too few samples to appear wherever the splits need it.
-    #[error(
-        "class {class} has {found} samples, but the splits need {needed} of each class, spread over the folds"
-    )]
+    /// A class has too few samples, or is in too few groups, to appear wherever the splits need it.
+    #[error("class {class} {}", class_shortage(*.needed, *.found, *.groups))]
     #[non_exhaustive]
     ClassTooSmall {
         /// The class's label.
         class: usize,
         /// The least number that could do.
         needed: usize,
-        /// How many it has.
+        /// How many samples it has.
         found: usize,
+        /// How many groups it is in, if the splits keep groups together. `needed` then counts groups too.
+        groups: Option<usize>,
     },
     /// A class lies in one group, or is one sample, and too few classes are left to judge a held-out prediction by.
     #[error(
@@ -278,6 +278,21 @@ impl Error {
     }
 }
 
+/// The message of [`Error::ClassTooSmall`], after the class's name.
+fn class_shortage(needed: usize, samples: usize, groups: Option<usize>) -> String {
+    match groups {
+        None => format!(
+            "has {samples} samples, but the splits need {needed} of each class, spread over the folds"
+        ),
+        Some(groups) if groups < needed => format!(
+            "is in too few groups: the splits need {needed} for each class, and it is in {groups}"
+        ),
+        Some(groups) => format!(
+            "is in {groups} groups, but the classes share their groups, and no split was found that gives every fold every class"
+        ),
+    }
+}
+
 /// Constructors for the project's other crates, which cannot build non-exhaustive variants.
 #[doc(hidden)]
 impl Error {
@@ -296,6 +311,21 @@ impl Error {
             class,
             needed,
             found,
+            groups: None,
+        }
+    }
+
+    pub fn class_in_too_few_groups(
+        class: usize,
+        needed: usize,
+        found: usize,
+        groups: usize,
+    ) -> Self {
+        Self::ClassTooSmall {
+            class,
+            needed,
+            found,
+            groups: Some(groups),
         }
     }
 

@@ -391,6 +391,8 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     }
 
     /// Refits at the choice among the settings that select some feature.
+    ///
+    /// A setting that cannot be solved on all the samples is passed over, with a warning. Any other error ends the run.
     pub(crate) fn refit(
         &self,
         full: &Prepared<'_, T>,
@@ -423,7 +425,7 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
                         warnings,
                     });
                 }
-                Err(error) if error == Error::Cancelled || eligible.len() == 1 => {
+                Err(error) if !error.is_unsolvable() || eligible.len() == 1 => {
                     return Err(error);
                 }
                 Err(error) => {

@@ -207,6 +207,7 @@ impl<'r, 'a, T: Scalar> Spectrum<'r, 'a, T> {
         y
     }
 
+    /// The fallback, made on first use. If that fails there is none, and the caller returns the [`refusal`](Self::refusal).
     fn fallback(&self) -> Option<&Fallback<T>> {
         self.fallback
             .get_or_init(|| self.make_fallback())

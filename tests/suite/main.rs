@@ -12,6 +12,7 @@ mod bad_input;
 mod baselines;
 mod counts;
 mod cross_validation;
+mod failures;
 mod figures;
 mod grouped_folds;
 mod groups;

@@ -115,7 +115,7 @@ impl<T: Scalar> Lipschitz<T> {
             &is_close,
         ) {
             Ok(top) => top.value * T::of(NORM_MARGIN),
-            // The Frobenius norm is a bound too.
+            // Only the eigensolver can fail here. The Frobenius norm is a bound too, with which the steps are shorter.
             Err(_) => vector::norm_squared(y.data()),
         };
         *self = Self {

@@ -329,6 +329,25 @@ impl Error {
         }
     }
 
+    /// Whether it says that one setting cannot be solved on one design, so that another might be. A lack of memory, a
+    /// cancellation and the caller's own errors never do.
+    pub fn is_unsolvable(&self) -> bool {
+        matches!(
+            self,
+            Self::NoFeatures { .. }
+                | Self::TooManyComponents { .. }
+                | Self::Infeasible { .. }
+                | Self::Numerical { .. }
+                | Self::InvalidParameter {
+                    parameter: Parameter::Rho
+                        | Parameter::Route
+                        | Parameter::Sparsity
+                        | Parameter::Keep,
+                    ..
+                }
+        )
+    }
+
     pub fn infeasible(least: f64) -> Self {
         Self::Infeasible { least }
     }

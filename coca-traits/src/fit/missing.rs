@@ -14,7 +14,7 @@ use super::supervised;
 use crate::data::{Design, Gap};
 use crate::linalg::{Anderson, vector};
 use crate::model::{Model, Read, score};
-use crate::{Error, Matrix, Result, Scalar, Status, Warning};
+use crate::{Matrix, Result, Scalar, Status, Warning};
 
 /// The relative change below which the fills are extrapolated. Further out, that may head for an unstable fixed point.
 const NEAR: f64 = 0.01;
@@ -151,9 +151,9 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
                 .and_then(|fit| self.update(&fit))
             {
                 Ok(update) => update,
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                // If the fault is not the projection's, the refit will meet it again.
-                Err(_) => break,
+                // The projection may have too few dimensions. If the fault is the data's, the refit will report it.
+                Err(error) if error.is_unsolvable() => break,
+                Err(error) => return Err(error),
             };
             rounds_since_best += 1;
             if latest.change <= tolerance::<T>().max(best_change / T::of(2.0)) {

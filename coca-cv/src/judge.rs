@@ -65,7 +65,8 @@ impl<T: Scalar> Judge<'_, T> {
                 return self.unfitted(error, &Split::holding(1, |_| true), test.features().len());
             }
         };
-        self.made_up(&models, &moment_scores(&models, train, test)?)
+        let linalg = self.method.options().linalg()?;
+        self.made_up(&models, &moment_scores(&linalg, &models, train, test)?)
     }
 
     /// Fits by the passes `train`, and judges by the passes `test`. The design of all samples is `whole`.

@@ -7,6 +7,7 @@ mod absent;
 mod accuracy;
 mod agreement;
 mod appendix;
+mod backend_choice;
 mod backends;
 mod bad_input;
 mod baselines;

@@ -43,7 +43,13 @@ fn by_exact_solver<T: Scalar>(
             .sqrt();
         members.iter().for_each(|&k| lengths[k] = longest);
     }
-    let root = Pivoted::of_gram_against(subspace.linalg(), subspace.gram.clone(), &lengths);
+    let root = Pivoted::of_gram_against(
+        subspace.linalg(),
+        subspace.gram.clone(),
+        &lengths,
+        Pivoted::<T>::ROUNDINGS,
+        lengths.len(),
+    );
     if root.columns() < components {
         return Err(Error::too_many_components(components, root.columns()));
     }

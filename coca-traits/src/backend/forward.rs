@@ -37,6 +37,10 @@ macro_rules! forward {
             fn symmetric_eigen(&self, a: MatMut<'_, T>, values: &mut [T]) -> bool {
                 native().symmetric_eigen(a, values)
             }
+
+            fn in_double_precision(&self) -> Option<std::sync::Arc<dyn Backend<f64>>> {
+                Some(std::sync::Arc::new($public))
+            }
         }
     };
 }

@@ -54,6 +54,12 @@ pub trait Backend<T: Scalar>: Debug + Send + Sync {
     /// (any order will do), and returns whether the iteration converged. Errors of about ε times
     /// the largest entry are good enough.
     fn symmetric_eigen(&self, a: MatMut<'_, T>, values: &mut [T]) -> bool;
+
+    /// The same library for `f64`. [`Moments`](crate::Moments) are kept in `f64`, so an `f32` fit to them factors them
+    /// with this, or with the default backend if there is none.
+    fn in_double_precision(&self) -> Option<Arc<dyn Backend<f64>>> {
+        None
+    }
 }
 
 /// Lets a backend be borrowed, shared or chosen at run time.
@@ -82,6 +88,10 @@ macro_rules! through_pointers {
 
             fn symmetric_eigen(&self, a: MatMut<'_, T>, values: &mut [T]) -> bool {
                 B::symmetric_eigen(self, a, values)
+            }
+
+            fn in_double_precision(&self) -> Option<Arc<dyn Backend<f64>>> {
+                B::in_double_precision(self)
             }
         }
     )*};

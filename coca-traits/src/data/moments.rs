@@ -1,14 +1,15 @@
 //! Sufficient statistics, for data that does not fit in memory.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::columns::summarize;
 use super::summary::Summary;
+use crate::backend::{Backend, default_backend};
 use crate::error::require;
-use crate::linalg::{LowerTriangle, RowBlocks};
+use crate::linalg::{Linalg, LowerTriangle, RowBlocks};
 use crate::memory;
 use crate::parallel::try_map;
-use crate::terms::Options;
 use crate::{Error, MatRef, Matrix, Parameter, Result, Scalar, Views};
 
 /// The count, means and centred cross-products of some samples.
@@ -97,6 +98,18 @@ impl Moments {
     /// [`Error::Mismatch`] for other views or features, [`Error::OutOfMemory`], and [`Error::NonFinite`]: moments
     /// allow no gaps. A batch that is refused changes nothing.
     pub fn add<T: Scalar>(&mut self, batch: &Views<'_, T>) -> Result<()> {
+        self.add_with_backend(batch, default_backend().ok_or(Error::NoBackend)?)
+    }
+
+    /// [`add`](Self::add), with `backend` in place of the default one.
+    ///
+    /// # Errors
+    /// As [`add`](Self::add).
+    pub fn add_with_backend<T: Scalar>(
+        &mut self,
+        batch: &Views<'_, T>,
+        backend: impl Backend<f64> + 'static,
+    ) -> Result<()> {
         self.check_shape(&batch.features())?;
         require(
             batch.covariates.is_empty(),
@@ -112,7 +125,7 @@ impl Moments {
             .iter()
             .map(|column| (column.origin, column.offset))
             .unzip();
-        let linalg = Options::<f64>::default().linalg()?;
+        let linalg = Linalg(Arc::new(backend));
         memory::require(
             "a batch of samples",
             LowerTriangle::bytes_to_add(batch.samples(), origins.len()),

@@ -10,6 +10,9 @@ use crate::memory::{self, bytes_of};
 use crate::terms::Options;
 use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar};
 
+/// The rounding error of the moments' cross-products. It is more than that of one product, as many batches are summed.
+const ROUNDINGS: f64 = 64.0;
+
 /// The columns that are kept, counted over all views, each with its shift, remainder and factor.
 fn kept<T: Scalar>(preprocessing: &[&Preprocessing<T>]) -> Vec<(usize, [f64; 3])> {
     let entries = preprocessing.iter().flat_map(|view| {
@@ -49,31 +52,31 @@ impl Moments {
     /// cross-products, and the means.
     pub(crate) fn root<T: Scalar>(
         &self,
+        linalg: &Linalg<T>,
         preprocessing: &[&Preprocessing<T>],
     ) -> Result<(Matrix<f64>, Vec<f64>)> {
         let kept = kept(preprocessing);
-        let lengths: Vec<f64> = kept
-            .iter()
-            .map(|&(j, _)| self.products.diagonal(j).max(0.0).sqrt())
-            .collect();
-        let cosine = |a: usize, b: usize| {
-            if a >= b && lengths[a] * lengths[b] > 0.0 {
-                self.products.column(kept[b].0)[kept[a].0 - kept[b].0] / lengths[a] / lengths[b]
+        let order = kept.len();
+        memory::require("a factor of the moments", bytes_of::<f64>(order, order))?;
+        let products = Matrix::from_fn(order, order, |a, b| {
+            let (row, column) = (kept[a].0, kept[b].0);
+            if a >= b {
+                self.products.column(column)[row - column]
             } else {
                 0.0
             }
-        };
-        let linalg: Linalg<f64> = Options::default().linalg()?;
-        let order = kept.len();
-        memory::require("a factor of the moments", bytes_of::<f64>(order, order))?;
-        let rounding = f64::EPSILON * 64.0 * (order as f64).sqrt();
-        let cosines = Matrix::from_fn(order, order, cosine);
-        let mut root =
-            Pivoted::cholesky(&linalg, cosines, rounding, self.samples - 1).into_unpermuted();
-        for k in 0..root.columns() {
-            for (a, entry) in root.column_mut(k).iter_mut().enumerate() {
-                let (_, [.., factor]) = kept[a];
-                *entry = *entry * lengths[a] * factor;
+        });
+        let lengths = Pivoted::lengths(&products);
+        let mut root = Pivoted::of_gram_against(
+            &linalg.in_double_precision()?,
+            products,
+            &lengths,
+            ROUNDINGS,
+            self.samples - 1,
+        );
+        for column in root.columns_mut() {
+            for (entry, (_, [.., factor])) in column.iter_mut().zip(&kept) {
+                *entry *= factor;
             }
         }
         Ok((root, self.means(preprocessing)))
@@ -107,8 +110,10 @@ impl Moments {
             "not",
         )?;
         Design::summarized(self.samples, self.summaries()?, options, |preprocessing| {
-            let (root, means) =
-                self.root(&preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
+            let (root, means) = self.root(
+                &options.linalg()?,
+                &preprocessing.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
+            )?;
             let (rank, mut first) = (root.columns(), 0);
             memory::require("a factor of the moments", bytes_of::<T>(rank, root.rows()))?;
             let block = |view: &std::sync::Arc<Preprocessing<T>>| {

@@ -342,6 +342,7 @@ impl Error {
                     parameter: Parameter::Rho
                         | Parameter::Route
                         | Parameter::Sparsity
+                        | Parameter::Lambda
                         | Parameter::Keep,
                     ..
                 }

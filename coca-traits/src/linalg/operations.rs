@@ -1,9 +1,10 @@
 //! A [`Backend`] with what the solvers need besides: owned results, empty matrices, threads, order and signs.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::vector;
-use crate::backend::{Backend, Triangle};
+use crate::backend::{Backend, Triangle, default_backend};
 use crate::parallel::map;
 use crate::{Error, MatMut, MatRef, Matrix, Result, Scalar};
 
@@ -31,6 +32,15 @@ fn panel_width(columns: usize, work_per_column: usize) -> usize {
 }
 
 impl<T: Scalar> Linalg<T> {
+    /// This backend for `f64`, or the default one if it serves only `f32`.
+    pub fn in_double_precision(&self) -> Result<Linalg<f64>> {
+        if let Some(same) = (self as &dyn Any).downcast_ref::<Linalg<f64>>() {
+            return Ok(same.clone());
+        }
+        let backend = self.0.in_double_precision().or_else(default_backend);
+        backend.map(Linalg).ok_or(Error::NoBackend)
+    }
+
     /// `out += alpha · a · b`.
     pub fn add_product(&self, out: MatMut<'_, T>, alpha: T, a: MatRef<'_, T>, b: MatRef<'_, T>) {
         assert!(out.rows() == a.rows() && a.columns() == b.rows() && b.columns() == out.columns());

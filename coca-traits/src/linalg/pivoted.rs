@@ -65,14 +65,28 @@ impl<T: Scalar> Pivoted<T> {
     /// L with LLᵀ = S, from the lower triangle of a Gram matrix S whose columns have any lengths. It ends where only
     /// rounding is left.
     pub fn of_gram(linalg: &Linalg<T>, s: Matrix<T>) -> Matrix<T> {
-        let lengths: Vec<T> = (0..s.rows())
-            .map(|j| s[(j, j)].max(T::zero()).sqrt())
-            .collect();
-        Self::of_gram_against(linalg, s, &lengths)
+        let (lengths, order) = (Self::lengths(&s), s.rows());
+        Self::of_gram_against(linalg, s, &lengths, Self::ROUNDINGS, order)
     }
 
-    /// The same, where the rounding of each column is that of the given length.
-    pub fn of_gram_against(linalg: &Linalg<T>, mut s: Matrix<T>, lengths: &[T]) -> Matrix<T> {
+    /// The rounding error of a Gram matrix that is one product.
+    pub const ROUNDINGS: f64 = 4.0;
+
+    /// The lengths of the columns whose Gram matrix is `s`.
+    pub fn lengths(s: &Matrix<T>) -> Vec<T> {
+        (0..s.rows())
+            .map(|j| s[(j, j)].max(T::zero()).sqrt())
+            .collect()
+    }
+
+    /// [`of_gram`](Self::of_gram) up to `max_rank`, where column j has so many `roundings` of `lengths[j]` as its error.
+    pub fn of_gram_against(
+        linalg: &Linalg<T>,
+        mut s: Matrix<T>,
+        lengths: &[T],
+        roundings: f64,
+        max_rank: usize,
+    ) -> Matrix<T> {
         let order = s.rows();
         let inverses: Vec<T> = lengths
             .iter()
@@ -84,8 +98,8 @@ impl<T: Scalar> Pivoted<T> {
                 .zip(&inverses)
                 .for_each(|(entry, &inverse)| *entry = *entry * inverse * own);
         }
-        let rounding = T::epsilon() * T::of(4.0 * (order as f64).sqrt());
-        let mut root = Self::cholesky(linalg, s, rounding, order).into_unpermuted();
+        let rounding = T::epsilon() * T::of(roundings * (order as f64).sqrt());
+        let mut root = Self::cholesky(linalg, s, rounding, max_rank).into_unpermuted();
         for column in root.columns_mut() {
             column
                 .iter_mut()

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use super::{Model, Scores};
 use crate::data::Design;
-use crate::linalg::vector;
+use crate::linalg::{Linalg, vector};
 use crate::{Matrix, Moments, Pass, Result, Scalar, Sums};
 
 /// For each of the models of one path, fitted to `train`: the scores of a few made-up samples with
 /// the same means and covariances as `test`.
 pub fn moment_scores<T: Scalar>(
+    linalg: &Linalg<T>,
     models: &[Model<T>],
     train: &Moments,
     test: &Moments,
@@ -17,7 +18,7 @@ pub fn moment_scores<T: Scalar>(
     let preprocessing: Vec<_> = (0..test.features().len())
         .map(|view| models[0].preprocessing(view))
         .collect();
-    let (root, means) = test.root(&preprocessing)?;
+    let (root, means) = test.root(linalg, &preprocessing)?;
     let x = MadeUp {
         root,
         means,

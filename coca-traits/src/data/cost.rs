@@ -1,6 +1,7 @@
 //! What the two routes cost, in multiply-adds of a dense product. Two cores do about 3·10¹⁰ of those in a second.
 
 use super::design::Design;
+use super::mode::Mode;
 use crate::error::require;
 use crate::memory::{self, bytes_of};
 use crate::{Parameter, Result, Scalar};
@@ -11,26 +12,27 @@ const PER_ENTRY: [f64; 2] = [30.0, 8.0];
 /// What the iterative solver spends on a feature between passes, and then on each pair of components.
 const PER_FEATURE: [f64; 2] = [1000.0, 150.0];
 
-/// The factorisations and eigenvectors of the exact route, in cubes of its order.
+/// The exact route factors matrices of order m = min(n, p). That costs this multiple of m³.
 const CUBES: f64 = 1.0;
 
-/// The squares of that order which it usually holds.
+/// The number of m × m matrices that it usually holds.
 const SQUARES: f64 = 4.0;
 
 /// Exact work on sparse data is refused beyond this, which is some minutes.
 const MOST_EXACT_WORK: f64 = 5e12;
 
 impl<T: Scalar> Design<'_, T> {
-    /// Whether some view is sparse, or the data is not at hand: whether a dense copy would be a new expense.
+    /// Whether some view is sparse or the data is streamed, so that a dense copy would take memory that the data does not.
     pub fn is_sparse(&self) -> bool {
-        self.source.is_some() || self.blocks.iter().any(|block| block.view.is_sparse())
+        self.is_streamed() || self.blocks.iter().any(|block| block.view.is_sparse())
     }
 
-    /// The rows of data, which for a stand-in are its own.
+    /// The number of rows that a pass reads.
     pub fn data_rows(&self) -> usize {
-        self.source
-            .as_ref()
-            .map_or(self.rows(), |source| source.samples())
+        match &self.mode {
+            Mode::Streamed(source) => source.samples(),
+            _ => self.rows(),
+        }
     }
 
     /// The work of an exact fit.
@@ -38,7 +40,7 @@ impl<T: Scalar> Design<'_, T> {
         let rows = self.data_rows() as f64;
         let columns = self.columns() as f64;
         // Passes can give only the Gram matrix of the columns.
-        let order = if self.source.is_some() {
+        let order = if self.is_streamed() {
             columns
         } else {
             rows.min(columns)
@@ -48,9 +50,9 @@ impl<T: Scalar> Design<'_, T> {
 
     /// The work of one iteration of the iterative solver.
     pub fn pass_work(&self) -> f64 {
-        let entries = match &self.source {
-            Some(source) => source.entries(),
-            None => self
+        let entries = match &self.mode {
+            Mode::Streamed(source) => source.entries(),
+            _ => self
                 .blocks
                 .iter()
                 .map(|block| block.view.entries_read())

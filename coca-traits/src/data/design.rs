@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::block::Block;
+use super::mode::Mode;
 use super::origin::Origin;
-use super::passes::Source;
 use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
 use crate::memory::{self, bytes_of};
 use crate::parallel::try_map;
@@ -17,23 +17,17 @@ use crate::{MatMut, MatRef, Matrix, Parameter, Result, Scalar};
 #[derive(Clone)]
 pub struct Design<'a, T> {
     pub(crate) blocks: Arc<[Block<'a, T>]>,
-    /// Who makes the passes, if the blocks have no rows.
-    pub(super) source: Option<Arc<Source<'a, T>>>,
+    pub(super) mode: Mode<'a, T>,
     pub(crate) origin: Arc<Origin<T>>,
     pub(crate) names: Option<Names>,
     pub(crate) monitor: Arc<Monitor<'static>>,
-    /// Whether its components are found over and over, as for data with gaps. Stand-ins inherit it.
+    /// Whether it is solved many times in one fit, as data with gaps is. Its solvers then report no progress of their own.
     pub(super) is_refitted: bool,
+    /// The first column of each view, and then the number of columns.
     pub(super) offsets: Vec<usize>,
     pub(super) squared_norms: Arc<Vec<T>>,
     pub(super) totals: Vec<T>,
-    /// The dimensions that centring and adjusting have taken from the rows.
-    pub(super) removed: usize,
     pub(super) components: usize,
-    /// Z, with a row for each sample.
-    pub(super) covariates: Arc<Matrix<T>>,
-    /// In a supervised fit, a basis of the outcome on the same rows, until it has become the last view.
-    pub(crate) outcome: Option<Arc<Matrix<T>>>,
     pub(super) linalg: Linalg<T>,
 }
 
@@ -112,32 +106,51 @@ impl<T: Scalar> Design<'_, T> {
         &self.linalg
     }
 
-    /// M.
+    /// M, the number of views.
     pub fn views(&self) -> usize {
         self.blocks.len()
     }
 
-    /// The views of the data, which are all but an outcome's.
+    /// The number of views, without the one that a supervised fit adds for the outcome.
     pub fn data_views(&self) -> usize {
         self.origin.preprocessing.len()
     }
 
-    /// Their columns.
+    /// The number of columns in the views of the data.
     pub fn data_columns(&self) -> usize {
         self.offsets[self.data_views()]
     }
 
-    /// K.
+    /// K, the number of components.
     pub fn components(&self) -> usize {
         self.components
     }
 
-    /// Z, whose span has been removed from the samples.
+    /// Z, the coded covariates that the samples were adjusted for.
     pub fn covariates(&self) -> &Matrix<T> {
-        &self.covariates
+        &self.origin.covariates
     }
 
-    /// n, which a stand-in's rows need not number.
+    /// Whether the samples are in memory. If they are known only by moments or passes, scores are on rows that stand in
+    /// for them: those that hold the centred cross-products and then, if the data is not centred, √n times the means.
+    pub(crate) fn has_samples(&self) -> bool {
+        matches!(self.mode, Mode::Samples { .. })
+    }
+
+    /// Whether the data is read in the caller's passes.
+    pub(super) fn is_streamed(&self) -> bool {
+        matches!(self.mode, Mode::Streamed(_))
+    }
+
+    /// In a supervised fit, a basis of the outcome on the same rows, until it has become the last view.
+    pub(crate) fn outcome(&self) -> Option<&Matrix<T>> {
+        match &self.mode {
+            Mode::Samples { outcome, .. } => outcome.as_deref(),
+            Mode::CrossProducts | Mode::Streamed(_) => None,
+        }
+    }
+
+    /// n, the number of samples. A stand-in may have another number of rows.
     pub fn samples(&self) -> usize {
         self.origin.samples
     }
@@ -147,14 +160,14 @@ impl<T: Scalar> Design<'_, T> {
         self.blocks[0].view.rows()
     }
 
-    /// p.
+    /// p, the number of columns.
     pub fn columns(&self) -> usize {
         self.squared_norms.len()
     }
 
-    /// The most that the rank can be, for this number of rows.
+    /// The highest rank that X can have with this number of rows.
     pub fn dimension(&self) -> usize {
-        self.rows() - self.removed
+        self.rows() - self.mode.removed()
     }
 
     /// The columns of one view.
@@ -217,7 +230,7 @@ impl<T: Scalar> Design<'_, T> {
         )
     }
 
-    /// A matrix with the XⱼXⱼᵀ of one view, and no more columns than rows.
+    /// A matrix R with RRᵀ = XⱼXⱼᵀ for one view, and no more columns than rows.
     pub fn root(&self, view: usize) -> Result<Matrix<T>> {
         if self.span(view).len() > self.rows() {
             return Ok(self.sample_factor(view)?.root.into_unpermuted());

@@ -58,7 +58,7 @@ impl<T: Scalar> Design<'_, T> {
 
     /// The same on the iterative route. The caller's passes are made one at a time.
     pub fn iterative_bytes(&self) -> f64 {
-        if self.source.is_some() {
+        if self.is_streamed() {
             f64::INFINITY
         } else {
             generous_iterative::<T>(self.rows(), self.columns(), self.views())

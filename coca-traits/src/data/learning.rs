@@ -6,6 +6,7 @@ use super::block::Block;
 use super::columns::summarize;
 use super::dense_limit::{TO_FILL_GAPS, check_dense_copy};
 use super::design::Design;
+use super::mode::Mode;
 use super::origin::Origin;
 use super::preparation::{Preparation, Training};
 use super::summary::Summary;
@@ -45,7 +46,7 @@ impl<'a, T: Scalar> Design<'a, T> {
                     gaps[view],
                 )
             };
-            Ok(((0..views.count()).map(block).collect(), true))
+            Ok((0..views.count()).map(block).collect())
         })?;
         design.names = views.names.clone();
 
@@ -60,29 +61,35 @@ impl<'a, T: Scalar> Design<'a, T> {
         }
         origin.outcome = views.outcome.clone();
         origin.preparation = Arc::new(preparation);
+
+        let mut removed = usize::from(options.center);
         // With gaps each column has a regression of its own, so no one direction is gone from all.
-        if options.center && !design.is_refitted {
-            design.removed += Principal::new(&design.linalg, covariates.view())?
+        if options.center && !gaps.contains(&true) {
+            removed += Principal::new(&design.linalg, covariates.view())?
                 .values
                 .len();
         }
+        let mut outcome = None;
         if options.supervise {
-            let outcome = outcome_view(&design.linalg, views.outcome(), &covariates)?;
+            let basis = outcome_view(&design.linalg, views.outcome(), &covariates)?;
             if options.default_components {
-                design.components = outcome.columns();
+                design.components = basis.columns();
             }
-            design.outcome = Some(Arc::new(outcome));
+            outcome = Some(Arc::new(basis));
         }
-        design.covariates = Arc::new(covariates);
+        origin.covariates = covariates;
+        design.mode = Mode::Samples { removed, outcome };
         Ok(design)
     }
 
-    /// Learns the preprocessing from `summaries`. `blocks` then gives the views, and whether their rows are the samples.
+    /// Learns the preprocessing from `summaries`. `blocks` then gives the views.
+    ///
+    /// The mode is that of cross-products, which a caller who has samples or passes replaces.
     pub(super) fn summarized(
         samples: usize,
         summaries: Vec<Vec<Summary>>,
         options: &Options<T>,
-        blocks: impl FnOnce(&[Arc<Preprocessing<T>>]) -> Result<(Vec<Block<'a, T>>, bool)>,
+        blocks: impl FnOnce(&[Arc<Preprocessing<T>>]) -> Result<Vec<Block<'a, T>>>,
     ) -> Result<Self> {
         let linalg = options.linalg()?;
         Error::check_samples(2, samples)?;
@@ -115,14 +122,14 @@ impl<'a, T: Scalar> Design<'a, T> {
             whole_totals.push(total + own.screened_out(&columns, samples, options));
             offsets.push(squared_norms.len());
         }
-        let (blocks, has_samples) = blocks(&preprocessing)?;
+        let blocks = blocks(&preprocessing)?;
         let origin = Arc::new(Origin {
             preparation: Arc::new(Preparation::none(preprocessing.len())),
             outcome: None,
             preprocessing,
             warnings,
             samples,
-            has_samples,
+            covariates: Matrix::zeros(samples, 0),
             allows_missing: options.allow_missing,
             centered: options.center,
             whole_totals,
@@ -133,16 +140,13 @@ impl<'a, T: Scalar> Design<'a, T> {
             blocks: blocks.into(),
             origin,
             names: None,
-            source: None,
+            mode: Mode::CrossProducts,
             monitor,
             is_refitted,
             offsets,
             squared_norms,
             totals,
-            removed: usize::from(options.center && has_samples),
             components: options.components,
-            covariates: Arc::new(Matrix::zeros(samples, 0)),
-            outcome: None,
             linalg,
         })
     }

@@ -11,6 +11,7 @@ mod footprint;
 mod gram;
 mod learning;
 mod low_rank;
+mod mode;
 mod moments;
 mod moments_design;
 mod normalizer;

@@ -132,7 +132,7 @@ impl Moments {
                     entry,
                 ))
             };
-            Ok((preprocessing.iter().map(block).collect(), false))
+            Ok(preprocessing.iter().map(block).collect())
         })
     }
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::preparation::Preparation;
-use crate::{Outcome, Preprocessing, Warning};
+use crate::{Matrix, Outcome, Preprocessing, Warning};
 
-/// What a model keeps of the data that it was fitted to.
+/// What a design and all its stand-ins know of the original data. A model takes its preprocessing from here.
 #[derive(Clone)]
 pub(crate) struct Origin<T> {
     pub preparation: Arc<Preparation<T>>,
@@ -18,7 +18,6 @@ pub(crate) struct Origin<T> {
     pub centered: bool,
     /// For each view, the sum of squares of its observed entries, with the columns that were screened out.
     pub whole_totals: Vec<f64>,
-    /// Whether the samples are at hand. If they are known only by moments or passes, scores are on rows that stand in for
-    /// them: those that hold the centred cross-products and then, if the data is not centred, √n times the means.
-    pub has_samples: bool,
+    /// Z, the coded covariates, with a row for each sample.
+    pub covariates: Matrix<T>,
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::block::Block;
 use super::design::Design;
+use super::mode::Mode;
 use super::passes::{Pass, Source, Sums};
 use super::preparation::Preparation;
 use super::summary::Summary;
@@ -44,14 +45,14 @@ impl<'a, T: Scalar> Design<'a, T> {
                     false,
                 )
             };
-            Ok((preprocessing.iter().map(empty).collect(), false))
+            Ok(preprocessing.iter().map(empty).collect())
         })?;
         let preparation = Preparation {
             normalizers: source.normalizers.clone(),
             ..Preparation::none(design.views())
         };
         Arc::make_mut(&mut design.origin).preparation = Arc::new(preparation);
-        design.source = Some(Arc::new(source));
+        design.mode = Mode::Streamed(Arc::new(source));
         Ok(design)
     }
 
@@ -87,11 +88,13 @@ impl<'a, T: Scalar> Design<'a, T> {
         compute: impl FnMut(&Pass<T>) -> Result<Sums> + Send,
         loadings: &[&[T]],
     ) -> Result<HeldOutMoments<T>> {
-        let train = self.source.as_ref().ok_or(Error::invalid(
-            Parameter::Passes,
-            "those of the fit",
-            "others",
-        ))?;
+        let Mode::Streamed(train) = &self.mode else {
+            return Err(Error::invalid(
+                Parameter::Passes,
+                "those of the fit",
+                "others",
+            ));
+        };
         let test = train.beside(compute)?;
         let squares = |(block, summaries): (&Block<'_, T>, Vec<Summary>)| -> f64 {
             block

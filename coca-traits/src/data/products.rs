@@ -2,6 +2,7 @@
 
 use super::design::Design;
 use super::gram::gram_times;
+use super::mode::Mode;
 use crate::linalg::vector;
 use crate::parallel::map;
 use crate::{MatRef, Matrix, Result, Scalar};
@@ -35,8 +36,8 @@ impl<T: Scalar> Design<'_, T> {
 
     /// The [`scores`](Self::scores) that a model is measured by, which may take one of the caller's passes.
     pub(crate) fn training_scores(&self, loadings: &[&[T]]) -> Result<Vec<Vec<Vec<T>>>> {
-        match &self.source {
-            Some(source) if !loadings.is_empty() => self.scores_by_pass(source, loadings),
+        match &self.mode {
+            Mode::Streamed(source) if !loadings.is_empty() => self.scores_by_pass(source, loadings),
             _ => Ok(self.scores(loadings)),
         }
     }
@@ -44,9 +45,9 @@ impl<T: Scalar> Design<'_, T> {
     /// One pass: G · blockdiag(B₁, …, B_M), where G = XᵀX and `loadings[j]` has the columns of Bⱼ.
     pub fn pass(&self, loadings: &[Vec<&[T]>]) -> Result<Matrix<T>> {
         self.checkpoint()?;
-        match &self.source {
-            Some(source) => source.gram_times(&self.blocks, loadings),
-            None => Ok(gram_times(&self.blocks, loadings, &self.linalg)),
+        match &self.mode {
+            Mode::Streamed(source) => source.gram_times(&self.blocks, loadings),
+            _ => Ok(gram_times(&self.blocks, loadings, &self.linalg)),
         }
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::block::{Block, Gap};
 use super::design::Design;
 use super::gram::Samples;
+use super::mode::Mode;
 use crate::linalg::{Factor, Pivoted, Scaling, vector};
 use crate::memory::{self, bytes_of};
 use crate::parallel::map;
@@ -14,8 +15,12 @@ impl<T: Scalar> Design<'_, T> {
     /// The same problem with at most as many rows as columns: for tall data, a factor R with
     /// RᵀR = XᵀX. Loadings are the same on both, but scores are not.
     pub fn compressed(&self) -> Result<Self> {
-        let is_small = self.rows() <= self.columns() || !self.origin.has_samples;
-        if is_small && self.source.is_none() {
+        let is_small = match self.mode {
+            Mode::Samples { .. } => self.rows() <= self.columns(),
+            Mode::CrossProducts => true,
+            Mode::Streamed(_) => false,
+        };
+        if is_small {
             return Ok(self.clone());
         }
         self.check_exact_work()?;
@@ -23,9 +28,9 @@ impl<T: Scalar> Design<'_, T> {
             "a factor of the data",
             2.0 * bytes_of::<T>(self.columns(), self.columns()),
         )?;
-        let root = match &self.source {
-            Some(source) => Pivoted::of_gram(&self.linalg, source.gram(&self.blocks)?),
-            None => {
+        let root = match &self.mode {
+            Mode::Streamed(source) => Pivoted::of_gram(&self.linalg, source.gram(&self.blocks)?),
+            _ => {
                 let factor = Factor::new(
                     &self.linalg,
                     &Samples(&self.blocks),
@@ -40,7 +45,8 @@ impl<T: Scalar> Design<'_, T> {
         Ok(self.stand_in(views.collect()))
     }
 
-    /// The problem on some columns alone, [compressed](Self::compressed) and dense. They ascend, and every view has some.
+    /// The problem on some columns alone, [compressed](Self::compressed) and dense. The columns must be in
+    /// increasing order, and include some of every view.
     pub fn on_columns(&self, columns: &[usize]) -> Result<Self> {
         let offsets: Vec<usize> = self
             .offsets
@@ -58,7 +64,7 @@ impl<T: Scalar> Design<'_, T> {
             is_refitted: true,
             ..self.clone()
         };
-        if self.rows() > columns.len() || self.source.is_some() {
+        if self.rows() > columns.len() || self.is_streamed() {
             return restricted.compressed();
         }
         memory::require(
@@ -69,12 +75,12 @@ impl<T: Scalar> Design<'_, T> {
             restricted.gather(restricted.span(view))
         });
         Ok(Self {
-            removed: self.removed,
+            mode: self.mode.clone(),
             ..restricted.stand_in(views)
         })
     }
 
-    /// One view alone, whose components at any ρ are its principal ones. The data must be at hand.
+    /// One view alone, whose components at any ρ are its principal ones. The data must not be streamed.
     pub fn only(&self, view: usize) -> Self {
         Self {
             blocks: [self.blocks[view].clone()].into(),
@@ -101,8 +107,7 @@ impl<T: Scalar> Design<'_, T> {
     fn stand_in(&self, views: Vec<Matrix<T>>) -> Self {
         Self {
             blocks: views.into_iter().map(Block::plain).collect(),
-            source: None,
-            removed: 0,
+            mode: self.mode.of_stand_in(0),
             ..self.clone()
         }
     }
@@ -125,7 +130,7 @@ impl<T: Scalar> Design<'_, T> {
     /// A design of other entries in the same columns. If they are `centered`, their rank is below their number of rows.
     pub(crate) fn with_entries(&self, views: Vec<Matrix<T>>, centered: bool) -> Self {
         Self {
-            removed: usize::from(centered),
+            mode: self.mode.of_stand_in(usize::from(centered)),
             ..self.stand_in(views).measured()
         }
     }
@@ -145,8 +150,16 @@ impl<T: Scalar> Design<'_, T> {
             .cloned()
             .chain([Block::plain(x)])
             .collect();
-        joint.outcome = None;
-        joint
+        joint.with_outcome(None)
+    }
+
+    /// This design of samples, with another basis of the outcome or with none.
+    pub(crate) fn with_outcome(self, outcome: Option<Matrix<T>>) -> Self {
+        let mode = Mode::Samples {
+            removed: self.mode.removed(),
+            outcome: outcome.map(Arc::new),
+        };
+        Self { mode, ..self }
     }
 
     /// A stand-in with the column norms of its own entries.
@@ -158,9 +171,12 @@ impl<T: Scalar> Design<'_, T> {
                 .filter_map(|&j| block.view.contiguous(0..block.view.rows(), j))
         });
         let norms: Vec<T> = columns.map(vector::norm_squared).collect();
-        let totals = (0..self.views())
-            .map(|view| T::of(T::power_sums(&norms[self.span(view)], 0.0).0))
-            .collect();
+        let mut totals = Vec::new();
+        for view in 0..self.views() {
+            // The sum is taken in double precision.
+            let (sum, _sum_of_squares) = T::power_sums(&norms[self.span(view)], 0.0);
+            totals.push(T::of(sum));
+        }
         Self {
             squared_norms: Arc::new(norms),
             totals,

@@ -46,9 +46,9 @@ pub fn assemble<T: Scalar>(
                 components.push(component(design, setting.rho, direction, scores, &earlier)?);
             }
             let origin = &design.origin;
-            let score_products = (!origin.has_samples && !components.is_empty())
+            let score_products = (!design.has_samples() && !components.is_empty())
                 .then(|| ScoreProducts::of_training(&components, origin.samples));
-            for component in components.iter_mut().filter(|_| !origin.has_samples) {
+            for component in components.iter_mut().filter(|_| !design.has_samples()) {
                 component
                     .scores
                     .iter_mut()
@@ -73,7 +73,7 @@ pub fn assemble<T: Scalar>(
                 preparation: origin.preparation.clone(),
                 preprocessing: origin.preprocessing.clone(),
                 outcome: origin.outcome.clone(),
-                is_supervised: design.outcome.is_some(),
+                is_supervised: design.outcome().is_some(),
                 confidence: Confidence::FULL,
                 score_products,
                 components,
@@ -128,7 +128,7 @@ fn component<T: Scalar>(
     let mut correlations = vec![vec![T::one(); views.len()]; views.len()];
     let mut disagreement = T::zero();
     for (i, j) in views.clone().flat_map(|i| (0..i).map(move |j| (i, j))) {
-        correlations[i][j] = if design.origin.has_samples {
+        correlations[i][j] = if design.has_samples() {
             vector::correlation(&scores[i], &scores[j])
         } else {
             let centred_rows = u.len() - usize::from(!design.origin.centered);

@@ -7,7 +7,6 @@
 //! ρ enters as the *pull* ρσ₁², where σ₁ is the largest singular value of X.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use super::method::Solution;
 use crate::data::Design;
@@ -175,7 +174,7 @@ impl<T: Scalar> Completion<'_, T> {
             set_rows(x, &self.samples.lacking(view), &self.entries[view]);
         }
         // The outcome is weighted as the views are.
-        views.extend(design.outcome.as_deref().cloned());
+        views.extend(design.outcome().cloned());
         let mut weights = vec![T::of(self.weight); design.rows()];
         self.samples
             .complete
@@ -207,9 +206,9 @@ impl<T: Scalar> Completion<'_, T> {
             }
         }
         let outcome = views.split_off(design.views()).pop();
-        let mut weighted = design.with_entries(views, design.origin.centered);
-        weighted.outcome = outcome.map(Arc::new);
-        weighted
+        design
+            .with_entries(views, design.origin.centered)
+            .with_outcome(outcome)
     }
 }
 

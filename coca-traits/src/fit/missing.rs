@@ -114,7 +114,7 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
     fn is_plain(&self, fit: &Fit<T>) -> bool {
         !fit.model.components.is_empty()
             && self.completion.is_none()
-            && self.design.outcome.is_none()
+            && self.design.outcome().is_none()
     }
 
     /// The fit with zeros in the gaps.

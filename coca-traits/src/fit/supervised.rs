@@ -6,7 +6,7 @@
 use super::method::{Grid, Method, Scale, Solution, Solver, Tick};
 use crate::data::Design;
 use crate::linalg::vector;
-use crate::{Matrix, Result, Scalar, Setting, Sparsity, Warning};
+use crate::{Result, Scalar, Setting, Sparsity, Warning};
 
 /// The outcome's squared singular values, over the largest of any other view. So the leading components are the outcome's.
 const OUTCOME_WEIGHT: f64 = 10.0;
@@ -20,12 +20,14 @@ pub fn solver<'a, T: Scalar>(
     method: &'a dyn Method<T>,
     design: &Design<'a, T>,
 ) -> Result<Box<dyn Solver<T> + 'a>> {
-    let Some(outcome) = &design.outcome else {
+    let Some(outcome) = design.outcome() else {
         return method.solver(design);
     };
     let top_variance = method.top_variance(design)?;
     let joint = design.with_outcome_view(
-        Matrix::clone(outcome).scaled(T::of((OUTCOME_WEIGHT * top_variance).sqrt())),
+        outcome
+            .clone()
+            .scaled(T::of((OUTCOME_WEIGHT * top_variance).sqrt())),
     );
     Ok(Box::new(Supervised {
         inner: method.solver(&joint)?,

@@ -275,7 +275,7 @@ impl<T: Scalar> Method<T> for Coca<T> {
         Setting::new(setting.rho / share, sparsity)
     }
 
-    fn pull(&self, rho: f64, top_variance: f64) -> f64 {
+    fn relative_rho(&self, rho: f64, top_variance: f64) -> f64 {
         rho * top_variance
     }
 

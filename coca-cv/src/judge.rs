@@ -66,7 +66,7 @@ impl<T: Scalar> Judge<'_, T> {
             }
         };
         let linalg = self.method.options().linalg()?;
-        self.made_up(&models, &moment_scores(&linalg, &models, train, test)?)
+        self.synthetic(&models, &moment_scores(&linalg, &models, train, test)?)
     }
 
     /// Fits by the passes `train`, and judges by the passes `test`. The design of all samples is `whole`.
@@ -84,11 +84,11 @@ impl<T: Scalar> Judge<'_, T> {
             design.clone(),
             design.samples() as f64 / whole.samples() as f64,
         )?;
-        self.made_up(&models, &pass_scores(&models, &design, test)?)
+        self.synthetic(&models, &pass_scores(&models, &design, test)?)
     }
 
-    /// Judges each model on its scores of made-up samples.
-    fn made_up(&self, models: &[Model<T>], scores: &[Scores<T>]) -> Result<Vec<Trial>> {
+    /// Judges each model on its scores of synthetic samples.
+    fn synthetic(&self, models: &[Model<T>], scores: &[Scores<T>]) -> Result<Vec<Trial>> {
         let split = Split::holding(scores[0].view(0).rows(), |_| true);
         try_map(models.iter().zip(scores), |(model, scores)| {
             self.trial(model, &split, scores, &[])

@@ -20,7 +20,7 @@ use crate::reduction::Reduction;
 use crate::ridge::Ridge;
 
 /// The ρμ above which H is too crowded to use. Its relative gaps are 1 − ρμ times those of λ, so here
-/// it has lost about one digit. The value is not round, so that made-up data does not land on it and
+/// it has lost about one digit. The value is not round, so that synthetic data does not land on it and
 /// have the two halves of a tie fall to different operators.
 const CROWDED: f64 = 0.913;
 

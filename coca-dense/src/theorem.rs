@@ -89,7 +89,7 @@ pub fn theorem_residuals<T: Scalar>(
             .map(|i| scores.views().iter().map(|view| view[(i, k)]).sum())
             .collect();
         // Block j of YᵀYv is Xⱼᵀ Σᵢ(Xⱼvⱼ − Xᵢvᵢ).
-        let pull = |i, j| {
+        let disagreement = |i, j| {
             scores
                 .views()
                 .iter()
@@ -100,7 +100,7 @@ pub fn theorem_residuals<T: Scalar>(
         T::axpy(
             &mut av,
             T::of(model.rho()),
-            &model.transposed_by_view(views, &Matrix::from_fn(n, count, pull))?,
+            &model.transposed_by_view(views, &Matrix::from_fn(n, count, disagreement))?,
         );
         let transposed =
             |a: &[T]| model.transposed_by_view(views, &Matrix::from_columns(n, vec![a; count]));

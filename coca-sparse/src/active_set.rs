@@ -25,10 +25,10 @@ const MAX_SIGN_UPDATES: usize = 20;
 /// The most iterations between two of them. It only bounds the cost: an unfinished guess is still a guess.
 const MAX_ITERATIONS: usize = 200;
 
-/// u has settled when it moves by this share of the fit's tolerance, as a slow iteration has many such steps to go.
+/// u has converged when it moves by this share of the fit's tolerance, as a slow iteration has many such steps to go.
 const SHARE_OF_TOLERANCE: f64 = 0.01;
 
-/// It has also settled when it moves by this many roundings, which is as still as a unit vector gets.
+/// It has also converged when it moves by this many roundings, which is as still as a unit vector gets.
 const ROUNDINGS: f64 = 8.0;
 
 /// Columns in one update of Kⱼ: enough for a fast matrix product, in a small copy.
@@ -79,11 +79,11 @@ impl<T: Scalar> ActiveSet<T> {
         let Guess { mut u, mut z } = start;
         let least_move = T::of(search.controls.tolerance * SHARE_OF_TOLERANCE)
             .max(T::epsilon() * T::of(ROUNDINGS));
-        let mut has_settled = false;
+        let mut has_converged = false;
         for _ in 0..MAX_SIGN_UPDATES {
             let signs = signs(&set.adjusted_target(&u, &z), set.thresholds());
             let signs_changed = self.update(search.design, set, signs);
-            if has_settled && !signs_changed {
+            if has_converged && !signs_changed {
                 break;
             }
             let root = self.root(search)?;
@@ -92,8 +92,8 @@ impl<T: Scalar> ActiveSet<T> {
                 z = self.dual(search.rho, &root, &u);
                 let xv = vector::sum(&self.scores(&u, &z));
                 let next = search.orthonormalized(xv).vector;
-                has_settled = vector::distance(&next, &u) <= least_move;
-                if has_settled || vector::distance(&u, &centre) > T::of(TRUST_RADIUS) {
+                has_converged = vector::distance(&next, &u) <= least_move;
+                if has_converged || vector::distance(&u, &centre) > T::of(TRUST_RADIUS) {
                     break;
                 }
                 u = next;

@@ -6,7 +6,7 @@ use std::ops::Range;
 const RESOLUTION: f64 = 1e-5;
 
 /// The range of λ/λ_max that is searched. At its lower end a fit is all but dense. One view's λ may have to exceed
-/// λ_max, because the other views pull its features in.
+/// λ_max, because agreement with the other views favours its features.
 const RANGE: Range<f64> = 1e-9..1e3;
 
 /// The first step in search of the bracket's other end. It is small, as the first λ is usually close.

@@ -139,7 +139,7 @@ impl<T: Scalar> Path<'_, '_, T> {
         };
         match point {
             Some(point) if !point.support.is_empty() => Ok(Some(point)),
-            // Zero that is not certified comes from the Lasso solver, and not from λ.
+            // An empty fit that has not converged is a failure of the Lasso solver, and says nothing of λ.
             Some(point) if !point.status.converged() => Err(Error::numerical("the Lasso solver")),
             _ => Ok(None),
         }

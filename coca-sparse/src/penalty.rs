@@ -86,14 +86,14 @@ pub fn lambda_max<T: Scalar>(squared_norms: &[T], weights: Option<&[T]>) -> f64 
 
 /// [`lambda_max`] of the data's columns, given the squared norms of all.
 ///
-/// In a supervised fit agreement with the outcome pulls on them too, by less than 1/M of what their variance does.
+/// In a supervised fit, agreement with the outcome adds to their adjusted targets by less than a share 1/M.
 pub fn data_lambda_max<T: Scalar>(
     design: &Design<'_, T>,
     squared_norms: &[T],
     weights: Option<&[T]>,
 ) -> f64 {
-    let pull = design.views() as f64 / design.data_views() as f64;
-    pull * lambda_max(&squared_norms[..design.data_columns()], weights)
+    let allowance = design.views() as f64 / design.data_views() as f64;
+    allowance * lambda_max(&squared_norms[..design.data_columns()], weights)
 }
 
 #[cfg(test)]

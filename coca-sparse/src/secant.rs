@@ -15,7 +15,7 @@ const MOST_FITS: usize = 20;
 const USUAL_ELASTICITY: f64 = 2.5;
 const ELASTICITIES: [f64; 2] = [0.5, 12.0];
 
-/// A count that changes this many times faster than λ, and by more than chance would have it, has jumped.
+/// A count has jumped if its logarithm changes `JUMP` times faster than ln λ, and it changes by more than `CHANCE` features.
 const JUMP: f64 = 50.0;
 const CHANCE: usize = 5;
 

@@ -68,7 +68,7 @@ pub trait Criterion<T: Scalar>: Send + Sync {
     }
 
     /// Whether it depends on the held-out samples only through their means and covariances, so
-    /// that it can be evaluated on made-up samples that share those.
+    /// that it can be evaluated on synthetic samples that share those.
     #[doc(hidden)]
     fn needs_only_moments(&self) -> bool {
         false

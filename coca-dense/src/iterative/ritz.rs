@@ -53,7 +53,7 @@ impl<T: Scalar> Ritz<T> {
     pub fn residuals(&self, subspace: &Subspace<'_, '_, T>) -> Residuals<T> {
         let views = subspace.members.len();
         let y = self.per_image(subspace);
-        let pull = |k: usize| self.rhos[k] * self.values[k];
+        let rho_lambda = |k: usize| self.rhos[k] * self.values[k];
         let lambda_y = Matrix::from_fn(y.rows(), y.columns(), |i, k| self.values[k] * y[(i, k)]);
         let blocks = map(0..views, |view| {
             let mut weights = vec![T::one(); y.rows()];
@@ -61,7 +61,7 @@ impl<T: Scalar> Ritz<T> {
                 .iter()
                 .for_each(|&i| weights[i] -= T::of(views as f64));
             let mixed = Matrix::from_fn(y.rows(), y.columns(), |i, k| {
-                (T::one() + pull(k) * weights[i]) * y[(i, k)]
+                (T::one() + rho_lambda(k) * weights[i]) * y[(i, k)]
             });
             subspace.difference(view, &mixed, &lambda_y)
         });

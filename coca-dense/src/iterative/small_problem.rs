@@ -84,15 +84,15 @@ fn all_at_once<T: Scalar>(
 ) -> Result<Option<Vec<Eigenpair<T>>>> {
     let linalg = subspace.linalg();
     let h = &subspace.gram;
-    let pull = rho * T::of(subspace.members.len() as f64);
+    let m_rho = rho * T::of(subspace.members.len() as f64);
     let half_the_digits = T::epsilon().sqrt();
-    if pull * vector::norm(h.data()) * half_the_digits > T::one() || components > h.rows() {
+    if m_rho * vector::norm(h.data()) * half_the_digits > T::one() || components > h.rows() {
         return Ok(None);
     }
     let mut a = h.clone().scaled(-rho);
     for members in &subspace.members {
         for &j in members {
-            members.iter().for_each(|&i| a[(i, j)] += pull * h[(i, j)]);
+            members.iter().for_each(|&i| a[(i, j)] += m_rho * h[(i, j)]);
         }
     }
     a.add_to_diagonal(T::one());

@@ -85,7 +85,7 @@ impl<T: Scalar> LassoSolver<T> for Admm {
                 multiplier[j] += sigma * (relaxed - *v);
             }
 
-            // Residual balancing: ever more rarely, so that σ settles and convergence is assured.
+            // Residual balancing: ever more rarely, so that σ stops changing and convergence is assured.
             if iteration == next_adaptation {
                 next_adaptation += next_adaptation / 2;
                 let primal = vector::distance(&w, &iterate.v);

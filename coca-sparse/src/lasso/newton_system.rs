@@ -96,12 +96,12 @@ impl<T: Scalar> System<T> {
             vec![T::zero(); signs.len()]
         };
         let residual = |&j: &usize| {
-            let pull = if is_close {
+            let rho_yt_yv = if is_close {
                 problem.rho * T::dot(yv, problem.y.column(j))
             } else {
                 T::zero()
             };
-            problem.c[j] - problem.thresholds[j] * T::of(signs[j].into()) - v[j] - pull
+            problem.c[j] - problem.thresholds[j] * T::of(signs[j].into()) - v[j] - rho_yt_yv
         };
         let mut correction: Vec<T> = self.active.iter().map(residual).collect();
         vector::solve_cholesky(root, &mut correction);

@@ -113,7 +113,7 @@ impl<'a, T: Scalar> IterativeThenExact<'a, T> {
     }
 }
 
-/// Whether passes gave up on a dense fit. A sparse one would fare no better on the other route.
+/// Whether the iterative route left a dense fit unconverged. A sparse one would fare no better on the other route.
 fn fell_short<T>(solution: &Solution<T>) -> bool {
     solution
         .directions
@@ -121,7 +121,7 @@ fn fell_short<T>(solution: &Solution<T>) -> bool {
         .any(|direction| direction.lambdas.is_empty() && !direction.status.converged())
 }
 
-/// Whether `error` is the iterative route's own, and not the request's or the data's.
+/// Whether `error` may come from a limit of the iterative route, which the exact route does not have.
 fn is_of_route(error: &Error) -> bool {
     use coca_traits::Parameter::{Rho, Route, Sparsity};
     matches!(

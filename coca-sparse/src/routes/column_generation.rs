@@ -18,7 +18,7 @@ use crate::requests::Request;
 /// Each view has at least this many columns in play for each component, since the others' fit depends on them.
 const LEAST_PER_VIEW: usize = 32;
 
-/// For a number of features to keep, so many times as many are in play at first.
+/// At first, this many columns are in play for each feature that is to be kept.
 const FIRST_MULTIPLE: usize = 2;
 
 /// A round adds up to this many columns for a component, or as many as it has selected.
@@ -33,7 +33,7 @@ const ROUGH_TOLERANCE: f64 = 1e-3;
 /// The share of the wanted features with which a quick search may end, if the count jumps past the wanted one.
 const ENOUGH: f64 = 0.75;
 
-/// The most features to select from more samples than that. A Newton step then takes about a second.
+/// The most features that a fit may select, unless it has fewer samples than this. A Newton step then takes about a second.
 const MOST_FEATURES: usize = 4000;
 
 /// Sparse fits to the design of a path.
@@ -293,7 +293,8 @@ impl<'a, T: Scalar> ColumnGeneration<'_, 'a, T> {
         Ok(solution)
     }
 
-    /// Unless every column out of play meets its condition at `target`, the worst of them and some that come near.
+    /// The columns out of play that violate their conditions most at `target`, and some that come near. It is empty if
+    /// none violates its condition.
     fn violations(
         &self,
         direction: &Direction<T>,

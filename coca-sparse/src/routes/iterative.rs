@@ -11,7 +11,7 @@ use crate::penalty::data_lambda_max;
 use crate::requests::{Request, Requests};
 
 /// The default values of ρσ₁². Beyond them the passes grow many, and the components of wide data overfit.
-const PULLS: [f64; 6] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0];
+const RELATIVE_RHOS: [f64; 6] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0];
 
 /// The default numbers of features, besides all. Unlike shares of λ_max, they bound the work of a fit.
 const COUNTS: [usize; 3] = [300, 100, 30];
@@ -125,8 +125,8 @@ impl<T: Scalar> Solver<T> for IterativeSolver<'_, T> {
             ..self.rough()
         }
         .top_variance()?;
-        let rhos = PULLS
-            .map(|pull| Grid::rounded(pull / top_variance, 2))
+        let rhos = RELATIVE_RHOS
+            .map(|relative_rho| Grid::rounded(relative_rho / top_variance, 2))
             .to_vec();
         let counts = COUNTS
             .into_iter()

@@ -20,7 +20,7 @@ const RELAXATION: f64 = 1.6;
 const FIRST_PENALTY: f64 = 0.1;
 
 /// The least wait between changes of σ. Each one empties Anderson's memory, which takes a period to
-/// refill. The wait grows to a quarter of the iterations so far, as convergence needs σ to settle.
+/// refill. The wait grows to a quarter of the iterations so far, as convergence needs σ to stop changing.
 const ADAPTATION_WAIT: usize = 3 * PERIOD;
 
 /// The most that σ changes by at once, as its estimate is rough.
@@ -171,7 +171,7 @@ impl<'s, 'a, T: Scalar> Splitting<'s, 'a, T> {
             );
             anderson.push(before.data(), self.state.data());
 
-            // Extrapolate midway between certificates, so that they see a settled iterate.
+            // Extrapolate midway between certificates, so that they see an iterate that has recovered from it.
             let guess = if iteration % PERIOD == PERIOD / 2 {
                 anderson.extrapolate()
             } else {

@@ -14,7 +14,7 @@ use crate::{MatMut, MatRef, Matrix, Preprocessing, Scalar};
 /// on nothing else: a sample's score is then the same in every batch.
 const CHUNK: usize = 4096;
 
-/// With more columns than this in its other factor, a product with a tile is the backend's.
+/// A tile is multiplied by the backend if the other factor has more columns than this.
 const FEW: usize = 5;
 
 /// A missing entry, by its row and its column among the kept ones of a view.
@@ -117,7 +117,7 @@ impl<'a, T: Scalar> Block<'a, T> {
         gaps
     }
 
-    /// Xⱼv for each v. No row depends on another, and no v on the others.
+    /// Xⱼv for each v. A sample's score is the same to the last bit, whatever other rows and other v are given.
     pub fn scores(&self, loadings: &[&[T]]) -> Vec<Vec<T>> {
         self.times(loadings, None)
     }

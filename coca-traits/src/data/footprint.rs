@@ -5,13 +5,13 @@ use crate::linalg::LowerTriangle;
 use crate::memory::{self, bytes_of};
 use crate::{Scalar, SparseMatrix};
 
-/// Squares of order min(n, p) for each view on the costliest routes, which are those through QR.
+/// The square matrices of order min(n, p) that a fit holds for each view, on the costliest routes, which use QR.
 const MOST_SQUARES: f64 = 12.0;
 
 /// Matrices of the design's size that an exact fit holds: the design, the reduced views and the ridge regressions'.
 const FEWEST_COPIES: f64 = 3.0;
 
-/// A generous amount for one fit, with a copy of the data for filled gaps or a working set.
+/// An upper estimate of the bytes of one fit, with a copy of the data for filled gaps or a working set.
 fn generous<T>(samples: usize, features: usize, views: usize) -> f64 {
     let order = samples.min(features);
     MOST_SQUARES * views as f64 * bytes_of::<T>(order, order) + bytes_of::<T>(samples, features)
@@ -20,7 +20,7 @@ fn generous<T>(samples: usize, features: usize, views: usize) -> f64 {
 /// The most columns in play in a sparse fit on the iterative route, as a rule.
 const COLUMNS_IN_PLAY: usize = 2000;
 
-/// A generous amount for one fit on the iterative route: its bases, or the small problem of a sparse fit.
+/// An upper estimate of the bytes of one fit on the iterative route: its bases, or the small problem of a sparse fit.
 fn generous_iterative<T>(samples: usize, features: usize, views: usize) -> f64 {
     const BASIS: usize = 200;
     let small = generous::<T>(
@@ -31,7 +31,7 @@ fn generous_iterative<T>(samples: usize, features: usize, views: usize) -> f64 {
     small + bytes_of::<T>(samples + features, (views + 1) * BASIS)
 }
 
-/// A generous amount for one fit to `views`, for deciding how many may run at once.
+/// An upper estimate of the bytes of one fit to `views`, for deciding how many may run at once.
 pub fn fit_bytes<T: Scalar>(views: &Views<'_, T>) -> f64 {
     let features = views.features().iter().sum();
     let exact = generous::<T>(views.samples(), features, views.count());
@@ -47,7 +47,7 @@ pub fn fit_bytes<T: Scalar>(views: &Views<'_, T>) -> f64 {
 }
 
 impl<T: Scalar> Design<'_, T> {
-    /// A generous amount for one fit, for deciding how many may run at once.
+    /// An upper estimate of the bytes of one fit, for deciding how many may run at once.
     pub fn fit_bytes(&self) -> f64 {
         generous::<T>(
             self.rows().min(self.columns()),
@@ -65,7 +65,7 @@ impl<T: Scalar> Design<'_, T> {
         }
     }
 
-    /// The loadings, the scores and u of so many components.
+    /// The bytes of the loadings, the scores and u of so many components.
     pub fn component_bytes(&self, components: usize) -> f64 {
         bytes_of::<T>(
             components,
@@ -77,7 +77,7 @@ impl<T: Scalar> Design<'_, T> {
 /// For the project's own crates.
 #[doc(hidden)]
 impl Moments {
-    /// A generous amount for one fit, for deciding how many may run at once.
+    /// An upper estimate of the bytes of one fit, for deciding how many may run at once.
     pub fn fit_bytes(&self) -> f64 {
         generous::<f64>(self.origins.len(), self.origins.len(), self.features.len())
     }

@@ -1,4 +1,4 @@
-//! What is taken from a sparse view without making it dense.
+//! A correction of low rank, which is subtracted from a sparse view without making it dense.
 
 use crate::linalg::vector;
 use crate::{Matrix, Scalar};

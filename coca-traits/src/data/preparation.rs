@@ -25,7 +25,7 @@ pub struct Preparation<T> {
 pub struct Training<'a, T> {
     pub preparation: Preparation<T>,
     pub views: Views<'a, T>,
-    /// Z.
+    /// Z, the coded covariates.
     pub covariates: Matrix<T>,
 }
 

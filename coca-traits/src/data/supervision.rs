@@ -1,4 +1,4 @@
-//! The outcome beside the covariates.
+//! The view that a supervised fit makes of the outcome, and the check that no covariate is confounded with it.
 
 use crate::error::require;
 use crate::linalg::{Linalg, Principal, vector};

@@ -4,7 +4,7 @@
 //! of how well the views agree, and a large ρ would fit its prediction's errors. So its weight falls as ρ grows, and in
 //! the limit the fit is that of the complete samples.
 //!
-//! ρ enters as the *pull* ρσ₁², where σ₁ is the largest singular value of X.
+//! ρ enters as the *relative ρ*, which is ρσ₁², where σ₁ is the largest singular value of X.
 
 use std::collections::BTreeMap;
 
@@ -14,13 +14,13 @@ use crate::linalg::{Principal, vector};
 use crate::model::{Read, ScoreProducts};
 use crate::{Matrix, Result, Scalar};
 
-/// The pull at which a sample with a plain prediction has half the weight of a complete one.
+/// The relative ρ at which a sample with a plain prediction has half the weight of a complete one.
 ///
 /// This and the next were chosen on tcga, crc and ibd, for the cosine with the fit to all the data.
-const PILOT_PULL: f64 = 10.0;
+const PILOT_RELATIVE_RHO: f64 = 10.0;
 
 /// The same once the prediction has been [aligned](Incomplete::aligned).
-const ALIGNED_PULL: f64 = 100.0;
+const ALIGNED_RELATIVE_RHO: f64 = 100.0;
 
 /// With fewer complete samples than this, beyond the number of components, there is nothing to learn a regression from.
 pub const LEAST_COMPLETE: usize = 4;
@@ -89,13 +89,13 @@ impl<T: Scalar> Incomplete<T> {
     }
 
     /// The plain predictions, for a first fit.
-    pub fn pilot(&self, pull: f64) -> Completion<'_, T> {
+    pub fn pilot(&self, relative_rho: f64) -> Completion<'_, T> {
         let entries = (0..self.predicted.len())
             .map(|view| self.predicted[view].select_rows(&self.lacking(view)));
         Completion {
             samples: self,
             entries: entries.collect(),
-            weight: weight(pull / PILOT_PULL),
+            weight: weight(relative_rho / PILOT_RELATIVE_RHO),
         }
     }
 
@@ -105,7 +105,7 @@ impl<T: Scalar> Incomplete<T> {
         &self,
         design: &Design<'_, T>,
         pilot: &Solution<T>,
-        pull: f64,
+        relative_rho: f64,
     ) -> Result<Completion<'_, T>> {
         let linalg = design.linalg();
         let views = 0..design.views();
@@ -130,8 +130,8 @@ impl<T: Scalar> Incomplete<T> {
         };
         let products: Vec<_> = (0..pilot.directions.len()).map(products).collect();
 
-        let mut entries = self.pilot(pull).entries;
-        let share = T::of(1.0 - (1.0 + pull).recip());
+        let mut entries = self.pilot(relative_rho).entries;
+        let share = T::of(1.0 - (1.0 + relative_rho).recip());
         for view in views {
             let rows = self.lacking(view);
             let shortfall = Matrix::from_fn(rows.len(), products.len(), |i, k| {
@@ -151,7 +151,7 @@ impl<T: Scalar> Incomplete<T> {
         Ok(Completion {
             samples: self,
             entries,
-            weight: weight(pull / ALIGNED_PULL),
+            weight: weight(relative_rho / ALIGNED_RELATIVE_RHO),
         })
     }
 
@@ -212,9 +212,11 @@ impl<T: Scalar> Completion<'_, T> {
     }
 }
 
+/// The weight of an incomplete sample, from the `ratio` of the relative ρ to that at which the weight is a half.
+///
 /// It falls faster than 1/ρ, so that a sample's part in the term ρ‖Yv‖² vanishes.
-fn weight(relative_pull: f64) -> f64 {
-    (1.0 + relative_pull.powi(2)).recip()
+fn weight(ratio: f64) -> f64 {
+    (1.0 + ratio.powi(2)).recip()
 }
 
 /// Writes into `rows`, which have only the views `present`, the ridge regression of each other view on those.

@@ -17,7 +17,7 @@ pub trait Method<T: Scalar>: Send + Sync {
 
     /// How much agreement counts beside variance at `rho`, on data whose largest squared singular value is given.
     /// A method that has no such scale takes any positive ρ as infinite.
-    fn pull(&self, rho: f64, _top_variance: f64) -> f64 {
+    fn relative_rho(&self, rho: f64, _top_variance: f64) -> f64 {
         if rho > 0.0 { f64::INFINITY } else { 0.0 }
     }
 

@@ -41,9 +41,9 @@ pub fn fill_and_refit<'a, T: Scalar>(
         if let Some(projection) =
             Projection::new(design, &fit.solution).filter(|_| filling.is_plain(&fit))
         {
-            fit = filling.approach(fit, projection, &mut meter)?;
+            fit = filling.approximate(fit, projection, &mut meter)?;
         }
-        (fit, status) = filling.settle(fit, &mut meter)?;
+        (fit, status) = filling.converge(fit, &mut meter)?;
     }
 
     let mut model = fit.model;
@@ -69,7 +69,7 @@ struct Fit<T> {
     model: Model<T>,
 }
 
-/// The fills that a [`Fit`] gives in turn.
+/// The next fills, as a [`Fit`] predicts them.
 struct Update<T> {
     fills: Vec<T>,
     /// Their relative distance from the fit's own.
@@ -132,7 +132,7 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
     }
 
     /// Takes cheap rounds for as long as they gain, and refits to the best of their fills.
-    fn approach(
+    fn approximate(
         &self,
         first: Fit<T>,
         mut projection: Projection<'_, 'a, T>,
@@ -166,7 +166,7 @@ impl<'f, 'a, T: Scalar> Filling<'f, 'a, T> {
     }
 
     /// Refits until the fills are stable.
-    fn settle(&self, mut fit: Fit<T>, meter: &mut Meter<'_>) -> Result<(Fit<T>, Status)> {
+    fn converge(&self, mut fit: Fit<T>, meter: &mut Meter<'_>) -> Result<(Fit<T>, Status)> {
         let mut history = History::new();
         let mut anderson = Anderson::new(MEMORY);
         loop {

@@ -115,12 +115,14 @@ impl<'a, T: Scalar> Prepared<'a, T> {
         let by_rho =
             memory::try_map_within(room, settings.chunk_by(|a, b| a.rho == b.rho), |settings| {
                 self.design.check_rho(settings[0].rho)?;
-                let pull = self.method.pull(settings[0].rho, incomplete.top_variance);
+                let relative_rho = self
+                    .method
+                    .relative_rho(settings[0].rho, incomplete.top_variance);
                 let refine = |pilot| {
-                    let completion = incomplete.aligned(&self.design, &pilot, pull)?;
+                    let completion = incomplete.aligned(&self.design, &pilot, relative_rho)?;
                     finish(pilot, Some(&completion))
                 };
-                self.pilots(&incomplete.pilot(pull), settings)?
+                self.pilots(&incomplete.pilot(relative_rho), settings)?
                     .into_iter()
                     .map(refine)
                     .collect::<Result<Vec<_>>>()

@@ -2,7 +2,7 @@
 //!
 //! CoCA's optimality conditions meet the samples only through the scores Xⱼvⱼ. So if the orthonormal P spans those, the
 //! solution for X is one for PᵀX too. Each round adds its scores to P, which makes this a Krylov method whose matrix
-//! settles as the fills do. A round costs two passes over the data, with no copy and no Gram matrix of it.
+//! converges as the fills do. A round costs two passes over the data, with no copy and no Gram matrix of it.
 
 use super::method::{Scale, Solution};
 use crate::data::{Design, Gap};

@@ -1,15 +1,15 @@
-//! When the fills have settled, and how near they are to it.
+//! When the fills have converged, and how near they are to it.
 
 use crate::progress::{Monitor, STEPS_PER_COMPONENT};
 use crate::{Result, Scalar, Status, Stop};
 
-/// Fills settle in some tens of rounds, unless most entries are missing.
+/// Fills converge in some tens of rounds, unless most entries are missing.
 const MAX_ROUNDS: usize = 300;
 
 /// Rounds without a new least change, after which the fills are taken to be going in circles.
 const PATIENCE: usize = 40;
 
-/// The relative change at which the fills have settled. The objective is then right to a few ε.
+/// The relative change at which the fills have converged. The objective is then right to a few ε.
 pub fn tolerance<T: Scalar>() -> T {
     T::of(4.0) * T::epsilon().sqrt()
 }

@@ -13,7 +13,7 @@ const OUTCOME_WEIGHT: f64 = 10.0;
 
 /// The default values of ρσ₁². Each view's loadings are a ridge regression on the outcome, whose penalty falls as ρ grows:
 /// from partial least squares to nearly none. The last serves sparse fits, whose few features have far less variance.
-const PULLS: [f64; 9] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
+const RELATIVE_RHOS: [f64; 9] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 10_000.0];
 
 /// The method's solver for `design`, with the outcome if the fit is supervised.
 pub fn solver<'a, T: Scalar>(
@@ -74,7 +74,8 @@ impl<T: Scalar> Supervised<'_, T> {
 
 impl<T: Scalar> Solver<T> for Supervised<'_, T> {
     fn grid(&self) -> Result<Grid> {
-        let rhos = PULLS.map(|pull| Grid::rounded(pull / self.top_variance, 2));
+        let rhos =
+            RELATIVE_RHOS.map(|relative_rho| Grid::rounded(relative_rho / self.top_variance, 2));
         Ok(Grid {
             rhos: rhos.to_vec(),
             levels: vec![Sparsity::Lambda(0.0)],

@@ -7,7 +7,7 @@ use crate::data::Design;
 use crate::linalg::{Linalg, vector};
 use crate::{Matrix, Moments, Pass, Result, Scalar, Sums};
 
-/// For each of the models of one path, fitted to `train`: the scores of a few made-up samples with
+/// For each of the models of one path, fitted to `train`: the scores of a few synthetic samples with
 /// the same means and covariances as `test`.
 pub fn moment_scores<T: Scalar>(
     linalg: &Linalg<T>,
@@ -19,7 +19,7 @@ pub fn moment_scores<T: Scalar>(
         .map(|view| models[0].preprocessing(view))
         .collect();
     let (root, means) = test.root(linalg, &preprocessing)?;
-    let x = MadeUp {
+    let x = SyntheticRows {
         root,
         means,
         samples: test.samples(),
@@ -47,7 +47,7 @@ pub fn moment_scores<T: Scalar>(
                 }
             }
         }
-        Scores::made_up(views, centred, total)
+        Scores::synthetic(views, centred, total)
     };
     Ok(models.iter().map(scores).collect())
 }
@@ -69,7 +69,7 @@ pub fn pass_scores<T: Scalar>(
     )?;
     let root = &held_out.scores.root;
     let root = Matrix::from_fn(root.rows(), root.columns(), |i, j| root[(i, j)].as_f64());
-    let x = MadeUp {
+    let x = SyntheticRows {
         root,
         means: held_out.scores.means,
         samples: held_out.samples,
@@ -96,20 +96,20 @@ pub fn pass_scores<T: Scalar>(
         };
         let [views, centred] =
             [false, true].map(|flag| (0..train.views()).map(|view| of_view(view, flag)).collect());
-        Scores::made_up(views, centred, total)
+        Scores::synthetic(views, centred, total)
     };
     Ok(models.iter().map(scores).collect())
 }
 
 /// The rows `means` ± `spread` · l, for each column l of `root`, the factor of the centred cross-products of so many
 /// `samples`. They are never formed, as they would take twice the memory of the factor.
-struct MadeUp {
+struct SyntheticRows {
     root: Matrix<f64>,
     means: Vec<f64>,
     samples: usize,
 }
 
-impl MadeUp {
+impl SyntheticRows {
     fn pairs(&self) -> usize {
         self.root.columns().max(1)
     }

@@ -84,9 +84,9 @@ impl<T: Scalar> Scores<T> {
         Self::new(vec![Matrix::zeros(samples, 0); views], 0.0)
     }
 
-    /// Scores of made-up samples. `centred` are the same less the training means, which a model
+    /// Scores of synthetic samples. `centred` are the same less the training means, which a model
     /// without training scores cannot supply.
-    pub(crate) fn made_up(views: Vec<Matrix<T>>, centred: Vec<Matrix<T>>, total: f64) -> Self {
+    pub(crate) fn synthetic(views: Vec<Matrix<T>>, centred: Vec<Matrix<T>>, total: f64) -> Self {
         Self {
             unfilled: Some(centred),
             ..Self::new(views, total)

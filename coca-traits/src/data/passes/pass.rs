@@ -1,4 +1,4 @@
-//! One question to every block of rows.
+//! One pass over streamed data: what is computed on every block of rows.
 
 use std::sync::Arc;
 

@@ -22,7 +22,7 @@ pub struct Source<'a, T> {
     passes: AtomicUsize,
     linalg: Linalg<T>,
     pub(crate) normalizers: Vec<Normalizer>,
-    /// What the pass for the summaries found, and every later one must.
+    /// The result of the pass for the summaries. Every later pass must find the same numbers of samples and features.
     first: Sums,
 }
 
@@ -137,7 +137,7 @@ impl<'a, T: Scalar> Source<'a, T> {
         Ok(matrix)
     }
 
-    /// n.
+    /// The number of samples.
     pub fn samples(&self) -> usize {
         self.first.samples
     }

@@ -162,7 +162,7 @@ struct Judged {
 /// rightly do not lead to certainty.
 fn most_likely(mut samples: Vec<Judged>, priors: &[f64]) -> f64 {
     winsorize(&mut samples);
-    let doubt = (samples.len() as f64 + 2.0).recip();
+    let smoothing = (samples.len() as f64 + 2.0).recip();
     let classes: Vec<usize> = (0..priors.len()).filter(|&k| priors[k] > 0.0).collect();
     let log_priors: Vec<f64> = priors.iter().map(|prior| prior.ln()).collect();
     let log_likelihood = |step: i32| -> f64 {
@@ -173,7 +173,7 @@ fn most_likely(mut samples: Vec<Judged>, priors: &[f64]) -> f64 {
             let largest = logs().fold(f64::MIN, f64::max);
             let log_sum = largest + logs().map(|log| (log - largest).exp()).sum::<f64>().ln();
             let any = logs().sum::<f64>() / classes.len() as f64;
-            (1.0 - doubt) * log(sample.class) + doubt * any - log_sum
+            (1.0 - smoothing) * log(sample.class) + smoothing * any - log_sum
         };
         samples.iter().map(of_sample).sum()
     };
@@ -238,7 +238,7 @@ mod tests {
 
     #[test]
     fn a_few_successes_give_no_certainty() {
-        // The doubt is 1/20, of which half falls on the right class.
+        // The smoothing is 1/20, of which half falls on the right class.
         assert!((calibrated(&[0; 18], 100.0) - 0.975).abs() < 0.01);
     }
 }

@@ -107,20 +107,15 @@ pub fn multiclass_auprc(scores: &Matrix<f64>, classes: &[usize]) -> Option<f64> 
 
 /// The share of samples whose highest score is not their class's. A tie goes to the first class.
 pub fn misclassification(scores: &Matrix<f64>, classes: &[usize]) -> Option<f64> {
-    let highest = |row| {
-        (0..scores.columns()).reduce(|best, j| {
-            if scores[(row, j)] > scores[(row, best)] {
-                j
-            } else {
-                best
-            }
-        })
+    let predicted = |row: usize| {
+        let own: Vec<f64> = (0..scores.columns()).map(|j| scores[(row, j)]).collect();
+        vector::argmax(&own)
     };
     let wrong = || {
         classes
             .iter()
             .enumerate()
-            .filter(|&(row, &class)| highest(row) != Some(class))
+            .filter(|&(row, &class)| predicted(row) != class)
             .count()
     };
     (is_valid(scores, classes) && !classes.is_empty())

@@ -8,7 +8,8 @@ use super::subspace::Subspace;
 use crate::lanczos::Eigenpair;
 use crate::solver::DenseSolver;
 
-/// From so many components on, finding all at once is faster than finding one after another.
+/// From this many components on, one eigendecomposition for all is faster than the exact solver, which finds them one
+/// after another. The exact solver stays accurate at any ρ, so it takes the problems that would lose digits.
 const MANY: usize = 3;
 
 /// For each ρ the leading eigenvalues, each with the coordinates of its v.
@@ -18,7 +19,7 @@ pub fn solve<T: Scalar>(
     components: usize,
 ) -> Result<Vec<Vec<Eigenpair<T>>>> {
     if components >= MANY
-        && let Some(all) = try_map(rhos, |&rho| all_at_once(subspace, T::of(rho), components))?
+        && let Some(all) = try_map(rhos, |&rho| by_cholesky(subspace, T::of(rho), components))?
             .into_iter()
             .collect()
     {
@@ -77,7 +78,7 @@ fn by_exact_solver<T: Scalar>(
 }
 
 /// With A = I + ρ(M · blockdiag(H) − H) = LLᵀ, the eigenvectors of L⁻¹HL⁻ᵀ, unless that loses half of the digits.
-fn all_at_once<T: Scalar>(
+fn by_cholesky<T: Scalar>(
     subspace: &Subspace<'_, '_, T>,
     rho: T,
     components: usize,

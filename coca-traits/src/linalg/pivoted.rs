@@ -13,11 +13,6 @@ pub struct Pivoted<T> {
     pub order: Vec<usize>,
 }
 
-/// The first index at which `values` is largest.
-fn largest<T: Scalar>(values: &[T]) -> usize {
-    (0..values.len()).fold(0, |best, i| if values[i] > values[best] { i } else { best })
-}
-
 impl<T: Scalar> Pivoted<T> {
     /// Factors S, given by its lower triangle, until `max_rank` or a pivot of at most `least_pivot`.
     pub fn cholesky(linalg: &Linalg<T>, mut s: Matrix<T>, least_pivot: T, max_rank: usize) -> Self {
@@ -27,7 +22,7 @@ impl<T: Scalar> Pivoted<T> {
         let mut rank = 0;
         'panels: for panel in ranges(0..max_rank.min(n), 48) {
             for j in panel.clone() {
-                let best = j + largest(&pivots[j..]);
+                let best = j + vector::argmax(&pivots[j..]);
                 if pivots[best] <= least_pivot {
                     break 'panels;
                 }
@@ -117,7 +112,7 @@ impl<T: Scalar> Pivoted<T> {
         let mut rank = 0;
         for j in 0..max_rank.min(n).min(rows) {
             let norms: Vec<T> = (j..n).map(|k| vector::norm(&a.column(k)[j..])).collect();
-            let best = largest(&norms);
+            let best = vector::argmax(&norms);
             if norms[best] <= least_norm {
                 break;
             }

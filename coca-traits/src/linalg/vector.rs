@@ -140,6 +140,11 @@ pub fn orient<T: Scalar>(x: &mut [T]) {
     }
 }
 
+/// The first index at which `x` is largest, or 0 if it is empty.
+pub fn argmax<T: Scalar>(x: &[T]) -> usize {
+    (0..x.len()).fold(0, |best, i| if x[i] > x[best] { i } else { best })
+}
+
 /// The indices of `x` from its largest entry down; equal entries keep their order.
 pub fn descending<T: Scalar>(x: &[T]) -> Vec<usize> {
     let mut indices: Vec<usize> = (0..x.len()).collect();

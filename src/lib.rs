@@ -38,9 +38,9 @@ mod estimator;
 pub mod plan;
 
 pub use coca_cv::{
-    Agreement, AgreementTest, Bootstrap, Candidate, Comparison, CountModel, CrossValidation,
-    FeatureStability, LatentModel, Performance, PermutationTest, Rule, Significance, Split, Splits,
-    Spread, Stability, Tuning, criteria, metrics,
+    Agreement, AgreementTest, Bootstrap, Candidate, Comparison, CountLimit, CountModel,
+    CrossValidation, FeatureStability, LatentModel, Performance, PermutationTest, Rule,
+    Significance, Split, Splits, Spread, Stability, Tuning, criteria, metrics,
 };
 pub use coca_dense::{Formulation1, Formulation2, Residuals, theorem_residuals};
 pub use coca_sparse::{Pmd, Relaxation, Sdp, lasso};

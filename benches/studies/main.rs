@@ -2,8 +2,10 @@
 //!
 //! Name some studies as arguments to run only those.
 
+mod adjusted;
 mod agreement;
 mod bootstrap;
+mod cohorts;
 mod factors;
 mod figure;
 mod missing;
@@ -81,6 +83,10 @@ fn main() {
         ("incomplete", missing::views),
         ("test", agreement::test),
         ("components", agreement::components),
+        ("adjusted/level", adjusted::level),
+        ("adjusted/spread", adjusted::spread),
+        ("adjusted/power", adjusted::power),
+        ("adjusted/count", adjusted::count),
         ("bootstrap", bootstrap::selection),
         ("coverage", bootstrap::coverage),
         ("prediction", prediction::against_ridge),

@@ -28,7 +28,7 @@ mod tuning;
 mod tuning_file;
 mod unseen;
 
-pub use agreement::{Agreement, AgreementTest};
+pub use agreement::{Agreement, AgreementTest, CountLimit};
 pub use bootstrap::{Bootstrap, FeatureStability, Stability};
 pub use comparison::{Comparison, Performance};
 pub use counts::CountModel;

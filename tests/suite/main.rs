@@ -6,6 +6,7 @@ mod support;
 mod absent;
 mod accuracy;
 mod agreement;
+mod agreement_adjusted;
 mod appendix;
 mod backend_choice;
 mod backends;

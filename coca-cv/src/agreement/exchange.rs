@@ -2,6 +2,7 @@
 //!
 //! A shuffle must keep whatever makes rows alike in two views without any agreement. So a group of repeated measures moves
 //! as a whole, and a row takes the place only of one with similar gaps: rows full of gaps are short in every view.
+//! Where it can, a row also stays in its batch, since batches differ in spread as well as in mean.
 
 use std::collections::BTreeMap;
 
@@ -17,6 +18,12 @@ const SIMILAR_SHARE: f64 = 0.8;
 /// arise by chance in narrow views, and keeping them apart would only cost power.
 const LEAST_BATCH: usize = 4;
 const LEAST_BATCH_SHARE: f64 = 0.1;
+
+/// With fewer arrangements than this, no p-value reaches 0.05.
+const LEAST_ARRANGEMENTS: f64 = 20.0;
+
+/// With this many, the arrangements do not limit a p-value of the usual 999 permutations.
+const AMPLE_ARRANGEMENTS: f64 = 1000.0;
 
 /// For each row of a view, a label that it shares with the rows of similar gaps. `width` is the number of columns.
 pub fn kinds_of_gaps(gaps_by_row: &[Vec<usize>], width: usize) -> Vec<usize> {
@@ -63,25 +70,55 @@ pub struct Exchange {
 impl Exchange {
     /// Units may change places if their rows are, in order, of the same `kinds`. Rows in no unit stay where they are.
     pub fn new(units: &[Vec<usize>], kinds: &[usize]) -> Self {
-        let mut blocks = BTreeMap::<Vec<usize>, Vec<Vec<usize>>>::new();
-        for unit in units.iter().filter(|unit| !unit.is_empty()) {
-            blocks
-                .entry(unit.iter().map(|&row| kinds[row]).collect())
-                .or_default()
-                .push(unit.clone());
-        }
+        let units = units.iter().filter(|unit| !unit.is_empty());
         Self {
             rows: kinds.len(),
-            blocks: blocks
-                .into_values()
-                .filter(|block| block.len() > 1)
-                .collect(),
+            blocks: blocks_by_label(units, kinds),
         }
     }
 
-    /// Whether no unit has another to change places with.
-    pub fn is_stuck(&self) -> bool {
-        self.blocks.is_empty()
+    /// Permutes only within the levels of each of the `covariates` in turn, where that leaves enough permutations.
+    ///
+    /// It does if it costs no more degrees of freedom than regressing out the permuted covariate would, or if half of them
+    /// remain.
+    pub fn stratified(mut self, covariates: &[Vec<usize>]) -> Self {
+        let all_freedom = self.freedom();
+        for levels in covariates {
+            let split = |block: &Vec<Vec<usize>>| blocks_by_label(block, levels);
+            let within = Self {
+                rows: self.rows,
+                blocks: self.blocks.iter().flat_map(split).collect(),
+            };
+            let contrasts = levels.iter().copied().max().unwrap_or(0);
+            let is_cheap = self.freedom() - within.freedom() <= contrasts
+                && within.arrangements() >= LEAST_ARRANGEMENTS;
+            let leaves_plenty =
+                2 * within.freedom() >= all_freedom && within.arrangements() >= AMPLE_ARRANGEMENTS;
+            if is_cheap || leaves_plenty {
+                self = within;
+            }
+        }
+        self
+    }
+
+    /// The number of different permutations, the identity among them. It is infinite if it is beyond an `f64`.
+    pub fn arrangements(&self) -> f64 {
+        let factors = self.blocks.iter().flat_map(|block| 1..=block.len());
+        factors.map(|factor| factor as f64).product()
+    }
+
+    /// The degrees of freedom among the units that a permutation can change.
+    fn freedom(&self) -> usize {
+        self.blocks.iter().map(|block| block.len() - 1).sum()
+    }
+
+    /// Whether every permutation leaves a `column` as it is.
+    pub fn preserves<T: PartialEq>(&self, column: &[T]) -> bool {
+        let mut neighbours = self.blocks.iter().flat_map(|block| block.windows(2));
+        neighbours.all(|units| {
+            let mut rows = units[0].iter().zip(&units[1]);
+            rows.all(|(&first, &second)| column[first] == column[second])
+        })
     }
 
     /// For each place, the row that a shuffle puts there.
@@ -96,6 +133,22 @@ impl Exchange {
         }
         order
     }
+}
+
+/// The lists of two or more `units` whose rows have, in order, the same `labels`.
+fn blocks_by_label<'u>(
+    units: impl IntoIterator<Item = &'u Vec<usize>>,
+    labels: &[usize],
+) -> Vec<Vec<Vec<usize>>> {
+    let mut blocks = BTreeMap::<Vec<usize>, Vec<Vec<usize>>>::new();
+    for unit in units {
+        let pattern = unit.iter().map(|&row| labels[row]).collect();
+        blocks.entry(pattern).or_default().push(unit.clone());
+    }
+    blocks
+        .into_values()
+        .filter(|block| block.len() > 1)
+        .collect()
 }
 
 #[cfg(test)]
@@ -127,6 +180,16 @@ mod tests {
                 .map(|first| [&first[..], &[6, 7, 8]].concat())
                 .collect()
         );
+    }
+
+    #[test]
+    fn rows_stay_in_their_batch_unless_too_few_permutations_would_be_left() {
+        let units: Vec<Vec<usize>> = (0..12).map(|row| vec![row]).collect();
+        let batch: Vec<usize> = (0..12).map(|row| row / 4).collect();
+        let lane: Vec<usize> = (0..12).map(|row| row % 4).collect();
+        let exchange = Exchange::new(&units, &[0; 12]).stratified(&[batch.clone(), lane.clone()]);
+        assert!(exchange.preserves(&batch) && !exchange.preserves(&lane));
+        assert_eq!(exchange.arrangements(), 24.0 * 24.0 * 24.0);
     }
 
     #[test]

@@ -1,107 +1,147 @@
-//! The views, less the directions that they are known to share.
-//!
-//! Projecting a direction off both views would leave them in the same subspace, which a shuffle does not keep, and so
-//! they would seem to agree. Instead a reflection takes the direction onto one row, and that row is dropped. The others
-//! are again as good as independent samples (Winkler et al. 2020), and each changes so little that it keeps its group and
-//! its gaps.
+//! The views, less the covariates and the components that have been found, and how their rows may be permuted.
 
-use coca_traits::Scalar;
-use coca_traits::internal::vector;
+use coca_traits::internal::{Design, Linalg, map, try_map};
+use coca_traits::{Covariates, Result, Scalar};
 
-use super::sketch::Sketch;
+use super::augmented::Regressors;
+use super::exchange::{Exchange, kinds_of_gaps};
+use super::reflection::reflect_out;
+use super::sketch::{Basis, Sketch, affordable_width};
+use super::spread::equalize_spread;
+
+/// Fewer samples than this have too few orders for any p-value to be small.
+pub const LEAST_SAMPLES: usize = 4;
 
 pub struct Remainder<T> {
-    pub views: Vec<Sketch<T>>,
-    /// The groups, or single rows, without the rows that were dropped. Those hold zeros.
-    pub units: Vec<Vec<usize>>,
-    /// Whether the constant has been removed. Centring alone does no harm, as every shuffle keeps it.
-    lacks_constant: bool,
+    views: Vec<Sketch<T>>,
+    /// The groups, or single rows.
+    units: Vec<Vec<usize>>,
+    /// One for each view.
+    exchanges: Vec<Exchange>,
+    removal: Removal<T>,
+}
+
+/// How directions are taken out of the views.
+enum Removal<T> {
+    /// For independent samples without covariates. It costs half the degrees of freedom that a regression does, but
+    /// mixes the rows, which would blur groups and batches.
+    Reflection {
+        /// Whether the constant has been removed. Centring alone does no harm, as every permutation keeps it.
+        lacks_constant: bool,
+        /// For each view, each row's kind of gaps.
+        kinds: Vec<Vec<usize>>,
+    },
+    /// For samples with groups or covariates.
+    Regression(Regressors<T>),
 }
 
 impl<T: Scalar> Remainder<T> {
-    pub fn new(views: Vec<Sketch<T>>, units: Vec<Vec<usize>>) -> Self {
-        Self {
+    /// The views of a `design`, which has been adjusted for any `covariates`.
+    pub fn new(
+        design: &Design<'_, T>,
+        covariates: Option<&Covariates>,
+        units: Vec<Vec<usize>>,
+    ) -> Result<Self> {
+        let width = affordable_width(design);
+        let mut views = try_map(0..design.views(), |view| Sketch::new(design, view, width))?;
+        let (kinds, observed): (Vec<_>, Vec<_>) =
+            map(0..design.views(), |view| gaps_of(design, view))
+                .into_iter()
+                .unzip();
+        let batches = covariates.map(Covariates::categories).unwrap_or_default();
+        let exchanges: Vec<Exchange> = kinds
+            .iter()
+            .map(|kinds| Exchange::new(&units, kinds).stratified(&batches))
+            .collect();
+        let removal = if covariates.is_some() || units.len() < design.rows() {
+            let regressors = Regressors::new(design.covariates(), &exchanges[1..]);
+            if !regressors.are_fixed() {
+                let z = regressors.basis();
+                for (view, observed) in views.iter_mut().zip(&observed) {
+                    equalize_spread(view, &z, observed);
+                }
+            }
+            Removal::Regression(regressors)
+        } else {
+            Removal::Reflection {
+                lacks_constant: false,
+                kinds,
+            }
+        };
+        Ok(Self {
             views,
             units,
-            lacks_constant: false,
+            exchanges,
+            removal,
+        })
+    }
+
+    /// The basis and the permutations of each view that the earlier components have not used up.
+    pub fn views_left(&self, linalg: &Linalg<T>) -> Result<(Vec<Basis<T>>, Vec<&Exchange>)> {
+        let bases = try_map(&self.views, |view| view.basis(linalg))?;
+        let left = bases.into_iter().zip(&self.exchanges);
+        Ok(left
+            .filter_map(|(basis, exchange)| Some((basis?, exchange)))
+            .unzip())
+    }
+
+    /// The number of groups, or else of samples.
+    pub fn units(&self) -> usize {
+        self.units.len()
+    }
+
+    /// What has been regressed out, if the samples have groups or covariates.
+    pub fn regressors(&self) -> Option<&Regressors<T>> {
+        match &self.removal {
+            Removal::Reflection { .. } => None,
+            Removal::Regression(regressors) => Some(regressors),
         }
     }
 
-    /// The number of rows that are left.
-    pub fn samples(&self) -> usize {
-        self.units.iter().map(Vec::len).sum()
+    /// Whether enough degrees of freedom are left for a test with these `exchanges`.
+    pub fn has_freedom(&self, exchanges: &[&Exchange]) -> bool {
+        match self.regressors() {
+            None => self.units.iter().map(Vec::len).sum::<usize>() >= LEAST_SAMPLES,
+            Some(regressors) => exchanges
+                .iter()
+                .all(|exchange| regressors.leave_freedom(&self.units, exchange)),
+        }
     }
 
-    /// Removes the span of `directions` from every view.
-    pub fn remove(&mut self, mut directions: Vec<Vec<T>>) {
-        if !self.lacks_constant {
-            directions.push(vec![T::one(); directions[0].len()]);
-            self.lacks_constant = true;
-        }
-        for direction in &mut directions {
-            vector::normalize(direction);
-        }
-        while let Some(mut direction) = directions.pop() {
-            // It may lie in the span of those that were removed before it.
-            let length = vector::normalize(&mut direction);
-            if length < T::epsilon().cbrt() {
-                continue;
+    /// Removes the span of the views' `scores` on a component from every view.
+    pub fn remove(&mut self, mut scores: Vec<Vec<T>>) {
+        match &mut self.removal {
+            Removal::Reflection {
+                lacks_constant,
+                kinds,
+            } => {
+                if !*lacks_constant {
+                    scores.push(vec![T::one(); scores[0].len()]);
+                    *lacks_constant = true;
+                }
+                let dropped = reflect_out(scores, &mut self.views);
+                for unit in &mut self.units {
+                    unit.retain(|row| !dropped.contains(row));
+                }
+                self.exchanges = kinds
+                    .iter()
+                    .map(|kinds| Exchange::new(&self.units, kinds))
+                    .collect();
             }
-            let reflection = Reflection::new(direction);
-            let columns = self.views.iter_mut().flat_map(Sketch::columns_mut);
-            columns
-                .chain(directions.iter_mut().map(Vec::as_mut_slice))
-                .for_each(|column| reflection.apply(column));
-            self.units
-                .iter_mut()
-                .for_each(|unit| unit.retain(|&row| row != reflection.row));
+            Removal::Regression(regressors) => {
+                scores.into_iter().for_each(|own| regressors.add(own));
+                for column in self.views.iter_mut().flat_map(Sketch::columns_mut) {
+                    regressors.regress_out(column);
+                }
+            }
         }
     }
 }
 
-/// Householder's I − 2wwᵀ, which takes a unit direction onto the row in which it is largest.
-struct Reflection<T> {
-    w: Vec<T>,
-    row: usize,
-}
-
-impl<T: Scalar> Reflection<T> {
-    fn new(mut w: Vec<T>) -> Self {
-        let row = (0..w.len()).fold(0, |best, row| {
-            if w[row].abs() > w[best].abs() {
-                row
-            } else {
-                best
-            }
-        });
-        w[row] = w[row] + w[row].signum();
-        vector::normalize(&mut w);
-        Self { w, row }
-    }
-
-    /// Reflects `column`, and zeroes the row.
-    fn apply(&self, column: &mut [T]) {
-        T::axpy(column, T::of(-2.0) * T::dot(&self.w, column), &self.w);
-        column[self.row] = T::zero();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn inner_products_become_those_of_the_projections() {
-        let direction = [0.6, 0.0, -0.8];
-        let mut columns = [vec![1.0, 2.0, 3.0], vec![-2.0, 0.5, 1.0]];
-        let [x, y] = &columns;
-        let expected = f64::dot(x, y) - f64::dot(x, &direction) * f64::dot(y, &direction);
-        let reflection = Reflection::new(direction.to_vec());
-        columns
-            .iter_mut()
-            .for_each(|column| reflection.apply(column));
-        assert!(
-            (f64::dot(&columns[0], &columns[1]) - expected).abs() < 1e-14 && reflection.row == 2
-        );
-    }
+/// For each row of a view, its kind of gaps and its share of observed values.
+fn gaps_of<T: Scalar>(design: &Design<'_, T>, view: usize) -> (Vec<usize>, Vec<f64>) {
+    let gaps = design.gaps_by_row(view);
+    let width = design.span(view).len();
+    let observed = gaps.iter().map(|own| 1.0 - own.len() as f64 / width as f64);
+    (kinds_of_gaps(&gaps, width), observed.collect())
 }

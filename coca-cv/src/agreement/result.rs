@@ -7,6 +7,24 @@ use crate::Significance;
 pub struct Agreement {
     pub(super) tests: Vec<Significance>,
     pub(super) level: f64,
+    pub(super) arrangements: f64,
+    pub(super) limit: Option<CountLimit>,
+}
+
+/// Why testing ended early, so that more components may agree than were found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CountLimit {
+    /// Every component agreed, up to the most that are ever counted.
+    Cap {
+        /// That number.
+        components: usize,
+    },
+    /// The samples or groups leave too few degrees of freedom to test another component.
+    TooFewSamples {
+        /// The number of components that were tested.
+        components: usize,
+    },
 }
 
 impl Agreement {
@@ -32,6 +50,17 @@ impl Agreement {
             .iter()
             .take_while(|test| test.p_value <= self.level)
             .count()
+    }
+
+    /// Why testing ended before its answer was complete, if it did.
+    pub fn limit(&self) -> Option<CountLimit> {
+        self.limit
+    }
+
+    /// The number of different permutations that the groups, batches and gaps allow. No p-value is much below its inverse.
+    /// It is infinite if it is beyond an `f64`.
+    pub fn arrangements(&self) -> f64 {
+        self.arrangements
     }
 
     /// Each component's statistic, which is in standard deviations of its shuffles.

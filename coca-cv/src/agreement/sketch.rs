@@ -127,6 +127,22 @@ impl<T: Scalar> Sketch<T> {
         self.root.columns_mut().chain(self.features.columns_mut())
     }
 
+    /// Each row's sum of squares.
+    pub fn row_squares(&self) -> Vec<f64> {
+        let mut squares = vec![0.0; self.root.rows()];
+        for column in (0..self.root.columns()).map(|k| self.root.column(k)) {
+            for (square, value) in squares.iter_mut().zip(column) {
+                *square += value.as_f64().powi(2);
+            }
+        }
+        squares
+    }
+
+    /// Scales the view back to a length of 1, after its rows have been reweighted.
+    pub fn restore_length(&mut self) {
+        vector::normalize(self.root.data_mut());
+    }
+
     /// The basis, unless nothing but rounding errors is left of the view.
     pub fn basis(&self, linalg: &Linalg<T>) -> Result<Option<Basis<T>>> {
         let negligible = T::epsilon().cbrt();

@@ -27,19 +27,21 @@ const FURTHER: f64 = 1.0;
 const SWEEPS: usize = 12;
 
 /// The views' bases, and the products between them under one pairing.
+#[derive(Clone)]
 pub struct Pairing<'b, T> {
-    bases: &'b [Basis<T>],
+    pub bases: &'b [Basis<T>],
     /// One for each pair of views i < j.
-    pairs: Vec<Pair<T>>,
+    pub pairs: Vec<Pair<T>>,
 }
 
-struct Pair<T> {
-    first: usize,
-    second: usize,
+#[derive(Clone)]
+pub struct Pair<T> {
+    pub first: usize,
+    pub second: usize,
     /// UᵢᵀUⱼ.
-    components: Matrix<T>,
+    pub components: Matrix<T>,
     /// The correlations between their features.
-    features: Matrix<T>,
+    pub features: Matrix<T>,
 }
 
 struct Leading<T> {
@@ -131,6 +133,23 @@ impl<'b, T: Scalar> Pairing<'b, T> {
             .zip(self.canonical(kind).vectors)
             .map(scores)
             .collect()
+    }
+
+    /// Each view's prediction of the sum of the views' `scores`, by the heaviest ridge.
+    ///
+    /// A light ridge gives scores that agree closely by fitting noise. This step takes most of that noise out again.
+    pub fn smoothed(&self, mut scores: Vec<Vec<T>>) -> Vec<Vec<T>> {
+        for own in &mut scores {
+            vector::normalize(own);
+        }
+        let joint = vector::sum(&scores);
+        let predict = |basis: &Basis<T>| {
+            let weights = &basis.weights[0];
+            let coordinates = basis.components.t().times(&joint);
+            let shrunk = weigh(weights, &weigh(weights, &coordinates));
+            basis.components.view().times(&shrunk)
+        };
+        self.bases.iter().map(predict).collect()
     }
 
     /// Each view's scores on the leading component of the features' soft-thresholded correlations.

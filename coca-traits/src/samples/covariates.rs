@@ -1,6 +1,6 @@
 //! Covariates, as the caller gives them.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
 
 use crate::error::require;
@@ -111,6 +111,20 @@ impl Covariates {
         }
     }
 
+    /// Each sample's level, numbered from 0, for every covariate that is categorical or takes only two values.
+    #[doc(hidden)]
+    pub fn categories(&self) -> Vec<Vec<usize>> {
+        let numbered = |(_, column): &(String, Column)| match column {
+            Column::Categorical(levels) => Some(number_levels(levels)),
+            Column::Numeric(values) => {
+                // Adding zero makes −0 and 0 one level.
+                let levels = number_levels(values.iter().map(|value| (value + 0.0).to_bits()));
+                levels.iter().all(|&level| level < 2).then_some(levels)
+            }
+        };
+        self.columns.iter().filter_map(numbered).collect()
+    }
+
     /// The levels that some `test` row has and no `train` row.
     #[doc(hidden)]
     pub fn unseen_levels(&self, train: &[usize], test: &[usize]) -> Vec<Warning> {
@@ -132,4 +146,14 @@ impl Covariates {
         }
         warnings
     }
+}
+
+/// Numbers the levels in the order in which they first appear.
+fn number_levels<L: Ord>(levels: impl IntoIterator<Item = L>) -> Vec<usize> {
+    let mut numbers = BTreeMap::new();
+    let number = |level| {
+        let next = numbers.len();
+        *numbers.entry(level).or_insert(next)
+    };
+    levels.into_iter().map(number).collect()
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::str::FromStr;
 
-use coca_cv::{AgreementTest, Significance, limits};
+use coca_cv::{AgreementTest, CountLimit, Significance, limits};
 use coca_traits::internal::require;
 use coca_traits::{Error, Parameter, Result, Scalar, Views};
 
@@ -19,7 +19,7 @@ pub const LEAST_SHUFFLES: usize = 19;
 const DEFAULT_SHUFFLES: usize = 999;
 
 /// With fewer different shuffles than this, no p-value is below 0.01, and the test loses power.
-const FEW_ARRANGEMENTS: usize = 100;
+const FEW_ARRANGEMENTS: f64 = 100.0;
 
 /// How many components to fit or test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +68,10 @@ pub struct Tested {
     pub first: Significance,
     /// For each component that was tested, the p-value for the hypothesis that nothing agrees beyond the earlier ones.
     pub p_values: Vec<f64>,
+    /// The number of different permutations, if the groups, the gaps or the number of samples allow only a few.
+    pub few_arrangements: Option<usize>,
+    /// Why testing ended early, so that more components may agree.
+    pub limit: Option<CountLimit>,
 }
 
 /// A plan whose number of components is known.
@@ -173,10 +177,13 @@ impl TestPlan {
             Components::Given(_) => test.run(views)?,
             Components::Auto => test.count_components(views)?,
         };
+        let arrangements = agreement.arrangements();
         Ok(Tested {
             statistic: Statistic::Agreement,
             first: agreement.tests()[0].clone(),
             p_values: agreement.p_values(),
+            few_arrangements: (arrangements < FEW_ARRANGEMENTS).then_some(arrangements as usize),
+            limit: agreement.limit(),
         })
     }
 }
@@ -203,19 +210,5 @@ impl Tested {
     /// The number of components whose p-values are at most [`LEVEL`].
     pub fn agreeing(&self) -> usize {
         self.p_values.iter().take_while(|&&p| p <= LEVEL).count()
-    }
-
-    /// The number of different shuffles, if the groups, the gaps or the number of samples allow only a few.
-    pub fn few_arrangements(&self) -> Option<usize> {
-        // The same shuffle gives the same statistic, bit for bit. The held-out one also ties when nothing is selected.
-        let mut statistics = self.first.shuffled.clone();
-        statistics.sort_by(f64::total_cmp);
-        statistics.dedup();
-        let different = statistics.len();
-        let repeat = 2 * different <= self.shuffles();
-        if self.statistic == Statistic::Agreement && repeat && different < FEW_ARRANGEMENTS {
-            return Some(different);
-        }
-        None
     }
 }

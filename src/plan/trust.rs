@@ -69,6 +69,8 @@ impl TrustPlan {
                 statistic: Statistic::HeldOut,
                 p_values: vec![first.p_value],
                 first,
+                few_arrangements: None,
+                limit: None,
             });
         }
         if let Some(resamples) = self.resamples {

@@ -1,5 +1,6 @@
 //! The numbers of a model, of a setting and of a test.
 
+use coca::CountLimit;
 use coca::plan::Tested;
 use coca::{Component, Matrix, Model, Result, Setting, Sparsity, ViewNames};
 
@@ -22,10 +23,19 @@ pub fn setting(setting: &Setting) -> Value {
 
 pub fn tested(tested: &Tested) -> Value {
     let mut warnings = notes(&tested.first.warnings);
-    if let Some(count) = tested.few_arrangements() {
+    if let Some(count) = tested.few_arrangements {
         warnings.push(note(format!(
             "the samples allow only {count} different shuffles, so p cannot be small"
         )));
+    }
+    match tested.limit {
+        Some(CountLimit::Cap { components }) => warnings.push(note(format!(
+            "counting stopped at its cap of {components} components, so more may agree"
+        ))),
+        Some(CountLimit::TooFewSamples { components }) => warnings.push(note(format!(
+            "there are too few samples or groups to test beyond component {components}"
+        ))),
+        _ => {}
     }
     record! {
         p_values: tested.p_values.as_slice(),

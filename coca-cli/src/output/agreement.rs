@@ -1,5 +1,6 @@
 //! The words for a test of agreement, and for the count of components.
 
+use coca::CountLimit;
 use coca::plan::{LEAST_SHUFFLES, LEVEL, Settled, Statistic, Tested};
 
 use crate::explain;
@@ -85,7 +86,7 @@ pub fn warnings<T>(test: &Tested, data: &Dataset<T>) -> Vec<String> {
             counted(test.shuffles(), "shuffle")
         ));
     }
-    if let Some(different) = test.few_arrangements() {
+    if let Some(different) = test.few_arrangements {
         let cause = match &data.group_column {
             Some(column) => {
                 format!(
@@ -95,10 +96,19 @@ pub fn warnings<T>(test: &Tested, data: &Dataset<T>) -> Vec<String> {
             None => "few samples have similar gaps, or there are few in all".into(),
         };
         warnings.push(format!(
-            "the shuffles gave only {}, as {cause}; so p cannot be much below {}, and a large p says little",
+            "the samples allow only {}, as {cause}; so p cannot be much below {}, and a large p says little",
             counted(different, "different arrangement"),
             short(1.0 / different as f64)
         ));
+    }
+    match test.limit {
+        Some(CountLimit::Cap { components }) => warnings.push(format!(
+            "counting stopped at its cap of {components} components, so more may agree; choose a number with --components"
+        )),
+        Some(CountLimit::TooFewSamples { components }) => warnings.push(format!(
+            "there are too few samples or groups to test beyond component {components}"
+        )),
+        _ => {}
     }
     warnings
         .iter()

@@ -301,3 +301,19 @@ fn neither_screening_nor_gaps_inflate_the_variance_explained() {
     };
     assert!((share("a.csv") - share("gene.csv")).abs() < 0.05);
 }
+
+#[test]
+fn a_count_that_reaches_its_cap_says_so() {
+    let folder = Folder::new();
+    let row = |i: usize| {
+        let values = (1..=40).map(|j| format!(",{:.3}", ((i * i * j + i * j * j) as f64).sin()));
+        format!("s{i}{}\n", values.collect::<String>())
+    };
+    let header: String = (1..=40).map(|j| format!(",x{j}")).collect();
+    let table = format!("id{header}\n{}", (1..=200).map(row).collect::<String>());
+    folder.write("a.csv", &table);
+    folder.write("b.csv", table.replace('x', "y"));
+    let out = folder.json("test a.csv b.csv --components auto --permutations 19");
+    assert_eq!(out["agreeing_components"], 30);
+    assert_says(&out["warnings"].to_string(), &["its cap of 30 components"]);
+}

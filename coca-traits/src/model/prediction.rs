@@ -1,5 +1,6 @@
 //! What a model predicts for some samples.
 
+use crate::linalg::vector;
 use crate::{Matrix, Warning};
 
 /// Classes with their probabilities, or numbers. The methods for the other kind give nothing.
@@ -38,16 +39,12 @@ impl Prediction {
     /// Each sample's most probable class.
     pub fn labels(&self) -> Vec<&str> {
         let likeliest = |row: usize| {
-            let better = |best, class| {
-                if self.probabilities[(row, class)] > self.probabilities[(row, best)] {
-                    class
-                } else {
-                    best
-                }
-            };
-            let class = (0..self.classes.len()).reduce(better)?;
+            let own: Vec<f64> = (0..self.classes.len())
+                .map(|class| self.probabilities[(row, class)])
+                .collect();
+            let class = self.classes.get(vector::argmax(&own))?;
             Some(if self.is_predicted(row) {
-                self.classes[class].as_str()
+                class.as_str()
             } else {
                 ""
             })

@@ -5,6 +5,8 @@ use coca::{Coca, Model, Normalization, Sparsity, Views, Warning};
 use crate::support::data::{mostly_zero, punctured};
 use crate::support::*;
 
+type Layout = fn(&[Mat]) -> Views<'static, f64>;
+
 const ADDED: usize = 40;
 
 /// `tables`, with columns of `value` before those of the first.
@@ -41,7 +43,7 @@ fn they_change_neither_the_fit_nor_the_scores_of_new_samples_that_have_them() {
     let new = mostly_zero(10, &[30, 20], 2);
     let expected = estimator().fit(&views(&tables)).unwrap();
     let expected_scores = expected.transform(&views(&new)).unwrap();
-    let layouts: [fn(&[Mat]) -> Views<'static, f64>; 3] = [
+    let layouts: [Layout; 3] = [
         views,
         |tables| sparse_views(tables, true),
         |tables| sparse_views(tables, false),

@@ -27,7 +27,7 @@ pub fn equalize_spread<T: Scalar>(view: &mut Sketch<T>, z: &Matrix<T>, observed:
     let weights: Vec<T> = variances.iter().map(|x| T::of((-x / 2.0).exp())).collect();
     let weigh = |column: &mut [T]| {
         for (value, &weight) in column.iter_mut().zip(&weights) {
-            *value = *value * weight;
+            *value *= weight;
         }
     };
     let mut weighted_z = Matrix::zeros(z.rows(), 0);

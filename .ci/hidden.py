@@ -15,11 +15,13 @@ from api import HEADER, item, pages, plain
 LINK = re.compile(r'<a [^>]*href="([^"#]*)[^>]*>.*?</a>', re.S)
 # A sealed trait must name the supertrait that seals it. This is the name that readers know it by.
 ALLOWED = {"Sealed"}
+# These crates have no stable API.
+FRONT_ENDS = ("coca-analysis", "coca-cli", "coca-bindings")
 
 
 def our_types() -> set[str]:
     files = [*Path("src").rglob("*.rs"), *Path().glob("coca-*/src/**/*.rs")]
-    sources = [file.read_text() for file in files if file.parts[0] not in ("coca-cli", "coca-bindings")]
+    sources = [file.read_text() for file in files if file.parts[0] not in FRONT_ENDS]
     return {name for source in sources for name in re.findall(r"\bpub (?:struct|enum|trait|type) (\w+)", source)}
 
 

@@ -167,12 +167,6 @@ impl<T: Scalar> Coca<T> {
         self
     }
 
-    /// Ends dense fits on the iterative route at a residual that is enough for a figure.
-    pub(crate) fn for_figures(mut self) -> Self {
-        self.controls.limits.tolerance = 1e-2;
-        self
-    }
-
     /// λ_max = 2 maxⱼ‖xⱼ‖ (over the feature's weight), the least λ that selects nothing at any ρ.
     ///
     /// # Errors

@@ -34,8 +34,6 @@
 //! `serde` to store a [`Model`], a [`Tuning`], a [`Setting`] or [`Moments`].
 
 mod estimator;
-#[doc(hidden)]
-pub mod plan;
 
 pub use coca_cv::{
     Agreement, AgreementTest, Bootstrap, Candidate, Comparison, CountLimit, CountModel,

@@ -62,7 +62,8 @@ fn wide(forms: &[(&str, &str)]) {
                 let (package, v) = problem.peer(peer, &[1.0, lambda]);
                 let component = &model.components()[0];
                 assert!(
-                    coca::plan::vector::distance(&v, component.v()) < 1e-6 * component.d(),
+                    coca_traits::internal::vector::distance(&v, component.v())
+                        < 1e-6 * component.d(),
                     "{peer} differs"
                 );
                 [rust, package]

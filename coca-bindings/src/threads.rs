@@ -7,8 +7,9 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use coca::plan::Rows;
 use coca::{Error, Result};
+use coca_analysis::{Observer, Progress, Refusal};
+use coca_cv::Rows;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How often interrupts are checked and progress is shown.
@@ -26,10 +27,10 @@ pub trait Host {
     type Error;
 
     /// Checks for an interrupt, and shows the progress if there is news of it.
-    fn beat(&self, steps: Option<Steps>) -> std::result::Result<(), Self::Error>;
+    fn beat(&self, steps: Option<Steps>) -> Result<(), Self::Error>;
 
     /// Computes the sums of a pass over some `rows`. A host that holds no data elsewhere has none.
-    fn compute(&self, _pass: &[u8], _rows: Rows) -> std::result::Result<Vec<u8>, Self::Error> {
+    fn compute(&self, _pass: &[u8], _rows: Rows) -> Result<Vec<u8>, Self::Error> {
         Ok(Vec::new())
     }
 }
@@ -37,7 +38,7 @@ pub trait Host {
 /// Why there is no result.
 pub enum Failure<E> {
     /// The library refused.
-    Refused(Error),
+    Refused(Refusal),
     /// The host raised an error.
     Host(E),
     /// The library has a fault.
@@ -57,30 +58,32 @@ enum Message {
     Done,
 }
 
+impl Observer for Line {
+    fn progress(&self, name: &'static str) -> Progress {
+        let steps = self.steps.clone();
+        let goes_on = self.goes_on();
+        Box::new(move |done, total| {
+            *steps.lock().unwrap_or_else(PoisonError::into_inner) = Some((name, done, total));
+            goes_on(done, total)
+        })
+    }
+
+    fn cancellation(&self) -> Option<Progress> {
+        Some(self.goes_on())
+    }
+}
+
 impl Line {
     /// A callback that stops the work once it is cancelled.
-    pub fn silent(&self) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + use<> {
+    fn goes_on(&self) -> Progress {
         let is_cancelled = self.is_cancelled.clone();
-        move |_, _| {
+        Box::new(move |_, _| {
             if is_cancelled.load(Ordering::Relaxed) {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
-        }
-    }
-
-    /// One that also has its steps shown.
-    pub fn shown(
-        &self,
-        name: &'static str,
-    ) -> impl Fn(usize, usize) -> ControlFlow<()> + Send + Sync + use<> {
-        let steps = self.steps.clone();
-        let silent = self.silent();
-        move |done, total| {
-            *steps.lock().unwrap_or_else(PoisonError::into_inner) = Some((name, done, total));
-            silent(done, total)
-        }
+        })
     }
 
     /// Has the host compute a pass.
@@ -93,11 +96,7 @@ impl Line {
     }
 
     /// Serves the work until it is done, or until the host fails. The `inbox` then closes, which ends any wait for it.
-    fn serve<H: Host>(
-        &self,
-        host: &H,
-        inbox: Receiver<Message>,
-    ) -> std::result::Result<(), H::Error> {
+    fn serve<H: Host>(&self, host: &H, inbox: Receiver<Message>) -> Result<(), H::Error> {
         let news = || {
             self.steps
                 .lock()
@@ -152,8 +151,8 @@ impl Threads {
     pub fn run<R: Send, H: Host>(
         &self,
         host: &H,
-        work: impl FnOnce(&Line) -> Result<R> + Send,
-    ) -> std::result::Result<R, Failure<H::Error>> {
+        work: impl FnOnce(&Line) -> Result<R, Refusal> + Send,
+    ) -> Result<R, Failure<H::Error>> {
         let (messages, inbox) = channel();
         let line = Line {
             is_cancelled: Arc::default(),

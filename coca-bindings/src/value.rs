@@ -23,6 +23,12 @@ pub enum Value {
 /// Values with names.
 pub type Record = Vec<(String, Value)>;
 
+/// The field with this name. One that is absent reads as [`Value::None`].
+pub fn lookup<'a>(record: &'a Record, name: &str) -> &'a Value {
+    let field = record.iter().find(|(own, _)| own == name);
+    field.map_or(&Value::None, |(_, value)| value)
+}
+
 /// A [`Value::Record`], written as a struct is.
 macro_rules! record {
     ($($name:ident: $value:expr),* $(,)?) => {
@@ -75,6 +81,14 @@ impl<V: Into<Value> + Clone> From<&[V]> for Value {
 }
 
 impl Value {
+    /// A record, with one more field.
+    pub(crate) fn with(mut self, name: &str, value: Self) -> Self {
+        if let Self::Record(fields) = &mut self {
+            fields.push((name.into(), value));
+        }
+        self
+    }
+
     pub(crate) fn list(values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         Self::List(values.into_iter().map(Into::into).collect())
     }

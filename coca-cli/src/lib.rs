@@ -5,7 +5,7 @@
 
 mod args;
 mod commands;
-mod explain;
+mod dialect;
 pub mod fuzzing;
 mod input;
 mod output;

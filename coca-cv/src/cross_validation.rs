@@ -166,7 +166,8 @@ impl<'a, T: Scalar> CrossValidation<'a, T> {
     }
 
     /// [`run`](Self::run) without calibration.
-    pub(crate) fn tune(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
+    #[doc(hidden)]
+    pub fn tune(&self, views: &Views<'_, T>) -> Result<Tuning<T>> {
         let splits = self.draw(views)?;
         let full = Prepared::new(self.estimator.method(), views)?;
         let mut tuning = self.refit(

@@ -1,8 +1,11 @@
 //! The two ends of a fit on a cluster: what a worker computes of its block, and the fit that asks for it.
 
-use coca::plan::{FitPlan, Rows};
 use coca::{Error, Moments, Pass, Result, Splits, Sums, Views};
-use coca_bindings::{Fields, Fitted, Line, Options, Value, groups, views};
+use coca_analysis::notice::Wording;
+use coca_analysis::source::Passes;
+use coca_analysis::{Data, Refusal};
+use coca_bindings::{Line, Value, field, fit, metadata, names, views};
+use coca_cv::Rows;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -10,8 +13,10 @@ use pyo3::types::PyDict;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::dialect::Parameters;
 use crate::runner::{Runner, value_error};
 use crate::tables::{Arrays, Number, in_either_precision, lend};
+use crate::tasks::call;
 use crate::values::{object, record};
 
 fn encode(message: &impl Serialize) -> Result<Vec<u8>> {
@@ -27,18 +32,19 @@ fn decode<M: DeserializeOwned>(bytes: &[u8]) -> Result<M> {
     postcard::from_bytes(bytes).map_err(explain)
 }
 
-/// Each sample's fold, as a tuning in memory draws it.
+/// Each sample's fold, as a tuning in memory draws it. Any groups are among what is `known`.
 #[pyfunction]
 pub fn folds<'py>(
     py: Python<'py>,
     samples: usize,
     count: usize,
-    known: &Bound<'py, PyDict>,
+    arguments: &Bound<'py, PyDict>,
     seed: u64,
 ) -> PyResult<Bound<'py, PyArray1<u32>>> {
     let mut splits = Splits::k_fold(count);
-    if let Some(groups) = groups(Fields::of(&record(known)?)).map_err(value_error)? {
-        splits = splits.grouped(groups);
+    if let Some(groups) = metadata(&record(arguments)?).map_err(value_error)?.groups {
+        groups.check_complete().map_err(value_error)?;
+        splits = splits.grouped(groups.labels);
     }
     let mut labels = vec![0; samples];
     for (fold, split) in (0..).zip(
@@ -62,6 +68,20 @@ fn chosen<'a, T: Number>(
     }
 }
 
+/// Where a block stands. It has the `names` and `samples` of the whole, and its own `first_row`.
+type Place<'py> = Bound<'py, PyDict>;
+
+/// Words the error of work on a block. The names are many, so they are read only then.
+fn explained<R>(result: Result<R>, place: &Place<'_>) -> PyResult<R> {
+    result.or_else(|error| {
+        let place = record(place)?;
+        let names = names(&place).map_err(value_error)?;
+        let first_row = field(&place, "first_row").map_err(value_error)?;
+        let wording = Wording::new(&names, &Parameters).starting_at(first_row);
+        Err(value_error(wording.refusal(error)))
+    })
+}
+
 /// What a pass finds in some `rows` of a block.
 #[pyfunction]
 pub fn pass_over(
@@ -69,6 +89,7 @@ pub fn pass_over(
     request: &[u8],
     arrays: Arrays<'_>,
     rows: Option<PyReadonlyArray1<'_, usize>>,
+    place: &Place<'_>,
     runner: Runner,
 ) -> PyResult<Vec<u8>> {
     fn over<T: Number>(pass: &[u8], block: Option<Views<'_, T>>) -> Result<Vec<u8>> {
@@ -76,10 +97,11 @@ pub fn pass_over(
         encode(&block.map_or_else(|| Ok(Sums::default()), |block| pass.over(&block))?)
     }
     let rows = rows.as_ref().map(|rows| rows.as_slice()).transpose()?;
-    in_either_precision!(&arrays, own => {
+    let sums = in_either_precision!(&arrays, own => {
         let lenders = lend(own)?;
-        runner.run(py, |_| over(request, chosen(views(lenders)?, rows)?))
-    })
+        runner.run(py, |_| Ok(views(lenders).and_then(|views| over(request, chosen(views, rows)?))))?
+    });
+    explained(sums, place)
 }
 
 /// The moments of some `rows` of a block.
@@ -88,18 +110,20 @@ pub fn moments(
     py: Python<'_>,
     arrays: Arrays<'_>,
     rows: Option<PyReadonlyArray1<'_, usize>>,
+    place: &Place<'_>,
     runner: Runner,
 ) -> PyResult<Vec<u8>> {
+    fn of<T: Number>(views: Views<'_, T>, rows: Option<&[usize]>) -> Result<Vec<u8>> {
+        let mut moments = Moments::new(&views.features())?;
+        chosen(views, rows)?.map_or(Ok(()), |block| moments.add(&block))?;
+        encode(&moments)
+    }
     let rows = rows.as_ref().map(|rows| rows.as_slice()).transpose()?;
-    in_either_precision!(&arrays, own => {
+    let moments = in_either_precision!(&arrays, own => {
         let lenders = lend(own)?;
-        runner.run(py, |_| {
-            let views = views(lenders)?;
-            let mut moments = Moments::new(&views.features())?;
-            chosen(views, rows)?.map_or(Ok(()), |block| moments.add(&block))?;
-            encode(&moments)
-        })
-    })
+        runner.run(py, |_| Ok(views(lenders).and_then(|views| of(views, rows))))?
+    });
+    explained(moments, place)
 }
 
 fn merged<M: Serialize + DeserializeOwned>(
@@ -125,78 +149,54 @@ pub fn merge_moments(py: Python<'_>, parts: Vec<PyBackedBytes>) -> PyResult<Vec<
         .map_err(value_error)
 }
 
-fn settled(options: Options<'_>, views: usize, line: &Line) -> Result<FitPlan> {
-    Ok(options
-        .test()?
-        .settle_streamed(&options.fit(views, line)?)?
-        .fit)
-}
-
 /// Fits to the moments of all samples, or tunes on those of each fold.
 #[pyfunction]
 pub fn fit_moments<'py>(
     py: Python<'py>,
     parts: Vec<PyBackedBytes>,
     single: bool,
-    options: &Bound<'py, PyDict>,
+    arguments: &Bound<'py, PyDict>,
     runner: Runner,
 ) -> PyResult<Bound<'py, PyAny>> {
-    fn run<T: Number>(parts: &[PyBackedBytes], options: Options<'_>, line: &Line) -> Result<Value> {
+    let arguments = record(arguments)?;
+    let fitted = runner.run(py, |line| -> Result<Value, Refusal> {
         let folds: Vec<Moments> = parts
             .iter()
             .map(|part| decode(part))
             .collect::<Result<_>>()?;
-        let views = folds.first().map_or(0, |first| first.features().len());
-        let plan = settled(options, views, line)?;
-        let Some(tuning) = options.tuning(views)? else {
-            return Ok(Fitted::<T>::single(
-                plan.estimator(options.setting(views)?)?
-                    .fit_moments(&folds[0])?,
-            )
-            .into());
-        };
-        let search = tuning
-            .search::<T>(&plan, views, None, None)?
-            .progress(line.shown("fits"));
-        Ok(Fitted::tuned(search.run_on_moments(&folds)?).into())
-    }
-    let run = if single { run::<f32> } else { run::<f64> };
-    let options = record(options)?;
-    object(
-        py,
-        runner.run(py, |line| run(&parts, Options(Fields::of(&options)), line))?,
-    )
+        if single {
+            fit::<f32>(call(&arguments, line), Data::Moments(&folds))
+        } else {
+            fit::<f64>(call(&arguments, line), Data::Moments(&folds))
+        }
+    })?;
+    object(py, fitted)
 }
 
-/// Fits or tunes by the passes that the `runner` has computed over so many `views`.
+/// The workers, which the interpreter asks for each pass.
+struct Cluster<'a>(&'a Line);
+
+impl<T: Number> Passes<T> for Cluster<'_> {
+    fn compute(&self, pass: &Pass<T>, rows: Rows) -> Result<Sums> {
+        decode(&self.0.compute(encode(pass)?, rows)?)
+    }
+}
+
+/// Fits or tunes by the passes that the `runner` has computed.
 #[pyfunction]
 pub fn fit_passes<'py>(
     py: Python<'py>,
-    views: usize,
     single: bool,
-    options: &Bound<'py, PyDict>,
+    arguments: &Bound<'py, PyDict>,
     runner: Runner,
 ) -> PyResult<Bound<'py, PyAny>> {
-    fn run<T: Number>(views: usize, options: Options<'_>, line: &Line) -> Result<Value> {
-        let plan = settled(options, views, line)?;
-        plan.check_passes()?;
-        let compute = |pass: &Pass<T>, rows: Rows| decode(&line.compute(encode(pass)?, rows)?);
-        let Some(tuning) = options.tuning(views)? else {
-            let plan = plan.watched(line.shown("steps"));
-            return Ok(Fitted::single(
-                plan.fit_passes(options.setting(views)?, |pass| compute(pass, Rows::All))?,
-            )
-            .into());
-        };
-        let search = tuning
-            .search(&plan, views, None, None)?
-            .progress(line.shown("fits"));
-        Ok(Fitted::tuned(search.run_by_passes(tuning.folds, compute)?).into())
-    }
-    let run = if single { run::<f32> } else { run::<f64> };
-    let options = record(options)?;
-    object(
-        py,
-        runner.run(py, |line| run(views, Options(Fields::of(&options)), line))?,
-    )
+    let arguments = record(arguments)?;
+    let fitted = runner.run(py, |line| {
+        if single {
+            fit::<f32>(call(&arguments, line), Data::Passes(&Cluster(line)))
+        } else {
+            fit::<f64>(call(&arguments, line), Data::Passes(&Cluster(line)))
+        }
+    })?;
+    object(py, fitted)
 }

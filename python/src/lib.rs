@@ -2,6 +2,7 @@
 //!
 //! `pycoca/_native.pyi` lists what it offers. The Python files beside that match samples and features by name.
 
+mod dialect;
 mod distributed;
 mod model;
 mod runner;

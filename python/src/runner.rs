@@ -1,8 +1,10 @@
 //! Serves the interpreter while the library works.
 
-use coca::Error;
-use coca::plan::Rows;
+use std::fmt::Display;
+
+use coca_analysis::Refusal;
 use coca_bindings::{Failure, Host, Line, Steps, Threads};
+use coca_cv::Rows;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -23,7 +25,7 @@ impl Runner {
     pub fn run<R: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Line) -> coca::Result<R> + Send,
+        work: impl FnOnce(&Line) -> Result<R, Refusal> + Send,
     ) -> PyResult<R> {
         let threads = Threads::take(self.threads).map_err(value_error)?;
         py.detach(|| threads.run(self, work))
@@ -70,6 +72,6 @@ impl Host for Runner {
     }
 }
 
-pub fn value_error(error: Error) -> PyErr {
+pub fn value_error(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
 }

@@ -1,12 +1,21 @@
 //! Work on views in memory.
 
-use coca_bindings::{Fields, Tables};
+use coca_bindings::{Call, Line, Record, Tables};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::dialect::Parameters;
 use crate::runner::Runner;
 use crate::tables::{Arrays, lend};
 use crate::values::{object, record};
+
+pub fn call<'a>(arguments: &'a Record, line: &'a Line) -> Call<'a> {
+    Call {
+        arguments,
+        dialect: &Parameters,
+        line,
+    }
+}
 
 /// Does one of the tasks of [`coca_bindings::perform`].
 #[pyfunction]
@@ -25,7 +34,7 @@ pub fn perform<'py>(
     object(
         py,
         runner.run(py, |line| {
-            coca_bindings::perform(task, Fields::of(&arguments), tables, line)
+            coca_bindings::perform(task, call(&arguments, line), tables)
         })?,
     )
 }

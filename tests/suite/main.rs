@@ -15,7 +15,6 @@ mod baselines;
 mod counts;
 mod cross_validation;
 mod failures;
-mod figures;
 mod grouped_folds;
 mod groups;
 mod held_out;

@@ -1,11 +1,11 @@
 //! Fits by passes that the caller computes.
 
 use coca::criteria::{Correlation, Reconstruction};
-use coca::plan::Rows;
 use coca::{
     Coca, Covariates, CrossValidation, Error, Normalization, Pass, Result, Route, Splits, Sums,
     Tuning, Views,
 };
+use coca_cv::Rows;
 
 use crate::support::data::mostly_zero;
 use crate::support::*;

@@ -1,7 +1,6 @@
 //! Fits against SciPy's PCA, against other fits, and against other software. All times include the preprocessing.
 
-use coca::plan::{FitPlan, TuningPlan};
-use coca::{Coca, Model, Views};
+use coca::{Coca, CrossValidation, Model, Views};
 use coca_benches::added_bytes;
 
 use super::data::{Cells, PEER_SECONDS, Source};
@@ -117,9 +116,7 @@ pub fn keep(source: Source) {
 pub fn cross_validation(source: Source) {
     let Some(cells) = source.load() else { return };
     let views = cells.views();
-    let search = TuningPlan::default()
-        .search(&FitPlan::default(), 2, None, None)
-        .unwrap();
+    let search = CrossValidation::new(Coca::new().allow_missing(true));
     let (ours, tuning) = time_briefly(|| search.run(&views).unwrap());
     assert_eq!(tuning.unconverged(), 0);
     let pull = tuning.model().rho() * cells.top_variance();

@@ -1,11 +1,8 @@
-//! The numbers of a model, of a setting and of a test.
+//! A model, a setting and notices, as values.
 
-use coca::CountLimit;
-use coca::plan::Tested;
-use coca::{Component, Matrix, Model, Result, Setting, Sparsity, ViewNames};
+use coca::{Component, Matrix, Model, Setting, Sparsity, ViewNames};
+use coca_analysis::Message;
 
-use crate::notes::{note, notes};
-use crate::record::Fields;
 use crate::stored::Number;
 use crate::value::{Value, record};
 
@@ -21,29 +18,17 @@ pub fn setting(setting: &Setting) -> Value {
     }
 }
 
-pub fn tested(tested: &Tested) -> Value {
-    let mut warnings = notes(&tested.first.warnings);
-    if let Some(count) = tested.few_arrangements {
-        warnings.push(note(format!(
-            "the samples allow only {count} different shuffles, so p cannot be small"
-        )));
-    }
-    match tested.limit {
-        Some(CountLimit::Cap { components }) => warnings.push(note(format!(
-            "counting stopped at its cap of {components} components, so more may agree"
-        ))),
-        Some(CountLimit::TooFewSamples { components }) => warnings.push(note(format!(
-            "there are too few samples or groups to test beyond component {components}"
-        ))),
-        _ => {}
-    }
-    record! {
-        p_values: tested.p_values.as_slice(),
-        agreeing: tested.agreeing(),
-        observed: tested.first.observed,
-        shuffled: tested.first.shuffled.as_slice(),
-        warnings: warnings,
-    }
+pub fn notices(notices: &[Message]) -> Value {
+    Value::list(notices.iter().map(|notice| {
+        record! {
+            kind: notice.kind.as_str(),
+            level: notice.level.name(),
+            message: notice.message.as_str(),
+            view: notice.view.as_deref(),
+            samples: notice.samples.as_slice(),
+            features: notice.features.as_slice(),
+        }
+    }))
 }
 
 pub fn describe<T: Number>(model: &Model<T>) -> Value {
@@ -81,21 +66,4 @@ pub fn describe<T: Number>(model: &Model<T>) -> Value {
         has_outcome: model.has_outcome(),
         classes: model.classes(),
     }
-}
-
-/// The model file, with the `name` and the `features` of each of `names`.
-pub fn write<T: Number>(model: &Model<T>, arguments: Fields<'_>) -> Result<Value> {
-    let of_view = |view: Fields<'_>| {
-        Ok(ViewNames::new(
-            view.get::<&str>("name")?,
-            view.get::<Vec<&str>>("features")?,
-        ))
-    };
-    let names = arguments
-        .get::<Vec<Fields>>("names")?
-        .into_iter()
-        .map(of_view)
-        .collect::<Result<_>>()?;
-    let named = model.clone().with_names(names)?;
-    Ok(T::store(named).to_json().into())
 }

@@ -1,12 +1,11 @@
-//! What a package can ask for.
+//! What a package can ask for. Each task calls `coca-analysis`, and turns its result into values.
 
+mod analysis;
 mod description;
 mod dispatch;
-mod figures;
-mod fit;
 mod prediction;
-mod study;
-mod trust;
+mod report;
+mod training;
 
+pub use analysis::fit;
 pub use dispatch::perform;
-pub use fit::Fitted;

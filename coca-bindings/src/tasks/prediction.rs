@@ -1,81 +1,54 @@
 //! Scores and predictions.
 
-use coca::plan::figures::{self, Decisions};
-use coca::plan::{self, Accuracy, Column, Covariate, vector};
-use coca::{Error, Matrix, Model, Prediction, Result, Table};
+use coca::{Matrix, Model, Prediction, Table};
+use coca_analysis::figures::{self, Curve};
+use coca_analysis::findings::{Accuracy, HeldOut};
+use coca_analysis::notice::Wording;
+use coca_analysis::source::Column;
+use coca_analysis::{Refusal, unknown_classes};
+use coca_traits::internal::vector;
 
-use crate::known::{column, covariates};
-use crate::notes::{note, notes};
-use crate::record::Fields;
+use super::description::notices;
+use crate::call::{Call, Cells, names};
 use crate::stored::Number;
-use crate::tables::{Lender, tables};
 use crate::value::{Value, record};
 
 /// The scores of the views with the given `indices`, and if asked the prediction.
 pub fn score<T: Number>(
+    call: Call<'_>,
     model: &Model<T>,
-    lenders: Vec<Lender<'_, T>>,
-    arguments: Fields<'_>,
-) -> Result<Value> {
-    let as_in_training = |column| Covariate::for_model(column, model);
-    let covariates: Vec<_> = covariates(arguments)?
+    tables: Vec<&dyn Table<T>>,
+) -> Result<Value, Refusal> {
+    let names = names(call.arguments)?;
+    let wording = Wording::new(&names, call.dialect);
+    let first_row = call.get::<Option<usize>>("first_row")?.unwrap_or(0);
+    let indices: Vec<usize> = call.get("indices")?;
+    let views: Vec<_> = indices.into_iter().zip(tables).collect();
+    let covariates = call
+        .get::<Vec<Cells>>("covariates")?
         .into_iter()
-        .map(as_in_training)
-        .collect::<Result<_>>()?;
-    let views = Vec::from_iter(
-        arguments
-            .get::<Vec<usize>>("indices")?
-            .into_iter()
-            .zip(tables(lenders)?),
-    );
-    let scores = plan::score(model, &views, &covariates)?;
-    let truth = arguments
-        .get::<Option<Fields>>("truth")?
-        .map(column)
-        .transpose()?;
-    let predict = || predicted(&model.predict_from(&scores)?, truth.as_ref());
-    let mut warnings = notes(scores.warnings());
-    warnings.extend(
-        views
-            .iter()
-            .filter_map(|(view, table)| blanks(*view, table)),
-    );
-    warnings.extend(
-        truth
-            .as_ref()
-            .and_then(|truth| strangers(model.classes(), truth)),
-    );
+        .map(Column::from);
+    let (scores, mut found) = coca_analysis::score(model, &views, covariates.collect(), first_row)
+        .map_err(|error| wording.starting_at(first_row).refusal(error))?;
+
+    let mut prediction = None;
+    if call.get("predict")? {
+        let own = model.predict_from(&scores)?;
+        let mut judged = None;
+        if let Some(truth) = call.get::<Option<Cells>>("truth")?.map(Column::from) {
+            judged = Some(HeldOut::of(&own, &truth)?);
+            found.extend(unknown_classes(&own, &truth));
+        }
+        prediction = Some(predicted(&own, judged.as_ref()));
+    }
+    let messages: Vec<_> = found.iter().map(|own| wording.notice(own)).collect();
     Ok(record! {
         scores: scores.views(),
         joint: model.joint_scores(&scores)?,
         correlations: correlations(scores.views()),
-        prediction: arguments.get::<bool>("predict")?.then(predict).transpose()?,
-        warnings: warnings,
+        prediction: prediction,
+        notices: notices(&messages),
     })
-}
-
-/// A warning, if some sample has nothing but gaps in a view.
-fn blanks<T: Number>(view: usize, table: &impl Table<T>) -> Option<Value> {
-    let samples = table.shape().0;
-    let mut rows = (0..samples).filter(|&row| plan::is_blank(table, row));
-    let first = rows.next()?;
-    let count = 1 + rows.count();
-    Some(note(format!(
-        "view {view} has no value for {count} of {samples} samples, such as row {first}; \
-         their scores in it are inferred from the other views, or else are 0"
-    )))
-}
-
-/// A warning, if some true class is none of the model's `classes`.
-fn strangers(classes: &[String], truth: &Column) -> Option<Value> {
-    let mut unknown = truth
-        .cells()
-        .filter(|cell| !cell.is_empty() && !classes.iter().any(|class| class == cell));
-    let first = unknown.next().filter(|_| !classes.is_empty())?;
-    let count = 1 + unknown.count();
-    Some(note(format!(
-        "{count} samples have a class that is none of the model's, such as {first}, and count as wrong"
-    )))
 }
 
 /// They have no rows if the model does not hold them.
@@ -116,51 +89,42 @@ fn correlations<T: Number>(views: &[Matrix<T>]) -> Vec<f64> {
     pairs.flat_map(of_pair).collect()
 }
 
-/// A prediction, with its `performance` if the `truth` is known.
-pub fn predicted(prediction: &Prediction, truth: Option<&Column>) -> Result<Value> {
-    Ok(record! {
+/// A prediction, with its `performance` if it was `judged` against the truth.
+pub fn predicted(prediction: &Prediction, judged: Option<&HeldOut>) -> Value {
+    record! {
         labels: prediction.labels(),
         probabilities: prediction.probabilities().clone(),
         numbers: prediction.numbers(),
-        performance: truth.map(|truth| performance(prediction, truth)).transpose()?,
-    })
+        performance: judged.map(performance),
+    }
 }
 
-fn performance(prediction: &Prediction, truth: &Column) -> Result<Value> {
-    Error::check_count(
-        "outcomes",
-        prediction.labels().len().max(prediction.numbers().len()),
-        truth.labels.len(),
-    )?;
-    Ok(match Accuracy::of(prediction, truth)? {
+fn performance(judged: &HeldOut) -> Value {
+    match judged.accuracy.clone() {
         Accuracy::Classes {
             correct,
             auroc,
             confusion,
             ..
-        } => {
-            record! { accuracy: correct, auroc: auroc, confusion: confusion, curves: curves(prediction, truth) }
-        }
+        } => record! {
+            accuracy: correct,
+            auroc: auroc,
+            confusion: confusion,
+            curves: Value::list(judged.curves.iter().map(curve)),
+        },
         Accuracy::Numbers {
             root_mean_squared_error,
             r_squared,
             ..
-        } => {
-            record! { rmse: root_mean_squared_error, r_squared: r_squared, truth: truth.numbers.as_deref() }
-        }
-    })
+        } => record! {
+            rmse: root_mean_squared_error,
+            r_squared: r_squared,
+            truth: Value::list(judged.pairs.iter().map(|&(truth, _)| truth)),
+        },
+    }
 }
 
-/// The ROC curve of each class against the rest. Of two classes, only the rarer is judged.
-fn curves(prediction: &Prediction, truth: &Column) -> Value {
-    let classes = prediction.classes();
-    let places = truth.places_among(classes);
-    let curve = |class: usize| {
-        let curve = Decisions::of_class(prediction, &places, class).roc()?;
-        let (x, y): (Vec<f64>, Vec<f64>) = curve.points.into_iter().unzip();
-        Some(record! { class: classes[class].as_str(), x: x, y: y, area: curve.area })
-    };
-    let is_judged =
-        |&class: &usize| classes.len() > 2 || truth.values.last() == Some(&classes[class]);
-    Value::list((0..classes.len()).filter(is_judged).filter_map(curve))
+fn curve((class, curve): &(String, Curve)) -> Value {
+    let (x, y): (Vec<f64>, Vec<f64>) = curve.points.iter().copied().unzip();
+    record! { class: class.as_str(), x: x, y: y, area: curve.area }
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use coca::plan::{Criterion, Formulation, Keep, Metric, OutcomeType, Selection, TuningPlan};
+use coca_analysis::Spec;
+use coca_analysis::spec::{Comparison, Criterion, Formulation, Keep, Metric, OutcomeType, Search};
 
 use super::input::{Input, Outcome};
 use super::model::{Model, Solving, Trust};
@@ -113,7 +114,7 @@ pub struct Fit {
     #[arg(long, value_parser = choice::<OutcomeType>(), value_name = "TYPE", requires = "any_outcome")]
     pub outcome_type: Option<OutcomeType>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives scores only of HDF5 files
-    #[arg(long, conflicts_with_all = ["outcome", "outcome_column", "group_column", "bootstrap", "permutations", "features_in_rows", "union"])]
+    #[arg(long, conflicts_with = "features_in_rows")]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
@@ -126,12 +127,19 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub fn selection(&self) -> Selection {
-        Selection {
+    pub fn spec(&self) -> Spec {
+        Spec {
+            rhos: vec![self.rho],
             lambdas: Vec::from_iter(self.lambda),
             keep: self.keep.clone(),
-            try_keep: Vec::new(),
             bounds: Vec::from_iter(self.bound),
+            formulation: self.formulation,
+            supervise: self.supervise,
+            outcome_type: self.outcome_type,
+            seed: self.seed,
+            ..self
+                .trust
+                .added_to(self.solving.added_to(self.model.spec()))
         }
     }
 }
@@ -195,7 +203,7 @@ pub struct Cv {
     #[arg(long, value_parser = choice::<Metric>(), requires = "any_outcome")]
     pub metric: Option<Metric>,
     /// Read tall files with the same order of rows a part at a time, in constant memory; gives no scores
-    #[arg(long, conflicts_with_all = ["outcome", "outcome_column", "metadata", "group_column", "colour", "bootstrap", "permutations", "features_in_rows", "union", "repeats"])]
+    #[arg(long, conflicts_with = "features_in_rows")]
     pub stream: bool,
     #[command(flatten)]
     pub trust: Trust,
@@ -208,22 +216,29 @@ pub struct Cv {
 }
 
 impl Cv {
-    pub fn plan(&self) -> TuningPlan {
-        TuningPlan {
-            rhos: self.rho.clone(),
-            selection: Selection {
-                lambdas: self.lambda.clone(),
-                keep: self.keep.clone(),
-                try_keep: self.try_keep.clone(),
-                bounds: self.bound.clone(),
-            },
+    pub fn spec(&self) -> Spec {
+        let search = Search {
             criterion: self.criterion,
-            outcome_type: self.outcome_type,
             metric: self.metric,
             folds: self.folds,
             repeats: self.repeats,
             one_standard_error: self.one_standard_error,
+            short_list: true,
+        };
+        Spec {
+            rhos: self.rho.clone(),
+            lambdas: self.lambda.clone(),
+            keep: self.keep.clone(),
+            try_keep: self.try_keep.clone(),
+            bounds: self.bound.clone(),
+            formulation: self.formulation,
+            supervise: self.supervise,
+            outcome_type: self.outcome_type,
+            search: Some(search),
             seed: self.seed,
+            ..self
+                .trust
+                .added_to(self.solving.added_to(self.model.spec()))
         }
     }
 }
@@ -270,6 +285,22 @@ pub struct Compare {
     pub input: Input,
 }
 
+impl Compare {
+    pub fn spec(&self) -> Spec {
+        Spec {
+            keep: self.keep.clone(),
+            comparison: Comparison {
+                splits: self.splits,
+                test_share: self.test_share,
+                folds: self.folds,
+            },
+            permutations: self.permutations,
+            seed: self.seed,
+            ..self.solving.added_to(self.model.spec())
+        }
+    }
+}
+
 #[derive(Args)]
 #[command(mut_arg("no_center", |flag| flag.help("Has no effect: the test always centres")))]
 #[command(mut_arg("colour", |column| column.hide(true)))]
@@ -291,6 +322,16 @@ pub struct Test {
     pub model: Model,
     #[command(flatten)]
     pub input: Input,
+}
+
+impl Test {
+    pub fn spec(&self) -> Spec {
+        Spec {
+            permutations: self.permutations,
+            seed: self.seed,
+            ..self.model.spec()
+        }
+    }
 }
 
 #[derive(Args)]

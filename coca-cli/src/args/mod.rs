@@ -15,4 +15,4 @@ pub use model::Precision;
 pub use name_list::NameList;
 pub use new_samples::{Predict, Transform};
 pub use per_view::PerView;
-pub use repeat::rewritten;
+pub use repeat::{command_line, rewritten, words};

@@ -1,10 +1,8 @@
 //! The options that say what to fit, and how to assess it.
 
 use clap::{Args, ValueEnum};
-use coca::plan::{
-    Backend, Components, FitPlan, Formulation, Normalize, Route, Solver, Statistic, TestPlan,
-    TrustPlan,
-};
+use coca_analysis::Spec;
+use coca_analysis::spec::{Backend, Components, Normalize, Route, Solver, Statistic};
 
 use super::values::{choice, count, folds};
 
@@ -40,27 +38,16 @@ pub struct Model {
 }
 
 impl Model {
-    /// [`TestPlan::settle`] gives it its number of components.
-    pub fn plan(&self) -> FitPlan {
-        FitPlan {
-            default_components: self.components.is_none(),
+    pub fn spec(&self) -> Spec {
+        Spec {
+            components: self.components,
             normalize: self.normalize.clone(),
             center: !self.no_center,
             scale: !self.no_scale,
             balance: self.balance,
             screen: self.screen,
-            backend: Some(self.backend),
-            ..FitPlan::default()
-        }
-    }
-
-    pub fn test(&self, permutations: Option<usize>, seed: u64) -> TestPlan {
-        let components = self.components.unwrap_or(Components::Given(1));
-        TestPlan {
-            components,
-            permutations,
-            statistic: Statistic::Agreement,
-            seed,
+            backend: self.backend,
+            ..Spec::default()
         }
     }
 }
@@ -84,14 +71,13 @@ pub struct Solving {
 }
 
 impl Solving {
-    pub fn plan(&self, model: &Model, formulation: Formulation) -> FitPlan {
-        FitPlan {
-            formulation,
+    pub fn added_to(&self, spec: Spec) -> Spec {
+        Spec {
             route: self.route,
             solver: self.solver,
             max_iterations: self.max_iterations,
             tolerance: self.tolerance,
-            ..model.plan()
+            ..spec
         }
     }
 }
@@ -118,14 +104,12 @@ pub struct Trust {
 }
 
 impl Trust {
-    pub fn plan(&self, model: &Model, seed: u64) -> TrustPlan {
-        let test = TestPlan {
-            statistic: self.statistic,
-            ..model.test(self.permutations, seed)
-        };
-        TrustPlan {
+    pub fn added_to(&self, spec: Spec) -> Spec {
+        Spec {
             resamples: self.bootstrap,
-            test,
+            permutations: self.permutations,
+            statistic: self.statistic,
+            ..spec
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A `coca cv` command line, rewritten to fit one setting.
+//! The command line, written out again: as it was given, or rewritten to fit one setting of `coca cv`.
 
 use clap::CommandFactory;
 
@@ -16,6 +16,23 @@ const LEFT_OUT: [&str; 8] = [
     "permutations",
     "statistic",
 ];
+
+/// The words after the program's name.
+pub fn words() -> impl Iterator<Item = String> {
+    let words = std::env::args_os().skip(1);
+    words.map(|word| word.to_string_lossy().into_owned())
+}
+
+/// The whole command, as a shell reads it back.
+pub fn command_line() -> String {
+    let words = words().map(|word| match word.split_once('=') {
+        Some((option, value)) if option.starts_with("--") => {
+            format!("{}={}", for_shell(option), for_shell(value))
+        }
+        _ => for_shell(&word),
+    });
+    words.fold("coca".into(), |line, word| format!("{line} {word}"))
+}
 
 /// The `words` of a `coca cv` command as a `command` for a shell, with the options that this has too, and the `added` ones.
 pub fn rewritten(words: impl Iterator<Item = String>, command: &str, added: &str) -> String {

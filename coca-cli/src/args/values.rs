@@ -1,7 +1,7 @@
 //! Parsers of the options' values.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use coca::plan::Choice;
+use coca_analysis::spec::Choice;
 
 /// One of the library's named choices.
 pub fn choice<C>() -> impl TypedValueParser<Value = C>

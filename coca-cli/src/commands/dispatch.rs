@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{ArgMatches, FromArgMatches};
 
-use super::{compare, cv, fit, overwriting, predict, simulate, test, threads, transform};
+use super::{assess, fit, overwriting, predict, simulate, threads, transform};
 use crate::args::{Cli, Command, Compare, Cv, Fit, Precision, Test};
 use crate::input;
 
@@ -19,18 +19,18 @@ pub fn run(matches: &ArgMatches) -> Result<()> {
         outcome.look_in_views(false, || input::annotated(views))?;
     }
     macro_rules! at_precision {
-        ($command:ident, $args:expr) => {
+        ($module:ident::$command:ident, $args:expr) => {
             match $args.model.precision {
-                Precision::F32 => $command::run::<f32>($args, cli.json),
-                Precision::F64 => $command::run::<f64>($args, cli.json),
+                Precision::F32 => $module::$command::<f32>($args, cli.json),
+                Precision::F64 => $module::$command::<f64>($args, cli.json),
             }
         };
     }
     match &cli.command {
-        Command::Fit(args) => at_precision!(fit, args),
-        Command::Cv(args) => at_precision!(cv, args),
-        Command::Test(args) => at_precision!(test, args),
-        Command::Compare(args) => at_precision!(compare, args),
+        Command::Fit(args) => at_precision!(fit::fit, args),
+        Command::Cv(args) => at_precision!(fit::cv, args),
+        Command::Test(args) => at_precision!(assess::test, args),
+        Command::Compare(args) => at_precision!(assess::compare, args),
         Command::Transform(args) => transform::run(args, cli.json),
         Command::Predict(args) => predict::run(args, cli.json),
         Command::Simulate(args) => simulate::run(args, cli.json),

@@ -1,17 +1,15 @@
-//! The subcommands. Each reads its files, hands its options to the library's `plan`, and writes the result.
+//! The subcommands. Each reads its files, hands them to `coca-analysis` with its options, and writes the result.
 
-mod compare;
-mod cv;
-mod data;
+mod assess;
 mod dispatch;
 mod fit;
 mod overwriting;
 mod passes;
 mod predict;
+mod request;
 mod simulate;
 mod simulate_cells;
 mod stored;
-mod test;
 mod threads;
 mod transform;
 

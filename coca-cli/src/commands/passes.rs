@@ -1,39 +1,42 @@
 //! Work on views that are read a block at a time.
 
-use anyhow::{Result, anyhow};
-use coca::plan::FitPlan;
-use coca::{Error, Matrix, Model, Moments, Pass, Scalar, Scores, Setting, Sums, Views};
+use coca::{Error, Matrix, Model, Moments, Pass, Result, Scalar, Scores, Sums, Views};
+use coca_analysis::Names;
+use coca_analysis::notice::Wording;
+use coca_analysis::source::Passes;
+use coca_cv::Rows;
 
-use crate::input::{Blocks, Dataset, Names, stream};
-use crate::{explain, output};
+use crate::dialect::Flags;
+use crate::input::{Blocks, stream};
+use crate::output;
 
-/// Fits by passes over the blocks, and scores the samples in one more.
-pub fn fit<T: Scalar>(
-    plan: &FitPlan,
-    setting: Setting,
-    data: &Dataset<T>,
-    blocks: &Blocks<T>,
-) -> Result<(Model<T>, Vec<Matrix<T>>)> {
-    // The library is only told to stop, since its own errors have no names.
-    let mut failure = None;
-    let take_pass = |pass: &Pass<T>| {
-        let mut sums = Sums::default();
-        let result = for_each_block(blocks, &data.names, |views| sums.merge(&pass.over(views)?));
-        failure = result.err();
-        if failure.is_some() {
-            Err(Error::Cancelled)
-        } else {
-            Ok(sums)
+/// Views that are left in their files.
+pub struct Streamed<'a, T> {
+    pub names: &'a Names,
+    pub blocks: &'a Blocks<T>,
+}
+
+impl<T: Scalar> Passes<T> for Streamed<'_, T> {
+    fn compute(&self, pass: &Pass<T>, rows: Rows) -> Result<Sums> {
+        if rows != Rows::All {
+            return Err(Error::custom(
+                "the program cross-validates a stream by its moments",
+            ));
         }
-    };
-    let model = plan.fit_passes(setting, take_pass);
-    let model = model.map_err(|error| failure.unwrap_or_else(|| explain::error(error, data)))?;
+        let mut sums = Sums::default();
+        for_each_block(self.blocks, self.names, |views| {
+            sums.merge(&pass.over(views)?)
+        })?;
+        Ok(sums)
+    }
 
-    let mut scores = Vec::new();
-    for_each_block(blocks, &data.names, |views| {
-        model.transform(views).map(|own| scores.push(own))
-    })?;
-    Ok((model, joined(&scores)))
+    fn scores(&self, model: &Model<T>) -> Result<Option<Vec<Matrix<T>>>> {
+        let mut scores = Vec::new();
+        for_each_block(self.blocks, self.names, |views| {
+            model.transform(views).map(|own| scores.push(own))
+        })?;
+        Ok(Some(joined(&scores)))
+    }
 }
 
 /// The moments of each of `folds` folds, for a fit in the precision `T`. `screen` is what `--screen` says.
@@ -43,7 +46,7 @@ pub fn moments<T>(
     folds: usize,
     seed: u64,
     screen: Option<usize>,
-) -> Result<Vec<Moments>> {
+) -> anyhow::Result<Vec<Moments>> {
     let widths: Vec<usize> = names.views.iter().map(|view| view.features.len()).collect();
     // Cross-validation also merges the folds into one more set.
     stream::check_room::<T>(
@@ -54,7 +57,7 @@ pub fn moments<T>(
     )?;
     let mut moments = (0..folds)
         .map(|_| Moments::new(&widths))
-        .collect::<coca::Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>>>()?;
     let mut done = 0;
     for_each_block(blocks, names, |views| {
         done += stream::add_to_folds(views, done, seed, &mut moments)?;
@@ -63,21 +66,28 @@ pub fn moments<T>(
     Ok(moments)
 }
 
+/// Only this knows where a block starts, so it words the errors of the `work`.
 fn for_each_block<T: Scalar>(
     blocks: &Blocks<T>,
     names: &Names,
-    mut work: impl FnMut(&Views<'_, T>) -> coca::Result<()>,
+    mut work: impl FnMut(&Views<'_, T>) -> Result<()>,
 ) -> Result<()> {
     let progress = output::progress("blocks of this pass");
     for (block, samples) in blocks.ranges.iter().enumerate() {
-        work(&Views::new(blocks.read(block)?)?).map_err(|error| {
+        let tables = blocks
+            .read(block)
+            .map_err(|error| Error::custom(format!("{error:#}")))?;
+        work(&Views::new(tables)?).map_err(|error| {
             let is_gap = matches!(error, Error::NonFinite { value, .. } if value.is_nan());
-            let error = explain::in_block(error, names, samples.clone());
-            if is_gap {
-                anyhow!("{error}, and --stream cannot fill gaps")
+            let refusal = Wording::new(names, &Flags)
+                .starting_at(samples.start)
+                .refusal(error);
+            let remark = if is_gap {
+                ", and --stream cannot fill gaps"
             } else {
-                error
-            }
+                ""
+            };
+            Error::custom(refusal.message + remark)
         })?;
         let _ = progress(block + 1, blocks.ranges.len());
     }

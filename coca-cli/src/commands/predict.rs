@@ -1,14 +1,16 @@
 //! `coca predict`.
 
 use anyhow::{Context, Result, ensure};
-use coca::plan::Accuracy;
 use coca::{Model, Scalar};
+use coca_analysis::findings::Accuracy;
+use coca_analysis::notice::Wording;
+use coca_analysis::{Message, unknown_classes};
 
 use super::stored::{Scoring, Stored, score};
 use crate::args;
+use crate::dialect::Flags;
 use crate::input::Holding;
 use crate::output::{self, Folder, Predicted};
-use crate::wording::{counted, some_of};
 
 pub fn run(args: &args::Predict, json: bool) -> Result<()> {
     let out = args
@@ -35,34 +37,33 @@ fn predict<T: Scalar>(
         args.new.model.display()
     );
     let Scoring {
-        mut new, scores, ..
+        mut new,
+        names,
+        scores,
+        mut notices,
     } = score(model, &args.new, &args.known(), Holding::Whole)?;
     let prediction = model
         .predict_from(&scores[0])
         .context("the samples cannot be predicted")?;
+    let mut accuracy = None;
     if let Some(truth) = &mut new.outcome {
         truth.is_categorical &= !prediction.classes().is_empty();
-    }
-    let accuracy = new
-        .outcome
-        .as_ref()
-        .map(|truth| Accuracy::of(&prediction, &truth.plain()))
-        .transpose()?;
-    match accuracy {
-        Some(Accuracy::Classes { strangers: count @ 1.., .. }) => new.notes.push(format!(
-            "the class of {} is none of the model's ({}); they count as wrong, and not in the AUROC",
-            counted(count, "sample"),
-            some_of(prediction.classes())
-        )),
-        None if args.outcome.is_some() => new.notes.push("the outcome file has no column but covariates".into()),
-        _ => {}
+        let truth = truth.plain();
+        accuracy = Some(Accuracy::of(&prediction, &truth)?);
+        let unknown = unknown_classes(&prediction, &truth);
+        notices.extend(unknown.map(|notice| Wording::new(&names, &Flags).notice(&notice)));
+    } else if args.outcome.is_some() {
+        notices.push(Message::warning(
+            "input",
+            "the outcome file has no column but covariates",
+        ));
     }
     output::emit_prediction(
         &Predicted {
             samples: &new.samples,
             prediction,
             accuracy,
-            notes: &new.notes,
+            notices: &notices,
         },
         out,
         json,

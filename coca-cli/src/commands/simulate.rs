@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use coca::LatentModel;
-use coca::plan::memory::{self, bytes_of};
+use coca_traits::internal::memory::{self, bytes_of};
 use serde_json::json;
 
 use super::simulate_cells;

@@ -4,10 +4,10 @@ use anyhow::{Result, ensure};
 use coca::CountModel;
 use serde_json::json;
 
+use crate::args;
 use crate::output::tenx::{self, Modality};
 use crate::output::{self, Folder};
 use crate::usage::Usage;
-use crate::{args, explain};
 
 const CELLS: usize = 3000;
 const FEATURES: usize = 2000;
@@ -25,7 +25,7 @@ pub fn run(args: &args::Simulate, json: bool) -> Result<()> {
     let cells = args.samples.unwrap_or(CELLS);
     let features = args.features.unwrap_or(FEATURES);
     let mut folder = Folder::new(&args.out, &[&tenx::FILES[..], &[METADATA]].concat())?;
-    let model = CountModel::new(&[features, features]).map_err(explain::option)?;
+    let model = CountModel::new(&[features, features]).map_err(|error| Usage(error.to_string()))?;
     let counts = model.sample::<f32>(cells, args.seed)?;
     let factors = model.latent(cells, args.seed)?;
 

@@ -4,13 +4,16 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use coca::plan::{self, Covariate};
 use coca::{Error, Model, Scalar, Scores};
+use coca_analysis::notice::{Notice, Wording};
+use coca_analysis::{Message, Names};
+use coca_traits::internal::memory;
 
-use crate::input::{self, Holding, Names, NewSamples, limits};
+use crate::args;
+use crate::dialect::Flags;
+use crate::input::{self, Holding, NewSamples, limits};
 use crate::usage::Usage;
 use crate::wording::{counted, some_of};
-use crate::{args, explain};
 
 /// A model, in the precision that it was fitted in.
 pub enum Stored {
@@ -32,7 +35,7 @@ impl Stored {
             limits::MODEL >> 30
         );
         // The text, and the numbers as they are parsed.
-        plan::memory::require("the model", 2.0 * bytes as f64)?;
+        memory::require("the model", 2.0 * bytes as f64)?;
         let mut text = String::new();
         file.take(limits::MODEL)
             .read_to_string(&mut text)
@@ -54,6 +57,8 @@ pub struct Scoring<T> {
     pub names: Names,
     /// One for each block, of which there is one if the samples are held whole.
     pub scores: Vec<Scores<T>>,
+    /// Those of reading, and then those of scoring.
+    pub notices: Vec<Message>,
 }
 
 /// `known` names the files about the samples.
@@ -83,7 +88,9 @@ pub fn score<T: Scalar>(
     };
 
     let mut scores = Vec::new();
+    let mut notices = Vec::new();
     let mut gaps = 0;
+    let wording = Wording::new(&names, &Flags);
     for (block, samples) in new.blocks.ranges.iter().enumerate() {
         let tables: Vec<_> = new
             .views
@@ -96,14 +103,13 @@ pub fn score<T: Scalar>(
         let covariates = new
             .covariates
             .iter()
-            .map(|column| Covariate::for_model(column.select(&rows).plain(), model));
-        let own = plan::score(
-            model,
-            &tables,
-            &covariates.collect::<coca::Result<Vec<_>>>()?,
-        );
-        let own = own.map_err(|error| explain::in_block(error, &names, samples.clone()));
-        scores.push(own.context("the samples cannot be scored")?);
+            .map(|column| column.select(&rows).plain());
+        let (own, own_notices) =
+            coca_analysis::score(model, &tables, covariates.collect(), samples.start)
+                .map_err(|error| wording.starting_at(samples.start).refusal(error))
+                .context("the samples cannot be scored")?;
+        scores.push(own);
+        notices.extend(own_notices);
     }
     if gaps > 0 {
         new.notes.push(format!(
@@ -111,11 +117,15 @@ pub fn score<T: Scalar>(
             counted(gaps, "missing value")
         ));
     }
-    new.notes.extend(
-        scores
-            .iter()
-            .flat_map(Scores::warnings)
-            .map(|warning| explain::warning(warning, &names)),
-    );
-    Ok(Scoring { new, names, scores })
+    let of_reading = new.notes.iter().map(|note| Message::warning("input", note));
+    let of_scoring = Notice::merged(notices)
+        .into_iter()
+        .map(|notice| wording.notice(&notice));
+    let notices = of_reading.chain(of_scoring).collect();
+    Ok(Scoring {
+        new,
+        names,
+        scores,
+        notices,
+    })
 }

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use coca::{Model, Scalar};
+use coca_analysis::Message;
 
 use super::passes;
 use super::stored::{Scoring, Stored, score};
@@ -19,9 +20,10 @@ pub fn run(args: &args::Transform, json: bool) -> Result<()> {
 
 fn transform<T: Scalar>(model: &Model<T>, args: &args::Transform, json: bool) -> Result<()> {
     let Scoring {
-        mut new,
+        new,
         names,
         scores,
+        mut notices,
     } = match score(model, args, &args.known(), Holding::Whole) {
         Err(error) if input::is_short_of_memory(&error) && input::has_hdf5(&args.views) => {
             output::tell(
@@ -37,16 +39,17 @@ fn transform<T: Scalar>(model: &Model<T>, args: &args::Transform, json: bool) ->
         .as_ref()
         .is_some_and(|out| out.join("model.json").exists() && out.join("scores.csv").exists())
     {
-        new.notes.push(
-            "--out names the folder of a fit, so these scores replace the scores.csv in it".into(),
-        );
+        notices.push(Message::warning(
+            "output",
+            "--out names the folder of a fit, so these scores replace the scores.csv in it",
+        ));
     }
     let views = new.views.iter().map(|&view| &names.views[view]).collect();
     let scored = Scored {
         samples: &new.samples,
         views,
         scores: passes::joined(&scores),
-        notes: &new.notes,
+        notices: &notices,
     };
     output::emit_scores(&scored, args.out.as_deref(), json)
 }

@@ -82,7 +82,7 @@ fn write_files(bytes: &[u8], folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn check(data: &Dataset<f64>) {
-    let views = data.views().expect("matched tables are views");
+    let views = coca::Views::new(&data.numbers).expect("matched tables are views");
     let widths: Vec<usize> = data
         .names
         .views

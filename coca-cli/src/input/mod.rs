@@ -47,11 +47,11 @@ mod outcome;
 mod room;
 mod vocabulary;
 
-pub use self::dataset::{Dataset, Names, Source};
+pub use self::dataset::{Dataset, Source};
 pub use self::levels::lone_levels;
 pub use self::load::{
     Blocks, Holding, NewSamples, annotated, has_container, has_hdf5, is_short_of_memory,
     read_views, stream, view_count,
 };
 pub use self::matching::Needs;
-pub use self::outcome::{Classes, Outcome};
+pub use self::outcome::Outcome;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use coca::plan::Column;
+use coca_analysis::source::Column;
 
 use super::cell;
 use super::gaps::Gaps;
@@ -141,9 +141,12 @@ impl Outcome {
         Some(text.into_iter().collect())
     }
 
-    /// As the library's plans take it.
+    /// As an analysis takes it.
     pub fn plain(&self) -> Column {
-        Column::from_cells(&self.name, &self.cells, self.numbers())
+        Column {
+            stray_text: self.stray_text().into_iter().flatten().cloned().collect(),
+            ..Column::from_cells(&self.name, &self.cells, self.numbers())
+        }
     }
 
     pub fn classes(&self) -> Classes {

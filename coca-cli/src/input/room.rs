@@ -1,7 +1,7 @@
 //! Asks for memory as a file is read, so that one too large is refused and the program is not killed.
 
 use anyhow::{Result, ensure};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use super::limits;
 

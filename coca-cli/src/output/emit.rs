@@ -3,13 +3,17 @@
 use std::path::Path;
 
 use anyhow::Result;
-use coca::plan::memory;
-use coca::{Model, Scalar};
+use coca::Scalar;
+use coca_analysis::summary::measures;
+use coca_analysis::{Agreed, Analysis, Message};
+use coca_traits::internal::memory;
 
 use super::folder::Folder;
-use super::results::{Agreed, Compared, Fitted, Predicted, Scored};
-use super::terminal::{print, tell, warn};
-use super::{json, prediction, report, summary, tables};
+use super::results::{Listing, Predicted, Scored};
+use super::terminal::{print, tell};
+use super::{json, prediction, tables};
+use crate::args::command_line;
+use crate::input::Dataset;
 
 /// What a number or a name takes on its way to `model.json`: two copies, and 20 characters in a text that doubles.
 const BYTES_PER_STORED_ENTRY: f64 = 56.0;
@@ -38,71 +42,71 @@ pub fn predictions_folder(path: &Path) -> Result<Folder> {
     Folder::new(path, PREDICTION_FILES)
 }
 
-/// `path` gives the report's models along ρ.
+/// The terminal has had the notices of an analysis as they arose.
 pub fn emit<T: Scalar>(
-    fitted: &Fitted<'_, T>,
+    analysis: &Analysis<'_, T>,
+    data: &Dataset<T>,
     out: Option<Folder>,
-    path: impl FnOnce() -> Vec<Model<T>>,
     json: bool,
 ) -> Result<()> {
-    warn(fitted.own_warnings());
-    let samples = fitted.data.names.samples.len();
-    let views = fitted.data.names.views.len();
-    let features: usize = fitted.model.features().iter().sum();
-    let of_components = fitted.model.components().len() * (features + samples * views);
+    let samples = analysis.names.samples.len();
+    let views = analysis.names.views.len();
+    let features: usize = analysis.model.features().iter().sum();
+    let of_components = analysis.model.components().len() * (features + samples * views);
     if let Some(mut folder) = out {
         // Each feature also has a name and three numbers of preprocessing, and each sample has u.
         let entries = of_components + 4 * features + samples;
         memory::require("writing the model", entries as f64 * BYTES_PER_STORED_ENTRY)?;
-        let model = fitted
+        let model = analysis
             .model
             .clone()
-            .with_names(fitted.data.names.views.clone())?;
-        let report = report::fit(fitted, &path())?;
+            .with_names(analysis.names.views.clone())?;
+        let report = analysis.report(&command_line())?;
         folder.file("model.json", |out| writeln!(out, "{}", model.to_json()))?;
-        folder.file("loadings.csv", |out| tables::loadings(out, fitted))?;
-        folder.file("scores.csv", |out| tables::scores(out, &fitted.scored()))?;
+        folder.file("loadings.csv", |out| tables::loadings(out, analysis))?;
+        folder.file("scores.csv", |out| {
+            tables::scores(out, &Scored::of_training(analysis))
+        })?;
         folder.file("report.html", |out| out.write_all(report.as_bytes()))?;
         save(folder)?;
     }
     if !json {
-        return print(summary::fit(fitted));
+        return print(analysis.summary());
     }
     // A bootstrap adds three numbers to each loading.
-    let of_bootstrap = if fitted.trust.stability.is_some() {
-        3 * fitted.model.components().len() * features
+    let of_bootstrap = if analysis.stability.is_some() {
+        3 * analysis.model.components().len() * features
     } else {
         0
     };
     check_room_to_print(of_components + of_bootstrap + features + samples)?;
-    print(json::fit(fitted))
+    print(json::fit(analysis, data))
 }
 
 pub fn emit_comparison<T: Scalar>(
-    compared: &Compared<'_, T>,
+    listing: &Listing<'_>,
+    data: &Dataset<T>,
     out: Option<Folder>,
     json: bool,
 ) -> Result<()> {
-    warn(compared.own_warnings());
     if let Some(mut folder) = out {
-        let report = report::comparison(compared)?;
-        folder.file("comparison.csv", |out| tables::comparison(out, compared))?;
+        let report = listing.compared.report(&command_line())?;
+        folder.file("comparison.csv", |out| tables::comparison(out, listing))?;
         folder.file("report.html", |out| out.write_all(report.as_bytes()))?;
         save(folder)?;
     }
     if json {
-        print(json::comparison(compared))
+        print(json::comparison(listing, data))
     } else {
-        print(summary::comparison(compared))
+        print(listing.compared.summary())
     }
 }
 
-pub fn emit_test<T: Scalar>(agreed: &Agreed<'_, T>, json: bool) -> Result<()> {
-    warn(agreed.own_warnings());
+pub fn emit_test<T: Scalar>(agreed: &Agreed<'_>, data: &Dataset<T>, json: bool) -> Result<()> {
     if json {
-        print(json::test(agreed))
+        print(json::test(agreed, data))
     } else {
-        print(summary::test(agreed))
+        print(agreed.summary())
     }
 }
 
@@ -111,7 +115,7 @@ pub fn emit_scores<T: Scalar>(
     out: Option<&Path>,
     json: bool,
 ) -> Result<()> {
-    warn(scored.notes);
+    show(scored.notices);
     if let Some(out) = out {
         let mut folder = scores_folder(out)?;
         folder.file("scores.csv", |out| tables::scores(out, scored))?;
@@ -128,7 +132,7 @@ pub fn emit_scores<T: Scalar>(
 }
 
 pub fn emit_prediction(predicted: &Predicted<'_>, out: Option<Folder>, json: bool) -> Result<()> {
-    warn(predicted.notes);
+    show(predicted.notices);
     let is_saved = out.is_some();
     if let Some(mut folder) = out {
         folder.file("predictions.csv", |out| prediction::table(out, predicted))?;
@@ -144,9 +148,15 @@ pub fn emit_prediction(predicted: &Predicted<'_>, out: Option<Folder>, json: boo
     prediction::table(&mut std::io::stdout().lock(), predicted)?;
     // Standard output stays a table.
     if let Some(accuracy) = &predicted.accuracy {
-        tell("against the outcome", prediction::measures(accuracy));
+        tell("against the outcome", measures(accuracy));
     }
     Ok(())
+}
+
+fn show(notices: &[Message]) {
+    for notice in notices {
+        tell(notice.level.name(), &notice.message);
+    }
 }
 
 fn check_room_to_print(entries: usize) -> coca::Result<()> {

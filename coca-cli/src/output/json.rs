@@ -1,14 +1,17 @@
 //! The output of `--json`.
 
-use coca::plan::Tested;
 use coca::{
-    Candidate, Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread,
-    Stability, Tuning, ViewNames,
+    Component, FeatureStability, Performance, Scalar, Setting, Sparsity, Spread, Stability,
+    ViewNames,
 };
+use coca_analysis::findings::{ShortFit, Surface, Tested, Tried};
+use coca_analysis::{Agreed, Analysis};
 use serde_json::{Value, json};
 
-use super::results::{Agreed, Compared, Fitted, Scored, Shortlisted};
+use super::notices::add_notices;
+use super::results::{Listing, Scored};
 use super::{prediction, reading};
+use crate::input::Dataset;
 
 fn numbers<T: Scalar>(values: &[T]) -> Value {
     values.iter().map(|x| x.as_f64()).collect()
@@ -29,23 +32,28 @@ fn view(view: &ViewNames) -> Value {
 
 pub fn scores<T: Scalar>(scored: &Scored<'_, T>) -> Value {
     let component = |k| json!({"scores": scored.scores.iter().map(|scores| numbers(scores.column(k))).collect::<Value>()});
-    json!({
+    let mut out = json!({
         "samples": scored.samples,
         "views": scored.views.iter().copied().map(view).collect::<Value>(),
         "components": (0..scored.scores[0].columns()).map(component).collect::<Value>(),
-        "warnings": scored.notes,
-    })
+    });
+    add_notices(&mut out, scored.notices);
+    out
 }
 
-pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
-    let names = &fitted.data.names;
-    let model = fitted.model;
+pub fn fit<T: Scalar>(analysis: &Analysis<'_, T>, data: &Dataset<T>) -> Value {
+    let Analysis {
+        names,
+        model,
+        findings,
+        ..
+    } = analysis;
     let views = || 0..names.views.len();
     let dominant = |(sample, share): (usize, T)| json!({"name": names.samples[sample], "share": share.as_f64()});
     let component = |(k, component): (usize, &Component<T>)| {
         json!({
             "v": views().map(|view| numbers(component.loadings(view))).collect::<Value>(),
-            "scores": views().map(|view| numbers(fitted.scores(k, view))).collect::<Value>(),
+            "scores": views().map(|view| numbers(analysis.scores(k, view))).collect::<Value>(),
             "converged": component.status().converged(),
             "iterations": component.status().iterations,
             "residual": component.status().residual,
@@ -57,55 +65,55 @@ pub fn fit<T: Scalar>(fitted: &Fitted<'_, T>) -> Value {
             "dominant_sample": component.dominant_sample().map(dominant),
         })
     };
-    json!({
+    let mut out = json!({
         "samples": names.samples,
         "views": names.views.iter().map(view).collect::<Value>(),
         "rho": rho(model.rho()),
         "lambda": model.components()[0].lambdas()[0],
         "bound": setting(model.setting())["bound"],
         "components": model.components().iter().enumerate().map(component).collect::<Value>(),
-        "cv": fitted.tuning.map(tuning),
-        "short_list": fitted.short_list.iter().map(shortlisted).collect::<Value>(),
+        "cv": findings.surface.as_ref().map(surface),
+        "short_list": findings.short_list.iter().map(short_fit).collect::<Value>(),
         "supervised": model.is_supervised(),
         "normalize": views().map(|view| model.normalization(view).to_string()).collect::<Value>(),
-        "held_out": fitted.accuracy().as_ref().map(prediction::accuracy_json),
-        "bootstrap": fitted.trust.stability.as_ref().map(stability),
-        "permutation_test": fitted.test().map(significance),
-        "agreeing_components": fitted.settled.agreeing,
-        "input": reading::json(fitted.data),
-        "warnings": fitted.warnings(),
-        "seconds": {"read": fitted.data.seconds, "fit": fitted.seconds},
-    })
+        "held_out": findings.held_out.as_ref().map(|own| prediction::accuracy_json(&own.accuracy)),
+        "bootstrap": analysis.stability.as_ref().map(stability),
+        "permutation_test": findings.main_test().map(significance),
+        "agreeing_components": findings.agreeing,
+        "input": reading::json(data),
+        "seconds": {"read": data.seconds, "fit": analysis.seconds},
+    });
+    add_notices(&mut out, &findings.notices);
+    out
 }
 
-fn shortlisted(Shortlisted { fit, command }: &Shortlisted) -> Value {
+fn short_fit(fit: &ShortFit) -> Value {
     json!({
         "keep": fit.keep,
-        "rho": fit.candidate.setting.rho,
-        "mean": fit.candidate.spread.mean,
-        "standard_error": fit.candidate.spread.standard_error,
+        "rho": fit.tried.setting.rho,
+        "mean": fit.tried.mean,
+        "standard_error": fit.tried.standard_error,
         "retained": fit.retained,
-        "command": command,
+        "command": fit.command,
     })
 }
 
 fn significance(test: &Tested) -> Value {
     json!({
-        "p_value": test.first.p_value,
+        "p_value": test.p_value(),
         "p_values": test.p_values,
-        "observed": test.first.observed,
-        "shuffled": test.first.shuffled,
+        "observed": test.observed,
+        "shuffled": test.shuffled,
     })
 }
 
-pub fn test<T: Scalar>(agreed: &Agreed<'_, T>) -> Value {
-    let data = agreed.data;
+pub fn test<T: Scalar>(agreed: &Agreed<'_>, data: &Dataset<T>) -> Value {
     let mut out = significance(&agreed.test);
-    out["permutations"] = agreed.test.shuffles().into();
+    out["permutations"] = agreed.test.permutations().into();
     out["agreeing_components"] = agreed.test.agreeing().into();
     out["samples"] = json!(data.names.samples);
     out["input"] = reading::json(data);
-    out["warnings"] = json!([data.notes.clone(), agreed.own_warnings()].concat());
+    add_notices(&mut out, &agreed.findings.notices);
     out["seconds"] = json!({"read": data.seconds, "test": agreed.seconds});
     out
 }
@@ -148,26 +156,28 @@ fn setting(setting: &Setting) -> Value {
     }
 }
 
-fn tuning<T: Scalar>(tuning: &Tuning<T>) -> Value {
-    let candidate = |candidate: &Candidate| {
-        let mut out = setting(&candidate.setting);
-        out["mean"] = candidate.spread.mean.into();
-        out["standard_error"] = candidate.spread.standard_error.into();
-        out["values"] = numbers(&candidate.values);
-        out["features"] = candidate.features.into();
-        out
-    };
+fn tried(tried: &Tried) -> Value {
+    let mut out = setting(&tried.setting);
+    out["mean"] = tried.mean.into();
+    out["standard_error"] = tried.standard_error.into();
+    out["values"] = numbers(&tried.values);
+    out["features"] = tried.features.into();
+    out
+}
+
+fn surface(surface: &Surface) -> Value {
     json!({
-        "criterion": tuning.criterion(),
-        "higher_is_better": tuning.higher_is_better(),
-        "best": candidate(tuning.best()),
-        "one_standard_error": candidate(tuning.one_standard_error()),
-        "unconverged": tuning.unconverged(),
-        "grid": tuning.candidates().iter().map(candidate).collect::<Value>(),
+        "criterion": surface.criterion,
+        "higher_is_better": surface.higher_is_better,
+        "best": tried(&surface.tried[surface.best]),
+        "one_standard_error": tried(&surface.tried[surface.one_standard_error]),
+        "unconverged": surface.unconverged(),
+        "grid": surface.tried.iter().map(tried).collect::<Value>(),
     })
 }
 
-pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
+pub fn comparison<T: Scalar>(listing: &Listing<'_>, data: &Dataset<T>) -> Value {
+    let compared = listing.compared;
     let measure = |values: &[f64], coca: &[f64]| {
         let own = Spread::of(values);
         let lead = Spread::of_differences(coca, values);
@@ -188,16 +198,17 @@ pub fn comparison<T: Scalar>(compared: &Compared<'_, T>) -> Value {
             "unconverged": performance.unconverged.iter().sum::<usize>(),
         })
     };
-    json!({
+    let mut out = json!({
         "outcome": compared.outcome,
-        "classes": compared.classes.names,
-        "input": reading::json(compared.data),
-        "warnings": compared.warnings(),
-        "permutation_test": compared.settled.test.as_ref().map(significance),
-        "agreeing_components": compared.settled.agreeing,
+        "classes": compared.classes,
+        "input": reading::json(data),
+        "permutation_test": compared.findings.test.as_ref().map(significance),
+        "agreeing_components": compared.findings.agreeing,
         "splits": coca.auroc.len(),
-        "methods": compared.listed().iter().map(method).collect::<Value>(),
-        "supervised_methods": compared.supervised().iter().map(method).collect::<Value>(),
-        "seconds": {"read": compared.data.seconds, "fit": compared.seconds},
-    })
+        "methods": listing.listed().iter().map(method).collect::<Value>(),
+        "supervised_methods": listing.supervised().iter().map(method).collect::<Value>(),
+        "seconds": {"read": data.seconds, "fit": compared.seconds},
+    });
+    add_notices(&mut out, &compared.findings.notices);
+    out
 }

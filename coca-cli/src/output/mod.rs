@@ -1,22 +1,19 @@
 //! Results go to standard output and to files, and everything else to standard error.
 //!
-//! A command fills in one of the [`results`]. [`summary`], [`json`], [`tables`] and [`report`] each put it in one
-//! form, and [`emit`](mod@emit) sends those to the [`terminal`] and the [`folder`].
+//! An analysis writes its own summary and report. [`json`] and [`tables`] add the program's forms, and
+//! [`emit`](mod@emit) sends them all to the [`terminal`] and the [`folder`].
 
-mod agreement;
 mod csv_table;
-mod direction;
 mod emit;
 mod folder;
 mod json;
+mod notices;
 mod prediction;
 mod progress;
-mod reading;
-mod report;
+pub mod reading;
 mod results;
 mod signals;
 mod staging;
-mod summary;
 mod tables;
 pub mod tenx;
 mod terminal;
@@ -27,6 +24,6 @@ pub use self::emit::{
     scores_folder,
 };
 pub use self::folder::Folder;
-pub use self::progress::progress;
-pub use self::results::{Agreed, Compared, Fitted, Predicted, Scored, Shortlisted};
+pub use self::progress::{front_end, progress};
+pub use self::results::{Listing, Predicted, Scored};
 pub use self::terminal::{print, tell, warn};

@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 
 use coca::Prediction;
-use coca::plan::Accuracy;
+use coca_analysis::findings::Accuracy;
+use coca_analysis::summary::measures;
 use serde_json::{Value, json};
 
 use super::csv_table::write_table;
+use super::notices::add_notices;
 use super::results::Predicted;
-use crate::wording::{counted, short, some_of};
+use crate::wording::{counted, some_of};
 
 /// The most classes whose confusion table fits a terminal.
 const TABULATED: usize = 10;
@@ -51,7 +53,7 @@ pub fn json(predicted: &Predicted<'_>) -> Value {
             .collect();
     }
     out["performance"] = predicted.accuracy.as_ref().map(accuracy_json).into();
-    out["warnings"] = json!(predicted.notes);
+    add_notices(&mut out, predicted.notices);
     out
 }
 
@@ -73,37 +75,6 @@ pub fn accuracy_json(accuracy: &Accuracy) -> Value {
         } => {
             json!({"samples": samples, "rmse": root_mean_squared_error, "r_squared": r_squared})
         }
-    }
-}
-
-/// The measures, on one line.
-pub fn measures(accuracy: &Accuracy) -> String {
-    let defined =
-        |value: &Option<f64>| value.map_or("undefined".into(), |value| format!("{value:.3}"));
-    match accuracy {
-        Accuracy::Classes {
-            samples,
-            correct,
-            auroc,
-            ..
-        } => {
-            format!(
-                "AUROC {}, {:.0}% of {} right",
-                defined(auroc),
-                100.0 * correct,
-                counted(*samples, "sample")
-            )
-        }
-        Accuracy::Numbers {
-            samples,
-            root_mean_squared_error: error,
-            r_squared,
-        } => format!(
-            "R squared {}, root mean squared error {} in {}",
-            defined(r_squared),
-            short(*error),
-            counted(*samples, "sample")
-        ),
     }
 }
 

@@ -3,15 +3,15 @@
 use std::io::{self, Write};
 
 use coca::Scalar;
+use coca_analysis::{Analysis, figures};
 
 use super::csv_table::write_table;
-use super::direction;
-use super::results::{Compared, Fitted, Scored};
+use super::results::{Listing, Scored};
 
 /// A row for each feature, with its entry of v. A bootstrap adds its frequency, and its entry of v/‖v‖ with an interval.
-pub fn loadings<T: Scalar>(out: &mut dyn Write, fitted: &Fitted<'_, T>) -> io::Result<()> {
-    let components = fitted.model.components();
-    let stability = fitted.trust.stability.as_ref();
+pub fn loadings<T: Scalar>(out: &mut dyn Write, analysis: &Analysis<'_, T>) -> io::Result<()> {
+    let components = analysis.model.components();
+    let stability = analysis.stability.as_ref();
     let kinds: &[&str] = if stability.is_some() {
         &["component", "frequency", "direction", "lower", "upper"]
     } else {
@@ -20,8 +20,8 @@ pub fn loadings<T: Scalar>(out: &mut dyn Write, fitted: &Fitted<'_, T>) -> io::R
     let titles =
         (1..=components.len()).flat_map(|k| kinds.iter().map(move |kind| format!("{kind}_{k}")));
 
-    let lengths: Vec<f64> = components.iter().map(direction::length).collect();
-    let views = &fitted.data.names.views;
+    let lengths: Vec<f64> = components.iter().map(figures::length).collect();
+    let views = &analysis.names.views;
     let row = |(view, feature): (usize, usize)| {
         let mut numbers = Vec::new();
         for (k, component) in components.iter().enumerate() {
@@ -69,9 +69,9 @@ pub fn scores<T: Scalar>(out: &mut dyn Write, scored: &Scored<'_, T>) -> io::Res
 }
 
 /// A row for each method and split.
-pub fn comparison<T>(out: &mut dyn Write, compared: &Compared<'_, T>) -> io::Result<()> {
+pub fn comparison(out: &mut dyn Write, listing: &Listing<'_>) -> io::Result<()> {
     let mut rows = Vec::new();
-    for (method, own) in compared.listed() {
+    for (method, own) in listing.listed() {
         for split in 0..own.auroc.len() {
             let names = vec![method.to_string(), (split + 1).to_string()];
             rows.push((names, vec![own.auroc[split], own.auprc[split]]));

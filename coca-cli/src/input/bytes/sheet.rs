@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use calamine::{DataRef, Xlsx};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use super::marks::Marks;
 use crate::args::Decimal;

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{Reader, Xlsx};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use super::sheet;
 use crate::args::Format;

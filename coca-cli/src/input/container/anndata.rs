@@ -1,7 +1,7 @@
 //! An AnnData object: an h5ad file, or one modality of an h5mu file. See anndata's "On-disk format".
 
 use anyhow::{Context, Result, bail, ensure};
-use coca::plan::memory::{self, bytes_of};
+use coca_traits::internal::memory::{self, bytes_of};
 
 use super::compressed::Compressed;
 use super::contents::{Assay, Container, Offer};

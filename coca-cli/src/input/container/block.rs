@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use coca::Scalar;
-use coca::plan::memory::{self, bytes_of};
+use coca_traits::internal::memory::{self, bytes_of};
 
 use super::sparse_rows::SparseRows;
 use crate::input::axis::Axis;

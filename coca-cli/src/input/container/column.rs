@@ -100,7 +100,7 @@ impl Column {
         let categories = categories.cells()?;
         let codes = self.numbers()?;
         let longest = categories.iter().map(String::len).max().unwrap_or(0);
-        coca::plan::memory::require(
+        coca_traits::internal::memory::require(
             "a column of it",
             codes.len() as f64 * (longest + 2 * size_of::<String>()) as f64,
         )?;

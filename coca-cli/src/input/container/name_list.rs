@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use super::feature_types::GENES;
 use super::paths::file_name;

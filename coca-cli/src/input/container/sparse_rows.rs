@@ -1,8 +1,8 @@
 //! A sparse matrix as a file has it: compressed by rows, but with each row's entries in any order.
 
 use anyhow::Result;
-use coca::plan::memory::{self, bytes_of};
 use coca::{Scalar, SparseMatrix};
+use coca_traits::internal::memory::{self, bytes_of};
 
 /// The place of a column that is not kept.
 const LEFT_OUT: u32 = u32::MAX;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use coca::Scalar;
-use coca::plan::memory::{self, bytes_of};
+use coca_traits::internal::memory::{self, bytes_of};
 
 use super::block::Block;
 use super::compressed::Compressed;

@@ -1,29 +1,24 @@
 //! The views, with their samples in the same order.
 
-use coca::plan::Covariate;
-use coca::{Scalar, ViewNames, Views};
+use coca::{Scalar, ViewNames};
+use coca_analysis::source::{Covariate, Metadata};
+use coca_analysis::{Data, Dialect, Names};
 
 use super::source::Source;
 use super::warnings;
+use crate::dialect::Flags;
 use crate::input::matching::Matched;
 use crate::input::numbers::Numbers;
 use crate::input::outcome::Outcome;
 use crate::input::table::Table;
-use crate::wording::with_names;
 
 /// A table, and the positions of the matched samples in it.
 type Used<T> = (Table<T>, Vec<usize>);
 
-/// What the samples and features are called.
-pub struct Names {
-    pub samples: Vec<String>,
-    pub views: Vec<ViewNames>,
-}
-
 /// The views, with their samples in the same order.
 pub struct Dataset<T> {
     pub names: Names,
-    numbers: Vec<Numbers<T>>,
+    pub numbers: Vec<Numbers<T>>,
     pub outcome: Option<Outcome>,
     /// The further columns about the samples that the command asked for.
     pub columns: Vec<Outcome>,
@@ -47,24 +42,18 @@ impl<T> Dataset<T> {
         self.columns.iter().find(|column| column.name == title)
     }
 
-    /// How to leave out a sample. `--drop` needs its name in every file, and would also take a feature of that name.
-    pub fn way_to_drop(&self, sample: &String) -> String {
-        let is_named = self.sources.iter().all(|source| source.has_names);
-        let is_feature = self
-            .names
-            .views
-            .iter()
-            .any(|view| view.features.contains(sample));
-        if is_named && !is_feature {
-            format!("give {}", with_names("--drop", [sample]))
-        } else {
-            "remove it from the files".into()
+    /// What an analysis needs of those columns.
+    pub fn metadata(&self) -> Metadata {
+        let groups = self
+            .group_column
+            .as_ref()
+            .and_then(|title| self.column(title));
+        Metadata {
+            outcome: self.outcome.as_ref().map(Outcome::plain),
+            groups: groups.map(Outcome::plain),
+            covariates: self.covariates.clone(),
+            colour: self.colour.as_ref().map(Outcome::plain),
         }
-    }
-
-    /// Each sample's group, if there is a column of groups.
-    pub fn groups(&self) -> Option<Vec<usize>> {
-        Some(self.column(self.group_column.as_ref()?)?.classes().labels)
     }
 }
 
@@ -75,8 +64,6 @@ impl<T: Scalar> Dataset<T> {
         for (table, positions) in tables {
             data.numbers.push(table.numbers.finished(positions)?);
         }
-        data.notes
-            .extend(warnings::twins(&data.names.views, &data.numbers));
         Ok(data)
     }
 
@@ -89,15 +76,9 @@ impl<T: Scalar> Dataset<T> {
         } = matched;
         let tables: Vec<Used<T>> = tables.into_iter().zip(matching.positions).collect();
         let mut views = Vec::new();
-        for (table, positions) in &tables {
+        for (table, _) in &tables {
             let features = table.features();
             notes.extend(warnings::repeated_features(&table.name, &features));
-            notes.extend(warnings::blank_samples(
-                &table.name,
-                &table.numbers,
-                positions,
-                &matching.samples,
-            ));
             views.push(ViewNames::new(&table.name, features.names));
         }
         let mut data = Self {
@@ -134,25 +115,33 @@ impl<T: Scalar> Dataset<T> {
         }
     }
 
-    /// The samples that have only zeros in a view, if it is sparse. Unfiltered single cells have many.
-    pub fn empty_samples(&self, view: usize) -> Vec<&String> {
-        let Some(matrix) = self.numbers.get(view).and_then(coca::Table::sparse) else {
-            return Vec::new();
-        };
-        let mut is_empty = vec![true; matrix.rows()];
-        matrix
-            .entries()
-            .for_each(|(sample, _, value)| is_empty[sample] &= value == T::zero());
-        self.names
-            .samples
-            .iter()
-            .zip(is_empty)
-            .filter(|&(_, is_empty)| is_empty)
-            .map(|(name, _)| name)
-            .collect()
+    pub fn tables(&self) -> Data<'_, T> {
+        Data::Tables(self.numbers.iter().map(|own| own as _).collect())
+    }
+}
+
+/// The program's options, with advice that suits these files.
+impl<T: Scalar> Dialect for Dataset<T> {
+    fn option(&self, field: &str) -> String {
+        Flags.option(field)
     }
 
-    pub fn views(&self) -> coca::Result<Views<'_, T>> {
-        Views::new(&self.numbers)?.adjusted_for(Covariate::together(&self.covariates))
+    fn setting(&self, field: &str, value: &str) -> String {
+        Flags.setting(field, value)
+    }
+
+    fn as_levels(&self, covariate: &str) -> String {
+        Flags.as_levels(covariate)
+    }
+
+    /// `--drop` needs a sample's name in every file, and would also take a feature of that name.
+    fn leave_out(&self, sample: &str) -> String {
+        let is_named = self.sources.iter().all(|source| source.has_names);
+        let mut features = self.names.views.iter().flat_map(|view| &view.features);
+        if is_named && features.all(|feature| feature != sample) {
+            Flags.leave_out(sample)
+        } else {
+            "remove it from the files".into()
+        }
     }
 }

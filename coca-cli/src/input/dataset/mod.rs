@@ -4,5 +4,5 @@ mod data;
 mod source;
 pub mod warnings;
 
-pub use self::data::{Dataset, Names};
+pub use self::data::Dataset;
 pub use self::source::Source;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use coca::plan::memory::{self, bytes_of};
+use coca_traits::internal::memory::{self, bytes_of};
 use hdf5_pure::{CompoundMember, Dataset, Datatype};
 use rayon::prelude::*;
 

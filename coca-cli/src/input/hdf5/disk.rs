@@ -10,7 +10,7 @@ use std::path::Path;
 use std::sync::{Arc, Once};
 
 use anyhow::{Context, Result, anyhow};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 use hdf5_pure::{Error, FormatError, ReadSeekSource, Source};
 
 use super::links::{Link, Links};

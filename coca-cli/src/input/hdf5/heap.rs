@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use super::disk::Disk;
 use super::number::little_endian;

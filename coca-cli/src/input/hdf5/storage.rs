@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use anyhow::{Context, Result, bail, ensure};
-use coca::plan::memory;
+use coca_traits::internal::memory;
 use hdf5_pure::{Dataset, Layout};
 
 use super::disk::Disk;

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use anyhow::{Result, bail};
 use coca::Scalar;
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use super::part::Part;
 

@@ -110,7 +110,6 @@ impl<T: Scalar> NewSamples<T> {
         }
 
         let mut views = Vec::new();
-        let lacks_views = tables.len() < names.len();
         for ((table, rows), view) in tables.into_iter().zip(matching.positions).zip(given) {
             let present = table.features();
             let has_loading = |j: usize| {
@@ -135,14 +134,6 @@ impl<T: Scalar> NewSamples<T> {
                 &mut notes,
             )?;
             notes.extend(warnings::repeated_features(&table.name, &present));
-            if let Some(mut note) =
-                warnings::blank_samples(&table.name, &table.numbers, &rows, &matching.samples)
-            {
-                if lacks_views {
-                    note += "; without all of the model's views there is nothing to infer them from, and they are 0";
-                }
-                notes.push(note);
-            }
 
             // For an absent feature that has no loading, any number will do. Its centre is not counted as a gap.
             let centres = model.preprocessing(view).shift();

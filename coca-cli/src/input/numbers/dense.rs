@@ -1,7 +1,7 @@
 //! Every entry of a table, the way round that its file has them.
 
 use coca::Scalar;
-use coca::plan::memory;
+use coca_traits::internal::memory;
 
 use crate::input::axis::Axis;
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use coca::plan::memory;
 use coca::{Scalar, SparseMatrix, SparseRef, Table};
+use coca_traits::internal::memory;
 
 use super::dense::Dense;
 use super::fill::Fill;

@@ -2,6 +2,7 @@
 //!
 //! `init.c` calls it. savvy's own wrappers are not used, because their panic hook calls R from whichever thread panics.
 
+mod dialect;
 mod model;
 mod tables;
 mod tasks;

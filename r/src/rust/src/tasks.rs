@@ -1,8 +1,9 @@
 //! Serves R while the library works.
 
-use coca_bindings::{Failure, Fields, Host, Model, Steps, Tables, Threads, Value};
+use coca_bindings::{Call, Failure, Host, Model, Steps, Tables, Threads, Value};
 use savvy::{FunctionArgs, FunctionSexp, ListSexp, Result, Sexp, savvy_err};
 
+use crate::dialect::Arguments;
 use crate::tables::{Table, lend};
 use crate::values::{from_r, record, to_r};
 
@@ -54,7 +55,14 @@ pub fn perform(
         Tables::Double(lend(&doubles))
     };
 
-    let work = |line: &_| coca_bindings::perform(&task, Fields::of(&arguments), tables, line);
+    let work = |line: &_| {
+        let call = Call {
+            arguments: &arguments,
+            dialect: &Arguments,
+            line,
+        };
+        coca_bindings::perform(&task, call, tables)
+    };
     let field = match Threads::take(threads as usize)?.run(&Beat(beat.try_into()?), work) {
         Ok(value) => ("value".into(), value),
         Err(Failure::Refused(error)) => ("error".into(), error.to_string().into()),

@@ -1,0 +1,14 @@
+//! What the steps of an analysis find, as plain data.
+//!
+//! The packages store [`Findings`] with a fit, so that they can write its report later. So a field is never renamed, and
+//! a new one has a default.
+
+mod accuracy;
+mod all;
+mod surface;
+mod tested;
+
+pub use accuracy::{Accuracy, HeldOut};
+pub use all::Findings;
+pub use surface::{ShortFit, Surface, Tried};
+pub use tested::Tested;

@@ -40,6 +40,8 @@ pub mod notice;
 mod report;
 mod run;
 mod score;
+#[allow(missing_docs)]
+pub mod screening;
 pub mod source;
 pub mod spec;
 mod steps;

@@ -20,6 +20,13 @@ pub enum Notice {
 
     /// A view looks as if it needs normalising.
     RawView { view: usize, raw: Raw },
+    /// Some samples or features of a view seem to be something else.
+    NoMeasurements {
+        view: usize,
+        suspect: Suspect,
+        rows: Vec<usize>,
+        columns: Vec<usize>,
+    },
     /// Two views hold the same numbers.
     EqualViews { views: [usize; 2] },
     /// Some samples have nothing but missing values in a view.
@@ -81,6 +88,19 @@ pub enum Step {
     Path,
     Heatmap,
     SupervisedComparison,
+}
+
+/// What a sample or a feature may be, if it is no measurement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Suspect {
+    /// The sum, the mean or the deviation of the others.
+    Totals,
+    /// Something about the others, such as a gene's length or a count of unmapped reads.
+    Annotation,
+    /// A control or a spike-in.
+    Controls,
+    /// The outcome in another form.
+    Outcome,
 }
 
 /// What a view that has not been normalised looks like.

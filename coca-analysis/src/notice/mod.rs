@@ -14,6 +14,6 @@ mod wording;
 pub(crate) use convergence::{remedies, shortfall};
 pub use errors::Refusal;
 pub use kinds::Notice;
-pub(crate) use kinds::{Raw, Step};
+pub(crate) use kinds::{Raw, Step, Suspect};
 pub use message::{Level, Message};
 pub use wording::Wording;

@@ -3,7 +3,7 @@
 use coca::Error;
 
 use super::convergence::{advice, shortfall};
-use super::kinds::{Notice, Raw, Step};
+use super::kinds::{Notice, Raw, Step, Suspect};
 use super::message::Message;
 use super::wording::Wording;
 use crate::spec::{LEAST_PERMUTATIONS, LEVEL};
@@ -22,6 +22,12 @@ impl Wording<'_> {
             Notice::Skipped { step, error } => self.skipped(*step, error),
 
             Notice::RawView { view, raw } => self.raw_view(*view, *raw),
+            Notice::NoMeasurements {
+                view,
+                suspect,
+                rows,
+                columns,
+            } => self.no_measurements(*view, *suspect, rows, columns),
             Notice::EqualViews { views } => {
                 let [first, second] = views.map(|view| self.view(view));
                 let text = format!(
@@ -178,6 +184,45 @@ impl Wording<'_> {
             self.dialect.setting("normalize", first)
         );
         Message::hint("raw_view", text).of_view(view)
+    }
+
+    fn no_measurements(
+        &self,
+        view: usize,
+        suspect: Suspect,
+        rows: &[usize],
+        columns: &[usize],
+    ) -> Message {
+        let (kind, what) = match suspect {
+            Suspect::Totals => ("totals", "a total or a summary of the others"),
+            Suspect::Annotation => ("annotation", "annotation"),
+            Suspect::Controls => ("controls", "a control or a spike-in"),
+            Suspect::Outcome => (
+                "outcome_among_features",
+                "a copy of the outcome, which would predict itself",
+            ),
+        };
+        let samples = self.samples(rows);
+        let features = self.features(view, columns);
+        let mut subjects = Vec::new();
+        for (noun, names) in [("sample", &samples), ("feature", &features)] {
+            if !names.is_empty() {
+                subjects.push(format!(
+                    "{} ({})",
+                    counted(names.len(), noun),
+                    some_of(names)
+                ));
+            }
+        }
+        let view = self.view(view);
+        let text = format!(
+            "{view}: {} may be {what}; leave out any that is no measurement of its own",
+            subjects.join(" and ")
+        );
+        Message::warning(kind, text)
+            .of_view(view)
+            .of_samples(samples)
+            .of_features(features)
     }
 
     fn blank_samples(&self, view: usize, rows: &[usize]) -> Message {

@@ -1,6 +1,5 @@
 //! The report of a comparison.
 
-use crate::figures::{Confusion, Curve};
 use anyhow::Result;
 use coca::Performance;
 
@@ -8,6 +7,7 @@ use super::draw::colour::Marker;
 use super::page::Page;
 use super::sections::held_out::{self, Judged};
 use crate::analysis::Compared;
+use crate::figures::{Confusion, Curve};
 
 impl Compared<'_> {
     /// One HTML file that needs no network. It ends with the `command` that made it.

@@ -2,7 +2,7 @@
 
 use coca::{Result, Scalar, Table};
 
-use super::raw;
+use super::{raw, screening};
 use crate::job::Job;
 use crate::notice::Notice;
 
@@ -12,6 +12,11 @@ pub fn inspect<T: Scalar>(job: &mut Job<'_, T>) -> Result<()> {
     for (view, &table) in tables.iter().enumerate() {
         if let Some(notice) = blank_samples(view, table, 0) {
             job.notify(notice);
+        }
+        if !job.source.reading.is_screened {
+            for notice in screening::screen(job.source, view, table) {
+                job.notify(notice);
+            }
         }
         // Whoever says how to normalise, if only by `none`, has thought about it.
         if job.spec.normalize.is_empty()

@@ -7,5 +7,6 @@ pub mod inspection;
 pub mod outcome;
 mod raw;
 pub mod resampling;
+mod screening;
 mod search;
 pub mod short_list;

@@ -18,8 +18,8 @@
 //!
 //! [`load`] opens files and takes them through the stages: whole, as a stream, or to be scored by a model.
 //!
-//! The single files here are leaves, which any stage may use. Among them, [`vocabulary`] has every word that we know
-//! from other tools' exports, and [`limits`] every bound on the input's size.
+//! The single files here are leaves, which any stage may use. Among them, [`limits`] has every bound on the input's size.
+//! [`vocabulary`] has every word that we know from other tools' exports.
 
 mod bytes;
 pub mod container;
@@ -45,7 +45,8 @@ mod notation;
 mod numbers;
 mod outcome;
 mod room;
-mod vocabulary;
+
+use coca_analysis::screening::vocabulary;
 
 pub use self::dataset::{Dataset, Source};
 pub use self::levels::lone_levels;

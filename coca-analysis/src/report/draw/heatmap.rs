@@ -1,12 +1,12 @@
 //! The clustered heatmap: dendrograms on the left and on top, then strips, the cells, and the names.
 
-use crate::figures::{Heatmap, Join};
 use anyhow::Result;
 
 use super::canvas::{Canvas, Lettering, Pixel};
 use super::chart::{Figure, HALF, TOP, Titles, figure};
 use super::colour::{Colour, DARK_GREY, Marker, Ramp};
 use super::text::{self, LINE};
+use crate::figures::{Heatmap, Join};
 
 /// The standard deviations at which the colours end. Few values lie beyond, and they would pale all others.
 pub const LIMIT: f64 = 2.5;

@@ -1,6 +1,5 @@
 //! Points, bars and curves on axes.
 
-use crate::figures::Histogram;
 use anyhow::Result;
 
 use super::canvas::Lettering;
@@ -9,6 +8,7 @@ use super::chart::{
 };
 use super::colour::{BLACK, BLUE, Colour, GREY, Marker, ORANGE, VERMILION};
 use super::text;
+use crate::figures::Histogram;
 
 /// With more points than this, full-sized markers hide each other.
 const CROWD: usize = 500;

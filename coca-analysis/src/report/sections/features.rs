@@ -1,11 +1,11 @@
 //! The features: their loadings, the correlation circle and the heatmap.
 
-use crate::figures::{self, Circle, Feature, Heatmap, Loading};
 use anyhow::Result;
 use coca::Scalar;
 
 use super::samples::Drawn;
 use crate::analysis::Analysis;
+use crate::figures::{self, Circle, Feature, Heatmap, Loading};
 use crate::report::colouring::Colouring;
 use crate::report::draw::chart::Titles;
 use crate::report::draw::circle::{self, Spot};

@@ -1,10 +1,10 @@
 //! The samples' scores.
 
-use crate::figures;
 use anyhow::Result;
 use coca::Scalar;
 
 use crate::analysis::Analysis;
+use crate::figures;
 use crate::report::colouring::Colouring;
 use crate::report::draw::chart::{Figure, HALF, THIRD, Titles};
 use crate::report::draw::plot;

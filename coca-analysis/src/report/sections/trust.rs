@@ -1,18 +1,18 @@
 //! The test of agreement, and the bootstrap.
 
-use crate::figures::{self, Histogram};
-use crate::findings::Tested;
-use crate::spec::LEVEL;
 use anyhow::Result;
 use coca::{Scalar, Spread, Stability};
 
 use super::features::{self, COMPONENTS, LISTED};
 use crate::analysis::Analysis;
+use crate::figures::{self, Histogram};
+use crate::findings::Tested;
 use crate::report::draw::chart::{Figure, Titles};
 use crate::report::draw::colour::{BLUE, GREY, Marker, Symbol, VERMILION};
 use crate::report::draw::key::Entry;
 use crate::report::draw::plot::{self, Bar, Shape};
 use crate::report::page::Page;
+use crate::spec::LEVEL;
 use crate::text::{counted, short};
 
 /// The key of a histogram: its bars, and its line.

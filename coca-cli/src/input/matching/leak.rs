@@ -2,9 +2,9 @@
 
 use anyhow::{Result, bail, ensure};
 use coca::{Scalar, Table as _};
+use coca_analysis::screening::recoding::{has_same_order, is_copy};
 
 use super::outcomes::Known;
-use super::recoding::{coding, has_same_order, is_rescaled};
 use super::rules::{Needs, Rules};
 use super::suspects;
 use crate::input::aside::Reason;
@@ -99,8 +99,7 @@ fn copies<T: Scalar>(
     suspects: &[bool],
     rules: &Rules,
 ) -> Vec<Duplicate> {
-    let classes = column.classes();
-    let numbers = column.numbers();
+    let plain = column.plain();
     let title = loosely(&column.name);
     let with_value = samples_with_value(column);
 
@@ -114,20 +113,7 @@ fn copies<T: Scalar>(
     {
         let values = values_of(table, feature, positions, &with_value);
         let has_its_title = loosely(&name) == title;
-        let labelled = values
-            .clone()
-            .map(|(sample, value)| (classes.labels[sample], value));
-        let is_coded = match coding(labelled) {
-            Some(coding) if has_its_title => coding.varies(),
-            Some(coding) => coding.is_code() || coding.is_indicator(),
-            None => false,
-        };
-        let is_copy = is_coded
-            || numbers
-                .as_ref()
-                .is_some_and(|numbers| is_rescaled(numbers, values.clone()));
-        // A feature that is mostly gaps can match anything.
-        if is_copy && 2 * values.count() >= with_value.len() && !rules.not_drop.has(&name) {
+        if is_copy(&plain, with_value.len(), has_its_title, values) && !rules.not_drop.has(&name) {
             copies.push(Duplicate {
                 feature,
                 name,

@@ -11,7 +11,6 @@ pub mod outcomes;
 pub mod pattern;
 mod profile;
 mod rank_choice;
-mod recoding;
 mod rules;
 pub mod samples;
 pub mod sheet_names;

@@ -4,8 +4,8 @@
 //! sparse table the suspects are found from the stored entries, in one pass.
 
 use coca::{Scalar, Table as _};
+use coca_analysis::screening::recoding::MOST_CODES;
 
-use super::recoding::MOST_CODES;
 use crate::input::numbers::Numbers;
 use crate::input::outcome::Outcome;
 

@@ -13,7 +13,6 @@ mod real_samples;
 mod refusal;
 mod request;
 mod sift;
-mod totals;
 mod watch;
 
 pub use self::dropping::drop_option;

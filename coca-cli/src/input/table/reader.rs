@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashSet};
 
 use anyhow::{Result, bail, ensure};
 use coca::Scalar;
+use coca_analysis::screening::totals::ends_in_total;
 
 use super::controls;
 use super::other_rows::OtherRows;
 use super::refusal::BadCell;
-use super::totals::ends_in_total;
 use crate::args::{Format, PerView, Shape};
 use crate::input::aside::{self, Aside, Reason};
 use crate::input::axis::Axis;

@@ -3,10 +3,10 @@
 
 use anyhow::{Result, ensure};
 use coca::Scalar;
+use coca_analysis::screening::totals::{self, Lines};
 
 use super::dropping::{self, drop_option};
 use super::named::Table;
-use super::totals::{self, Lines};
 use super::{controls, real_samples};
 use crate::input::aside::{self, Reason};
 use crate::input::axis::Axis;

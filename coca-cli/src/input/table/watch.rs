@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use anyhow::{Result, bail};
+use coca_analysis::screening::totals::{self, Lines, Sums};
 
 use super::named::Table;
 use super::sift::{are_surely_totals, is_no_sample, total_features};
-use super::totals::{self, Lines, Sums};
 use crate::args::NameList;
 use crate::input::axis::Axis;
 use crate::input::numbers::Numbers;

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::source::Column;
+
 /// The samples that each code must have for a match under another name to count. One or two match by chance.
 const FEWEST_WITH_CODE: usize = 3;
 
@@ -20,8 +22,29 @@ const ROUNDING: f64 = 1e-3;
 /// The classes that are coded by numbers. A measurement that is constant within more is one of patients, say.
 pub const MOST_CODES: usize = 32;
 
+/// Whether a feature is the `column` in another form. `values` has each of the `known` samples that has one.
+pub fn is_copy(
+    column: &Column,
+    known: usize,
+    has_its_title: bool,
+    values: impl Iterator<Item = (usize, f64)> + Clone,
+) -> bool {
+    let labelled = values
+        .clone()
+        .map(|(sample, value)| (column.labels[sample], value));
+    let is_coded = match coding(labelled) {
+        Some(coding) if has_its_title => coding.varies(),
+        Some(coding) => coding.is_code() || coding.is_indicator(),
+        None => false,
+    };
+    let numbers = column.numbers.as_ref();
+    let repeats = is_coded || numbers.is_some_and(|own| is_rescaled(own, values.clone()));
+    // A feature that is mostly gaps can match anything.
+    repeats && 2 * values.count() >= known
+}
+
 /// A feature that has one value in each class.
-pub struct Coding {
+struct Coding {
     classes: usize,
     /// For each of its values, the classes and the samples that have it.
     sizes: HashMap<u64, Size>,
@@ -35,7 +58,7 @@ struct Size {
 }
 
 /// `values` are each sample's class and value. A measured feature is ruled out by its first few.
-pub fn coding(values: impl Iterator<Item = (usize, f64)>) -> Option<Coding> {
+fn coding(values: impl Iterator<Item = (usize, f64)>) -> Option<Coding> {
     let mut codes = HashMap::<usize, f64>::new();
     let mut sizes = HashMap::<u64, Size>::new();
     for (class, value) in values {
@@ -59,12 +82,12 @@ pub fn coding(values: impl Iterator<Item = (usize, f64)>) -> Option<Coding> {
 }
 
 impl Coding {
-    pub fn varies(&self) -> bool {
+    fn varies(&self) -> bool {
         self.sizes.len() > 1
     }
 
     /// Whether each class has a number of its own.
-    pub fn is_code(&self) -> bool {
+    fn is_code(&self) -> bool {
         let common = self
             .sizes
             .values()
@@ -75,7 +98,7 @@ impl Coding {
     }
 
     /// Whether it marks one class, as a dummy variable does.
-    pub fn is_indicator(&self) -> bool {
+    fn is_indicator(&self) -> bool {
         let is_beyond_chance = self
             .sizes
             .values()
@@ -87,7 +110,7 @@ impl Coding {
 }
 
 /// Whether each sample's value is its number in other units.
-pub fn is_rescaled(numbers: &[f64], values: impl Iterator<Item = (usize, f64)> + Clone) -> bool {
+fn is_rescaled(numbers: &[f64], values: impl Iterator<Item = (usize, f64)> + Clone) -> bool {
     let points = values.map(|(sample, value)| (numbers[sample], value));
     // The first few samples rule out nearly every feature. Their range is narrower, so rounding weighs more.
     if !are_on_a_line(points.clone().take(FEWEST_NUMBERS), 100.0 * ROUNDING)

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use coca::Scalar;
 
-use crate::input::vocabulary::{Meaning, may_be_summary, means};
+use super::vocabulary::{Meaning, may_be_summary, means};
 
 /// The longest block of summaries at one end of a table: sum, mean, median, deviation, extremes and a count.
 pub const LONGEST_BLOCK: usize = 8;

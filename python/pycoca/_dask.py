@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
 import dask
@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _native
 from ._frames import is_lazy
-from ._messages import CoCAWarning, Names
+from ._messages import CoCAWarning
 from ._options import runner
 from ._tables import lend
 from ._types import Array, Record, Table
@@ -21,9 +21,6 @@ Part = TypeVar("Part")
 
 _FAN_IN = 4
 """The results that one task adds up."""
-
-_FEW_FEATURES = 1000
-"""Up to this many, one reading into moments costs less than passes. A block's moments then take 4 MB."""
 
 
 class Blocks:
@@ -60,14 +57,24 @@ def _rows(labels: Array | None, fold: int | None, is_inside: bool) -> Array | No
     return None if labels is None or fold is None else np.flatnonzero((labels == fold) == is_inside).astype(np.uintp)
 
 
-def _pass(request: bytes, views: Sequence[Table], dtype: type, *rows: Any) -> bytes:  # noqa: ANN401
-    return _native.pass_over(request, lend(views, dtype), _rows(*rows), runner(1))
+def _pass(request: bytes, views: Sequence[Table], dtype: type, names: Record, first_row: int, *rows: Any) -> bytes:  # noqa: ANN401
+    return _native.pass_over(request, lend(views, dtype), _rows(*rows), names | {"first_row": first_row}, runner(1))
 
 
-def _moments(views: Sequence[Table], dtype: type, labels: Array | None, folds: Sequence[int | None]) -> list[bytes]:
+def _moments(
+    views: Sequence[Table],
+    dtype: type,
+    names: Record,
+    first_row: int,
+    labels: Array | None,
+    folds: Sequence[int | None],
+) -> list[bytes]:
     """Those of each fold, from one reading of the block."""
     arrays = lend(views, dtype)
-    return [_native.moments(arrays, _rows(labels, fold, True), runner(1)) for fold in folds]
+    return [
+        _native.moments(arrays, _rows(labels, fold, True), names | {"first_row": first_row}, runner(1))
+        for fold in folds
+    ]
 
 
 def _tree(parts: list[Delayed], merge: Callable[[Sequence[Part]], Part]) -> Delayed:
@@ -85,28 +92,38 @@ def _merge_moments(parts: Sequence[list[bytes]]) -> list[bytes]:
     return [_native.merge_moments(of_fold) for of_fold in zip(*parts, strict=True)]
 
 
-def fit(blocks: Blocks, known: Record, options: Record, own: Record) -> Record:
-    """Fits or tunes, as the `options` say, on the threads of the runner `own`."""
-    search = options["search"]
+def fit(blocks: Blocks, arguments: Record, own: Record) -> Record:
+    """As the extension's task of that name, on the threads of the runner `own`."""
+    search, seed = arguments["options"]["search"], arguments["options"]["seed"]
+    # The groups have their part in the folds, which are drawn here.
+    ungrouped = arguments | {"known": arguments["known"] | {"groups": None}}
+    engine = _native.perform("engine", ungrouped | {"features": blocks.features}, [], own)
     labels: list[Delayed] = [None] * len(blocks.rows)
     if search is not None:
-        if search["repeats"] > 1:
-            raise ValueError("n_repeats must be 1 for Dask arrays")
-        labels = blocks.send(_native.folds(blocks.samples, search["folds"], known, options["seed"]))
-    pairs = list(zip(blocks.views, labels, strict=True))
+        labels = blocks.send(_native.folds(blocks.samples, search["folds"], {"known": arguments["known"]}, seed))
+    (names,) = dask.persist(_opaque({key: arguments[key] for key in ("names", "samples")}))
+    places = [
+        (views, blocks.dtype, names, rows.start, folds)
+        for views, rows, folds in zip(blocks.views, blocks.rows, labels, strict=True)
+    ]
     is_single = blocks.dtype == np.float32
 
-    if blocks.features <= _FEW_FEATURES and set(options["normalize"]) <= {"none"}:
+    if engine == "moments":
         folds = [None] if search is None else list(range(search["folds"]))
-        parts = [dask.delayed(_moments)(views, blocks.dtype, own, folds) for views, own in pairs]
-        return _native.fit_moments(_tree(parts, _merge_moments).compute(), is_single, options, own)
+        parts = [dask.delayed(_moments)(*place, folds) for place in places]
+        return _native.fit_moments(_tree(parts, _merge_moments).compute(), is_single, ungrouped, own)
 
     def compute(request: bytes, fold: int | None, is_inside: bool) -> bytes:
         shared = dask.delayed(request)
-        parts = [dask.delayed(_pass)(shared, views, blocks.dtype, own, fold, is_inside) for views, own in pairs]
+        parts = [dask.delayed(_pass)(shared, *place, fold, is_inside) for place in places]
         return bytes(_tree(parts, _merge_sums).compute())
 
-    return _native.fit_passes(len(blocks.views[0]), is_single, options, own | {"compute": compute})
+    return _native.fit_passes(is_single, ungrouped, own | {"compute": compute})
+
+
+def _opaque(value: object) -> Delayed:
+    """A value that Dask does not search for tasks, which would take long among many names."""
+    return dask.delayed(partial(_same, value))()
 
 
 def _warn(message: str) -> None:
@@ -121,13 +138,10 @@ def _warn(message: str) -> None:
         distributed.warn(message, CoCAWarning)
 
 
-def _score(
-    arguments: Record, views: Sequence[Table], dtype: type, covariates: list[Record], rows: slice, names: Names
-) -> Array:
-    with names.in_errors():
-        scored = _native.perform("score", arguments | {"covariates": covariates}, lend(views, dtype), runner(1))
-    for note in scored["warnings"]:
-        _warn(f"in the chunk of rows {rows.start} to {rows.stop - 1}: {names.add_to(note['message'])}")
+def _score(arguments: Record, own: Record, views: Sequence[Table], dtype: type) -> Array:
+    scored = _native.perform("score", arguments | own, lend(views, dtype), runner(1))
+    for notice in scored["notices"]:
+        _warn(notice["message"])
     return np.stack([*scored["scores"], scored["joint"].astype(dtype)])
 
 
@@ -136,16 +150,14 @@ def _part(column: Record, rows: slice) -> Record:
     return column | {"cells": column["cells"][rows], "numbers": None if numbers is None else numbers[rows]}
 
 
-def score(arguments: Record, blocks: Blocks, components: int, names: Names) -> Record:
+def score(arguments: Record, blocks: Blocks, components: int) -> Record:
     """As the extension's task of that name, but lazily. Each chunk gives its warnings when it is computed."""
-    shared = dask.delayed(arguments | {"covariates": []}, traverse=False)
+    shared = _opaque(arguments | {"covariates": []})
     layers = len(arguments["indices"]) + 1
     parts = []
     for views, rows in zip(blocks.views, blocks.rows, strict=True):
-        known = dask.delayed([_part(column, rows) for column in arguments["covariates"]], traverse=False)
-        samples = range(blocks.samples) if names.samples is None else names.samples
-        own = dask.delayed(replace(names, samples=samples[rows]), traverse=False)
-        scored = dask.delayed(_score)(shared, views, blocks.dtype, known, rows, own)
+        own = {"covariates": [_part(column, rows) for column in arguments["covariates"]], "first_row": rows.start}
+        scored = dask.delayed(_score)(shared, _opaque(own), views, blocks.dtype)
         parts.append(da.from_delayed(scored, (layers, rows.stop - rows.start, components), blocks.dtype))
     *scores, joint = da.concatenate(parts, axis=1)
-    return {"scores": scores, "joint": joint, "warnings": []}
+    return {"scores": scores, "joint": joint}

@@ -10,7 +10,7 @@ import numpy as np
 from . import _model_file, _native
 from ._fitted import describe
 from ._fitting import Fitting
-from ._options import flag, listed, number, numbers, setting, whole
+from ._options import NO_RHO, flag, listed, number, numbers, setting, whole
 from ._types import Record
 from ._views import Cut
 
@@ -35,7 +35,7 @@ class CoCA(_Estimator):
     n_components
         One by default, or one less than the classes of a supervised fit. "auto" fits as many as agree beyond chance.
     rho
-        The weight of agreement: 0 is PCA, and `np.inf` is CCA.
+        The weight of agreement: 0 is PCA, and `np.inf` is CCA. Without it the fit is PCA, and says so.
     lam, keep, bound
         One of: the Lasso's λ; the most features to select, in all or by view; the SDP's bound k.
     views
@@ -48,6 +48,8 @@ class CoCA(_Estimator):
         Whether to centre the features, to scale them, and to give the views equal total variance.
     screen
         Use only this many of each view's most variable features.
+    union
+        Whether to keep samples that some view lacks. That view is then predicted from their others.
     supervise
         Whether `y` enters the fit. The model then has `predict`, and for classes `predict_proba`.
     outcome_type
@@ -77,13 +79,15 @@ class CoCA(_Estimator):
     held_out_
         With an outcome, how well fits without each sample predict it: "accuracy", "auroc" and "confusion" for classes,
         or "rmse" and "r_squared" for numbers. Otherwise None.
+    notices_
+        Every warning and hint of the fit, as a `Notice`.
     """
 
     def __init__(
         self,
         n_components: int | str | None = None,
         *,
-        rho: float = 0.0,
+        rho: float = NO_RHO,
         lam: float = 0.0,
         keep: PerView[int] = None,
         bound: float | None = None,
@@ -94,6 +98,7 @@ class CoCA(_Estimator):
         scale: bool = True,
         balance: bool = False,
         screen: int | None = None,
+        union: bool = False,
         supervise: bool = False,
         outcome_type: str | None = None,
         formulation: str | int = "coca",
@@ -116,7 +121,7 @@ class CoCA(_Estimator):
     def _setting_options(self) -> Record:
         lam = number("lam", self.lam)
         return {
-            "rhos": [number("rho", self.rho)],
+            "rhos": [] if self.rho is NO_RHO else [number("rho", self.rho)],
             "lambdas": [lam] if lam != 0 else [],
             "bounds": numbers("bound", self.bound),
         }
@@ -140,6 +145,8 @@ class CoCACV(_Estimator):
         How classes are judged: "auroc", "auprc" or "misclassification".
     one_standard_error
         Whether to take the sparsest setting within one standard error of the best.
+    short_list
+        Whether to find out also what 10, 30 and 100 features would retain. That about doubles the time.
 
     Attributes
     ----------
@@ -149,7 +156,12 @@ class CoCACV(_Estimator):
         A dict of columns with a row for each setting, as in `GridSearchCV`. Its scores are the criterion's own values.
     best_index_, best_params_, best_score_, criterion_, higher_is_better_
         The chosen row, its parameters for `CoCA`, its mean, and what that measures.
+    short_list_
+        For each count: `keep`, the best `rho`, its `mean` and `standard_error`, and the share of the chosen setting's
+        mean that is `retained`. It is empty if the sparsity is given, or if a supervised fit is too large for it.
     """
+
+    short_list = False  # Older pickles have none.
 
     def __init__(
         self,
@@ -165,6 +177,7 @@ class CoCACV(_Estimator):
         criterion: str | None = None,
         metric: str | None = None,
         one_standard_error: bool = False,
+        short_list: bool = False,
         views: Cut = None,
         normalize: PerView[str | None] = None,
         adjust: str | Sequence[str] | None = None,
@@ -172,6 +185,7 @@ class CoCACV(_Estimator):
         scale: bool = True,
         balance: bool = False,
         screen: int | None = None,
+        union: bool = False,
         supervise: bool = False,
         outcome_type: str | None = None,
         formulation: str | int = "coca",
@@ -195,6 +209,7 @@ class CoCACV(_Estimator):
         self.criterion = criterion
         self.metric = metric
         self.one_standard_error = one_standard_error
+        self.short_list = short_list
         self._share(locals())
 
     def _uses_outcome(self) -> bool:
@@ -207,6 +222,7 @@ class CoCACV(_Estimator):
             "folds": whole("cv", self.cv, least=2),
             "repeats": whole("n_repeats", self.n_repeats),
             "one_standard_error": flag("one_standard_error", self.one_standard_error),
+            "short_list": flag("short_list", self.short_list),
         }
         return {
             "rhos": numbers("rhos", self.rhos),
@@ -216,9 +232,9 @@ class CoCACV(_Estimator):
             "search": search,
         }
 
-    def _adopt_search(self, surface: Record | None) -> None:
-        if surface is None:
-            return
+    def _adopt_search(self, fitted: Record) -> None:
+        surface = fitted["surface"]
+        self.short_list_: list[Record] = fitted["short_list"]
         settings = [setting(own) for own in surface["settings"]]
         titles = dict.fromkeys(title for own in settings for title in own)
         self.cv_results_: Record = {

@@ -1,6 +1,9 @@
 """Finds a model's features among those of a table, by name where both have names."""
 
+from dataclasses import replace
+
 import numpy as np
+from scipy import sparse
 
 from ._messages import some_of, warn
 from ._tables import View, are_numbered
@@ -24,7 +27,7 @@ def places(view: View, wanted: list[str]) -> Array:
     found: dict[str, int] = {}
     repeated = {name for place, name in enumerate(_names(view.features)) if found.setdefault(name, place) != place}
     if absent := [name for name in wanted if name not in found]:
-        hint = "add them as 0 if they were not found, or as NaN if they were not measured"
+        hint = "give absent_as_zero=True if they were not found, or add them as NaN if they were not measured"
         raise ValueError(f"{view.name} lacks the features {some_of(absent)}; {hint}")
     if ambiguous := [name for name in wanted if name in repeated]:
         raise ValueError(f"{view.name} has several features named {some_of(dict.fromkeys(ambiguous))}")
@@ -64,3 +67,18 @@ def with_features(view: View, features: Array | None, width: int, estimator: str
         found = view.matrix.shape[1]
         raise ValueError(f"{view.name} has {found} features, but {estimator} is expecting {width} features as input")
     return view
+
+
+def with_zeros(view: View, features: Array | None) -> View:
+    """`view` with a column of zeros for each of a model's `features` that it lacks, if it has any of them."""
+    own = set(_names(view.features))
+    absent = [name for name in _names(features) if name not in own]
+    if not absent or features is None or len(absent) == len(features) or are_numbered(features):
+        return view
+    warn(f"{view.name}: took {len(absent)} absent features as 0: {some_of(absent)}")
+    shape = (view.matrix.shape[0], len(absent))
+    if sparse.issparse(view.matrix):
+        matrix = sparse.hstack([view.matrix, sparse.csr_matrix(shape, dtype=view.matrix.dtype)], format="csr")
+    else:
+        matrix = np.concatenate([view.matrix, np.zeros_like(view.matrix, shape=shape)], axis=1)
+    return replace(view, matrix=matrix, features=np.array(_names(view.features) + absent, dtype=object))

@@ -1,8 +1,7 @@
 """What a fitted estimator can do: score, predict and be saved."""
 
 from collections.abc import Callable, Mapping, Sequence
-from os import PathLike, replace
-from pathlib import Path
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,11 @@ from sklearn.utils import ClassifierTags
 from sklearn.utils.metaestimators import available_if
 from sklearn.utils.validation import check_is_fitted
 
-from . import _model_file, _native, _options, _samples, _times, _views
+from . import _files, _model_file, _native, _options, _samples, _times, _views
 from ._columns import column
 from ._frames import is_lazy
 from ._labels import label
-from ._messages import some_of
+from ._messages import pass_on, some_of
 from ._tables import lend
 from ._types import Array, Data, Record, Table, Values
 
@@ -46,6 +45,9 @@ class Fitted(TransformerMixin, BaseEstimator):
 
     _units: Mapping[str, str] = {}
     """The unit of each covariate, which is empty unless it is a date or a duration. Older pickles have none."""
+    union: bool = False
+    _findings: str | None = None
+    """What the fit found besides its model, as the extension wrote it. A model from a file has none."""
 
     def _uses_outcome(self) -> bool:
         return bool(self.supervise)
@@ -104,19 +106,28 @@ class Fitted(TransformerMixin, BaseEstimator):
         return tags
 
     def _score(
-        self, X: Data, covariates: Table, *, whole: bool = False, predict: bool = False, truth: Values = None
+        self,
+        X: Data,
+        covariates: Table,
+        *,
+        whole: bool = False,
+        predict: bool = False,
+        truth: Values = None,
+        absent_as_zero: bool = False,
     ) -> Record:
         """The extension's result, with the `indices` of the views that `X` has, and its `samples`.
 
         A prediction is held against the `truth`, if that is given.
         """
         check_is_fitted(self)
-        given = _views.for_model(X, self._layout, self._covariates, type(self).__name__)
+        given = _views.for_model(
+            X, self._layout, self._covariates, type(self).__name__, _options.flag("absent_as_zero", absent_as_zero)
+        )
         indices = [index for index, view in enumerate(given) if view is not None]
         if whole and len(indices) < len(given):
             absent = [name for name, view in zip(self.view_names_, given, strict=True) if view is None]
             raise ValueError(f"X lacks {some_of(absent)}; only scores() and predict() can do without a view")
-        views, samples = _samples.match([view for view in given if view is not None])
+        views, samples = _samples.match([view for view in given if view is not None], self.union)
         known = _samples.covariates(X, covariates, self._covariates, samples)
         known = [_times.as_fitted(own, self._units) for own in known if own["name"] in self._covariates]
         matrices = [view.matrix for view in views]
@@ -126,37 +137,37 @@ class Fitted(TransformerMixin, BaseEstimator):
             truth = _samples.annotation(X, truth) if isinstance(truth, str) else truth
             truth = samples.of("y", truth, may_be_by_position=self._layout.whole is not None)
             arguments["truth"] = column("y", truth, "iuf").record
-        names = self._layout.with_samples(samples.index)
-        with names.in_errors():
-            if not any(is_lazy(matrix) for matrix in matrices):
-                scored: Record = _native.perform(
-                    "score", arguments, lend(matrices, dtype), _options.runner(self.n_jobs)
-                )
-            elif predict:
-                raise TypeError("predict needs views in memory; compute() the Dask arrays, or a part of them")
-            else:
-                from . import _dask
+        arguments |= self._layout.with_samples(samples.index)
+        if not any(is_lazy(matrix) for matrix in matrices):
+            scored: Record = _native.perform("score", arguments, lend(matrices, dtype), _options.runner(self.n_jobs))
+            pass_on(scored["notices"])
+        elif predict:
+            raise TypeError("predict needs views in memory; compute() the Dask arrays, or a part of them")
+        else:
+            from . import _dask
 
-                scored = _dask.score(arguments, _dask.Blocks(matrices, dtype), self.n_components_, names)
-        names.pass_on(scored["warnings"])
+            scored = _dask.score(arguments, _dask.Blocks(matrices, dtype), self.n_components_)
         return scored | {"indices": indices, "samples": samples}
 
-    def scores(self, X: Data, covariates: Table = None) -> list[Array | None]:
-        """A samples × components array for each view. A view of `X` may be None, and then its scores are."""
-        scored = self._score(X, covariates)
+    def scores(self, X: Data, covariates: Table = None, *, absent_as_zero: bool = False) -> list[Array | None]:
+        """A samples × components array for each view. A view of `X` may be None, and then its scores are.
+
+        With `absent_as_zero`, a feature that `X` lacks is 0, as is a species that no new sample has.
+        """
+        scored = self._score(X, covariates, absent_as_zero=absent_as_zero)
         by_view = dict(zip(scored["indices"], scored["scores"], strict=True))
         return [by_view.get(view) for view in range(len(self.view_names_))]
 
-    def joint_scores(self, X: Data, covariates: Table = None) -> Table:
+    def joint_scores(self, X: Data, covariates: Table = None, *, absent_as_zero: bool = False) -> Table:
         """Xv/‖v‖, the sum of the views' scores, for each component. At rho=0 these are PCA's scores.
 
         The part of a view that is None, or all NaN for a sample, is estimated from the other views.
         """
-        return self._score(X, covariates)["joint"]
+        return self._score(X, covariates, absent_as_zero=absent_as_zero)["joint"]
 
-    def transform(self, X: Data, covariates: Table = None) -> Table:
+    def transform(self, X: Data, covariates: Table = None, *, absent_as_zero: bool = False) -> Table:
         """Every view's scores on the first component, then on the second, and so on. Dask views give a Dask array."""
-        scored = self._score(X, covariates, whole=True)
+        scored = self._score(X, covariates, whole=True, absent_as_zero=absent_as_zero)
         scores = np.stack(scored["scores"], axis=2)
         scores = scores.reshape(scores.shape[0], -1)
         output = getattr(self, "_sklearn_output_config", {}).get("transform", get_config()["transform_output"])
@@ -201,17 +212,17 @@ class Fitted(TransformerMixin, BaseEstimator):
         return [int(j) for j in np.argsort(-sizes, kind="stable") if sizes[j] > 0]
 
     @available_if(_predicts)
-    def predict(self, X: Data, covariates: Table = None) -> Array:
+    def predict(self, X: Data, covariates: Table = None, *, absent_as_zero: bool = False) -> Array:
         """Each sample's class or number. A view of `X` may be None."""
-        prediction = self._score(X, covariates, predict=True)["prediction"]
+        prediction = self._score(X, covariates, predict=True, absent_as_zero=absent_as_zero)["prediction"]
         if not hasattr(self, "classes_"):
             return np.array(prediction["numbers"])
         return np.asarray(self.classes_[prediction["probabilities"][:, self._class_order].argmax(axis=1)])
 
     @available_if(_classifies)
-    def predict_proba(self, X: Data, covariates: Table = None) -> Array:
+    def predict_proba(self, X: Data, covariates: Table = None, *, absent_as_zero: bool = False) -> Array:
         """The calibrated probability of each of `classes_`."""
-        prediction = self._score(X, covariates, predict=True)["prediction"]
+        prediction = self._score(X, covariates, predict=True, absent_as_zero=absent_as_zero)["prediction"]
         return np.asarray(prediction["probabilities"][:, self._class_order])
 
     def score(self, X: Data, y: Values = None, covariates: Table = None) -> float:
@@ -235,11 +246,4 @@ class Fitted(TransformerMixin, BaseEstimator):
             {"name": name, "features": self._layout.feature_names(view)} for view, name in enumerate(self.view_names_)
         ]
         json = _native.perform("write", {"model": self._model, "names": names}, [], _options.runner(1))
-        json = _model_file.with_additions(json, self._layout, self._covariates, self._units)
-        # A failed write must not cost the file that was there.
-        draft = Path(f"{path}.partial")
-        try:
-            draft.write_text(json, encoding="utf-8")
-            replace(draft, path)
-        finally:
-            draft.unlink(missing_ok=True)
+        _files.write(path, _model_file.with_additions(json, self._layout, self._covariates, self._units))

@@ -1,17 +1,18 @@
 """What both estimators do with training data: fit, test and resample."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from os import PathLike
 from typing import TypeVar
 
 import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
-from . import _native, _options, _samples, _times, _views
+from . import _files, _native, _options, _samples, _times, _views
 from ._columns import column
 from ._fitted import Fitted
-from ._frames import is_lazy
-from ._messages import warn
-from ._tables import View, lend, precision
+from ._messages import recording, warn
+from ._study import Study
+from ._tables import View, precision
 from ._trust import Agreement, Stability
 from ._types import Array, Data, Record, Table, Values
 
@@ -19,25 +20,6 @@ Self = TypeVar("Self", bound="Fitting")
 
 _FEW_CLASSES = 12
 """More different integers than this may well be a quantity, such as an age."""
-
-
-@dataclass(frozen=True)
-class Training:
-    """Matched views, with what is known of their samples."""
-
-    matrices: list[Table]
-    index: Table
-    known: Record
-    classes: dict[str, object]
-
-    @property
-    def is_lazy(self) -> bool:
-        return any(is_lazy(matrix) for matrix in self.matrices)
-
-    def lend(self, dtype: type | None = None) -> list[Table]:
-        if self.is_lazy:
-            raise TypeError("this needs views in memory; compute() the Dask arrays, or a sample of their rows")
-        return lend(self.matrices, dtype or precision(self.matrices))
 
 
 def _agreement(tested: Record) -> Agreement:
@@ -60,14 +42,23 @@ class Fitting(Fitted):
         """The options that say at which ρ and sparsity to fit."""
         raise NotImplementedError
 
-    def _adopt_search(self, surface: Record | None) -> None:
+    def _adopt_search(self, fitted: Record) -> None:
         """Keeps what a tuning tried."""
 
-    def _all_options(self, views: list[str]) -> Record:
-        return _options.shared(self.get_params(deep=False), views) | self._setting_options()
+    def _study(self, X: Data, y: Values, covariates: Table, groups: Values) -> Study:
+        """New training data."""
+        with recording() as warnings:
+            views, layout = _views.for_fit(X, self.views, self._adjusted())
+            study = self._matched(X, views, layout, y, covariates, groups)
+        study.arguments["warnings"] = warnings
+        return study
 
-    def _training(self, X: Data, views: list[View], y: Values, covariates: Table, groups: Values) -> Training:
-        views, samples = _samples.match(views)
+    def _matched(
+        self, X: Data, views: list[View], layout: _views.Layout, y: Values, covariates: Table, groups: Values
+    ) -> Study:
+        options = _options.shared(self.get_params(deep=False), layout.names) | self._setting_options()
+        runner = _options.runner(self.n_jobs, self.verbose)
+        views, samples = _samples.match(views, _options.flag("union", self.union))
         if samples.count < 2:
             raise ValueError(f"a fit needs 2 samples or more, but X has {samples.count} sample")
         outcome = None
@@ -84,7 +75,11 @@ class Fitting(Fitted):
             "covariates": _samples.covariates(X, covariates, self._adjusted(), samples),
             "groups": _samples.groups(X, groups, samples),
         }
-        return Training([view.matrix for view in views], samples.index, known, outcome.originals if outcome else {})
+        matrices = [view.matrix for view in views]
+        arguments = layout.with_samples(samples.index) | {"options": options, "known": known}
+        return Study(
+            matrices, precision(matrices), layout, samples, outcome.originals if outcome else {}, arguments, runner
+        )
 
     def _outcome(self, y: Values) -> Values:
         """`y`, if it is used. A pipeline passes it to every step."""
@@ -92,26 +87,18 @@ class Fitting(Fitted):
             raise ValueError(f"this {type(self).__name__} requires y to be passed, but the target y is None")
         return y if self._uses_outcome() else None
 
-    def _again(self, X: Data, y: Values, covariates: Table, groups: Values) -> Training:
+    def _again(self, X: Data, y: Values, covariates: Table, groups: Values) -> Study:
         """The training data of the model, once more."""
         check_is_fitted(self)
         given = _views.for_model(X, self._layout, self._covariates, type(self).__name__)
         views = [view for view in given if view is not None]
-        training = self._training(X, views, y, covariates, groups)
-        if len(views) < len(given) or training.matrices[0].shape[0] != self.n_samples_:
+        study = self._matched(X, views, self._layout, y, covariates, groups)
+        if len(views) < len(given) or study.matrices[0].shape[0] != self.n_samples_:
             raise ValueError(f"X must be the training data, with every view and {self.n_samples_} samples")
-        training.known["covariates"] = [_times.as_fitted(own, self._units) for own in training.known["covariates"]]
-        return training
-
-    def _perform(self, task: str, training: Training, **arguments: object) -> Record:
-        """One of the extension's tasks on the model and its training data."""
-        arguments |= {"model": self._model, "known": training.known, "options": self._all_options(self.view_names_)}
-        arrays = training.lend(self.loadings_[0].dtype.type)
-        names = self._layout.with_samples(training.index)
-        with names.in_errors():
-            result: Record = _native.perform(task, arguments, arrays, _options.runner(self.n_jobs, self.verbose))
-        names.pass_on(result.get("warnings", []))
-        return result
+        known = study.arguments["known"]
+        known["covariates"] = [_times.as_fitted(own, self._units) for own in known["covariates"]]
+        study.arguments["model"] = self._model
+        return replace(study, dtype=self.loadings_[0].dtype.type)
 
     def fit(self: Self, X: Data, y: Values = None, *, covariates: Table = None, groups: Values = None) -> Self:
         """Fits the model.
@@ -127,26 +114,19 @@ class Fitting(Fitted):
         groups
             Each sample's subject, or the name of that column. A group stays together in folds, shuffles and resamples.
         """
-        views, layout = _views.for_fit(X, self.views, self._adjusted())
-        options = self._all_options(layout.names)
-        runner = _options.runner(self.n_jobs, self.verbose)
-        training = self._training(X, views, self._outcome(y), covariates, groups)
-        names = layout.with_samples(training.index)
-        with names.in_errors():
-            if training.is_lazy:
-                fitted = _fit_lazily(training, options, runner)
-            else:
-                fitted = _native.perform("fit", {"known": training.known, "options": options}, training.lend(), runner)
-        self._adopt(fitted["model"], layout, training.classes)
-        self._units = {own["name"]: own["unit"] for own in training.known["covariates"]}
-        self._adopt_search(fitted["surface"])
+        study = self._study(X, self._outcome(y), covariates, groups)
+        fitted = study.perform("fit")
+        self._adopt(fitted["model"], study.layout, study.classes)
+        self._units = {own["name"]: own["unit"] for own in study.arguments["known"]["covariates"]}
+        self._adopt_search(fitted)
+        self._findings = fitted["findings"]
+        self.notices_ = fitted["notices"]
         self.agreement_ = fitted["test"] and _agreement(fitted["test"])
         self._held_out: Record | None = fitted["held_out"]
         self.held_out_ = self._held_out and _performance(
             self._held_out["performance"], getattr(self, "_class_order", None)
         )
         self._has_groups = groups is not None
-        names.pass_on(fitted["warnings"])
         return self
 
     def test(
@@ -164,19 +144,9 @@ class Fitting(Fitted):
         With statistic="held-out" each shuffle is cross-validated at this estimator's settings, which is slower and has
         far less power. Only that needs `y`, and only if `fit` does.
         """
-        views, layout = _views.for_fit(X, self.views, self._adjusted())
-        training = self._training(X, views, self._outcome(y) if statistic == "held-out" else None, covariates, groups)
-        arguments = {
-            "known": training.known,
-            "options": self._all_options(layout.names),
-            "permutations": _options.whole("n_permutations", n_permutations),
-            "statistic": str(statistic),
-        }
-        names = layout.with_samples(training.index)
-        with names.in_errors():
-            tested = _native.perform("test", arguments, training.lend(), _options.runner(self.n_jobs, self.verbose))
-        names.pass_on(tested["warnings"])
-        return _agreement(tested)
+        study = self._study(X, self._outcome(y) if statistic == "held-out" else None, covariates, groups)
+        options = {"permutations": _options.whole("n_permutations", n_permutations), "statistic": str(statistic)}
+        return _agreement(study.perform("test", options)["test"])
 
     def bootstrap(
         self, X: Data, y: Values = None, *, n_resamples: int = 100, covariates: Table = None, groups: Values = None
@@ -184,15 +154,29 @@ class Fitting(Fitted):
         """Refits to resamples of the training data, at the fitted setting."""
         if groups is None and getattr(self, "_has_groups", False):
             raise ValueError("the model was fitted with groups, so the bootstrap needs them too")
-        training = self._again(X, self._outcome(y) if self.supervise else None, covariates, groups)
-        found = self._perform("bootstrap", training, resamples=_options.whole("n_resamples", n_resamples))
+        study = self._again(X, self._outcome(y) if self.supervise else None, covariates, groups)
+        found = study.perform("bootstrap", {"resamples": _options.whole("n_resamples", n_resamples)})
         return Stability(found["frequency"], found["lower"], found["upper"], np.array(found["cosines"]), self.loadings_)
 
+    def report(
+        self, path: str | PathLike[str], X: Data = None, *, covariates: Table = None, color: Values = None
+    ) -> None:
+        """Writes the program's report, as one HTML file.
 
-def _fit_lazily(training: Training, options: Record, runner: Record) -> Record:
-    from . import _dask
-
-    if training.known["outcome"] or training.known["covariates"]:
-        raise ValueError("a fit to Dask arrays takes no outcome or covariates")
-    blocks = _dask.Blocks(training.matrices, precision(training.matrices))
-    return _dask.fit(blocks, training.known, options, runner)
+        Given the training data `X` and its `covariates`, it also has the correlation circle, the heatmap and the path
+        of ρ. `color` then has a value for each sample, or names a column of `obs`; by default it is the outcome.
+        """
+        check_is_fitted(self)
+        arguments = {"model": self._model, "findings": self._findings, "command": repr(self)}
+        if X is None:
+            if color is not None:
+                raise ValueError("color needs X, by which its samples are matched")
+            found = _native.perform("report", arguments | self._layout.with_samples(None), [], _options.runner(1))
+        else:
+            study = self._again(X, None, covariates, None)
+            if color is not None:
+                values = _samples.annotation(X, color) if isinstance(color, str) else color
+                name = color if isinstance(color, str) else str(getattr(color, "name", None) or "color")
+                study.arguments["known"]["colour"] = column(name, study.samples.of("color", values), "iuf").record
+            found = study.perform("report", None, **arguments)
+        _files.write(path, found["html"])

@@ -1,76 +1,65 @@
-"""The library's errors and warnings, with names beside its indices."""
+"""Warnings: the package's own about its input, and the analysis' notices, which come fully worded."""
 
-import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import partial
-from typing import TypeVar
 
 from sklearn.exceptions import ConvergenceWarning
 
 from ._types import Record
 
-Item = TypeVar("Item")
+_recorded: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
 
 
 class CoCAWarning(UserWarning):
     """Something about the data or the fit that changes how to read the result."""
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, ConvergenceWarning if "not converge" in message else CoCAWarning, stacklevel=4)
-
-
-def some_of(items: Iterable[Item], name: Callable[[Item], str] = str) -> str:
-    listed = list(items)
-    return ", ".join(map(name, listed[:5])) + (f" and {len(listed) - 5} more" if len(listed) > 5 else "")
-
-
 @dataclass(frozen=True)
-class Names:
-    """What the library's indices stand for."""
+class Notice:
+    """A warning or a hint of an analysis. It has the same kind and subjects in the program and in R."""
 
-    views: Sequence[str]
-    widths: Sequence[int]
-    feature: Callable[[int, int], str]
-    """The name of a view's column. Only those that are shown are asked for, as there may be very many."""
-    samples: Sequence[object] | None = None
-
-    def add_to(self, message: str) -> str:
-        found = re.search(r"\bview (\d+)", message)
-        if found and (view := int(found[1])) < len(self.views):
-            message = _with_names(message, "column", self.widths[view], partial(self.feature, view))
-        if self.samples is not None:
-            message = _with_names(message, "row", len(self.samples), self.samples.__getitem__)
-        return _with_names(message, "view", len(self.views), self.views.__getitem__)
-
-    def pass_on(self, notes: Iterable[Record]) -> None:
-        """Gives each of the library's warnings once."""
-
-        def message(note: Record) -> str:
-            if "columns" not in note:
-                return self.add_to(note["message"])
-            features = some_of(note["columns"], partial(self.feature, note["view"]))
-            return f"{self.add_to(note['message'])}: {features}"
-
-        for text in dict.fromkeys(map(message, notes)):
-            warn(text)
-
-    @contextmanager
-    def in_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except ValueError as error:
-            if type(error) is ValueError and error.args and isinstance(error.args[0], str):
-                error.args = (self.add_to(error.args[0]),)
-            raise
+    kind: str
+    """A name for code to match on, such as "constant_features"."""
+    level: str
+    """Either "warning" or "hint"."""
+    message: str
+    view: str | None
+    samples: list[str]
+    """Every sample that it is about, of which the message names the first few."""
+    features: list[str]
 
 
-def _with_names(message: str, word: str, count: int, name: Callable[[int], object]) -> str:
-    def named(found: re.Match[str]) -> str:
-        index = int(found[1])
-        return f"{found[0]} ({name(index)})" if index < count else found[0]
+def warn(message: str) -> None:
+    """Warns of something in the input."""
+    if (recorded := _recorded.get()) is not None:
+        recorded.append(message)
+    warnings.warn(message, CoCAWarning, stacklevel=4)
 
-    return re.sub(rf"\b{word} (\d+)", named, message)
+
+@contextmanager
+def recording() -> Iterator[list[str]]:
+    """Gathers what `warn` is given meanwhile, so that the analysis can have it among its notices."""
+    recorded: list[str] = []
+    token = _recorded.set(recorded)
+    try:
+        yield recorded
+    finally:
+        _recorded.reset(token)
+
+
+def pass_on(records: Iterable[Record]) -> list[Notice]:
+    """Gives each notice as a warning, but for those about the input, which were given before."""
+    notices = [Notice(**record) for record in records]
+    for notice in notices:
+        if notice.kind != "input":
+            category = ConvergenceWarning if notice.kind == "not_converged" else CoCAWarning
+            warnings.warn(notice.message, category, stacklevel=3)
+    return notices
+
+
+def some_of(items: Iterable[object]) -> str:
+    listed = list(items)
+    return ", ".join(map(str, listed[:5])) + (f" and {len(listed) - 5} more" if len(listed) > 5 else "")

@@ -13,6 +13,9 @@ from sklearn.utils import check_random_state
 from ._messages import some_of
 from ._types import Record
 
+NO_RHO = float("0")
+"""The default of `rho`. It is 0, but another object than any 0 that a user gives."""
+
 
 def whole(name: str, value: object, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral):

@@ -1,7 +1,7 @@
 """Matches the samples of the views by their index, and what else is known of each sample to them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -95,8 +95,8 @@ def _counts(index: Table) -> bool:
     return all(label(name) == str(row) for row, name in enumerate(index))
 
 
-def match(views: Sequence[View]) -> tuple[list[View], Samples]:
-    """The views on the samples that all of them have, in the order of the first."""
+def match(views: Sequence[View], union: bool = False) -> tuple[list[View], Samples]:
+    """The views on the samples that all of them have, or with `union` that any has, in the order of the first."""
     indexed = [view for view in views if view.samples is not None]
     indices = _comparable([view.samples for view in indexed])
     has_id_column = any(view.has_id_column for view in views)
@@ -121,6 +121,8 @@ def match(views: Sequence[View]) -> tuple[list[View], Samples]:
     if len(common) == 0:
         starts = "; ".join(f"{view.name} has {some_of(view.samples[:2])}" for view in views)
         raise ValueError(f"no sample is in the index of every view: {starts}")
+    if union:
+        return _united(views, indices, has_id_column)
     matched = []
     for view, index in zip(views, indices, strict=True):
         if len(strays := index[~index.isin(common)]):
@@ -130,6 +132,29 @@ def match(views: Sequence[View]) -> tuple[list[View], Samples]:
             warn(f"the rows of {view.name} were reordered by their index of integers; {_ROW_NUMBER_ADVICE}")
         matched.append(view if index.equals(common) else view.rows(places))
     return matched, Samples(len(common), matched[0].samples, False, has_id_column)
+
+
+def _united(views: Sequence[View], indices: list[Table], has_id_column: bool) -> tuple[list[View], Samples]:
+    """A sample that a view lacks gets a row of missing values."""
+    everyone = indices[0].append(indices[1:]).unique()
+    matched = []
+    for view, index in zip(views, indices, strict=True):
+        places = index.get_indexer(everyone)
+        if _may_be_row_numbers([views[0].samples, view.samples]) and (np.diff(places[places >= 0]) < 0).any():
+            warn(f"the rows of {view.name} were reordered by their index of integers; {_ROW_NUMBER_ADVICE}")
+        matched.append(replace(view, matrix=rows_or_gaps(view.name, view.matrix, places), samples=everyone))
+    return matched, Samples(len(everyone), everyone, False, has_id_column)
+
+
+def rows_or_gaps(name: str, matrix: Table, places: Array) -> Table:
+    """The rows at these `places`, with missing values wherever a place is -1."""
+    if (places >= 0).all():
+        return matrix[places]
+    if not isinstance(matrix, np.ndarray):
+        raise ValueError(f"{name} lacks some samples, so union needs it as a dense array in memory")
+    rows = matrix[places].astype(np.result_type(matrix.dtype, np.float32), copy=False)
+    rows[places < 0] = np.nan
+    return rows
 
 
 def annotation(X: Data, name: str) -> Values:

@@ -8,11 +8,11 @@ from typing import TypeAlias
 import numpy as np
 
 from . import _frames
-from ._features import default_feature, places, with_features
+from ._features import default_feature, places, with_features, with_zeros
 from ._labels import label
-from ._messages import Names, some_of, warn
+from ._messages import some_of, warn
 from ._tables import View, are_numbered, read
-from ._types import Array, Data, Table
+from ._types import Array, Data, Record, Table
 
 Cut: TypeAlias = Sequence[int | Sequence[str]] | Mapping[str, int | Sequence[str]] | None
 """For each view of one table, its number of columns (-1 for the rest) or their names."""
@@ -39,8 +39,14 @@ class Layout:
     def feature_names(self, view: int) -> list[str]:
         return [self.feature_name(view, column) for column in range(self.widths[view])]
 
-    def with_samples(self, samples: Table) -> Names:
-        return Names(self.names, self.widths, self.feature_name, samples)
+    def with_samples(self, index: Table) -> Record:
+        """The labels that the user gave, for the extension's messages."""
+        views = [
+            {"name": name, "features": None if own is None or are_numbered(own) else list(map(str, own.tolist()))}
+            for name, own in zip(self.names, self.features, strict=True)
+        ]
+        is_named = index is not None and not _frames.is_default(index)
+        return {"names": views, "samples": list(map(label, index.tolist())) if is_named else None}
 
 
 def default_names(count: int) -> list[str]:
@@ -165,11 +171,13 @@ def _by_size(sizes: list[int], width: int) -> list[slice]:
     return [slice(end - size, end) for size, end in zip(known, ends, strict=True)]
 
 
-def for_model(X: Data, layout: Layout, covariates: Sequence[str], estimator: str) -> list[View | None]:
+def for_model(
+    X: Data, layout: Layout, covariates: Sequence[str], estimator: str, absent_as_zero: bool = False
+) -> list[View | None]:
     """The views of `X` in the model's order, each with the model's features."""
     tables = separate(X)
     if tables is None:
-        return list(_cut_again(_whole(X, covariates), layout, estimator))
+        return list(_cut_again(_whole(X, covariates), layout, estimator, absent_as_zero))
     if isinstance(tables, dict):
         if not set(tables) & set(layout.names) or (isinstance(X, Mapping) and set(tables) - set(layout.names)):
             raise ValueError(f"the model has the views {some_of(layout.names)}, but X has {some_of(tables)}")
@@ -184,15 +192,18 @@ def for_model(X: Data, layout: Layout, covariates: Sequence[str], estimator: str
     given = _read_each({layout.names[k]: tables[k] for k in present}, [layout.features[k] for k in present])
     views: list[View | None] = [None] * len(tables)
     for k, view in zip(present, given, strict=True):
-        views[k] = with_features(view, layout.features[k], layout.widths[k], estimator, layout.may_be_unnamed)
+        full = with_zeros(view, layout.features[k]) if absent_as_zero else view
+        views[k] = with_features(full, layout.features[k], layout.widths[k], estimator, layout.may_be_unnamed)
     return views
 
 
-def _cut_again(whole: View, layout: Layout, estimator: str) -> list[View]:
+def _cut_again(whole: View, layout: Layout, estimator: str, absent_as_zero: bool) -> list[View]:
     cuts = layout.cuts
     if layout.whole is None or cuts is None:
         raise ValueError(
             f"the model was fitted to separate views, so X must be a list or dict of {some_of(layout.names)}"
         )
+    if absent_as_zero:
+        whole = with_zeros(whole, layout.whole.features)
     whole = with_features(whole, layout.whole.features, layout.whole.matrix.shape[1], estimator, False)
     return [replace(whole.columns(own), name=name) for name, own in zip(layout.names, cuts, strict=True)]

@@ -9,6 +9,7 @@ import numpy as np
 from . import _samples, _tables, _views
 from ._estimators import CoCA, CoCACV
 from ._messages import some_of
+from ._options import NO_RHO
 from ._types import Array, Data, Record, Table
 
 __all__ = ["coca"]
@@ -18,7 +19,7 @@ def coca(
     data: Data,
     n_components: int | str | None = None,
     *,
-    rho: float | str = 0.0,
+    rho: float | str = NO_RHO,
     views: Sequence[str] | None = None,
     use_var: str | None = None,
     layer: str | Mapping[str, str | None] | None = None,
@@ -36,7 +37,7 @@ def coca(
     Parameters
     ----------
     data
-        A MuData whose modalities have the same cells, or an AnnData.
+        A MuData whose modalities have the same cells unless `union=True`, or an AnnData.
     n_components, rho, parameters
         As for `CoCA`. With rho="cv" they are as for `CoCACV`, which chooses it.
     views
@@ -59,7 +60,10 @@ def coca(
     masks = {name: _mask(owner, use_var) for name, (owner, _) in sources.items()}
     if use_var is not None and all(mask is None for mask in masks.values()):
         raise ValueError(f"no view has the column {use_var} in its var")
-    X = {name: _table(data, name, *source, masks[name]) for name, source in sources.items()}
+    X = {
+        name: _table(data, name, *source, masks[name], bool(parameters.get("union")))
+        for name, source in sources.items()
+    }
 
     model = CoCACV(n_components, **parameters) if isinstance(rho, str) else CoCA(n_components, rho=rho, **parameters)
     if isinstance(rho, str) and rho != "cv":
@@ -147,19 +151,23 @@ def _mask(owner: Table, use_var: str | None) -> Array | None:
     return mask
 
 
-def _table(data: Data, name: str, owner: Table, matrix: Table, mask: Array | None) -> Table:
+def _table(data: Data, name: str, owner: Table, matrix: Table, mask: Array | None, union: bool) -> Table:
     """The view's chosen features, with its cells in the order of `data`."""
     view = _tables.read(name, matrix)
     if owner is not None:
         view = replace(view, features=np.asarray(owner.var_names, dtype=object))
+    if mask is not None:
+        view = view.columns(np.flatnonzero(mask))
     if owner is not None and not owner.obs_names.equals(data.obs_names):
-        rows = owner.obs_names.get_indexer(data.obs_names) if owner.obs_names.is_unique else np.array([-1])
-        if (rows < 0).any():
+        if not owner.obs_names.is_unique:
+            raise ValueError(f"{name} repeats some of the cells; call its obs_names_make_unique()")
+        rows = owner.obs_names.get_indexer(data.obs_names)
+        if (rows < 0).any() and not union:
             raise ValueError(
-                f"{name} lacks some of the cells or repeats some; muon.pp.intersect_obs keeps the common ones"
+                f"{name} lacks some of the cells; muon.pp.intersect_obs keeps the common ones, and union=True all"
             )
-        view = view.rows(rows)
-    return replace(view if mask is None else view.columns(np.flatnonzero(mask)), samples=None)
+        view = replace(view, matrix=_samples.rows_or_gaps(name, view.matrix, rows))
+    return replace(view, samples=None)
 
 
 def _expanded(loadings: Array, mask: Array | None) -> Array:

@@ -18,8 +18,8 @@ pub fn record(dict: &Bound<'_, PyDict>) -> PyResult<Record> {
 fn value(object: &Bound<'_, PyAny>) -> PyResult<Value> {
     Ok(if object.is_none() {
         Value::None
-    } else if object.is_instance_of::<PyString>() {
-        Value::Text(object.extract()?)
+    } else if let Ok(text) = object.cast::<PyString>() {
+        Value::Text(text.to_string_lossy().into_owned())
     } else if object.is_instance_of::<PyBool>() {
         Value::Flag(object.extract()?)
     } else if object.is_instance_of::<PyInt>() {

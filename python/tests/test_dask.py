@@ -105,12 +105,12 @@ def test_a_fit_outlives_a_worker(client, counts):
 
 def test_what_needs_the_samples_is_refused(client, planted):
     views = planted(200, [5, 4])
-    with pytest.raises(ValueError, match="no outcome or covariates"):
+    with pytest.raises(ValueError, match="y needs the views in memory"):
         CoCA(supervise=True).fit(lazily(views), np.arange(200) % 2)
     with pytest.raises(TypeError, match="in memory"):
         CoCA().test(lazily(views))
     views[1][150, 2] = np.nan
-    with pytest.raises(ValueError, match="view 1"):
+    with pytest.raises(ValueError, match="view2: row 150"):
         CoCA().fit(lazily(views))
 
 
@@ -120,7 +120,7 @@ def test_a_lazy_transform_warns_when_it_is_computed(client, planted, on_cluster)
     model = CoCA(rho=0.1).fit(views)
     views[1][150] = np.nan
     scores = model.transform(lazily(views))
-    with pytest.warns(CoCAWarning, match="rows 130 to 169: .* has no value for 1 of"):
+    with pytest.warns(CoCAWarning, match="view2: no value for 1 sample, .*: row 150"):
         scores.compute(scheduler=client if on_cluster else "synchronous")
         # The client hears of a worker's warning beside the result, so it may be later.
         time.sleep(on_cluster)
@@ -132,5 +132,5 @@ def test_a_mask_in_a_chunk_is_a_gap(client, planted):
     views[0][150, 2] = -9999
     views[0] = np.ma.masked_equal(views[0], -9999)
     assert_allclose(model.transform(lazily(views)).compute(), model.transform(views))
-    with pytest.raises(ValueError, match="view 0|view1"):
+    with pytest.raises(ValueError, match="view1: row 150"):
         CoCA().fit(lazily(views))

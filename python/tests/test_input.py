@@ -89,7 +89,7 @@ def test_gaps_are_filled(mice):
 def test_a_new_sample_without_values_is_named(mice):
     model = CoCA(rho=0.1).fit(mice)
     mice["lipid"].loc["m03"] = np.nan
-    with pytest.warns(CoCAWarning, match=r"\(lipid\) has no value for 1 of 40 samples, such as row 2 \(m03\)"):
+    with pytest.warns(CoCAWarning, match="lipid: no value for 1 sample, .*: m03"):
         assert model.scores({"lipid": mice["lipid"]})[1][2, 0] == 0
 
 
@@ -106,7 +106,7 @@ def relabelled(frame):
         (lambda g, x: CoCA().fit([g, x.to_numpy()[1:]]), ValueError, "view2 has 39"),
         (lambda g, x: CoCA().fit([g, x.assign(diet="fish")]), TypeError, "do not hold numbers: diet"),
         (lambda g, x: CoCA().fit([g]), ValueError, "at least 2 views"),
-        (lambda g, x: CoCA().fit({"g": g, "x": x.assign(far=np.inf)}), ValueError, r"view 1 \(x\)"),
+        (lambda g, x: CoCA().fit({"g": g, "x": x.assign(far=np.inf)}), ValueError, "x: sample m01 .* for far"),
         (lambda g, x: CoCA().fit([g, x]).transform([g.iloc[:, 1:], x]), ValueError, "lacks the features"),
         (lambda g, x: CoCA().fit([g, x]).transform([g, None]), ValueError, "lacks view2"),
         (lambda g, x: CoCA().fit({"g": g, "x": x}).transform({"g": g, "y": x}), ValueError, "has the views g, x"),
@@ -133,17 +133,17 @@ def test_doubtful_input_gets_a_warning(mice):
     gene, lipid = mice.values()
     with pytest.warns(CoCAWarning, match="view1 has no index"):
         CoCA().fit([gene.to_numpy(), lipid])
-    with pytest.warns(CoCAWarning, match=r"row 3 \(m04\) makes 9"):
+    with pytest.warns(CoCAWarning, match="sample m04 makes 9"):
         CoCA().fit([gene.add(5.0 * (np.arange(40) == 3), axis=0), lipid])
     with pytest.warns(CoCAWarning, match="20 different integers"):
         CoCA(1, supervise=True).fit(mice, np.arange(40) // 2)
-    with pytest.warns(CoCAWarning, match="40 samples have a class that is none"):
+    with pytest.warns(CoCAWarning, match="the class of 40 samples is none"):
         CoCA(supervise=True).fit(mice, ["a", "b"] * 20).score(mice, ["A", "B"] * 20)
 
 
 def test_errors_name_the_sample_and_the_feature(mice):
     mice["lipid"].iloc[9, 1] = np.inf
-    with pytest.raises(ValueError, match=r"view 1 \(lipid\) .* row 9 \(m10\), column 1 \(C16.0\)"):
+    with pytest.raises(ValueError, match="lipid: sample m10 has the value inf for C16.0"):
         CoCA().fit(mice)
 
 

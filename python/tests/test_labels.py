@@ -99,7 +99,7 @@ def test_a_file_that_does_not_say_whether_x0_is_a_name(arrays, scores, tmp_path)
 def test_features_of_one_name_are_not_taken_for_each_other(arrays):
     first = pd.DataFrame(arrays[0], columns=list("aabcde"))
     with pytest.raises(ValueError, match="several features of view1 named a"):
-        CoCA().fit([first, arrays[1]]).transform([first.iloc[:, 1:], arrays[1]])
+        CoCA(rho=0.1).fit([first, arrays[1]]).transform([first.iloc[:, 1:], arrays[1]])
 
 
 def test_samples_match_across_types(arrays, scores):
@@ -115,7 +115,7 @@ def supervised(X, y):
 
 
 def test_row_numbers_in_two_orders_are_refused_with_remedies_that_work(arrays):
-    table, y = pd.DataFrame(np.hstack(arrays)), pd.Series(arrays[0][:, 0])
+    table, y = pd.DataFrame(np.hstack(arrays)), pd.Series(arrays[0][:, 0] + arrays[1][:, 0])
     expected = supervised(table, y)
     renumbered = table.iloc[SHUFFLE].reset_index(drop=True)
     for X, labels in [
@@ -135,7 +135,7 @@ def test_row_numbers_in_two_orders_are_refused_with_remedies_that_work(arrays):
 
 
 def test_other_integers_reorder_with_a_warning_unless_they_are_named(arrays, scores):
-    table, y = pd.DataFrame(np.hstack(arrays), range(101, 141)), pd.Series(arrays[0][:, 0], range(101, 141))
+    table, y = pd.DataFrame(np.hstack(arrays), range(101, 141)), pd.Series(arrays[0][:, 0] + arrays[1][:, 0], range(101, 141))
     expected = supervised(table, y)
     with pytest.warns(CoCAWarning, match="y was matched to the samples by its index of integers"):
         assert_allclose(supervised(table, y.iloc[SHUFFLE]), expected)
@@ -160,7 +160,7 @@ def test_a_column_of_identifiers_matches_the_samples(frame, title, ids, arrays):
 
 
 def test_row_numbers_are_not_matched_with_identifiers(arrays, scores):
-    first, y = pd.DataFrame(with_id(arrays[0], range(1, 41))), pd.Series(arrays[0][:, 0])
+    first, y = pd.DataFrame(with_id(arrays[0], range(1, 41))), pd.Series(arrays[0][:, 0] + arrays[1][:, 0])
     with pytest.warns(CoCAWarning, match="view2 has no index"):
         assert_allclose(CoCA(rho=0.1).fit_transform([first, pd.DataFrame(arrays[1])]), scores)
     assert_allclose(supervised([first, first[["id"]].join(pd.DataFrame(arrays[1]))], y), supervised(arrays, y))
@@ -168,7 +168,7 @@ def test_row_numbers_are_not_matched_with_identifiers(arrays, scores):
 
 def test_identifiers_are_never_fitted(arrays):
     with pytest.raises(ValueError, match="view1: the column subject seems to identify"):
-        CoCA().fit([pl.DataFrame(with_id(arrays[0], np.arange(40) // 2, "subject")), arrays[1]])
+        CoCA(rho=0.1).fit([pl.DataFrame(with_id(arrays[0], np.arange(40) // 2, "subject")), arrays[1]])
     with pytest.raises(ValueError, match="view1: the column id seems to identify"):
         CoCA(views=[3, -1]).fit(pd.DataFrame(with_id(arrays[0], range(40))))
-    assert "id" in CoCA().fit([pd.DataFrame(with_id(arrays[0], np.sqrt(range(40)))), arrays[1]]).selected()["view1"]
+    assert "id" in CoCA(rho=0.1).fit([pd.DataFrame(with_id(arrays[0], np.sqrt(range(40)))), arrays[1]]).selected()["view1"]

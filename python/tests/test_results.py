@@ -112,7 +112,7 @@ def test_a_damaged_file_is_named(tmp_path):
 def test_warnings_are_python_s(planted):
     views = planted(30, [4, 3])
     views[1][:, 0] = 1
-    with pytest.warns(CoCAWarning, match=r"view 1 \(lipid\) has 1 constant.*: x0"):
+    with pytest.warns(CoCAWarning, match="lipid: left out 1 constant column: column 0"):
         CoCA().fit({"gene": views[0], "lipid": views[1]})
 
 

@@ -170,4 +170,4 @@ def test_a_level_that_is_typed_in_two_ways_is_named(levels, views):
 @pytest.mark.filterwarnings("error::pycoca.CoCAWarning")
 @pytest.mark.parametrize("levels", [typed("CD4+", "CD4-"), typed("1.5", "15"), typed("-1", "1")])
 def test_a_sign_or_a_point_makes_another_level(levels, views):
-    assert CoCA().fit(views, covariates={"marker": levels}).converged_
+    assert CoCA(rho=0.1).fit(views, covariates={"marker": levels}).converged_

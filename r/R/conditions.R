@@ -1,4 +1,4 @@
-# Errors and warnings, with names in place of the library's indices.
+# Errors and warnings: the package's own, and the analysis' notices, which come fully worded.
 
 refuse <- function(...) {
   stop(errorCondition(paste0(...), class = "cocar_error"))
@@ -13,31 +13,26 @@ some_of <- function(names) {
   paste0(paste(utils::head(names, 5), collapse = ", "), rest)
 }
 
-# The library counts from 0. Each index after `word` becomes one of `names`, or else counts from 1.
-rename_indices <- function(message, word, names = NULL) {
-  found <- gregexpr(paste0("(?<=\\b", word, " )[0-9]+\\b"), message, perl = TRUE)
-  places <- as.integer(regmatches(message, found)[[1]]) + 1L
-  regmatches(message, found) <- list(if (all(places <= length(names))) as.character(names[places]) else places)
-  message
+# Gives each notice as a warning that has its fields, but for those about the input, which were given before.
+pass_on <- function(notices) {
+  for (notice in Filter(function(notice) notice$kind != "input", notices)) {
+    warning(structure(notice, class = c("cocar_warning", "warning", "condition")))
+  }
 }
 
-# `names` has the `views`, a list of their `features`, and the `samples`.
-with_names <- function(message, names) {
-  view <- as.integer(regmatches(message, regexpr("(?<=\\bview )[0-9]+", message, perl = TRUE))) + 1L
-  features <- if (length(view) == 1 && view <= length(names$features)) names$features[[view]]
-  message <- rename_indices(message, "component")
-  message <- rename_indices(message, "column", features)
-  message <- rename_indices(message, "row", names$samples)
-  rename_indices(message, "view", names$views)
+# A row for each notice. Its `samples` and `features` are lists.
+notice_table <- function(notices) {
+  text <- function(name) vapply(notices, function(notice) notice[[name]] %||% NA_character_, "")
+  table <- data.frame(kind = text("kind"), level = text("level"), message = text("message"), view = text("view"))
+  table$samples <- lapply(notices, function(notice) as.character(notice$samples))
+  table$features <- lapply(notices, function(notice) as.character(notice$features))
+  table
 }
 
-pass_on <- function(notes, names) {
-  text <- function(note) {
-    message <- with_names(note$message, names)
-    features <- if (!is.null(note$columns)) names$features[[note$view + 1]][note$columns + 1]
-    if (is.null(features)) message else paste0(message, ": ", some_of(features))
-  }
-  for (message in unique(vapply(notes, text, ""))) {
-    caution(message)
-  }
+# The list that `work` gives, with the `warnings` that it gave, so that the analysis can have them among its notices.
+with_warnings <- function(work) {
+  seen <- new.env()
+  keep <- function(condition) assign("warnings", c(seen$warnings, conditionMessage(condition)), seen)
+  result <- withCallingHandlers(work, cocar_warning = keep)
+  c(result, list(warnings = seen$warnings))
 }

@@ -4,7 +4,7 @@ coca <- function(x, rho = 0, lambda = 0, keep = NULL, ncomp = NULL, ..., bound =
                  supervise = FALSE, covariates = NULL, groups = NULL, seed = NULL) {
   views <- views_for_fit(x)
   options <- c(shared_options(names(views), ...), list(
-    rhos = number(rho, "rho"),
+    rhos = if (!missing(rho)) number(rho, "rho"),
     lambdas = if (number(lambda, "lambda") != 0) lambda,
     keep = wholes(by_view(keep, "keep", names(views)), "keep"),
     bounds = optional(number, bound, "bound"),
@@ -17,7 +17,8 @@ coca <- function(x, rho = 0, lambda = 0, keep = NULL, ncomp = NULL, ..., bound =
 
 cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ..., try_keep = NULL, bound = NULL,
                     nfolds = 5, repeats = 1, criterion = NULL, metric = NULL, one_standard_error = FALSE,
-                    outcome = NULL, supervise = FALSE, covariates = NULL, groups = NULL, seed = NULL) {
+                    short_list = FALSE, outcome = NULL, supervise = FALSE, covariates = NULL, groups = NULL,
+                    seed = NULL) {
   views <- views_for_fit(x)
   if (!is.null(names(try_keep))) {
     refuse("try_keep has totals over all views, so it takes no names; keep has a number for each view")
@@ -27,7 +28,8 @@ cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ...
     repeats = whole(repeats, "repeats"),
     criterion = optional(choice, criterion, "criterion"),
     metric = optional(choice, metric, "metric"),
-    one_standard_error = flag(one_standard_error, "one_standard_error")
+    one_standard_error = flag(one_standard_error, "one_standard_error"),
+    short_list = flag(short_list, "short_list")
   )
   options <- c(shared_options(names(views), ...), list(
     rhos = numbers(rho, "rho"),
@@ -46,24 +48,28 @@ cv_coca <- function(x, rho = NULL, lambda = NULL, keep = NULL, ncomp = NULL, ...
 
 # One of the tasks on training data.
 perform_on <- function(task, data, options, ...) {
-  arguments <- list(options = options, known = known_record(data$known), ...)
+  arguments <- list(options = spec_of(options), known = known_record(data$known), warnings = data$warnings, ...)
   perform(task, arguments, data$views, options, names_of(data$views))
 }
 
 fit_to <- function(data, options, call) {
   found <- perform_on("fit", data, options)
   fit <- new_fit(found$model, names_of(data$views), data$known$outcome)
-  if (!is.null(data$known$outcome) && !fit$has_outcome) {
-    caution("the outcome is constant or has too few samples in its classes, so the model cannot predict it")
-  }
   fit$covariate_units <- stats::setNames(vapply(data$known$covariates, unit_of, ""), fit$adjusted_for)
   fit$held_out <- held_out(found$held_out, fit)
   fit$agreement <- if (!is.null(found$test)) new_test(found$test, "agreement")
   fit$tuning <- if (!is.null(found$surface)) tuning_table(found$surface)
+  fit$short_list <- if (!is.null(found$short_list)) do.call(rbind, lapply(found$short_list, short_fit))
+  fit$notices <- notice_table(found$notices)
+  fit$findings <- found$findings
   kept <- list(call = call, options = options, known = data$known, rows = data$rows, in_order = data$in_order)
   fit[names(kept)] <- kept
   class(fit) <- c(if (!is.null(found$surface)) "cv_coca", "coca")
   fit
+}
+
+short_fit <- function(entry) {
+  data.frame(entry[c("keep", "rho", "mean", "standard_error")], retained = entry$retained %||% NA)
 }
 
 tuning_table <- function(surface) {

@@ -14,7 +14,8 @@ known_record <- function(known) {
   list(
     outcome = as_column(known$outcome, "outcome"),
     groups = as_column(known$groups, "groups"),
-    covariates = covariate_columns(known$covariates)
+    covariates = covariate_columns(known$covariates),
+    colour = as_column(known$colour[[1]], names(known$colour))
   )
 }
 
@@ -52,6 +53,10 @@ match_known <- function(matched, outcome, covariates, groups) {
 
 # The matched `views` and what is `known`, on the `rows` that have each covariate, and the outcome if that is needed.
 training_data <- function(views, outcome, covariates, groups, union, needs_outcome = FALSE) {
+  with_warnings(complete_samples(views, outcome, covariates, groups, union, needs_outcome))
+}
+
+complete_samples <- function(views, outcome, covariates, groups, union, needs_outcome) {
   matched <- match_samples(views, union)
   known <- match_known(matched, outcome, covariates, groups)
   needed <- c(known$covariates, if (needs_outcome && !is.null(outcome)) known["outcome"])
@@ -71,8 +76,8 @@ known_of <- function(known, rows) {
   list(outcome = known$outcome[rows], groups = known$groups[rows], covariates = lapply(known$covariates, `[`, rows))
 }
 
-match_for_model <- function(data, fit, argument) {
-  match_samples(views_for_model(data, fit, argument), fit$options$union)
+match_for_model <- function(data, fit, argument, absent_as_zero = FALSE) {
+  match_samples(views_for_model(data, fit, argument, absent_as_zero), fit$options$union)
 }
 
 # For data whose warnings have been given before.
@@ -81,7 +86,7 @@ match_quietly <- function(data, fit) {
 }
 
 # The training data of a fit, once more. What is known of its samples is the fit's own, unless it is given.
-training_again <- function(fit, data, outcome = NULL, covariates = NULL, groups = NULL) {
+training_again <- function(fit, data, outcome = NULL, covariates = NULL, groups = NULL, colour = NULL) {
   if (is.null(data)) {
     refuse("a fit does not keep its views, so give them as data")
   }
@@ -96,6 +101,10 @@ training_again <- function(fit, data, outcome = NULL, covariates = NULL, groups 
   }
   given <- Filter(length, known_of(given, rows))
   known <- replace(as.list(fit$known), names(given), given)
+  if (!is.null(colour)) {
+    title <- if (is.data.frame(colour)) names(colour)[1] else "colour"
+    known$colour <- stats::setNames(list(values_of(colour, matched, "colour")[rows]), title)
+  }
   list(views = lapply(matched$views, take_rows, rows), known = known)
 }
 

@@ -14,7 +14,7 @@ by_view_labelled <- function(matrices, views, rows) {
   stats::setNames(Map(labelled, matrices, rows), views)
 }
 
-# `names` is as in `with_names`. The `outcome` only gives the classes their order.
+# `names` is as `names_of` gives them. The `outcome` only gives the classes their order.
 new_fit <- function(model, names, outcome = NULL, numbers = perform("describe", list(model = model))) {
   views <- names$views
   per_component <- function(values) stats::setNames(values, component_names(length(values)))
@@ -62,4 +62,9 @@ default_features <- function(count) {
 
 feature_names <- function(loadings) {
   rownames(loadings) %||% default_features(nrow(loadings))
+}
+
+# As `names_of`, for a fit's views on some `samples`.
+names_of_fit <- function(fit, samples) {
+  list(views = names(fit$loadings), features = lapply(fit$loadings, rownames), samples = samples)
 }

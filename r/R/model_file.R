@@ -1,9 +1,5 @@
 # The model's file, which the program and Python share.
 
-check_path <- function(file) {
-  path.expand(check(file, is.character(file) && length(file) == 1 && !is.na(file), "file", "one path"))
-}
-
 # The library's file, with two more fields at its end: whether the features' names are real, and the covariates' units.
 with_additions <- function(json, fit) {
   origins <- ifelse(vapply(fit$loadings, function(own) is.null(rownames(own)), NA), "none", "given")
@@ -32,10 +28,7 @@ added_words <- function(bytes, field, count, file) {
 
 write_coca <- function(fit, file) {
   check_fit(fit, "fit")
-  file <- check_path(file)
-  if (!dir.exists(dirname(file)) || dir.exists(file)) {
-    refuse("cannot write ", file, ": it must be a file in a folder that exists")
-  }
+  file <- check_target(file)
   of_view <- function(name, loadings) {
     features <- feature_names(loadings)
     if (anyDuplicated(features)) {
@@ -45,15 +38,7 @@ write_coca <- function(fit, file) {
     list(name = as_utf8(name), features = as_utf8(features))
   }
   names <- unname(Map(of_view, names(fit$loadings), fit$loadings))
-  json <- charToRaw(with_additions(perform("write", list(model = fit$model, names = names)), fit))
-  # A failed write must not cost the file that was there.
-  draft <- tempfile("partial", dirname(file))
-  on.exit(unlink(draft))
-  writeBin(json, draft)
-  if (file.size(draft) != length(json) || !file.rename(draft, file)) {
-    refuse("cannot write ", file)
-  }
-  invisible(file)
+  write_text(with_additions(perform("write", list(model = fit$model, names = names)), fit), file)
 }
 
 read_coca <- function(file) {

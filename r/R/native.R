@@ -1,6 +1,6 @@
 # The way into Rust. `perform` in the crate coca-bindings lists the tasks.
 
-# `run` has the `threads` and `verbose`. `names` serves the messages, as in `with_names`.
+# `run` has the `threads` and `verbose`. `names` serves the messages, as `names_of` gives them.
 perform <- function(task, arguments, views = list(), run = list(threads = 1), names = NULL) {
   beat <- function(steps, done, total) {
     if (isTRUE(run$verbose) && !missing(steps)) {
@@ -9,14 +9,22 @@ perform <- function(task, arguments, views = list(), run = list(threads = 1), na
     Sys.sleep(0) # R looks for an interrupt here.
   }
   threads <- as.double(run$threads %||% 0)
+  if (!is.null(names)) {
+    arguments <- c(arguments, names_record(names))
+  }
   result <- .Call(c_perform, task, arguments, lapply(views, lend), threads, beat)
   if (!is.null(result$error)) {
-    refuse(with_names(result$error, names))
+    refuse(result$error)
   }
   if (is.list(result$value)) {
-    pass_on(result$value$warnings, names)
+    pass_on(result$value$notices)
   }
   result$value
+}
+
+names_record <- function(names) {
+  of_view <- function(name, features) list(name = as_utf8(name), features = as_utf8(features))
+  list(names = unname(Map(of_view, names$views, names$features)), samples = as_utf8(names$samples))
 }
 
 # What Rust borrows. A list holds its elements without copying them.

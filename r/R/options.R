@@ -102,3 +102,8 @@ shared_options <- function(views, ..., normalize = NULL, center = TRUE, scale = 
     verbose = flag(verbose, "verbose")
   )
 }
+
+# The options of the analysis, without those that R heeds itself.
+spec_of <- function(options) {
+  options[!names(options) %in% c("union", "threads", "verbose")]
+}

@@ -1,7 +1,7 @@
 # Scores and predictions.
 
 predict.coca <- function(object, newdata = NULL, type = c("scores", "joint", "class", "prob", "response"),
-                         covariates = NULL, ...) {
+                         covariates = NULL, ..., absent_as_zero = FALSE) {
   type <- one_of(type, eval(formals(predict.coca)$type), "type")
   chkDots(...)
   predicts <- !type %in% c("scores", "joint")
@@ -14,7 +14,7 @@ predict.coca <- function(object, newdata = NULL, type = c("scores", "joint", "cl
     }
     return(object[[type]])
   }
-  scored <- score(object, newdata, covariates, predicts)
+  scored <- score(object, newdata, covariates, predicts, absent_as_zero = flag(absent_as_zero, "absent_as_zero"))
   if (!predicts) {
     return(scored[[type]])
   }
@@ -32,8 +32,8 @@ check_predicts <- function(fit, type) {
 }
 
 # The library's result with names. A prediction is held against the `truth`, if that is given.
-score <- function(fit, newdata, covariates = NULL, predict = FALSE, truth = NULL) {
-  matched <- match_for_model(newdata, fit, "newdata")
+score <- function(fit, newdata, covariates = NULL, predict = FALSE, truth = NULL, absent_as_zero = FALSE) {
+  matched <- match_for_model(newdata, fit, "newdata", absent_as_zero)
   views <- matched$views
   if (!is.null(truth)) {
     truth <- in_unit(values_of(truth, matched, "outcome"), unit_of(fit$known$outcome), "outcome")
@@ -46,8 +46,7 @@ score <- function(fit, newdata, covariates = NULL, predict = FALSE, truth = NULL
     truth = as_column(truth, "outcome")
   )
   samples <- sample_names(views)
-  names <- list(views = names(fit$loadings), features = lapply(fit$loadings, rownames), samples = samples)
-  scored <- perform("score", arguments, views, fit$options["threads"], names)
+  scored <- perform("score", arguments, views, fit$options["threads"], names_of_fit(fit, samples))
   scored$scores <- by_view_labelled(scored$scores, names(views), list(samples))
   scored$joint <- labelled(scored$joint, samples)
   scored

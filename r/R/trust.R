@@ -34,8 +34,8 @@ coca_test <- function(x, data = NULL, ..., permutations = 999, ncomp = NULL, sta
     refuse("the held-out test repeats a fit, so x must be a result of coca or cv_coca")
   }
   study$options$components <- component_count(ncomp)
-  count <- whole(permutations, "permutations")
-  new_test(perform_on("test", study$data, study$options, permutations = count, statistic = statistic), statistic)
+  study$options[c("permutations", "statistic")] <- list(whole(permutations, "permutations"), statistic)
+  new_test(perform_on("test", study$data, study$options)$test, statistic)
 }
 
 new_test <- function(found, statistic) {
@@ -68,8 +68,8 @@ coca_bootstrap <- function(x, data = NULL, ..., resamples = 100, seed = NULL) {
     fit <- coca(x, ..., seed = seed)
     study <- resumed(fit, x, seed)
   }
-  count <- whole(resamples, "resamples")
-  found <- perform_on("bootstrap", study$data, study$options, model = fit$model, resamples = count)
+  study$options$resamples <- whole(resamples, "resamples")
+  found <- perform_on("bootstrap", study$data, study$options, model = fit$model)
   by_feature <- function(matrices) by_view_labelled(matrices, names(fit$loadings), lapply(fit$loadings, rownames))
   cosines <- labelled(do.call(cbind, found$cosines), NULL)
   result <- c(lapply(found[c("frequency", "lower", "upper")], by_feature), list(cosines = cosines, fit = fit))

@@ -76,7 +76,7 @@ views_for_fit <- function(x) {
 }
 
 # Those of the model's views that `x` has, in the model's order and with its features.
-views_for_model <- function(x, fit, argument) {
+views_for_model <- function(x, fit, argument, absent_as_zero) {
   expected <- names(fit$loadings)
   if (is.list(x) && is.null(names(x))) {
     if (length(x) != length(expected)) {
@@ -92,7 +92,11 @@ views_for_model <- function(x, fit, argument) {
   prepared <- function(name) {
     loadings <- fit$loadings[[name]]
     table <- without_extra_text(named_by_column(x[[name]], rownames(loadings)), rownames(loadings))
-    view <- with_features(as_view(table, name), loadings, name, name %in% fit$may_be_unnamed)
+    view <- as_view(table, name)
+    if (absent_as_zero) {
+      view <- with_zeros(view, rownames(loadings), name)
+    }
+    view <- with_features(view, loadings, name, name %in% fit$may_be_unnamed)
     if (has_id_column(table)) structure(view, named_by = attr(table, "named_by")) else view
   }
   stats::setNames(lapply(present, prepared), present)
@@ -123,10 +127,20 @@ with_features <- function(view, loadings, name, may_be_unnamed) {
   view[, feature_places(as_utf8(wanted), as_utf8(own), name), drop = FALSE]
 }
 
+# `view` with a column of zeros for each `wanted` feature that it lacks, if it has any of them.
+with_zeros <- function(view, wanted, name) {
+  absent <- setdiff(as_utf8(wanted), as_utf8(colnames(view)))
+  if (length(absent) %in% c(0, length(wanted))) {
+    return(view)
+  }
+  caution(name, ": took ", length(absent), " absent features as 0: ", some_of(absent))
+  cbind(view, matrix(0, nrow(view), length(absent), dimnames = list(NULL, absent)))
+}
+
 feature_places <- function(wanted, own, name) {
   absent <- setdiff(wanted, own)
   if (length(absent) > 0) {
-    hint <- "; add them as 0 if they were not found, or as NA if they were not measured"
+    hint <- "; give absent_as_zero = TRUE if they were not found, or add them as NA if they were not measured"
     if (all(make.names(absent) %in% own)) {
       hint <- "; R may have changed the names, so read with check.names = FALSE"
     }

@@ -13,7 +13,7 @@ coca(x, rho = 0, lambda = 0, keep = NULL, ncomp = NULL, ..., bound = NULL,
 \arguments{
 \item{x}{A named list of two or more views, with samples in rows: matrices, data frames or \code{dgCMatrix}.
 \code{NA} is a gap.}
-\item{rho}{The weight of agreement: 0 is PCA, and \code{Inf} is CCA.}
+\item{rho}{The weight of agreement: 0 is PCA, and \code{Inf} is CCA. Without it the fit is PCA, and says so.}
 \item{lambda, keep, bound}{One of: the Lasso's weight; the most features to select, in all or for each view; the bound
 of \code{formulation = "sdp"}.}
 \item{ncomp}{The number of components. It is one by default, or one less than the classes of a supervised fit.
@@ -71,6 +71,8 @@ scores.}
 \item{held_out}{With an outcome: each sample's \code{response} and \code{prob} by a fit without it, and their
 \code{auroc}, \code{accuracy} and \code{confusion}, or their \code{rmse} and \code{r_squared}.}
 \item{agreement}{With \code{ncomp = "auto"}, the \code{\link{coca_test}} that counted the components.}
+\item{notices}{A data frame of every warning and hint, with its \code{kind}, \code{level} and \code{message}, and the
+\code{view}, \code{samples} and \code{features} that it is about.}
 }
 \seealso{\code{\link{cv_coca}}, \code{\link{summary.coca}}, \code{\link{predict.coca}}, \code{\link{plot.coca}}}
 \examples{

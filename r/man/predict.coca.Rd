@@ -8,7 +8,7 @@ ignored. One view is enough.
 \usage{
 \method{predict}{coca}(object, newdata = NULL,
         type = c("scores", "joint", "class", "prob", "response"),
-        covariates = NULL, ...)
+        covariates = NULL, ..., absent_as_zero = FALSE)
 }
 \arguments{
 \item{object}{A fit.}
@@ -16,6 +16,7 @@ ignored. One view is enough.
 \item{type}{What to give. The last three need a fit with an outcome.}
 \item{covariates}{Those that the fit was adjusted for. Other columns are ignored.}
 \item{...}{Not used.}
+\item{absent_as_zero}{Whether a feature that \code{newdata} lacks is 0, as is a species that no new sample has.}
 }
 \value{
 \item{scores}{A named list with a matrix of samples by components for each view.}

@@ -22,6 +22,10 @@ pub fn report<T: Number>(
     let mut new_notices = Vec::new();
     if !tables.is_empty() {
         let mut source = call.source(&names, Data::Tables(tables))?;
+        if let Some(colour) = &source.metadata.colour {
+            Error::check_count("colours", model.samples(), colour.labels.len())?;
+            analysis.findings.colour = Some(colour.clone());
+        }
         if source.metadata.outcome.is_none() {
             source.metadata.outcome = analysis.findings.outcome.clone();
         }

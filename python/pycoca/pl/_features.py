@@ -49,8 +49,8 @@ def circle(
 ) -> Axes:
     """The correlations of the `top` features with two components. `X` is the training data."""
     check(model, *pair)
-    training = model._again(X, None, covariates, None)
-    found = model._perform("circle", training, components=[int(k) for k in pair], top=whole("top", top))
+    study = model._again(X, None, covariates, None)
+    found = study.perform("circle", components=[int(k) for k in pair], top=whole("top", top))
     xs, ys = np.array(found["correlations"])
     views = np.array(found["features"]["views"])
     ax = axes(ax, (6.2, 5.2))
@@ -73,8 +73,8 @@ def circle(
 
 def heatmap(model: Model, X: Data, *, top: int = 40, covariates: Table = None, ax: Axes = None) -> Axes:
     """The `top` features' standardised values in up to 250 samples, both clustered. `X` is the training data."""
-    training = model._again(X, None, covariates, None)
-    found = model._perform("heatmap", training, components=list(range(model.n_components_)), top=whole("top", top))
+    study = model._again(X, None, covariates, None)
+    found = study.perform("heatmap", components=list(range(model.n_components_)), top=whole("top", top))
     names = _names(model, found["features"])
     ax = axes(ax, (7.5, 2.0 + 0.14 * len(names)))
     image = ax.imshow(found["values"], aspect="auto", cmap="RdBu_r", vmin=-3, vmax=3, interpolation="nearest")

@@ -23,7 +23,7 @@ def variance(model: Model, *, ax: Axes = None) -> Axes:
 
 def path(model: Model, X: Data, y: Values = None, *, covariates: Table = None, ax: Axes = None) -> Axes:
     """The variance that the first component gives up for agreement as ρ grows. `X` and `y` are the training data."""
-    found = model._perform("path", model._again(X, model._outcome(y) if model.supervise else None, covariates, None))
+    found = model._again(X, model._outcome(y) if model.supervise else None, covariates, None).perform("path")
     correlations, shares = found["correlations"], 100 * np.array(found["variance"])
     ax = axes(ax)
     ax.plot(correlations, shares, color=colour(0))

@@ -39,13 +39,13 @@ test_that("samples are matched by row name", {
 
 test_that("what is known of the samples is matched by name, or by a position that is clear", {
   batch <- stats::setNames(rep(c("x", "y", "z"), each = 10), rownames(views$a))
-  adjusted <- coca(views, covariates = list(batch = unname(batch)))
-  expect_equal(coef(coca(views, covariates = list(batch = batch[c(6:30, 1:5)]))), coef(adjusted))
+  adjusted <- coca(views, 0, covariates = list(batch = unname(batch)))
+  expect_equal(coef(coca(views, 0, covariates = list(batch = batch[c(6:30, 1:5)]))), coef(adjusted))
   reordered <- list(a = views$a, b = views$b[30:1, ])
   expect_refused(coca(reordered, covariates = list(batch = unname(batch))), "batch needs names too")
-  expect_refused(coca(views, outcome = batch[-1]), "lack the samples s1")
-  expect_refused(coca(views, groups = 1:5), "5 values, but there are 30")
-  expect_refused(coca(views, groups = c(NA, 2:30)), "groups has a missing value")
+  expect_refused(coca(views, 0, outcome = batch[-1]), "lack the samples s1")
+  expect_refused(coca(views, 0, groups = 1:5), "5 values, but there are 30")
+  expect_refused(coca(views, 0, groups = c(NA, 2:30)), "groups has a missing value")
 })
 
 test_that("samples without a needed value are left out, also of a bootstrap", {
@@ -57,7 +57,7 @@ test_that("samples without a needed value are left out, also of a bootstrap", {
     resample <- function(data) quietly(coca_bootstrap(fit, data, resamples = 5, seed = 0))$lower
     expect_equal(resample(x), resample(rest))
   }
-  expect_equal(coca(views, outcome = kind)$samples, 30)
+  expect_equal(coca(views, 0, outcome = kind)$samples, 30)
 })
 
 test_that("new samples are matched by the names of views and features", {
@@ -71,22 +71,22 @@ test_that("new samples are matched by the names of views and features", {
 
 test_that("NA is a gap", {
   views$a[2, 3] <- NA
-  expect_warning(fit <- coca(views, rho = 0.1), "1 missing entries were filled")
+  expect_warning(fit <- coca(views, rho = 0.1), "filled 1 missing value")
   expect_gt(abs(cor(fit$joint, expected$joint)), 0.99)
 })
 
 test_that("a new sample without values is named", {
   views$b["s4", ] <- NA
-  expect_warning(scores <- predict(expected, views["b"]), "view b has no value for 1 of 30 samples, such as row s4")
+  expect_warning(scores <- predict(expected, views["b"]), "b: no value for 1 sample, .*: s4")
   expect_equal(scores$b[["s4", 1]], 0)
 })
 
 test_that("messages have names, and count from 1", {
   views$b[4, 2] <- Inf
-  expect_refused(coca(views), "view b has the value inf at row s4, column f2")
-  expect_refused(coca(lapply(views, unname)), "view b has the value inf at row 4, column 2")
+  expect_refused(coca(views, 0), "b: sample s4 has the value inf for f2")
+  expect_refused(coca(lapply(views, unname)), "b: row 4 has the value inf for column 2")
   views$b[, 2] <- 1
-  expect_warning(coca(views), "view b has 1 constant columns.*: f2", class = "cocar_warning")
+  expect_warning(coca(views, 0), "b: left out 1 constant column: f2", class = "cocar_warning")
   expect_refused(cv_coca(views, outcome = c(rep(c("x", "y"), 14), "rare", "rare")), "class rare has 2")
 })
 
@@ -97,14 +97,14 @@ test_that("bad arguments are named", {
   expect_refused(coca(list(a = views$a[0, ], b = views$b[0, ])), "empty")
   expect_refused(coca(views, rho = -1), "rho")
   expect_refused(coca(views, rho = c(1, 2)), "rho must be one number")
-  expect_refused(coca(views, keep = 1.5), "keep must be whole")
-  expect_refused(coca(views, keep = c(a = 1, c = 2)), "for each of a, b")
-  expect_refused(coca(views, ncomp = 100), "100 components")
-  expect_refused(coca(views, ncomp = NA), "ncomp")
-  expect_refused(coca(views, solver = "lars"), "one of newton")
-  expect_refused(coca(views, scael = FALSE), "no argument scael")
-  expect_refused(coca(views, supervise = TRUE), "needs an outcome")
-  expect_refused(coca(views, lambda = 1e9), "lambda_max")
+  expect_refused(coca(views, 0, keep = 1.5), "keep must be whole")
+  expect_refused(coca(views, 0, keep = c(a = 1, c = 2)), "for each of a, b")
+  expect_refused(coca(views, 0, ncomp = 100), "100 components")
+  expect_refused(coca(views, 0, ncomp = NA), "ncomp")
+  expect_refused(coca(views, 0, solver = "lars"), "one of newton")
+  expect_refused(coca(views, 0, scael = FALSE), "no argument scael")
+  expect_refused(coca(views, 0, supervise = TRUE), "needs an outcome")
+  expect_refused(coca(views, 0, lambda = 1e9), "lambda_max")
 })
 
 test_that("names in any encoding survive a file", {
@@ -127,8 +127,8 @@ test_that("a damaged model is refused", {
 test_that("row names that are numbers are names, with a warning where they reorder", {
   numbered <- lapply(views, function(view) data.frame(view, row.names = 101:130))
   known <- data.frame(age = sqrt(1:30), row.names = 101:130)
-  adjusted <- expect_silent(coca(numbered, covariates = known))
-  expect_warning(fit <- coca(numbered, covariates = known[30:1, , drop = FALSE]), "old row numbers")
+  adjusted <- expect_silent(coca(numbered, 0, covariates = known))
+  expect_warning(fit <- coca(numbered, 0, covariates = known[30:1, , drop = FALSE]), "old row numbers")
   expect_equal(coef(fit), coef(adjusted))
   expect_warning(coca(list(numbered$a, numbered$b[30:1, ])), "old row numbers")
   expect_warning(coca(lapply(views, unname), covariates = known), "age was matched by position")
@@ -136,10 +136,10 @@ test_that("row names that are numbers are names, with a warning where they reord
 
 test_that("scaled columns and dates are numbers, and keep their names", {
   known <- data.frame(age = (1:30)^2, row.names = rownames(views$a))
-  adjusted <- coef(coca(views, covariates = known))
+  adjusted <- coef(coca(views, 0, covariates = known))
   for (age in list(scale(known$age), as.Date("2020-01-01") + known$age, as.difftime(known$age, units = "days"))) {
     known$age <- age
-    expect_equal(coef(coca(views, covariates = known[30:1, , drop = FALSE])), adjusted)
+    expect_equal(coef(coca(views, 0, covariates = known[30:1, , drop = FALSE])), adjusted)
   }
 })
 
@@ -149,7 +149,7 @@ test_that("colours without names are refused once the views were reordered", {
 
 test_that("a model from a file asks for its covariates again", {
   batch <- list(batch = rep(c("x", "y"), 15))
-  fit <- coca(views, covariates = batch)
+  fit <- coca(views, 0, covariates = batch)
   stored <- read_coca(write_coca(fit, tempfile()))
   expect_refused(coca_test(stored, views), "adjusted for batch")
   expect_equal(coca_test(stored, views, covariates = batch, seed = 0), coca_test(fit, views, seed = 0))
@@ -157,13 +157,13 @@ test_that("a model from a file asks for its covariates again", {
 })
 
 test_that("doubtful input gets the program's warnings", {
-  expect_warning(coca(lapply(views, `*`, c(1e3, rep(1, 29)))), "row s1 makes 9.% of component 1")
-  expect_warning(coca(views, covariates = list(batch = rep(1:3, 10))), "batch was read as a number")
+  expect_warning(coca(lapply(views, `*`, c(1e3, rep(1, 29))), 0), "component 1: the one sample s1 makes 9.%")
+  expect_warning(coca(views, 0, covariates = list(batch = rep(1:3, 10))), "batch was read as a number")
   shares <- list(a = cbind(abs(views$a), none = 0, neither = 0), b = views$b)
-  expect_warning(coca(shares, normalize = c(a = "clr")), "view a has 2 constant columns.*: none, neither")
+  expect_warning(coca(shares, 0, normalize = c(a = "clr")), "a: left out 2 constant columns: none, neither")
   kind <- rep(c("x", "y"), 15)
-  fit <- coca(views, outcome = kind)
-  expect_warning(score(fit, views, predict = TRUE, truth = sub("x", "X", kind)), "15 samples .* such as X")
+  fit <- coca(views, 0, outcome = kind)
+  expect_warning(score(fit, views, predict = TRUE, truth = sub("x", "X", kind)), "class of 15 samples is none of the model's")
 })
 
 test_that("odd but clear input is understood", {
@@ -171,7 +171,7 @@ test_that("odd but clear input is understood", {
   partly <- list(a = views$a, views$b)
   expect_named(predict(coca(partly), partly), c("a", "view2"))
   gappy <- addNA(factor(c(NA, rep(c("x", "y"), length.out = 29))))
-  expect_equal(quietly(coca(views, outcome = gappy, supervise = TRUE))$samples, 29)
+  expect_equal(quietly(coca(views, 0, outcome = gappy, supervise = TRUE))$samples, 29)
   expect_refused(coca(list(view2 = views$a, views$b)), "several views named view2")
   expect_refused(coca_bootstrap(expected, views, 100), "no argument without a name")
   expect_refused(predict(expected, views, type = "link"), "type must be one of scores")

@@ -122,15 +122,15 @@ test_that("a level that is typed in two ways is named, wherever levels are used"
   typed <- function(usual, other) c(rep(c(usual, "ko"), 12), rep(other, 6))
   for (other in c("WT", "wt.", "wt ")) {
     levels <- typed("wt", other)
-    expect_warning(coca(views, covariates = list(genotype = levels)), "genotype has levels that differ only")
-    expect_warning(coca(views, groups = factor(levels)), "groups has levels that differ only")
+    expect_warning(coca(views, 0, covariates = list(genotype = levels)), "genotype has levels that differ only")
+    expect_warning(coca(views, 0, groups = factor(levels)), "groups has levels that differ only")
     expect_warning(coca(views, outcome = levels, seed = 0), "outcome has levels that differ only")
     expect_warning(plot(expected, colour = levels), "colour has levels that differ only")
   }
-  expect_silent(coca(views, covariates = list(marker = typed("CD4+", "CD4-"))))
-  expect_silent(coca(views, covariates = list(chain = typed("\u03b1", "\u03b2"))))
+  expect_silent(coca(views, 0, covariates = list(marker = typed("CD4+", "CD4-"))))
+  expect_silent(coca(views, 0, covariates = list(chain = typed("\u03b1", "\u03b2"))))
   skip_if_not(l10n_info()$`UTF-8`)
-  expect_warning(coca(views, covariates = list(site = typed("Li\u00e8ge", "Lie\u0300ge"))), "site has levels")
+  expect_warning(coca(views, 0, covariates = list(site = typed("Li\u00e8ge", "Lie\u0300ge"))), "site has levels")
 })
 
 test_that("dates colour a figure", {

@@ -37,7 +37,7 @@ quietly R CMD INSTALL --clean --library="$scratch/from-clone" r
 manual "$scratch/from-clone"
 (cd tests/release/ba9979a && R_LIBS="$scratch/from-clone" quietly Rscript script.R)
 R_LIBS="$scratch/from-clone" Rscript -e '
-    scripts <- list.files(c(".ci", "benches"), "[.]R$", full.names = TRUE, recursive = TRUE)
+    scripts <- list.files(c(".ci", "benches", "tests/front_ends"), "[.]R$", full.names = TRUE, recursive = TRUE)
     found <- Filter(length, c(list(lintr::lint_package("r")), lapply(scripts, lintr::lint)))
     if (length(found) > 0) { print(found); quit(status = 1) }'
 

@@ -82,3 +82,109 @@ pub fn test<'a, T: Scalar>(
         seconds: start.elapsed().as_secs_f64(),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use coca::{Error, LatentModel, Matrix};
+
+    use super::*;
+    use crate::front_end::{Observer, Progress};
+    use crate::source::{Names, column};
+    use crate::spec::Search;
+
+    /// Counts every call of a callback, and cancels from one of them on.
+    struct CancelsAt {
+        call: usize,
+        calls: Arc<AtomicUsize>,
+    }
+
+    impl Observer for CancelsAt {
+        fn progress(&self, _: &'static str) -> Progress {
+            let (call, calls) = (self.call, self.calls.clone());
+            Box::new(move |_, _| match calls.fetch_add(1, Ordering::Relaxed) {
+                made if made >= call => ControlFlow::Break(()),
+                _ => ControlFlow::Continue(()),
+            })
+        }
+
+        fn cancellation(&self) -> Option<Progress> {
+            Some(self.progress(""))
+        }
+    }
+
+    fn source<'a>(
+        names: &'a Names,
+        tables: &'a [Matrix<f64>],
+        classes: &[&str],
+    ) -> Source<'a, f64> {
+        let mut source = Source::new(names, Data::Tables(vec![&tables[0], &tables[1]]));
+        source.metadata.outcome = Some(column(classes));
+        source
+    }
+
+    #[test]
+    fn no_step_swallows_a_cancellation() {
+        let names = Names::of_views(["a", "b"]);
+        let tables = LatentModel::panel_a().sample(24, 1);
+        let source = source(&names, &tables, &["p", "q"].repeat(12));
+        let spec = Spec {
+            rhos: vec![0.1],
+            screen: Some(6),
+            search: Some(Search {
+                folds: 2,
+                short_list: true,
+                ..Search::default()
+            }),
+            resamples: Some(2),
+            ..Spec::default()
+        };
+        let attempt = |call| {
+            let observer = CancelsAt {
+                call,
+                calls: Arc::default(),
+            };
+            let front_end = FrontEnd {
+                observer: &observer,
+                ..FrontEnd::PLAIN
+            };
+            let result = run(&spec, &source, Purpose::Report, front_end);
+            (
+                result
+                    .map(|own| own.findings.short_list.len())
+                    .map_err(|own| *own.cause),
+                observer.calls.load(Ordering::Relaxed),
+            )
+        };
+        let (whole, calls) = attempt(usize::MAX);
+        assert_eq!(whole, Ok(1));
+        for call in (0..calls).step_by(calls.div_ceil(40)) {
+            assert_eq!(attempt(call).0, Err(Error::Cancelled), "{call} of {calls}");
+        }
+    }
+
+    #[test]
+    fn a_failed_calibration_is_a_notice_and_the_model_keeps_its_outcome() {
+        let names = Names::of_views(["a", "b"]);
+        let tables = LatentModel::illustrative().sample(20, 1);
+        let mut source = source(&names, &tables, &[["p"; 10], ["q"; 10]].concat());
+        source.metadata.groups = Some(column(&[["1"; 10], ["2"; 10]].concat()));
+        let search = Search {
+            criterion: Some(crate::spec::Criterion::Covariance),
+            folds: 2,
+            ..Search::default()
+        };
+        let spec = Spec {
+            lambdas: vec![0.0],
+            search: Some(search),
+            ..Spec::default()
+        };
+        let analysis = run(&spec, &source, Purpose::Model, FrontEnd::PLAIN).unwrap();
+        assert!(analysis.model.has_outcome() && analysis.findings.held_out.is_none());
+        let kinds = analysis.findings.notices.iter().map(|notice| &notice.kind);
+        assert_eq!(kinds.filter(|&kind| kind == "not_calibrated").count(), 1);
+    }
+}

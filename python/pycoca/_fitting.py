@@ -22,8 +22,10 @@ _FEW_CLASSES = 12
 """More different integers than this may well be a quantity, such as an age."""
 
 
-def _agreement(tested: Record) -> Agreement:
-    return Agreement(np.array(tested["p_values"]), tested["agreeing"], tested["observed"], np.array(tested["shuffled"]))
+def _agreement(found: Record) -> Agreement:
+    test = found["test"]
+    p_values, shuffled = np.array(test["p_values"]), np.array(test["shuffled"])
+    return Agreement(p_values, test["agreeing"], test["observed"], shuffled, found["notices"])
 
 
 def _performance(found: Record, class_order: Array | None) -> Record:
@@ -121,7 +123,7 @@ class Fitting(Fitted):
         self._adopt_search(fitted)
         self._findings = fitted["findings"]
         self.notices_ = fitted["notices"]
-        self.agreement_ = fitted["test"] and _agreement(fitted["test"])
+        self.agreement_ = fitted["test"] and _agreement(fitted)
         self._held_out: Record | None = fitted["held_out"]
         self.held_out_ = self._held_out and _performance(
             self._held_out["performance"], getattr(self, "_class_order", None)
@@ -146,7 +148,7 @@ class Fitting(Fitted):
         """
         study = self._study(X, self._outcome(y) if statistic == "held-out" else None, covariates, groups)
         options = {"permutations": _options.whole("n_permutations", n_permutations), "statistic": str(statistic)}
-        return _agreement(study.perform("test", options)["test"])
+        return _agreement(study.perform("test", options))
 
     def bootstrap(
         self, X: Data, y: Values = None, *, n_resamples: int = 100, covariates: Table = None, groups: Values = None

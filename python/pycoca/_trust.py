@@ -1,7 +1,9 @@
 """The results of the test and of the bootstrap."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from ._messages import Notice
 from ._types import Array
 
 
@@ -17,6 +19,8 @@ class Agreement:
     """The first component's statistic."""
     shuffled: Array
     """That of each shuffle."""
+    notices: Sequence[Notice] = ()
+    """Every warning and hint of the test."""
 
     @property
     def p_value(self) -> float:

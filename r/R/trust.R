@@ -35,17 +35,19 @@ coca_test <- function(x, data = NULL, ..., permutations = 999, ncomp = NULL, sta
   }
   study$options$components <- component_count(ncomp)
   study$options[c("permutations", "statistic")] <- list(whole(permutations, "permutations"), statistic)
-  new_test(perform_on("test", study$data, study$options)$test, statistic)
+  new_test(perform_on("test", study$data, study$options), statistic)
 }
 
-new_test <- function(found, statistic) {
+new_test <- function(result, statistic) {
+  found <- result$test
   structure(class = "coca_test", list(
     p_value = found$p_values[1],
     p_values = stats::setNames(found$p_values, component_names(length(found$p_values))),
     ncomp = found$agreeing,
     statistic = statistic,
     observed = found$observed,
-    shuffled = found$shuffled
+    shuffled = found$shuffled,
+    notices = notice_table(result$notices)
   ))
 }
 

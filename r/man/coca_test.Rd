@@ -33,6 +33,7 @@ An object of class \code{coca_test}.
 \item{p_values}{For each component, that nothing agrees beyond the earlier ones.}
 \item{ncomp}{How many components agree at the level 0.05.}
 \item{observed, shuffled}{The first component's statistic, and that of each shuffle.}
+\item{notices}{As in a fit.}
 }
 \examples{
 agreement <- coca_test(coca_mice()$views, seed = 0)

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from modules import Module, crate, home
 
-# The table in this crate's documentation lists its top-level modules, lowest first.
+# The table in this crate's documentation lists its layers, lowest first.
 LAYERED = "coca-traits"
 
 # The crates of the language packages, which are outside the workspace.
@@ -60,22 +60,25 @@ def circles(root: Module) -> Iterator[str]:
 def layers(root: Module) -> Iterator[str]:
     """Each departure from the order of the table of layers."""
     cells = re.findall(r"^//! \| (\[?`[^|]*)\|", root.file.read_text(), re.M)
-    order = [name for cell in cells for name in re.findall(r"`(\w+)`", cell)]
+    order = [tuple(name.split("::")) for cell in cells for name in re.findall(r"`([\w:]+)`", cell)]
     if not order:
         yield f"{root.file} has no table of layers"
         return
-    for name in order:
-        if name not in root.children:
-            yield f"{root.file} lists the layer {name}, which is no module"
-    for name, child in root.children.items():
-        # A module that only re-exports needs no place.
-        if name not in order and any(module.defines or module.uses for module in child.descendants()):
-            yield f"{root.file} does not list the module {name} among its layers"
-    height = {(name,): place for place, name in enumerate(order)}
+    for layer in set(order) - {module.path for module in root.descendants()}:
+        yield f"{root.file} lists the layer {'::'.join(layer)}, which is no module"
+
+    def layer_of(module: Module) -> tuple[str, ...]:
+        """The innermost listed module that holds it, or nothing."""
+        return max((layer for layer in order if module.path[: len(layer)] == layer), key=len, default=())
+
+    for module in root.descendants():
+        # A module that only declares and re-exports needs no place.
+        if module.parent and not layer_of(module) and (module.defines or module.uses):
+            yield f"{root.file} does not list the module {'::'.join(module.path)} among its layers"
     for module, used, path in uses(root):
-        own, other = module.path[:1], used.path[:1]
-        if own in height and other in height and height[other] > height[own]:
-            yield f"{module.file} uses {path} from the higher layer {other[0]}"
+        own, other = layer_of(module), layer_of(used)
+        if own and other and order.index(other) > order.index(own):
+            yield f"{module.file} uses {path} from the higher layer {'::'.join(other)}"
 
 
 def faults(workspace: Path) -> Iterator[str]:

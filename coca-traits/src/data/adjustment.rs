@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::block::Block;
 use super::columns::summarize;
 use super::view::View;
-use crate::linalg::{Linalg, Principal, vector};
+use crate::traits::linalg::{Linalg, Principal, vector};
 use crate::{Matrix, Preprocessing, Result, Scalar};
 
 /// The least-squares slopes of each column of `x`, with an intercept and on the rows that the column has.

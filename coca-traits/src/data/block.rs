@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::sparse_block::SparseBlock;
 use super::view::View;
-use crate::linalg::{Linalg, vector};
-use crate::parallel::{lazily, map, ranges};
-use crate::sparse::Tiling;
+use crate::support::parallel::{lazily, map, ranges};
+use crate::traits::linalg::{Linalg, vector};
+use crate::traits::sparse::Tiling;
 use crate::{MatMut, MatRef, Matrix, Preprocessing, Scalar};
 
 /// Columns in one thread's share. It fixes the order in which a score is summed, so it must depend

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::sparse_columns::sparse_summaries;
 use super::summary::Summary;
 use super::view::View;
-use crate::parallel::{map_range, ranges};
+use crate::support::parallel::{map_range, ranges};
 use crate::{Error, Matrix, Result, Scalar};
 
 /// Summarises each column of view number `index`, and refuses entries that are not finite, but for
@@ -53,7 +53,7 @@ fn dense_summaries<T: Scalar>(view: &View<'_, T>) -> Vec<Summary> {
         view.columns()
     ];
     const CHUNK: usize = 4096;
-    crate::parallel::map(
+    crate::support::parallel::map(
         summaries.chunks_mut(CHUNK).enumerate(),
         |(chunk, summaries)| {
             let columns: Vec<usize> = (chunk * CHUNK..).take(summaries.len()).collect();

@@ -5,8 +5,8 @@ use super::dense_limit::{TO_FILL_GAPS, check_dense_size};
 use super::normalizer::Normalizer;
 use super::positives::Positives;
 use super::view::View;
-use crate::linalg::vector;
-use crate::memory::{self, bytes_of};
+use crate::support::memory::{self, bytes_of};
+use crate::traits::linalg::vector;
 use crate::{Matrix, Normalization, Parameter, Result, Scalar};
 
 /// A view's entries, once they are known to be finite or gaps.

@@ -2,8 +2,8 @@
 
 use super::design::Design;
 use super::mode::Mode;
-use crate::error::require;
-use crate::memory::{self, bytes_of};
+use crate::support::error::require;
+use crate::support::memory::{self, bytes_of};
 use crate::{Parameter, Result, Scalar};
 
 /// What a pass spends on reading an entry, and then on each component.

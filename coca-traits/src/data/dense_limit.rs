@@ -2,7 +2,7 @@
 
 use super::view::View;
 use super::views::Views;
-use crate::error::require;
+use crate::support::error::require;
 use crate::{Parameter, Result, Scalar};
 
 /// Sparse data is not made dense beyond so many entries, as every refit would then take many seconds.

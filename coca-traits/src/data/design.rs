@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::block::Block;
 use super::mode::Mode;
 use super::origin::Origin;
-use crate::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
-use crate::memory::{self, bytes_of};
-use crate::parallel::try_map;
-use crate::progress::{Monitor, STEPS_PER_COMPONENT};
-use crate::terms::Names;
+use crate::data::terms::Names;
+use crate::support::memory::{self, bytes_of};
+use crate::support::parallel::try_map;
+use crate::support::progress::{Monitor, STEPS_PER_COMPONENT};
+use crate::traits::linalg::{Factor, Linalg, RowBlocks, Scaling, vector};
 use crate::{MatMut, MatRef, Matrix, Parameter, Result, Scalar};
 
 /// X as the solvers see it. Columns are counted over all views, skipping those left out.
@@ -39,13 +39,13 @@ impl<T: Scalar> Design<'_, T> {
 
     /// Refuses a ρ that is negative, NaN or, unless infinite, too large for `T`.
     pub fn check_rho(&self, rho: f64) -> Result<()> {
-        crate::error::require(rho >= 0.0, Parameter::Rho, "at least 0", rho)?;
+        crate::support::error::require(rho >= 0.0, Parameter::Rho, "at least 0", rho)?;
         let limit = Self::largest_square() / self.total().as_f64().max(1.0);
         let requirement = format_args!(
             "infinite or at most {limit:.0e} for this data in {}",
             T::NAME
         );
-        crate::error::require(
+        crate::support::error::require(
             rho <= limit || rho.is_infinite(),
             Parameter::Rho,
             requirement,

@@ -1,8 +1,8 @@
 //! The memory that fits take.
 
 use super::{Design, Moments, View, Views};
-use crate::linalg::LowerTriangle;
-use crate::memory::{self, bytes_of};
+use crate::support::memory::{self, bytes_of};
+use crate::traits::linalg::LowerTriangle;
 use crate::{Scalar, SparseMatrix};
 
 /// The square matrices of order min(n, p) that a fit holds for each view, on the costliest routes, which use QR.

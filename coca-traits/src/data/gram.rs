@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::block::Block;
-use crate::linalg::{Linalg, RowBlocks};
-use crate::parallel::map;
+use crate::support::parallel::map;
+use crate::traits::linalg::{Linalg, RowBlocks};
 use crate::{MatRef, Matrix, Scalar};
 
 /// G · blockdiag(B₁, …, B_M), where `loadings[j]` has the columns of Bⱼ.

@@ -11,10 +11,10 @@ use super::origin::Origin;
 use super::preparation::{Preparation, Training};
 use super::summary::Summary;
 use super::supervision::{confounded, outcome_view};
-use crate::linalg::Principal;
-use crate::parallel::try_map;
-use crate::progress::Monitor;
-use crate::terms::Options;
+use crate::data::terms::Options;
+use crate::support::parallel::try_map;
+use crate::support::progress::Monitor;
+use crate::traits::linalg::Principal;
 use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar, Views};
 
 impl<'a, T: Scalar> Design<'a, T> {

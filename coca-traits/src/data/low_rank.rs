@@ -1,6 +1,6 @@
 //! A correction of low rank, which is subtracted from a sparse view without making it dense.
 
-use crate::linalg::vector;
+use crate::traits::linalg::vector;
 use crate::{Matrix, Scalar};
 
 /// The matrix LR of low rank: the covariates times their slopes, and the centred log-ratio's row means times ones.

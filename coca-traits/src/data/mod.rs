@@ -22,11 +22,13 @@ mod positives;
 mod preparation;
 mod preprocessing;
 mod products;
+pub mod samples;
 mod sparse_block;
 mod sparse_columns;
 mod stand_in;
 mod summary;
 mod supervision;
+pub mod terms;
 mod view;
 mod views;
 

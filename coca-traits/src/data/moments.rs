@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::columns::summarize;
 use super::summary::Summary;
-use crate::backend::{Backend, default_backend};
-use crate::error::require;
-use crate::linalg::{Linalg, LowerTriangle, RowBlocks};
-use crate::memory;
-use crate::parallel::try_map;
+use crate::support::error::require;
+use crate::support::memory;
+use crate::support::parallel::try_map;
+use crate::traits::backend::{Backend, default_backend};
+use crate::traits::linalg::{Linalg, LowerTriangle, RowBlocks};
 use crate::{Error, MatRef, Matrix, Parameter, Result, Scalar, Views};
 
 /// The count, means and centred cross-products of some samples.

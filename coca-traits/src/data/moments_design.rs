@@ -4,10 +4,10 @@ use super::Moments;
 use super::block::Block;
 use super::design::Design;
 use super::summary::Summary;
-use crate::error::require;
-use crate::linalg::{Linalg, Pivoted};
-use crate::memory::{self, bytes_of};
-use crate::terms::Options;
+use crate::data::terms::Options;
+use crate::support::error::require;
+use crate::support::memory::{self, bytes_of};
+use crate::traits::linalg::{Linalg, Pivoted};
 use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar};
 
 /// The rounding error of the moments' cross-products. It is more than that of one product, as many batches are summed.

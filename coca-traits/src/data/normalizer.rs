@@ -3,7 +3,7 @@
 use super::low_rank::LowRank;
 use super::positives::Positives;
 use super::view::View;
-use crate::parallel::map;
+use crate::support::parallel::map;
 use crate::{Error, Matrix, Normalization, Result, Scalar, SparseMatrix};
 
 /// A normalisation, with what it has learnt from the training samples.

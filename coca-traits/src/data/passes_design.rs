@@ -9,9 +9,9 @@ use super::passes::{Pass, Source, Sums};
 use super::preparation::Preparation;
 use super::summary::Summary;
 use super::view::View;
-use crate::error::require;
-use crate::linalg::Pivoted;
-use crate::terms::Options;
+use crate::data::terms::Options;
+use crate::support::error::require;
+use crate::traits::linalg::Pivoted;
 use crate::{Error, Matrix, Parameter, Preprocessing, Result, Scalar};
 
 impl<'a, T: Scalar> Design<'a, T> {

@@ -1,6 +1,6 @@
 //! What the centred log-ratio learns from the training samples.
 
-use crate::sparse::Stored;
+use crate::traits::sparse::Stored;
 use crate::{Matrix, Scalar};
 
 /// The positive entries of a view.

@@ -5,10 +5,10 @@ use super::copy::Entries;
 use super::low_rank::LowRank;
 use super::normalizer::Normalizer;
 use super::view::View;
-use crate::linalg::Linalg;
-use crate::memory::{self, bytes_of};
-use crate::samples::Coding;
-use crate::terms::{Options, for_each_view};
+use crate::data::samples::Coding;
+use crate::data::terms::{Options, for_each_view};
+use crate::support::memory::{self, bytes_of};
+use crate::traits::linalg::Linalg;
 use crate::{Error, Matrix, Normalization, Parameter, Result, Scalar, Views};
 
 /// What was learnt from the training samples.

@@ -1,8 +1,8 @@
 //! Centring, scaling and weighting, as learnt from the training samples.
 
 use super::summary::Summary;
-use crate::linalg::vector;
-use crate::terms::Options;
+use crate::data::terms::Options;
+use crate::traits::linalg::vector;
 use crate::{Error, Result, Scalar, Warning};
 
 /// How one view's entries were changed before the fit: column j became (x − `shift`ⱼ) · `factor`ⱼ.

@@ -3,8 +3,8 @@
 use super::design::Design;
 use super::gram::gram_times;
 use super::mode::Mode;
-use crate::linalg::vector;
-use crate::parallel::map;
+use crate::support::parallel::map;
+use crate::traits::linalg::vector;
 use crate::{MatRef, Matrix, Result, Scalar};
 
 impl<T: Scalar> Design<'_, T> {

@@ -5,8 +5,8 @@
 
 use super::low_rank::LowRank;
 use super::preprocessing::Preprocessing;
-use crate::parallel::map;
-use crate::sparse::{Stored, Thin, Tiling};
+use crate::support::parallel::map;
+use crate::traits::sparse::{Stored, Thin, Tiling};
 use crate::{MatRef, Scalar};
 
 /// Rows of a thin matrix in one thread's share, which stay in the cache while they are transposed.

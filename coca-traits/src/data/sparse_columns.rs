@@ -3,8 +3,8 @@
 use super::low_rank::LowRank;
 use super::summary::Summary;
 use super::view::View;
-use crate::linalg::vector;
-use crate::sparse::Stored;
+use crate::traits::linalg::vector;
+use crate::traits::sparse::Stored;
 use crate::{Matrix, Scalar};
 
 /// The rounding error of a corrected spread, in units of ε times its terms. They are sums over the samples.

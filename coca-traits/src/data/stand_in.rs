@@ -6,9 +6,9 @@ use super::block::{Block, Gap};
 use super::design::Design;
 use super::gram::Samples;
 use super::mode::Mode;
-use crate::linalg::{Factor, Pivoted, Scaling, vector};
-use crate::memory::{self, bytes_of};
-use crate::parallel::map;
+use crate::support::memory::{self, bytes_of};
+use crate::support::parallel::map;
+use crate::traits::linalg::{Factor, Pivoted, Scaling, vector};
 use crate::{Matrix, Result, Scalar};
 
 impl<T: Scalar> Design<'_, T> {
@@ -115,7 +115,7 @@ impl<T: Scalar> Design<'_, T> {
     /// A copy of each view, with `fills` in its `gaps`, listed one view after another.
     pub(crate) fn filled(&self, gaps: &[Vec<Gap>], mut fills: &[T]) -> Vec<Matrix<T>> {
         let own_fills = gaps.iter().filter_map(|gaps| fills.split_off(..gaps.len()));
-        crate::parallel::map(
+        crate::support::parallel::map(
             gaps.iter().zip(own_fills).enumerate(),
             |(view, (gaps, fills))| {
                 let mut x = self.gather(self.span(view));

@@ -1,8 +1,8 @@
 //! The view that a supervised fit makes of the outcome, and the check that no covariate is confounded with it.
 
-use crate::error::require;
-use crate::linalg::{Linalg, Principal, vector};
-use crate::samples::Coding;
+use crate::data::samples::Coding;
+use crate::support::error::require;
+use crate::traits::linalg::{Linalg, Principal, vector};
 use crate::{Error, Matrix, Outcome, Parameter, Result, Scalar, Warning};
 
 /// A covariate is confounded with the outcome from this squared canonical correlation on: adjusting for it then costs as

@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::low_rank::LowRank;
-use crate::parallel::ranges;
-use crate::sparse::Stored;
-use crate::{Error, MatMut, Result, Scalar, SparseMatrix, Table, memory};
+use crate::support::memory;
+use crate::support::parallel::ranges;
+use crate::traits::sparse::Stored;
+use crate::{Error, MatMut, Result, Scalar, SparseMatrix, Table};
 
 /// A table, or a choice of its rows.
 #[derive(Clone)]

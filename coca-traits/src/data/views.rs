@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::view::View;
-use crate::terms::Names;
+use crate::data::terms::Names;
 use crate::{Covariates, Error, Outcome, Parameter, Result, Scalar, Table, ViewNames};
 
 /// Two or more tables whose rows are the same samples in the same order. Nothing is copied.

@@ -2,9 +2,9 @@
 
 use super::method::{Direction, Scale, Solution};
 use crate::data::Design;
-use crate::linalg::vector;
 use crate::model::{Component, Confidence, Model, ScoreProducts, offsets};
-use crate::parallel::try_map;
+use crate::support::parallel::try_map;
+use crate::traits::linalg::vector;
 use crate::{Error, Matrix, Result, Scalar, Warning};
 
 /// Builds one model from each solution, reading the data once for all of them.
@@ -12,7 +12,7 @@ pub fn assemble<T: Scalar>(
     design: &Design<'_, T>,
     mut solutions: Vec<Solution<T>>,
 ) -> Result<Vec<Model<T>>> {
-    crate::parallel::map(solutions.iter_mut().flat_map(|s| &mut s.directions), |d| {
+    crate::support::parallel::map(solutions.iter_mut().flat_map(|s| &mut s.directions), |d| {
         vector::orient(&mut d.v)
     });
     let loadings: Vec<&[T]> = solutions

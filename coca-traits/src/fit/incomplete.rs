@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 
 use super::method::Solution;
 use crate::data::Design;
-use crate::linalg::{Principal, vector};
 use crate::model::{Read, ScoreProducts};
+use crate::traits::linalg::{Principal, vector};
 use crate::{Matrix, Result, Scalar};
 
 /// The relative ρ at which a sample with a plain prediction has half the weight of a complete one.

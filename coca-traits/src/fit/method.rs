@@ -1,7 +1,7 @@
 //! What a method of finding components gives to the code that drives it.
 
 use crate::data::Design;
-use crate::terms::Options;
+use crate::data::terms::Options;
 use crate::{Result, Scalar, Setting, Sparsity, Status, Warning};
 
 /// The working part of an [`Estimator`](crate::Estimator).

@@ -12,8 +12,8 @@ use super::projection::Projection;
 use super::settling::{History, Meter, tolerance};
 use super::supervised;
 use crate::data::{Design, Gap};
-use crate::linalg::{Anderson, vector};
 use crate::model::{Model, Read, score};
+use crate::traits::linalg::{Anderson, vector};
 use crate::{Matrix, Result, Scalar, Status, Warning};
 
 /// The relative change below which the fills are extrapolated. Further out, that may head for an unstable fixed point.

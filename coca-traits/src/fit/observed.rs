@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::incomplete::LEAST_COMPLETE;
 use crate::data::{Design, Gap};
-use crate::linalg::vector;
 use crate::model::{Component, Model, Read, ScoreProducts, Scores, score};
+use crate::traits::linalg::vector;
 use crate::{Result, Scalar, Warning};
 
 /// Gives a model that was fitted to filled data the scores that `transform` gives, and shares of variance that leave the

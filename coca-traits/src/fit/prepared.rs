@@ -8,10 +8,10 @@ use super::method::{Grid, Method, Solution, Solver, Tick};
 use super::missing::fill_and_refit;
 use super::supervised;
 use crate::data::Design;
-use crate::memory::{self, bytes_of};
 use crate::model::Read;
-use crate::parallel::map;
-use crate::progress::STEPS_PER_COMPONENT;
+use crate::support::memory::{self, bytes_of};
+use crate::support::parallel::map;
+use crate::support::progress::STEPS_PER_COMPONENT;
 use crate::{Error, Model, Parameter, Result, Scalar, Setting, Sparsity, Views, Warning};
 
 /// A method and its data, with the work done that all settings share.

@@ -6,8 +6,8 @@
 
 use super::method::{Scale, Solution};
 use crate::data::{Design, Gap};
-use crate::linalg::vector;
-use crate::parallel::map;
+use crate::support::parallel::map;
+use crate::traits::linalg::vector;
 use crate::{Matrix, Scalar};
 
 /// The rounds whose scores P holds before it starts afresh. A strong signal needs fewer.
@@ -122,7 +122,7 @@ fn order<T: Scalar>(design: &Design<'_, T>) -> usize {
 mod tests {
     use super::*;
     use crate::Views;
-    use crate::terms::Options;
+    use crate::data::terms::Options;
 
     #[test]
     fn the_rows_keep_the_products_with_what_the_basis_spans() {

@@ -1,6 +1,6 @@
 //! When the fills have converged, and how near they are to it.
 
-use crate::progress::{Monitor, STEPS_PER_COMPONENT};
+use crate::support::progress::{Monitor, STEPS_PER_COMPONENT};
 use crate::{Result, Scalar, Status, Stop};
 
 /// Fills converge in some tens of rounds, unless most entries are missing.

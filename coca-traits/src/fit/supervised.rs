@@ -5,7 +5,7 @@
 
 use super::method::{Grid, Method, Scale, Solution, Solver, Tick};
 use crate::data::Design;
-use crate::linalg::vector;
+use crate::traits::linalg::vector;
 use crate::{Result, Scalar, Setting, Sparsity, Warning};
 
 /// The outcome's squared singular values, over the largest of any other view. So the leading components are the outcome's.

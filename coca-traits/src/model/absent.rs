@@ -5,7 +5,7 @@
 //! The sum stands in for the single views, whose differences a large ρ makes small in training but not in new samples.
 
 use super::Component;
-use crate::linalg::vector;
+use crate::traits::linalg::vector;
 use crate::{Matrix, Scalar};
 
 /// The inner products of all views' scores on all components, over the training samples that have every view.

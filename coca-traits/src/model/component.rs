@@ -1,6 +1,6 @@
 //! One fitted component.
 
-use crate::linalg::vector;
+use crate::traits::linalg::vector;
 use crate::{Scalar, Status};
 
 /// Where each view starts, and where the last ends.

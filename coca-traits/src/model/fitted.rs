@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::absent::ScoreProducts;
 use super::{Component, Confidence};
 use crate::data::Preparation;
-use crate::samples::Code;
-use crate::terms::Names;
+use crate::data::samples::Code;
+use crate::data::terms::Names;
 use crate::{
     Matrix, Normalization, Outcome, Preprocessing, Result, Scalar, Setting, ViewNames, Warning,
 };

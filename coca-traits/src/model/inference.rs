@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::absent::ScoreProducts;
 use super::reading::{Read, kept_loadings};
 use super::{Model, Scores};
-use crate::error::require;
-use crate::linalg::vector;
+use crate::support::error::require;
+use crate::traits::linalg::vector;
 use crate::{Error, Matrix, Parameter, Result, Scalar};
 
 impl<T: Scalar> Model<T> {

@@ -1,6 +1,6 @@
 //! Linear discriminant analysis and least squares on a few scores, which may be collinear.
 
-use crate::linalg::{Linalg, vector};
+use crate::traits::linalg::{Linalg, vector};
 use crate::{Matrix, Result, Scalar};
 
 /// The share of the largest variance below which a direction counts as constant.
@@ -134,7 +134,7 @@ pub fn discriminant<T: Scalar>(
 
 #[cfg(all(test, any(feature = "faer", feature = "nalgebra")))]
 mod tests {
-    use crate::terms::Options;
+    use crate::data::terms::Options;
 
     use super::*;
 

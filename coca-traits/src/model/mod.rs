@@ -13,6 +13,8 @@ mod prediction;
 mod predictors;
 mod reading;
 mod scores;
+#[cfg(feature = "serde")]
+mod storage;
 mod transform;
 
 pub(crate) use absent::ScoreProducts;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Model, Scores};
 use crate::data::Design;
-use crate::linalg::{Linalg, vector};
+use crate::traits::linalg::{Linalg, vector};
 use crate::{Matrix, Moments, Pass, Result, Scalar, Sums};
 
 /// For each of the models of one path, fitted to `train`: the scores of a few synthetic samples with

@@ -1,9 +1,9 @@
 //! From scores to a prediction of the outcome.
 
 use super::{Confidence, Model, Prediction, Predictors, Scores, linear};
-use crate::linalg::{Linalg, vector};
-use crate::samples::Values;
-use crate::terms::Options;
+use crate::data::samples::Values;
+use crate::data::terms::Options;
+use crate::traits::linalg::{Linalg, vector};
 use crate::{Error, Matrix, Outcome, Parameter, Result, Scalar, Views};
 
 impl<T: Scalar> Model<T> {

@@ -1,6 +1,6 @@
 //! What a model predicts for some samples.
 
-use crate::linalg::vector;
+use crate::traits::linalg::vector;
 use crate::{Matrix, Warning};
 
 /// Classes with their probabilities, or numbers. The methods for the other kind give nothing.

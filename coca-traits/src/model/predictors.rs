@@ -1,7 +1,7 @@
 //! The columns from which an outcome is predicted.
 
 use super::Component;
-use crate::linalg::{Linalg, vector};
+use crate::traits::linalg::{Linalg, vector};
 use crate::{Matrix, Outcome, Result, Scalar};
 
 /// The least share of a view's training scores that counts as noise. Wide views can fit the outcome perfectly, and then

@@ -4,9 +4,9 @@ use super::filling::{Observed, fills};
 use super::reading::{Read, kept_loadings};
 use super::{Model, Scores};
 use crate::data::{Block, View};
-use crate::error::require;
-use crate::linalg::vector;
-use crate::parallel::try_map;
+use crate::support::error::require;
+use crate::support::parallel::try_map;
+use crate::traits::linalg::vector;
 use crate::{Covariates, Error, Matrix, Parameter, Result, Scalar, Table, Views, Warning};
 
 impl<T: Scalar> Model<T> {

@@ -8,12 +8,12 @@ use crate::data::columns::summarize;
 use crate::data::copy::Entries;
 use crate::data::gram::{Samples, gram_times};
 use crate::data::normalizer::Normalizer;
+use crate::data::terms::{Options, for_each_view};
 use crate::data::view::View;
-use crate::error::require;
-use crate::linalg::{Linalg, streamed_gram};
-use crate::memory::{self, bytes_of};
-use crate::parallel::try_map;
-use crate::terms::{Options, for_each_view};
+use crate::support::error::require;
+use crate::support::memory::{self, bytes_of};
+use crate::support::parallel::try_map;
+use crate::traits::linalg::{Linalg, streamed_gram};
 use crate::{Error, Matrix, Normalization, Parameter, Preprocessing, Result, Scalar, Views};
 
 /// One reading of all the samples, which may take them in any blocks of rows, anywhere.

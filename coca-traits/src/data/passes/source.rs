@@ -8,9 +8,9 @@ use super::sums::{Sums, check_features};
 use crate::data::block::Block;
 use crate::data::normalizer::Normalizer;
 use crate::data::summary::Summary;
-use crate::error::require;
-use crate::linalg::{Linalg, vector};
-use crate::terms::{Options, for_each_view};
+use crate::data::terms::{Options, for_each_view};
+use crate::support::error::require;
+use crate::traits::linalg::{Linalg, vector};
 use crate::{Error, Matrix, Normalization, Parameter, Result, Scalar};
 
 /// The caller's function, which takes a pass over all the rows.

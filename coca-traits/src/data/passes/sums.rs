@@ -2,7 +2,7 @@
 
 use crate::data::positives::Positives;
 use crate::data::summary::Summary;
-use crate::error::require;
+use crate::support::error::require;
 use crate::{Error, Parameter, Result, Scalar};
 
 /// What a [`Pass`](crate::Pass) finds in some rows. The default is what it finds in none.

@@ -41,10 +41,10 @@ pub fn selection() {
 const POPULATION: usize = 100_000;
 
 /// The weight of agreement for each sample: ρn.
-const PULL: f64 = 0.5;
+const RELATIVE_RHO: f64 = 0.5;
 
 fn coca(samples: usize) -> Coca {
-    Coca::new().rho(PULL / samples as f64)
+    Coca::new().rho(RELATIVE_RHO / samples as f64)
 }
 
 /// The share of all intervals that cover the population's loading, the same for its largest tenth, their mean width,

@@ -402,9 +402,9 @@ fn large_counts_are_tuned_tested_and_supervised_without_a_dense_copy() {
 
     let test = AgreementTest::new(coca.clone()).permutations(39);
     assert_eq!(test.run(&views).unwrap().p_value(), 0.025);
-    let strangers = truth.sample::<f64>(1500, 2).unwrap();
+    let unrelated = truth.sample::<f64>(1500, 2).unwrap();
     assert!(
-        test.run(&Views::new([&tables[0], &strangers[1]]).unwrap())
+        test.run(&Views::new([&tables[0], &unrelated[1]]).unwrap())
             .unwrap()
             .p_value()
             > 0.05
@@ -418,7 +418,7 @@ fn large_counts_are_tuned_tested_and_supervised_without_a_dense_copy() {
     );
     let scores = supervised
         .unwrap()
-        .transform(&Views::new(&strangers).unwrap())
+        .transform(&Views::new(&unrelated).unwrap())
         .unwrap();
     let cosine =
         1.0 - direction_error(&matrix(scores.view(0)), &vector(&factor(1500, 2))).powi(2) / 2.0;

@@ -7,7 +7,7 @@ use coca::{Coca, CountModel, SparseMatrix, SparseRef, Views};
 use crate::measure::{Scratch, python};
 
 /// ρσ₁² in our fits.
-pub const PULL: f64 = 10.0;
+pub const RELATIVE_RHO: f64 = 10.0;
 
 /// A peer that takes longer is stopped.
 pub const PEER_SECONDS: f64 = 120.0;
@@ -95,7 +95,7 @@ impl Cells {
 
     /// The ρ of our fits.
     pub fn rho(&self) -> f64 {
-        PULL / self.top_variance()
+        RELATIVE_RHO / self.top_variance()
     }
 
     pub fn written(&self) -> Scratch {

@@ -78,8 +78,11 @@ pub fn path(source: Source) {
     let Some(cells) = source.load() else { return };
     let views = cells.views();
     let top_variance = cells.top_variance();
-    let pulls = std::iter::once(0.0).chain((-4..=4).map(|k| 10f64.powf(f64::from(k) / 2.0)));
-    let rhos: Vec<f64> = pulls.map(|pull| pull / top_variance).collect();
+    let relative_rhos =
+        std::iter::once(0.0).chain((-4..=4).map(|k| 10f64.powf(f64::from(k) / 2.0)));
+    let rhos: Vec<f64> = relative_rhos
+        .map(|relative_rho| relative_rho / top_variance)
+        .collect();
     let (ours, models) = time_briefly(|| Coca::new().rho_path(&views, &rhos).unwrap());
     assert!(models.iter().all(Model::converged));
     let (fit, _) = time_fit(&Coca::new().rho(cells.rho()), &views);
@@ -119,9 +122,9 @@ pub fn cross_validation(source: Source) {
     let search = CrossValidation::new(Coca::new().allow_missing(true));
     let (ours, tuning) = time_briefly(|| search.run(&views).unwrap());
     assert_eq!(tuning.unconverged(), 0);
-    let pull = tuning.model().rho() * cells.top_variance();
+    let relative_rho = tuning.model().rho() * cells.top_variance();
     let label = format!(
-        "Default cross-validation, {}, choosing ρσ₁² = {pull:.1}",
+        "Default cross-validation, {}, choosing ρσ₁² = {relative_rho:.1}",
         cells.name
     );
     ratio(

@@ -6,7 +6,7 @@ use faer::Mat;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::data::PULL;
+use super::data::RELATIVE_RHO;
 use super::table::ratio;
 use crate::measure::time;
 
@@ -17,7 +17,7 @@ pub fn filling() {
     let mut tables = simulate(SHAPE);
     let views = Views::new(&tables).unwrap();
     let top = Coca::new().fit(&views).unwrap().components()[0].eigenvalue();
-    let coca = Coca::new().rho(PULL / top).allow_missing(true);
+    let coca = Coca::new().rho(RELATIVE_RHO / top).allow_missing(true);
     let (complete, _) = time(|| coca.fit(&views).unwrap());
     drop(views);
 

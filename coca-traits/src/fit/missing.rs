@@ -5,11 +5,11 @@
 //! A view that a sample lacks altogether is not filled so, but as [`super::incomplete`] says.
 
 use super::assemble::assemble;
+use super::fill_convergence::{History, Meter, tolerance};
 use super::incomplete::Completion;
 use super::method::{Method, Solution};
 use super::observed::restate;
 use super::projection::Projection;
-use super::settling::{History, Meter, tolerance};
 use super::supervised;
 use crate::data::{Design, Gap};
 use crate::model::{Model, Read, score};

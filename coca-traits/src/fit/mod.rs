@@ -3,13 +3,13 @@
 mod assemble;
 mod builders;
 mod estimator;
+mod fill_convergence;
 mod incomplete;
 mod method;
 mod missing;
 mod observed;
 mod prepared;
 mod projection;
-mod settling;
 mod supervised;
 
 pub use assemble::assemble;

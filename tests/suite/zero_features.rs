@@ -51,6 +51,7 @@ fn they_change_neither_the_fit_nor_the_scores_of_new_samples_that_have_them() {
     for layout in layouts {
         let model = estimator().fit(&layout(&padded(&tables, 0.0))).unwrap();
         assert_same_loadings(&model, &expected);
+        assert!(model.to_json().contains(r#""version":3"#));
         let stored = Model::from_json(&model.to_json()).unwrap();
         for model in [model, stored] {
             let scores = model.transform(&layout(&padded(&new, 3.0))).unwrap();

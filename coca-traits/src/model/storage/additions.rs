@@ -33,8 +33,7 @@ struct NormalizationFile {
     pseudocount: f64,
 }
 
-/// A [`Normalization`], with the columns that it leaves out. A reader that would ignore those columns, and so give wrong
-/// scores, does not know the last variant and refuses the file.
+/// A [`Normalization`], with the columns that it leaves out.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum MethodFile {
@@ -201,6 +200,12 @@ impl OutcomeFile {
 }
 
 impl Additions {
+    /// Whether the centred log-ratio leaves out any column, which takes version 3.
+    pub fn leaves_out_columns(&self) -> bool {
+        let mut methods = self.normalizations.iter().map(|own| &own.how);
+        methods.any(|how| matches!(how, MethodFile::ClrWithout(_)))
+    }
+
     pub fn new<T: Scalar>(model: &Model<T>) -> Self {
         let Preparation {
             normalizers,

@@ -25,6 +25,10 @@ struct Preamble {
     version: u32,
 }
 
+fn needs_version_3(additions: &Option<Additions>, absent_views: &Option<AbsentViews>) -> bool {
+    absent_views.is_some() || additions.iter().any(Additions::leaves_out_columns)
+}
+
 fn check_preamble(format: &str, version: u32) -> Result<()> {
     check(format == FORMAT && version > 0, "it is not a CoCA model")?;
     if version > VERSION {
@@ -129,7 +133,12 @@ impl ModelFile {
             factor: store(&view.factor),
         };
         let absent_views = AbsentViews::new(model);
-        let least_version = if absent_views.is_some() { 3 } else { 2 };
+        let additions = model.older_format.is_none().then(|| Additions::new(model));
+        let least_version = if needs_version_3(&additions, &absent_views) {
+            3
+        } else {
+            2
+        };
         Self {
             format: FORMAT.into(),
             version: model.older_format.unwrap_or(least_version),
@@ -145,7 +154,7 @@ impl ModelFile {
             views: model.preprocessing.iter().enumerate().map(view).collect(),
             components: model.components.iter().map(ComponentFile::new).collect(),
             warnings: model.warnings.clone(),
-            additions: model.older_format.is_none().then(|| Additions::new(model)),
+            additions,
             absent_views,
         }
     }
@@ -218,7 +227,7 @@ impl ModelFile {
         };
         check(
             self.additions.is_some() == (self.version > 1)
-                && self.absent_views.is_some() == (self.version > 2),
+                && needs_version_3(&self.additions, &self.absent_views) == (self.version > 2),
             "its fields are not those of its version",
         )?;
         if let Some(additions) = self.additions {

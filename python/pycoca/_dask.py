@@ -62,6 +62,7 @@ def _pass(request: bytes, views: Sequence[Table], dtype: type, names: Record, fi
 
 
 def _moments(
+    backend: str,
     views: Sequence[Table],
     dtype: type,
     names: Record,
@@ -72,7 +73,7 @@ def _moments(
     """Those of each fold, from one reading of the block."""
     arrays = lend(views, dtype)
     return [
-        _native.moments(arrays, _rows(labels, fold, True), names | {"first_row": first_row}, runner(1))
+        _native.moments(backend, arrays, _rows(labels, fold, True), names | {"first_row": first_row}, runner(1))
         for fold in folds
     ]
 
@@ -110,7 +111,7 @@ def fit(blocks: Blocks, arguments: Record, own: Record) -> Record:
 
     if engine == "moments":
         folds = [None] if search is None else list(range(search["folds"]))
-        parts = [dask.delayed(_moments)(*place, folds) for place in places]
+        parts = [dask.delayed(_moments)(arguments["options"]["backend"], *place, folds) for place in places]
         return _native.fit_moments(_tree(parts, _merge_moments).compute(), is_single, ungrouped, own)
 
     def compute(request: bytes, fold: int | None, is_inside: bool) -> bytes:

@@ -3,6 +3,7 @@
 use coca::{Error, Moments, Pass, Result, Splits, Sums, Views};
 use coca_analysis::notice::Wording;
 use coca_analysis::source::Passes;
+use coca_analysis::spec::Backend;
 use coca_analysis::{Data, Refusal};
 use coca_bindings::{Line, Value, field, fit, metadata, names, views};
 use coca_cv::Rows;
@@ -108,20 +109,26 @@ pub fn pass_over(
 #[pyfunction]
 pub fn moments(
     py: Python<'_>,
+    backend: &str,
     arrays: Arrays<'_>,
     rows: Option<PyReadonlyArray1<'_, usize>>,
     place: &Place<'_>,
     runner: Runner,
 ) -> PyResult<Vec<u8>> {
-    fn of<T: Number>(views: Views<'_, T>, rows: Option<&[usize]>) -> Result<Vec<u8>> {
+    fn of<T: Number>(
+        views: Views<'_, T>,
+        rows: Option<&[usize]>,
+        backend: &str,
+    ) -> Result<Vec<u8>> {
+        let backend: Backend = backend.parse()?;
         let mut moments = Moments::new(&views.features())?;
-        chosen(views, rows)?.map_or(Ok(()), |block| moments.add(&block))?;
+        chosen(views, rows)?.map_or(Ok(()), |block| backend.add(&mut moments, &block))?;
         encode(&moments)
     }
     let rows = rows.as_ref().map(|rows| rows.as_slice()).transpose()?;
     let moments = in_either_precision!(&arrays, own => {
         let lenders = lend(own)?;
-        runner.run(py, |_| Ok(views(lenders).and_then(|views| of(views, rows))))?
+        runner.run(py, |_| Ok(views(lenders).and_then(|views| of(views, rows, backend))))?
     });
     explained(moments, place)
 }

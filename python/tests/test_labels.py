@@ -135,7 +135,10 @@ def test_row_numbers_in_two_orders_are_refused_with_remedies_that_work(arrays):
 
 
 def test_other_integers_reorder_with_a_warning_unless_they_are_named(arrays, scores):
-    table, y = pd.DataFrame(np.hstack(arrays), range(101, 141)), pd.Series(arrays[0][:, 0] + arrays[1][:, 0], range(101, 141))
+    table, y = (
+        pd.DataFrame(np.hstack(arrays), range(101, 141)),
+        pd.Series(arrays[0][:, 0] + arrays[1][:, 0], range(101, 141)),
+    )
     expected = supervised(table, y)
     with pytest.warns(CoCAWarning, match="y was matched to the samples by its index of integers"):
         assert_allclose(supervised(table, y.iloc[SHUFFLE]), expected)
@@ -171,4 +174,6 @@ def test_identifiers_are_never_fitted(arrays):
         CoCA(rho=0.1).fit([pl.DataFrame(with_id(arrays[0], np.arange(40) // 2, "subject")), arrays[1]])
     with pytest.raises(ValueError, match="view1: the column id seems to identify"):
         CoCA(views=[3, -1]).fit(pd.DataFrame(with_id(arrays[0], range(40))))
-    assert "id" in CoCA(rho=0.1).fit([pd.DataFrame(with_id(arrays[0], np.sqrt(range(40)))), arrays[1]]).selected()["view1"]
+    assert (
+        "id" in CoCA(rho=0.1).fit([pd.DataFrame(with_id(arrays[0], np.sqrt(range(40)))), arrays[1]]).selected()["view1"]
+    )

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use coca::backend::{Faer, Nalgebra};
 use coca::lasso::{Admm, CoordinateDescent, Fista};
 use coca::{
-    Coca, Error, Estimator, Formulation1, Formulation2, Normalization, Parameter, Result, Scalar,
-    Sdp, Setting, Sparsity,
+    Coca, Error, Estimator, Formulation1, Formulation2, Moments, Normalization, Parameter, Result,
+    Scalar, Sdp, Setting, Sparsity, Views,
 };
 use coca_traits::internal::{Callback, Linalg, Options};
 
@@ -113,5 +113,15 @@ impl Spec {
             (Formulation::Sdp, _) => "a bound in the formulation sdp",
         };
         Err(Error::invalid(Parameter::Sparsity, requirement, sparsity))
+    }
+}
+
+impl Backend {
+    /// Adds a batch of samples to some moments. A front end gathers those itself, while it reads.
+    pub fn add<T: Scalar>(self, moments: &mut Moments, batch: &Views<'_, T>) -> Result<()> {
+        match self {
+            Self::Faer => moments.add_with_backend(batch, Faer),
+            Self::Nalgebra => moments.add_with_backend(batch, Nalgebra),
+        }
     }
 }

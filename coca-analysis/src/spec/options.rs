@@ -115,6 +115,11 @@ impl Spec {
         }
     }
 
+    /// The folds of the search, or else 1. A stream has a set of moments for each.
+    pub fn folds(&self) -> usize {
+        self.search.as_ref().map_or(1, |search| search.folds)
+    }
+
     /// Whether a test is to count the components.
     pub fn counts_components(&self) -> bool {
         self.components == Some(Components::Auto)

@@ -45,7 +45,7 @@ pub fn by_passes<'a, T: Scalar>(
     job: &mut Job<'a, T>,
     passes: &dyn Passes<T>,
 ) -> Result<Analysis<'a, T>> {
-    let folds = job.spec.search.as_ref().map_or(0, |search| search.folds);
+    let folds = job.spec.folds();
     let mut analysis = fit_or_tune(
         job,
         |job, setting| {

@@ -1,9 +1,9 @@
 //! Work on views that are read a block at a time.
 
 use coca::{Error, Matrix, Model, Moments, Pass, Result, Scalar, Scores, Sums, Views};
-use coca_analysis::Names;
 use coca_analysis::notice::Wording;
 use coca_analysis::source::Passes;
+use coca_analysis::{Names, Spec};
 use coca_cv::Rows;
 
 use crate::dialect::Flags;
@@ -39,14 +39,13 @@ impl<T: Scalar> Passes<T> for Streamed<'_, T> {
     }
 }
 
-/// The moments of each of `folds` folds, for a fit in the precision `T`. `screen` is what `--screen` says.
+/// The moments of each of the folds that `spec` has, for a fit in the precision `T`.
 pub fn moments<T>(
     names: &Names,
     blocks: &Blocks<f64>,
-    folds: usize,
-    seed: u64,
-    screen: Option<usize>,
+    spec: &Spec,
 ) -> anyhow::Result<Vec<Moments>> {
+    let (folds, screen) = (spec.folds(), spec.screen);
     let widths: Vec<usize> = names.views.iter().map(|view| view.features.len()).collect();
     // Cross-validation also merges the folds into one more set.
     stream::check_room::<T>(
@@ -60,7 +59,7 @@ pub fn moments<T>(
         .collect::<Result<Vec<_>>>()?;
     let mut done = 0;
     for_each_block(blocks, names, |views| {
-        done += stream::add_to_folds(views, done, seed, &mut moments)?;
+        done += stream::add_to_folds(views, done, spec, &mut moments)?;
         Ok(())
     })?;
     Ok(moments)

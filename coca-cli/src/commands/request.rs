@@ -77,15 +77,12 @@ impl Request<'_> {
 
     /// Reads the files once, into the moments of each fold of the search, or else of all samples.
     pub fn read_moments<T: Scalar>(&self) -> Result<(Dataset<T>, Vec<Moments>)> {
-        let Spec { seed, screen, .. } = self.spec;
-        let folds = self.spec.search.as_ref().map_or(1, |search| search.folds);
         ensure!(
-            folds <= 100,
+            self.spec.folds() <= 100,
             Usage("--stream takes at most 100 folds".into())
         );
         if !input::has_container(self.views) {
-            let (mut data, moments) =
-                input::stream::read(self.views, self.input, folds, seed, screen)?;
+            let (mut data, moments) = input::stream::read(self.views, self.input, &self.spec)?;
             if self.known.metadata.is_some() {
                 data.notes
                     .push("no option names a column of --metadata, so it was not read".into());
@@ -95,7 +92,7 @@ impl Request<'_> {
         }
         let start = Instant::now();
         let (read, blocks) = self.read_in_blocks::<f64>()?;
-        let moments = passes::moments::<T>(&read.names, &blocks, folds, seed, screen)?;
+        let moments = passes::moments::<T>(&read.names, &blocks, &self.spec)?;
         let mut data = Dataset::without_samples(read.names.views, read.notes);
         data.seconds = start.elapsed().as_secs_f64();
         Ok((data, moments))

@@ -46,7 +46,8 @@ pub fn read(bytes: &[u8]) -> Result<usize> {
     let paths = write_files(files, folder.path())?;
     let views = [paths[0].clone(), paths.get(1).unwrap_or(&paths[0]).clone()];
     if options.stream {
-        let (_, moments) = stream::read::<f64>(&views, &options.input, 1, 0, None)?;
+        let (_, moments) =
+            stream::read::<f64>(&views, &options.input, &coca_analysis::Spec::default())?;
         return Ok(moments[0].samples());
     }
 

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
 use coca::{Error, Moments, Scalar, ViewNames, Views};
+use coca_analysis::Spec;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -30,14 +31,13 @@ const FEWEST_ROWS: usize = 256;
 /// In a narrow file, the names of more rows would outweigh their numbers.
 const MOST_ROWS: usize = 20_000;
 
-/// The files' names, with no samples, and the moments of each of `folds` folds. `screen` is what `--screen` says.
+/// The files' names, with no samples, and the moments of each of the folds that `spec` has.
 pub fn read<T: Scalar>(
     paths: &[PathBuf],
     input: &args::Input,
-    folds: usize,
-    seed: u64,
-    screen: Option<usize>,
+    spec: &Spec,
 ) -> Result<(Dataset<T>, Vec<Moments>)> {
+    let (folds, screen) = (spec.folds(), spec.screen);
     let start = Instant::now();
     let mut batches = open(paths, input)?;
     // Cross-validation also merges the folds into one more set.
@@ -81,7 +81,7 @@ pub fn read<T: Scalar>(
         if done < columns {
             check_room::<T>(&widths, merged, screen, done + tables[0].rows())?;
         }
-        done += add_to_folds(&Views::new(tables)?, done, seed, &mut moments)?;
+        done += add_to_folds(&Views::new(tables)?, done, spec, &mut moments)?;
         advance(&mut batches, rows)?;
     }
     notes.extend(twins);
@@ -177,7 +177,7 @@ fn name_views(batches: &[Batch<'_>], notes: &mut Vec<String>) -> Vec<ViewNames> 
 pub fn add_to_folds(
     views: &Views<'_, f64>,
     done: usize,
-    seed: u64,
+    spec: &Spec,
     moments: &mut [Moments],
 ) -> coca::Result<usize> {
     let folds = moments.len();
@@ -186,12 +186,12 @@ pub fn add_to_folds(
         .enumerate()
         .try_for_each(|(fold, moments)| {
             let rows: Vec<usize> = (0..views.samples())
-                .filter(|row| fold_of(done + row, folds, seed) == fold)
+                .filter(|row| fold_of(done + row, folds, spec.seed) == fold)
                 .collect();
             if rows.is_empty() {
                 Ok(())
             } else {
-                moments.add(&views.select(&rows)?)
+                spec.backend.add(moments, &views.select(&rows)?)
             }
         })?;
     Ok(views.samples())

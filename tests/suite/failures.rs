@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use coca::plan::Rows;
 use coca::{Coca, CrossValidation, Error, Route};
+use coca_cv::Rows;
 
 use crate::support::data::planted;
 use crate::support::*;

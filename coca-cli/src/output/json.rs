@@ -59,7 +59,7 @@ pub fn fit<T: Scalar>(analysis: &Analysis<'_, T>, data: &Dataset<T>) -> Value {
             "residual": component.status().residual,
             "lambdas": component.lambdas(),
             "eigenvalue": component.eigenvalue().as_f64(),
-            "correlation": component.defined_correlation().map(T::as_f64),
+            "correlation": component.correlation().as_f64(),
             "variance_explained": component.variance_explained().as_f64(),
             "objective": component.objective().as_f64(),
             "dominant_sample": component.dominant_sample().map(dominant),

@@ -83,7 +83,7 @@ fn what_cannot_be_normalised_is_named() {
     folder.refuses(
         &format!("{FIT} --normalize log1p --stream"),
         2,
-        &["--stream does not keep"],
+        &["needs the views in memory"],
     );
 }
 

@@ -29,7 +29,7 @@ fn two_components_give_samples_a_circle_and_a_heatmap() {
     assert_says(
         &report(&folder, fit),
         &[
-            "give --components 2",
+            "It takes two components",
             "The 60 strongest of the 141",
             "all views",
         ],

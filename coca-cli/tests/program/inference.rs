@@ -93,7 +93,7 @@ fn a_test_that_cannot_succeed_says_so() {
     folder.refuses(
         &format!("{FIT} --components auto --stream"),
         2,
-        &["a stream keeps none"],
+        &["--components auto needs the views in memory"],
     );
     folder.refuses(
         &format!("{FIT} --components 0"),

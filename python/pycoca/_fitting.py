@@ -123,7 +123,7 @@ class Fitting(Fitted):
         self._adopt_search(fitted)
         self._findings = fitted["findings"]
         self.notices_ = fitted["notices"]
-        self.agreement_ = fitted["test"] and _agreement(fitted)
+        self.agreement_ = fitted["test"] and _agreement(fitted | {"notices": []})
         self._held_out: Record | None = fitted["held_out"]
         self.held_out_ = self._held_out and _performance(
             self._held_out["performance"], getattr(self, "_class_order", None)

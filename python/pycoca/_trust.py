@@ -20,7 +20,7 @@ class Agreement:
     shuffled: Array
     """That of each shuffle."""
     notices: Sequence[Notice] = ()
-    """Every warning and hint of the test."""
+    """Every warning and hint of the test. Those of a fit's test are among the fit's."""
 
     @property
     def p_value(self) -> float:

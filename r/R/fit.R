@@ -57,7 +57,7 @@ fit_to <- function(data, options, call) {
   fit <- new_fit(found$model, names_of(data$views), data$known$outcome)
   fit$covariate_units <- stats::setNames(vapply(data$known$covariates, unit_of, ""), fit$adjusted_for)
   fit$held_out <- held_out(found$held_out, fit)
-  fit$agreement <- if (!is.null(found$test)) new_test(found, "agreement")
+  fit$agreement <- if (!is.null(found$test)) new_test(found["test"], "agreement")
   fit$tuning <- if (!is.null(found$surface)) tuning_table(found$surface)
   fit$short_list <- if (!is.null(found$short_list)) do.call(rbind, lapply(found$short_list, short_fit))
   fit$notices <- notice_table(found$notices)

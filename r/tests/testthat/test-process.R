@@ -34,7 +34,7 @@ test_that("progress is a message, whose handler may end the run", {
 test_that("results survive the collection of garbage at every step", {
   fit <- coca(views, rho = 0.1)
   expected <- perform("describe", list(model = fit$model))
-  arguments <- list(options = fit$options, known = known_record(list()))
+  arguments <- c(list(options = spec_of(fit$options)), names_record(list(views = names(views), features = list(NULL))))
   tables <- lapply(views, lend)
   gctorture(TRUE)
   model <- .Call(c_perform, "fit", arguments, tables, 1, function(...) NULL)$value$model

@@ -84,7 +84,11 @@ impl<'a, T: Scalar> Training<'a, T> {
     pub fn figures(&mut self) -> Result<Figures<T>, Refusal> {
         self.on_views(|job, model, views| {
             check_holds_scores(model)?;
-            let views = outcome::attach(job, views)?;
+            // Only a supervised model's path needs the outcome, and the other figures stand without it.
+            let views = match job.metadata().outcome {
+                Some(_) => outcome::attach(job, views)?,
+                None => views,
+            };
             figures::for_report(job, model, &views)
         })
     }

@@ -100,6 +100,11 @@ def test_the_report_has_the_findings_after_pickling(frames, tmp_path):
         assert all(text in page for text in ("Cross-validation", "Held-out ROC", "left out 1 samples"))
     assert "Clustered heatmap" in full and "coloured by a1" in full and "Clustered heatmap" not in bare
 
+    model.save(tmp_path / "supervised.json")
+    pycoca.load(tmp_path / "supervised.json").report(tmp_path / "pathless.html", frames)
+    pathless = (tmp_path / "pathless.html").read_text()
+    assert "Clustered heatmap" in pathless and "figures along rho could not be drawn" in pathless
+
     CoCA(rho=0.1).fit([view.to_numpy(np.float32)[:39] for view in frames.values()]).save(tmp_path / "model.json")
     pycoca.load(tmp_path / "model.json").report(tmp_path / "loaded.html")
     assert "column 0" in (tmp_path / "loaded.html").read_text()

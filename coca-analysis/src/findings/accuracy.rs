@@ -31,7 +31,7 @@ impl HeldOut {
         let mut curves = Vec::new();
         for (class, name) in classes.iter().enumerate() {
             // The other's curve is the mirror image.
-            if classes.len() > 2 || truth.values.last() == Some(name) {
+            if classes.len() > 2 || class == rarer_of_two(&places) {
                 let curve = Decisions::of_class(prediction, &places, class).roc();
                 curves.extend(curve.map(|curve| (name.clone(), curve)));
             }
@@ -46,6 +46,13 @@ impl HeldOut {
             pairs: pairs(truth.numbers.as_deref().unwrap_or_default(), prediction),
         })
     }
+}
+
+/// Of two equally common classes, it is the second.
+fn rarer_of_two(places: &[Option<usize>]) -> usize {
+    let [first, second] =
+        [0, 1].map(|class| places.iter().filter(|&&place| place == Some(class)).count());
+    usize::from(first >= second)
 }
 
 fn pairs(truth: &[f64], prediction: &Prediction) -> Vec<(f64, f64)> {
@@ -163,6 +170,20 @@ mod tests {
         assert_eq!(
             Accuracy::of(&prediction, &column(&["a", "b", "", "c"])),
             Ok(expected)
+        );
+    }
+
+    #[test]
+    fn the_rarer_class_has_the_curve_whatever_else_the_truth_holds() {
+        let evidence = Matrix::from_fn(5, 2, |row, class| f64::from((row > 0) == (class == 1)));
+        let classes = ["a", "b"].map(String::from);
+        let prediction = Prediction::of_classes(&classes, &evidence, &[0.5, 0.5], 1.0, Vec::new());
+        let curves = HeldOut::of(&prediction, &column(&["a", "b", "b", "", "c"]))
+            .unwrap()
+            .curves;
+        assert_eq!(
+            (curves.len(), &curves[0].0[..], curves[0].1.area),
+            (1, "a", 1.0)
         );
     }
 

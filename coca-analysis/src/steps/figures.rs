@@ -14,7 +14,7 @@ const FEATURES: usize = 60;
 /// The residual at which a dense fit by passes is near enough for a figure.
 const TOLERANCE: f64 = 1e-2;
 
-/// A fit is worth its report even if these cannot be had.
+/// A figure that fails becomes a notice.
 pub fn for_report<T: Scalar>(
     job: &mut Job<'_, T>,
     model: &Model<T>,
@@ -41,7 +41,8 @@ pub fn path<T: Scalar>(
     views: &Views<'_, T>,
 ) -> Result<Vec<Model<T>>> {
     let is_coca = job.spec.formulation == Formulation::Coca;
-    let is_sparse = is_coca && model.components()[0].lambdas()[0] > 0.0;
+    let lambdas = model.components()[0].lambdas();
+    let is_sparse = is_coca && lambdas.iter().any(|&lambda| lambda > 0.0);
     let coca = job.coca().components(1);
     let (coca, sparsity) = if is_sparse {
         (coca, model.setting().sparsity.clone())

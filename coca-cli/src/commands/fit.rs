@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use coca::Scalar;
 use coca_analysis::spec::{Criterion, Formulation};
 use coca_analysis::{Analysis, Data, Engine, Purpose, Spec};
@@ -85,7 +85,14 @@ fn analyse<T: Scalar>(
         let mut analysis =
             coca_analysis::run(spec, &source, purpose, front_end).map_err(failure)?;
         add_commands(&mut analysis, spec, dataset);
-        output::emit(&analysis, dataset, folder, json)
+        // A stream would not help with writing, so that failure must not look like a lack of memory for the views.
+        output::emit(&analysis, dataset, folder, json).map_err(|error| {
+            if input::is_short_of_memory(&error) {
+                anyhow!("{error:#}")
+            } else {
+                error
+            }
+        })
     };
     match engine {
         Engine::Memory => {
@@ -125,7 +132,8 @@ fn add_commands<T: Scalar>(analysis: &mut Analysis<'_, T>, spec: &Spec, dataset:
     if spec.outcome_type.is_none() && spec.outcome_type().is_some() {
         shared += " --outcome-type classes";
     }
-    // An unsupervised `fit` would keep the samples without an outcome, and any copy of it, of which the notes tell.
+    // `cv` leaves out samples that have no outcome, and features that copy it, but an unsupervised `fit` does not.
+    // Reading leaves a note if it has done either.
     let judges_outcome = spec.uses_outcome() && dataset.outcome.is_some();
     let reads_otherwise = judges_outcome && !spec.supervise && !dataset.notes.is_empty();
     let command = if reads_otherwise { "cv" } else { "fit" };

@@ -65,7 +65,7 @@ pub fn moments<T>(
     Ok(moments)
 }
 
-/// Only this knows where a block starts, so it words the errors of the `work`.
+/// Does `work` on each block, and names the right sample in its errors.
 fn for_each_block<T: Scalar>(
     blocks: &Blocks<T>,
     names: &Names,
@@ -82,7 +82,7 @@ fn for_each_block<T: Scalar>(
                 .starting_at(samples.start)
                 .refusal(error);
             let remark = if is_gap {
-                ", and --stream cannot fill gaps"
+                ", and a stream cannot fill gaps"
             } else {
                 ""
             };

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use coca::{
-    Comparison, CrossValidation, Error, Outcome, Parameter, Performance, Pmd, Result, Scalar,
-    Views, Warning,
+    Comparison, CrossValidation, Error, Model, Outcome, Parameter, Performance, Pmd, Result,
+    Scalar, Views, Warning,
 };
 
 use crate::analysis::Compared;
@@ -129,7 +129,8 @@ fn notify_of_confounding<T: Scalar>(
         return Ok(());
     }
     let views = views.clone().with_outcome(Outcome::classes(labels))?;
-    for warning in job.coca().components(1).fit(&views)?.warnings() {
+    let model = job.optional(Step::Confounding, job.coca().components(1).fit(&views))?;
+    for warning in model.iter().flat_map(Model::warnings) {
         if matches!(warning, Warning::Confounded { .. }) {
             job.notify(Notice::Library(warning.clone()));
         }

@@ -77,10 +77,12 @@ const TABLE: [Row; 12] = [
 ];
 
 impl Engine {
-    /// The cheaper one for views of so many `features` in all, which are given as blocks of rows.
+    /// The one for views of so many `features` in all that come in blocks of rows: the cheaper, if the options allow both.
     pub fn for_blocks(spec: &Spec, features: usize) -> Self {
-        let normalizes = Need::of(spec).contains(&Need::Normalize);
-        if features <= FEW_FEATURES && !normalizes {
+        let needs = Need::of(spec);
+        let [moments_fail, passes_fail] =
+            [Self::Moments, Self::Passes].map(|engine| engine.unmet(&needs).is_some());
+        if !moments_fail && (features <= FEW_FEATURES || passes_fail) {
             Self::Moments
         } else {
             Self::Passes

@@ -73,7 +73,7 @@ pub fn test<'a, T: Scalar>(
     let start = Instant::now();
     let test = job.views().and_then(|views| {
         inspection::inspect(&mut job)?;
-        agreement::test_alone(&mut job, &views)
+        agreement::test(&mut job, &views)
     });
     Ok(Agreed {
         names: source.names,

@@ -69,9 +69,7 @@ pub enum Notice {
     FewArrangements { count: usize },
     /// Every component agreed, up to the most that are ever counted.
     CountAtCap { count: usize },
-    /// The samples or groups are too few to test more components than these.
-    TooFewToTest { count: usize },
-    /// Fewer components were tested than were asked for.
+    /// The data has room to test only so many components.
     FewerTested { count: usize },
     /// The count of components is 0, and one was fitted all the same.
     NoneAgrees,
@@ -88,6 +86,7 @@ pub enum Step {
     Path,
     Heatmap,
     SupervisedComparison,
+    Confounding,
 }
 
 /// What a sample or a feature may be, if it is no measurement.

@@ -115,14 +115,10 @@ impl Wording<'_> {
                 );
                 Message::warning("count_at_cap", text)
             }
-            Notice::TooFewToTest { count } => {
-                let last = self.component(count.saturating_sub(1));
-                let text = format!("there are too few samples or groups to test beyond {last}");
-                Message::warning("fewer_tested", text)
-            }
             Notice::FewerTested { count } => {
                 let components = counted(*count, "component");
-                let text = format!("the data has room to test only {components}");
+                let text =
+                    format!("the samples, groups or features leave room to test only {components}");
                 Message::warning("fewer_tested", text)
             }
             Notice::NoneAgrees => Message::warning(
@@ -148,6 +144,10 @@ impl Wording<'_> {
             Step::SupervisedComparison => Message::warning(
                 "method_left_out",
                 format!("supervised CoCA is left out: {cause}"),
+            ),
+            Step::Confounding => Message::warning(
+                "confounding_not_checked",
+                format!("the covariates could not be checked for confounding: {cause}"),
             ),
             Step::ShortList(keep) => Message::hint(
                 "short_list_left_out",

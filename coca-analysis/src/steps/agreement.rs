@@ -15,7 +15,7 @@ const FEW_ARRANGEMENTS: f64 = 100.0;
 
 const RUN: &str = "permutation test";
 
-/// Runs the test if it is asked for or must count the components. The job then has a number of components.
+/// Runs the test if it is asked for or must count the components. The count then replaces `auto` in `job.spec`.
 pub fn test_and_count<T: Scalar>(job: &mut Job<'_, T>, views: &Views<'_, T>) -> Result<()> {
     let spec = &job.spec;
     let is_asked_for = spec.permutations.is_some() && spec.statistic == Statistic::Agreement;
@@ -35,17 +35,8 @@ pub fn test_and_count<T: Scalar>(job: &mut Job<'_, T>, views: &Views<'_, T>) -> 
     Ok(())
 }
 
-/// The test, where no fit follows.
-pub fn test_alone<T: Scalar>(job: &mut Job<'_, T>, views: &Views<'_, T>) -> Result<Tested> {
-    let tested = test(job, views)?;
-    let count = tested.p_values.len();
-    if count < job.spec.component_count() {
-        job.notify(Notice::FewerTested { count });
-    }
-    Ok(tested)
-}
-
-fn test<T: Scalar>(job: &mut Job<'_, T>, views: &Views<'_, T>) -> Result<Tested> {
+/// The test itself. If it is to count the components, the job's findings get their number.
+pub fn test<T: Scalar>(job: &mut Job<'_, T>, views: &Views<'_, T>) -> Result<Tested> {
     // It asks whether the views agree, whatever the outcome.
     let estimator = job.coca().supervise(false);
     let mut test = AgreementTest::new(estimator.components(job.spec.component_count()))
@@ -67,15 +58,11 @@ fn test<T: Scalar>(job: &mut Job<'_, T>, views: &Views<'_, T>) -> Result<Tested>
         let count = agreement.arrangements() as usize;
         job.notify(Notice::FewArrangements { count }.during(RUN));
     }
-    let limit = match agreement.limit() {
-        Some(CountLimit::Cap { components }) => Some(Notice::CountAtCap { count: components }),
-        Some(CountLimit::TooFewSamples { components }) => {
-            Some(Notice::TooFewToTest { count: components })
-        }
-        _ => None,
-    };
-    if let Some(notice) = limit {
-        job.notify(notice.during(RUN));
+    let count = agreement.tests().len();
+    if let Some(CountLimit::Cap { components }) = agreement.limit() {
+        job.notify(Notice::CountAtCap { count: components }.during(RUN));
+    } else if agreement.limit().is_some() || count < job.spec.component_count() {
+        job.notify(Notice::FewerTested { count }.during(RUN));
     }
     let tested = Tested {
         is_held_out: false,

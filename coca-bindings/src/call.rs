@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use crate::deserializer::field;
 use crate::stored::Model;
-use crate::threads::Line;
+use crate::threads::Channel;
 use crate::value::{Record, Value, lookup};
 
 /// One call from a package.
@@ -19,7 +19,7 @@ pub struct Call<'a> {
     /// The package's words for the options.
     pub dialect: &'a dyn Dialect,
     /// The way back to the interpreter.
-    pub line: &'a Line,
+    pub channel: &'a Channel,
 }
 
 impl<'a> Call<'a> {
@@ -42,7 +42,7 @@ impl<'a> Call<'a> {
     pub(crate) fn front_end(&self) -> FrontEnd<'a> {
         FrontEnd {
             dialect: self.dialect,
-            observer: self.line,
+            observer: self.channel,
         }
     }
 

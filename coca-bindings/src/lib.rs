@@ -16,5 +16,5 @@ pub use deserializer::field;
 pub use stored::{Model, Number};
 pub use tables::{Lender, Tables, views};
 pub use tasks::{fit, perform};
-pub use threads::{Failure, Host, Line, Steps, Threads};
+pub use threads::{Channel, Failure, Host, Steps, Threads};
 pub use value::{Record, Value};

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -45,8 +45,8 @@ pub enum Failure<E> {
     Panic,
 }
 
-/// The work's line to the calling thread.
-pub struct Line {
+/// The work's channel to the calling thread.
+pub struct Channel {
     is_cancelled: Arc<AtomicBool>,
     steps: Arc<Mutex<Option<Steps>>>,
     messages: Sender<Message>,
@@ -58,24 +58,24 @@ enum Message {
     Done,
 }
 
-impl Observer for Line {
+impl Observer for Channel {
     fn progress(&self, name: &'static str) -> Progress {
         let steps = self.steps.clone();
-        let goes_on = self.goes_on();
+        let cancel_check = self.cancel_check();
         Box::new(move |done, total| {
             *steps.lock().unwrap_or_else(PoisonError::into_inner) = Some((name, done, total));
-            goes_on(done, total)
+            cancel_check(done, total)
         })
     }
 
     fn cancellation(&self) -> Option<Progress> {
-        Some(self.goes_on())
+        Some(self.cancel_check())
     }
 }
 
-impl Line {
+impl Channel {
     /// A callback that stops the work once it is cancelled.
-    fn goes_on(&self) -> Progress {
+    fn cancel_check(&self) -> Progress {
         let is_cancelled = self.is_cancelled.clone();
         Box::new(move |_, _| {
             if is_cancelled.load(Ordering::Relaxed) {
@@ -88,7 +88,7 @@ impl Line {
 
     /// Has the host compute a pass.
     pub fn compute(&self, pass: Vec<u8>, rows: Rows) -> Result<Vec<u8>> {
-        let (reply, sums) = channel();
+        let (reply, sums) = mpsc::channel();
         self.messages
             .send(Message::Pass(pass, rows, reply))
             .map_err(|_| Error::Cancelled)?;
@@ -151,10 +151,10 @@ impl Threads {
     pub fn run<R: Send, H: Host>(
         &self,
         host: &H,
-        work: impl FnOnce(&Line) -> Result<R, Refusal> + Send,
+        work: impl FnOnce(&Channel) -> Result<R, Refusal> + Send,
     ) -> Result<R, Failure<H::Error>> {
-        let (messages, inbox) = channel();
-        let line = Line {
+        let (messages, inbox) = mpsc::channel();
+        let channel = Channel {
             is_cancelled: Arc::default(),
             steps: Arc::default(),
             messages,
@@ -162,11 +162,12 @@ impl Threads {
         let mut outcome = None;
         let served = self.0.in_place_scope(|scope| {
             scope.spawn(|_| {
-                outcome = catch_unwind(AssertUnwindSafe(|| work(&line))).ok();
-                let _ = line.messages.send(Message::Done);
+                outcome = catch_unwind(AssertUnwindSafe(|| work(&channel))).ok();
+                let _ = channel.messages.send(Message::Done);
             });
-            line.serve(host, inbox)
-                .inspect_err(|_| line.is_cancelled.store(true, Ordering::Relaxed))
+            channel
+                .serve(host, inbox)
+                .inspect_err(|_| channel.is_cancelled.store(true, Ordering::Relaxed))
         });
         served.map_err(Failure::Host)?;
         outcome.ok_or(Failure::Panic)?.map_err(Failure::Refused)

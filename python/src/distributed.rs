@@ -5,7 +5,7 @@ use coca_analysis::notice::Wording;
 use coca_analysis::source::Passes;
 use coca_analysis::spec::Backend;
 use coca_analysis::{Data, Refusal};
-use coca_bindings::{Line, Value, field, fit, metadata, names, views};
+use coca_bindings::{Channel, Value, field, fit, metadata, names, views};
 use coca_cv::Rows;
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -166,22 +166,22 @@ pub fn fit_moments<'py>(
     runner: Runner,
 ) -> PyResult<Bound<'py, PyAny>> {
     let arguments = record(arguments)?;
-    let fitted = runner.run(py, |line| -> Result<Value, Refusal> {
+    let fitted = runner.run(py, |channel| -> Result<Value, Refusal> {
         let folds: Vec<Moments> = parts
             .iter()
             .map(|part| decode(part))
             .collect::<Result<_>>()?;
         if single {
-            fit::<f32>(call(&arguments, line), Data::Moments(&folds))
+            fit::<f32>(call(&arguments, channel), Data::Moments(&folds))
         } else {
-            fit::<f64>(call(&arguments, line), Data::Moments(&folds))
+            fit::<f64>(call(&arguments, channel), Data::Moments(&folds))
         }
     })?;
     object(py, fitted)
 }
 
 /// The workers, which the interpreter asks for each pass.
-struct Cluster<'a>(&'a Line);
+struct Cluster<'a>(&'a Channel);
 
 impl<T: Number> Passes<T> for Cluster<'_> {
     fn compute(&self, pass: &Pass<T>, rows: Rows) -> Result<Sums> {
@@ -198,11 +198,11 @@ pub fn fit_passes<'py>(
     runner: Runner,
 ) -> PyResult<Bound<'py, PyAny>> {
     let arguments = record(arguments)?;
-    let fitted = runner.run(py, |line| {
+    let fitted = runner.run(py, |channel| {
         if single {
-            fit::<f32>(call(&arguments, line), Data::Passes(&Cluster(line)))
+            fit::<f32>(call(&arguments, channel), Data::Passes(&Cluster(channel)))
         } else {
-            fit::<f64>(call(&arguments, line), Data::Passes(&Cluster(line)))
+            fit::<f64>(call(&arguments, channel), Data::Passes(&Cluster(channel)))
         }
     })?;
     object(py, fitted)

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use coca_analysis::Refusal;
-use coca_bindings::{Failure, Host, Line, Steps, Threads};
+use coca_bindings::{Channel, Failure, Host, Steps, Threads};
 use coca_cv::Rows;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -25,7 +25,7 @@ impl Runner {
     pub fn run<R: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Line) -> Result<R, Refusal> + Send,
+        work: impl FnOnce(&Channel) -> Result<R, Refusal> + Send,
     ) -> PyResult<R> {
         let threads = Threads::take(self.threads).map_err(value_error)?;
         py.detach(|| threads.run(self, work))

@@ -1,6 +1,6 @@
 //! Work on views in memory.
 
-use coca_bindings::{Call, Line, Record, Tables};
+use coca_bindings::{Call, Channel, Record, Tables};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -9,11 +9,11 @@ use crate::runner::Runner;
 use crate::tables::{Arrays, lend};
 use crate::values::{object, record};
 
-pub fn call<'a>(arguments: &'a Record, line: &'a Line) -> Call<'a> {
+pub fn call<'a>(arguments: &'a Record, channel: &'a Channel) -> Call<'a> {
     Call {
         arguments,
         dialect: &Parameters,
-        line,
+        channel,
     }
 }
 
@@ -33,8 +33,8 @@ pub fn perform<'py>(
     };
     object(
         py,
-        runner.run(py, |line| {
-            coca_bindings::perform(task, call(&arguments, line), tables)
+        runner.run(py, |channel| {
+            coca_bindings::perform(task, call(&arguments, channel), tables)
         })?,
     )
 }

@@ -22,7 +22,8 @@ pub struct Findings {
     pub colour: Option<Column>,
     /// The test of agreement.
     pub test: Option<Tested>,
-    /// The number of components that agree, if they were counted. A fit has one at least, and some have no more.
+    /// The number of components that agree, if they were counted. The model may differ: it has
+    /// at least one, and in formulation 1 and the SDP only one.
     pub agreeing: Option<usize>,
     /// What cross-validation tried.
     pub surface: Option<Surface>,

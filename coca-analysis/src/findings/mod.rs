@@ -1,7 +1,7 @@
 //! What the steps of an analysis find, as plain data.
 //!
 //! The packages store [`Findings`] with a fit, so that they can write its report later. So a field is never renamed, and
-//! a new one has a default.
+//! a new one in any of these types takes `#[serde(default)]`.
 
 mod accuracy;
 mod all;

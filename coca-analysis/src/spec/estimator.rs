@@ -14,7 +14,7 @@ use super::choices::{Backend, Formulation, Solver};
 use super::options::Spec;
 
 impl Spec {
-    /// The options that every estimator has. NaN is a missing value to it.
+    /// The options that every estimator has. NaN counts as a missing value.
     pub(crate) fn options<T: Scalar>(&self, progress: Callback<'static>) -> Options<T> {
         let mut normalize: Vec<Normalization> =
             self.normalize.iter().map(|&how| how.into()).collect();

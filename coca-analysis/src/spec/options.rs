@@ -64,7 +64,7 @@ pub struct Spec {
     pub search: Option<Search>,
     /// How [`compare`](crate::compare) splits the samples.
     pub comparison: Comparison,
-    /// The number of permutations, if the agreement is to be tested. A test that runs unasked has 999.
+    /// The number of permutations, if the agreement is to be tested. A test that must run has 999 by default.
     pub permutations: Option<usize>,
     /// What that test measures.
     pub statistic: Statistic,
@@ -125,14 +125,14 @@ impl Spec {
         self.components == Some(Components::Auto)
     }
 
-    /// How the outcome is read, if an option says. A metric is one of classes.
+    /// How the outcome is read, if an option says. Naming a metric implies classes.
     pub fn outcome_type(&self) -> Option<OutcomeType> {
         let metric = self.search.as_ref().and_then(|search| search.metric);
         self.outcome_type.or(metric.map(|_| OutcomeType::Classes))
     }
 
-    /// Whether the fit or the search would use an outcome, so that every sample needs one.
-    pub fn uses_outcome(&self) -> bool {
+    /// Whether the fit or the search would use an outcome if there were one. Every sample then needs a value of it.
+    pub fn would_use_outcome(&self) -> bool {
         let criterion = self.search.as_ref().map(|search| search.criterion(true));
         self.supervise || criterion == Some(Criterion::Outcome)
     }

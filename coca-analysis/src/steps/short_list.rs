@@ -8,7 +8,7 @@ use crate::job::Job;
 use crate::notice::Step;
 use crate::spec::{Formulation, Spec};
 
-/// A list to read, one for a panel, and one for an enrichment analysis.
+/// The lists' sizes: 10 features to read, 30 for an assay panel, and 100 for an enrichment analysis.
 const COUNTS: [usize; 3] = [10, 30, 100];
 
 /// One value of ρ in so many is tried. A count takes a search over λ, so the list then costs about as much as the grid.

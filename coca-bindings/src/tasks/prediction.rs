@@ -51,7 +51,7 @@ pub fn score<T: Number>(
     })
 }
 
-/// They have no rows if the model does not hold them.
+/// The scores of the training samples. They are empty if the model holds none.
 pub fn training_scores<T: Number>(model: &Model<T>) -> Value {
     let components = model.components();
     let of_view = |view: usize| {

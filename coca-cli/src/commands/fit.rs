@@ -96,7 +96,8 @@ fn analyse<T: Scalar>(
     };
     match engine {
         Engine::Memory => {
-            let dataset = request.read(spec.uses_outcome() && request.known.outcome.is_some())?;
+            let dataset =
+                request.read(spec.would_use_outcome() && request.known.outcome.is_some())?;
             let criterion = spec.search.as_ref().and_then(|search| search.criterion);
             ensure!(
                 dataset.outcome.is_some() || criterion != Some(Criterion::Outcome),
@@ -134,7 +135,7 @@ fn add_commands<T: Scalar>(analysis: &mut Analysis<'_, T>, spec: &Spec, dataset:
     }
     // `cv` leaves out samples that have no outcome, and features that copy it, but an unsupervised `fit` does not.
     // Reading leaves a note if it has done either.
-    let judges_outcome = spec.uses_outcome() && dataset.outcome.is_some();
+    let judges_outcome = spec.would_use_outcome() && dataset.outcome.is_some();
     let reads_otherwise = judges_outcome && !spec.supervise && !dataset.notes.is_empty();
     let command = if reads_otherwise { "cv" } else { "fit" };
     for entry in &mut analysis.findings.short_list {

@@ -55,11 +55,11 @@ pub fn perform(
         Tables::Double(lend(&doubles))
     };
 
-    let work = |line: &_| {
+    let work = |channel: &_| {
         let call = Call {
             arguments: &arguments,
             dialect: &Arguments,
-            line,
+            channel,
         };
         coca_bindings::perform(&task, call, tables)
     };

@@ -93,12 +93,17 @@ def _merge_moments(parts: Sequence[list[bytes]]) -> list[bytes]:
     return [_native.merge_moments(of_fold) for of_fold in zip(*parts, strict=True)]
 
 
+def _engine(arguments: Record, features: int) -> str:
+    """Either "moments" or "passes". Options that neither allows are refused here, before any block is read."""
+    return str(_native.perform("engine", arguments | {"features": features}, [], runner(1)))
+
+
 def fit(blocks: Blocks, arguments: Record, own: Record) -> Record:
     """As the extension's task of that name, on the threads of the runner `own`."""
     search, seed = arguments["options"]["search"], arguments["options"]["seed"]
     # The groups have their part in the folds, which are drawn here.
     ungrouped = arguments | {"known": arguments["known"] | {"groups": None}}
-    engine = _native.perform("engine", ungrouped | {"features": blocks.features}, [], own)
+    engine = _engine(ungrouped, blocks.features)
     labels: list[Delayed] = [None] * len(blocks.rows)
     if search is not None:
         labels = blocks.send(_native.folds(blocks.samples, search["folds"], {"known": arguments["known"]}, seed))

@@ -67,10 +67,10 @@ def test_a_lazily_read_file_is_normalised_beside_a_view_in_memory(client, counts
     assert_allclose(clone(model).fit([lazy, protein]).loadings_[0], model.fit([rna, protein]).loadings_[0], atol=1e-4)
 
 
-@pytest.mark.parametrize("few_features", [1000, 0], ids=["moments", "passes"])
-def test_data_several_times_the_workers_memory_is_fitted(client, few_features, monkeypatch):
+@pytest.mark.parametrize("engine", ["moments", "passes"])
+def test_data_several_times_the_workers_memory_is_fitted(client, engine, monkeypatch):
     """Each block is the same one, so the fit to all is that to one, at another scale."""
-    monkeypatch.setattr("pycoca._dask._FEW_FEATURES", few_features)
+    monkeypatch.setattr("pycoca._dask._engine", lambda *_: engine)
     rows, copies = 125_000, 80
 
     def block(columns):
@@ -86,7 +86,8 @@ def test_data_several_times_the_workers_memory_is_fitted(client, few_features, m
     assert sum(view.nbytes for view in views) >= 4 * 2 * WORKER_BYTES
     found = CoCA(rho=1e-3 / copies, scale=False).fit(views)
     expected = CoCA(rho=1e-3, scale=False).fit([block(half) for half in halves])
-    assert_allclose(found.loadings_[0], expected.loadings_[0] * np.sqrt(copies), rtol=1e-7 if few_features else 1e-5)
+    tolerance = 1e-7 if engine == "moments" else 1e-5
+    assert_allclose(found.loadings_[0], expected.loadings_[0] * np.sqrt(copies), rtol=tolerance)
 
 
 def test_a_fit_outlives_a_worker(client, counts):

@@ -22,11 +22,8 @@ const FEWEST_PARTS: usize = 20;
 /// What a view looks like, if it looks raw.
 pub fn looks<T: Scalar>(table: &dyn Table<T>) -> Option<Raw> {
     let (samples, features) = table.shape();
-    let mut entries = Vec::new();
-    for column in spread(features, COLUMNS) {
-        entries.extend(spread(samples, ROWS).map(|row| table.entry(row, column).as_f64()));
-    }
-    entries.retain(|entry| !entry.is_nan());
+    let entries = spread(features, COLUMNS)
+        .flat_map(|column| spread(samples, ROWS).map(move |row| table.entry(row, column).as_f64()));
     kind(entries, features)
 }
 
@@ -35,18 +32,26 @@ fn spread(count: usize, most: usize) -> impl Iterator<Item = usize> {
     (0..count).step_by(count.div_ceil(most).max(1))
 }
 
-fn kind(mut entries: Vec<f64>, features: usize) -> Option<Raw> {
-    entries.sort_by(f64::total_cmp);
-    if *entries.first()? < 0.0 {
-        return None;
+fn kind(entries: impl Iterator<Item = f64>, features: usize) -> Option<Raw> {
+    let mut positive = Vec::new();
+    let mut zeros = 0;
+    for entry in entries {
+        if entry < 0.0 {
+            return None;
+        } else if entry == 0.0 {
+            zeros += 1;
+        } else if !entry.is_nan() {
+            positive.push(entry);
+        }
     }
-    let positive = &entries[entries.partition_point(|&entry| entry == 0.0)..];
-    let largest = *positive.last()?;
+    let largest = positive.iter().copied().reduce(f64::max)?;
     if largest > LARGEST_CODE && positive.iter().all(|entry| entry.fract() == 0.0) {
         return Some(Raw::Counts);
     }
-    let skew = vector::mean(positive) / positive[positive.len() / 2];
-    let is_mostly_zero = 2 * positive.len() < entries.len();
+    let middle = positive.len() / 2;
+    let median = *positive.select_nth_unstable_by(middle, f64::total_cmp).1;
+    let skew = vector::mean(&positive) / median;
+    let is_mostly_zero = positive.len() < zeros;
     let is_raw = if is_mostly_zero {
         skew >= SKEW / 2.0
     } else {
@@ -61,7 +66,7 @@ mod tests {
 
     #[test]
     fn counts_and_long_tails_are_raw_but_genotypes_and_logarithms_are_not() {
-        let of = |entry: fn(f64) -> f64| kind((0..100).map(|i| entry(f64::from(i))).collect(), 50);
+        let of = |entry: fn(f64) -> f64| kind((0..100).map(|i| entry(f64::from(i))), 50);
         assert_eq!(of(|i| i), Some(Raw::Counts));
         assert_eq!(of(|i| (i / 10.0).exp()), Some(Raw::Abundances));
         assert_eq!(

@@ -156,6 +156,8 @@ class CoCACV(_Estimator):
         A dict of columns with a row for each setting, as in `GridSearchCV`. Its scores are the criterion's own values.
     best_index_, best_params_, best_score_, criterion_, higher_is_better_
         The chosen row, its parameters for `CoCA`, its mean, and what that measures.
+    held_out_
+        As in `CoCA`. The same samples chose the setting, so new ones may do worse.
     short_list_
         For each count: `keep`, the best `rho`, its `mean` and `standard_error`, and the share of the chosen setting's
         mean that is `retained`. It is empty if the sparsity is given, or if a supervised fit is too large for it.

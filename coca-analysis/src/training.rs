@@ -1,6 +1,6 @@
 //! More work on a model that was fitted earlier, and on its training data.
 
-use coca::{Component, Error, Model, Result, Scalar, Stability, Views};
+use coca::{Component, Error, Model, Result, Scalar, Stability, Views, Warning};
 use coca_traits::internal::vector;
 
 use crate::figures::{Circle, Figures, Heatmap};
@@ -13,6 +13,11 @@ use crate::steps::{figures, outcome, resampling};
 
 /// A refit whose direction has a smaller cosine than this with the model's is another fit.
 const SAME_FIT: f64 = 0.999;
+
+/// The least cosine between the stored scores and those of the training data. New samples' gaps are filled in another way
+/// than the training samples', so with gaps it is lower.
+const SAME_SCORES: f64 = 0.9999;
+const SAME_SCORES_WITH_GAPS: f64 = 0.8;
 
 /// A model with the data and the options that it was fitted by. The packages keep no data, so users give it again.
 pub struct Training<'a, T> {
@@ -65,7 +70,7 @@ impl<'a, T: Scalar> Training<'a, T> {
     /// The correlations of some `components` with their `top` features.
     pub fn circle(&mut self, components: &[usize], top: usize) -> Result<Circle, Refusal> {
         self.on_views(|_, model, views| {
-            check_holds_scores(model)?;
+            check_same_rows(model, &views)?;
             let components = chosen(model, components)?;
             Ok(Circle::new(&components, &model.prepare(&views)?, top))
         })
@@ -83,7 +88,7 @@ impl<'a, T: Scalar> Training<'a, T> {
     /// All three, as the report has them.
     pub fn figures(&mut self) -> Result<Figures<T>, Refusal> {
         self.on_views(|job, model, views| {
-            check_holds_scores(model)?;
+            check_same_rows(model, &views)?;
             // Only a supervised model's path needs the outcome, and the other figures stand without it.
             let views = match job.metadata().outcome {
                 Some(_) => outcome::attach(job, views)?,
@@ -110,10 +115,35 @@ impl<'a, T: Scalar> Training<'a, T> {
     }
 }
 
-fn check_holds_scores<T: Scalar>(model: &Model<T>) -> Result<()> {
-    let held = model.components()[0].u().len();
-    let what = "training scores that the model holds";
-    Error::check_count(what, model.samples(), held)
+/// Some figures pair the stored scores with the rows of the `views`, so those must be the same samples in the same order.
+fn check_same_rows<T: Scalar>(model: &Model<T>, views: &Views<'_, T>) -> Result<()> {
+    let component = &model.components()[0];
+    if component.u().is_empty() {
+        return Err(Error::custom(
+            "a model that was fitted to a stream holds no scores, so it has no correlation circle, \
+             and its report takes no data",
+        ));
+    }
+    let scores = model.transform(views)?;
+    let (mut stored, mut found) = (Vec::new(), Vec::new());
+    for view in 0..views.count() {
+        stored.extend_from_slice(component.scores(view));
+        found.extend_from_slice(scores.view(view).column(0));
+    }
+    let mut warnings = model.warnings().iter();
+    let has_gaps = warnings.any(|warning| matches!(warning, Warning::Filled { .. }));
+    let least = if has_gaps {
+        SAME_SCORES_WITH_GAPS
+    } else {
+        SAME_SCORES
+    };
+    if vector::cosine(&stored, &found).as_f64() < least {
+        return Err(Error::custom(
+            "these views do not give the model's own scores; they must be its training data, with \
+             the samples in the same order",
+        ));
+    }
+    Ok(())
 }
 
 fn chosen<T: Scalar>(model: &Model<T>, components: &[usize]) -> Result<Vec<Component<T>>> {

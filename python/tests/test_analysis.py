@@ -129,3 +129,21 @@ def test_an_absent_feature_can_be_zero(frames, kind):
     with pytest.raises(ValueError, match="b lacks the features b2; give absent_as_zero=True"):
         model.transform(frames | {"b": fewer})
     np.testing.assert_allclose(model.transform(frames | {"b": fewer}, absent_as_zero=True), expected)
+
+
+def test_figures_refuse_training_data_in_another_order(frames, tmp_path):
+    model = CoCA(2, rho=0.1).fit(frames)
+    backwards = {name: table[::-1] for name, table in frames.items()}
+    with pytest.raises(ValueError, match="samples in the same order"):
+        model.report(tmp_path / "report.html", backwards, color=classes(frames))
+    with pytest.raises(ValueError, match="samples in the same order"):
+        pycoca.pl.circle(model, backwards)
+
+
+def test_figures_take_training_data_with_gaps_and_covariates(frames, tmp_path):
+    rng = np.random.default_rng(0)
+    views = {"a": frames["a"].mask(rng.random(frames["a"].shape) < 0.2), "b": frames["b"][5:]}
+    age = pd.DataFrame({"age": rng.normal(size=40)}, frames["a"].index)
+    model = CoCA(2, rho=0.1, keep=8, union=True, balance=True).fit(views, covariates=age)
+    model.report(tmp_path / "report.html", views, covariates=age)
+    assert "Clustered heatmap" in (tmp_path / "report.html").read_text()

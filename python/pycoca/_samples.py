@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import sparse
 
 from . import _frames
 from ._columns import column
@@ -12,6 +13,9 @@ from ._labels import label
 from ._messages import some_of, warn
 from ._tables import View
 from ._types import Array, Data, Record, Table, Values
+
+_MOST_DENSE_ENTRIES = 300_000_000
+"""The library fills gaps in a dense copy, and refuses a larger one."""
 
 
 @dataclass(frozen=True)
@@ -150,9 +154,12 @@ def rows_or_gaps(name: str, matrix: Table, places: Array) -> Table:
     """The rows at these `places`, with missing values wherever a place is -1."""
     if (places >= 0).all():
         return matrix[places]
-    if not isinstance(matrix, np.ndarray):
-        raise ValueError(f"{name} lacks some samples, so union needs it as a dense array in memory")
-    rows = matrix[places].astype(np.result_type(matrix.dtype, np.float32), copy=False)
+    if _frames.is_lazy(matrix):
+        raise ValueError(f"{name} lacks some samples, so union needs it in memory; compute() the Dask array")
+    if sparse.issparse(matrix) and len(places) * matrix.shape[1] > _MOST_DENSE_ENTRIES:
+        raise ValueError(f"{name} lacks some samples, and is too large for the dense copy that union needs")
+    rows = matrix[places].toarray() if sparse.issparse(matrix) else matrix[places]
+    rows = rows.astype(np.result_type(matrix.dtype, np.float32), copy=False)
     rows[places < 0] = np.nan
     return rows
 

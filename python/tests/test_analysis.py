@@ -116,6 +116,7 @@ def test_union_is_rows_of_missing_values(frames):
     expected = CoCA(rho=0.1).fit(filled).joint_scores(filled)
     np.testing.assert_allclose(CoCA(rho=0.1, union=True).fit(short).joint_scores(short), expected)
     cells = mudata.MuData({name: anndata.AnnData(table) for name, table in short.items()})
+    cells["b"].X = sparse.csr_matrix(cells["b"].X)
     pycoca.tl.coca(cells, rho=0.1, union=True)
     np.testing.assert_allclose(pd.DataFrame(cells.obsm["X_coca"], cells.obs_names).sort_index(), expected, rtol=1e-5)
 

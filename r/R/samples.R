@@ -53,10 +53,11 @@ on_samples <- function(view, name, samples) {
   if (!anyNA(rows)) {
     return(take_rows(view, rows))
   }
-  if (!is.matrix(view)) {
-    refuse(name, " is sparse and lacks some samples, so union needs it as a dense matrix")
+  # The library fills gaps in a dense copy, and refuses a larger one than this.
+  if (!is.matrix(view) && as.double(length(samples)) * ncol(view) > 3e8) {
+    refuse(name, " lacks some samples, and is too large for the dense copy that union needs")
   }
-  `rownames<-`(view[rows, , drop = FALSE], samples)
+  `rownames<-`(as.matrix(view)[rows, , drop = FALSE], samples)
 }
 
 check_counts <- function(views) {

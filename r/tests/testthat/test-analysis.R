@@ -61,3 +61,8 @@ test_that("an absent feature can be zero", {
     expect_equal(quietly(predict(fit, list(b = fewer), absent_as_zero = TRUE)), predict(fit, list(b = zeroed)))
   }
 })
+
+test_that("union takes a sparse view", {
+  united <- function(b) quietly(coca(list(a = views$a, b = b), 0.1, union = TRUE))$joint
+  expect_equal(united(Matrix::Matrix(views$b[-1, ], sparse = TRUE)), united(views$b[-1, ]))
+})

@@ -42,6 +42,13 @@ fn compare_in<'a, T: Scalar>(job: &mut Job<'a, T>) -> Result<Compared<'a>> {
     let absent = Error::invalid(Parameter::Outcome, "given for a comparison", "not");
     let outcome = job.metadata().outcome.as_ref().ok_or(absent)?;
     outcome.check_complete()?;
+    if outcome.numbers.is_some() && 2 * outcome.levels() > outcome.labels.len() {
+        return Err(Error::custom(format!(
+            "a comparison needs classes, but the outcome {} has {} different numbers",
+            outcome.name,
+            outcome.levels()
+        )));
+    }
     job.spec.supervise = false;
     let views = job.views()?;
     inspection::inspect(job)?;

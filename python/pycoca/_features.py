@@ -27,7 +27,9 @@ def places(view: View, wanted: list[str]) -> Array:
     found: dict[str, int] = {}
     repeated = {name for place, name in enumerate(_names(view.features)) if found.setdefault(name, place) != place}
     if absent := [name for name in wanted if name not in found]:
-        hint = "give absent_as_zero=True if they were not found, or add them as NaN if they were not measured"
+        hint = "add them as 0 if they were not found, or as NaN if they were not measured"
+        if len(absent) < len(wanted):
+            hint += "; transform and predict add zeros with absent_as_zero=True"
         raise ValueError(f"{view.name} lacks the features {some_of(absent)}; {hint}")
     if ambiguous := [name for name in wanted if name in repeated]:
         raise ValueError(f"{view.name} has several features named {some_of(dict.fromkeys(ambiguous))}")
@@ -75,7 +77,7 @@ def with_zeros(view: View, features: Array | None) -> View:
     absent = [name for name in _names(features) if name not in own]
     if not absent or features is None or len(absent) == len(features) or are_numbered(features):
         return view
-    warn(f"{view.name}: took {len(absent)} absent features as 0: {some_of(absent)}")
+    warn(f"{view.name}: took these absent features as 0: {some_of(absent)}")
     shape = (view.matrix.shape[0], len(absent))
     if sparse.issparse(view.matrix):
         matrix = sparse.hstack([view.matrix, sparse.csr_matrix(shape, dtype=view.matrix.dtype)], format="csr")

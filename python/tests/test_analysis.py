@@ -127,7 +127,7 @@ def test_an_absent_feature_can_be_zero(frames, kind):
     expected = model.transform(frames | {"b": frames["b"].assign(b2=0.0)})
     fewer = anndata.AnnData(frames["b"].drop(columns="b2"))
     fewer.X = kind(fewer.X)
-    with pytest.raises(ValueError, match="b lacks the features b2; give absent_as_zero=True"):
+    with pytest.raises(ValueError, match="b lacks the features b2; .* with absent_as_zero=True"):
         model.transform(frames | {"b": fewer})
     np.testing.assert_allclose(model.transform(frames | {"b": fewer}, absent_as_zero=True), expected)
 
@@ -148,3 +148,8 @@ def test_figures_take_training_data_with_gaps_and_covariates(frames, tmp_path):
     model = CoCA(2, rho=0.1, keep=8, union=True, balance=True).fit(views, covariates=age)
     model.report(tmp_path / "report.html", views, covariates=age)
     assert "Clustered heatmap" in (tmp_path / "report.html").read_text()
+
+
+def test_a_comparison_says_that_it_needs_classes(frames):
+    with pytest.raises(ValueError, match="needs classes, but the outcome y has 40 different numbers"):
+        pycoca.compare(frames, frames["a"]["a0"] ** 2)

@@ -133,14 +133,17 @@ with_zeros <- function(view, wanted, name) {
   if (length(absent) %in% c(0, length(wanted))) {
     return(view)
   }
-  caution(name, ": took ", length(absent), " absent features as 0: ", some_of(absent))
+  caution(name, ": took these absent features as 0: ", some_of(absent))
   cbind(view, matrix(0, nrow(view), length(absent), dimnames = list(NULL, absent)))
 }
 
 feature_places <- function(wanted, own, name) {
   absent <- setdiff(wanted, own)
   if (length(absent) > 0) {
-    hint <- "; give absent_as_zero = TRUE if they were not found, or add them as NA if they were not measured"
+    hint <- "; add them as 0 if they were not found, or as NA if they were not measured"
+    if (any(wanted %in% own)) {
+      hint <- paste0(hint, "; predict adds zeros with absent_as_zero = TRUE")
+    }
     if (all(make.names(absent) %in% own)) {
       hint <- "; R may have changed the names, so read with check.names = FALSE"
     }

@@ -210,8 +210,9 @@ impl Wording<'_> {
         };
         Some(match parameter {
             Parameter::Rho if value == "inf" => format!(
-                "{error}; only a dense fit of CoCA, as with {}, has that limit",
-                self.dialect.setting("lambdas", "0")
+                "{error}; only a dense fit of CoCA, as with {} and no {}, has that limit",
+                self.dialect.setting("lambdas", "0"),
+                self.dialect.option("keep")
             ),
             Parameter::Keep => format!("{}: {error}", self.dialect.option("keep")),
             Parameter::Normalize => format!("{}: {error}", self.dialect.option("normalize")),

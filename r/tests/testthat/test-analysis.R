@@ -56,7 +56,7 @@ test_that("an absent feature can be zero", {
   fit <- coca(views, 0.1)
   zeroed <- views$b
   zeroed[, 2] <- 0
-  expect_refused(predict(fit, list(b = views$b[, -2])), "give absent_as_zero = TRUE")
+  expect_refused(predict(fit, list(b = views$b[, -2])), "with absent_as_zero = TRUE")
   for (fewer in list(views$b[, -2], Matrix::Matrix(views$b[, -2], sparse = TRUE))) {
     expect_equal(quietly(predict(fit, list(b = fewer), absent_as_zero = TRUE)), predict(fit, list(b = zeroed)))
   }

@@ -103,10 +103,10 @@ def _read_each(tables: Mapping[str, Table], features: Sequence[Array | None]) ->
 def _refuse_identifiers(view: View, table: Table) -> None:
     titles = _frames.identifiers(table) if _frames.is_frame(table) else {}
     if fitted := [title for title in titles if view.features is not None and title in view.features]:
-        raise ValueError(
-            f"{view.name}: the column {some_of(fitted)} seems to identify samples or groups; "
-            "make it the index or drop it, or rename it if it is a feature"
-        )
+        finding = f"{view.name}: the column {some_of(fitted)} seems to identify samples or groups"
+        if view.has_id_column or view.samples is None or view.samples.inferred_type != "string":
+            raise ValueError(f"{finding}; make it the index or drop it, or rename it if it is a feature")
+        warn(f"{finding}, but the index names the samples, so it was fitted; drop it if it is no feature")
 
 
 def for_fit(X: Data, cut: Cut, covariates: Sequence[str]) -> tuple[list[View], Layout]:

@@ -169,6 +169,13 @@ def test_row_numbers_are_not_matched_with_identifiers(arrays, scores):
     assert_allclose(supervised([first, first[["id"]].join(pd.DataFrame(arrays[1]))], y), supervised(arrays, y))
 
 
+def test_a_feature_called_id_is_fitted_with_a_warning_if_the_samples_have_names(arrays):
+    frame = pd.DataFrame(with_id(arrays[0], np.arange(40) % 7, "Id"), [f"m{row}" for row in range(40)])
+    with pytest.warns(CoCAWarning, match="the column Id .* was fitted"):
+        model = CoCA(rho=0.1).fit([frame, pd.DataFrame(arrays[1], frame.index)])
+    assert "Id" in model.selected()["view1"]
+
+
 def test_identifiers_are_never_fitted(arrays):
     with pytest.raises(ValueError, match="view1: the column subject seems to identify"):
         CoCA(rho=0.1).fit([pl.DataFrame(with_id(arrays[0], np.arange(40) // 2, "subject")), arrays[1]])

@@ -41,10 +41,12 @@ named_by_column <- function(frame, used = NULL) {
 # For a view that is to be fitted. Columns of text are refused as such.
 refuse_identifiers <- function(frame, name) {
   places <- if (is.data.frame(frame)) Filter(function(place) is.numeric(frame[[place]]), identifier_columns(frame))
-  if (length(places) > 0) {
-    refuse(
-      name, ": the column ", some_of(names(frame)[places]), " seems to identify samples or groups; ",
-      "leave it out, or rename it if it is a feature"
-    )
+  if (length(places) == 0) {
+    return()
   }
+  finding <- paste0(name, ": the column ", some_of(names(frame)[places]), " seems to identify samples or groups")
+  if (has_id_column(frame) || !is.character(attr(frame, "row.names"))) {
+    refuse(finding, "; leave it out, or rename it if it is a feature")
+  }
+  caution(finding, ", but the rows have names, so it was fitted; leave it out if it is no feature")
 }

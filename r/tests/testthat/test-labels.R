@@ -90,7 +90,7 @@ test_that("a column of identifiers matches the samples, and is not fitted", {
 test_that("identifiers that cannot name the samples stop the fit", {
   skip_if_not_installed("tibble")
   expect_refused(coca(lapply(views, with_id, rep(1:15, 2))), "a: the column id seems to identify")
-  expect_refused(coca(list(a = data.frame(id = 1:30, views$a), b = views$b)), "a: the column id seems to identify")
+  expect_warning(coca(list(a = data.frame(id = 1:30, views$a), b = views$b), 0), "a: the column id .* was fitted")
   measured <- coca(lapply(views, with_id, sqrt(1:30)))
   expect_equal(rownames(coef(measured)$a)[1], "id")
   subjects <- tibble::tibble(subject = rep(c("p", "q", "r"), 10), age = sqrt(1:30))

@@ -36,7 +36,7 @@ fn two_components_give_samples_a_circle_and_a_heatmap() {
     );
     assert_says(
         &report(&folder, &format!("{fit} --stream")),
-        &["--stream keeps no samples", "Top loadings"],
+        &["A stream keeps no samples", "Top loadings"],
     );
 }
 

@@ -59,7 +59,7 @@ pub trait Lines {
     }
 }
 
-/// Lines at one end, of which one at least is a [`Statistic`] of all the others, and the rest are named as summaries.
+/// Lines at one end, of which one at least is the sum, the mean or the deviation of all the others, and the rest are named as summaries.
 pub fn find(lines: &impl Lines) -> Option<Range<usize>> {
     let count = lines.count();
     let mut sums = Vec::new();

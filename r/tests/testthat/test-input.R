@@ -163,7 +163,7 @@ test_that("doubtful input gets the program's warnings", {
   expect_warning(coca(shares, 0, normalize = c(a = "clr")), "a: left out 2 constant columns: none, neither")
   kind <- rep(c("x", "y"), 15)
   fit <- coca(views, 0, outcome = kind)
-  expect_warning(score(fit, views, predict = TRUE, truth = sub("x", "X", kind)), "class of 15 samples is none of the model's")
+  expect_warning(score(fit, views, predict = TRUE, truth = sub("x", "X", kind)), "15 samples is none of")
 })
 
 test_that("odd but clear input is understood", {

@@ -19,7 +19,7 @@ def test_a_view_of_nan_is_a_view_left_out() -> None:
     model = CoCA(rho=0.1, supervise=True).fit(views, y)
     mixed = {"a": views["a"], "b": np.where(np.arange(60)[:, None] < 20, np.nan, views["b"])}
     for method in (model.predict_proba, model.joint_scores):
-        with pytest.warns(UserWarning, match="20 of 60"):
+        with pytest.warns(UserWarning, match="no value for 20 samples"):
             found = method(mixed)
         assert_allclose(found, np.vstack([method({"a": views["a"]})[:20], method(views)[20:]]), atol=1e-12)
     whole, own = model.joint_scores(views), model.scores(views)[0]

@@ -105,6 +105,17 @@ struct View {
     name: String,
     #[serde(default)]
     features: Vec<String>,
+    /// The features in one text, with the unit separator between them. Many short texts are slow to pass.
+    joined: Option<String>,
+}
+
+impl View {
+    fn into_names(self) -> ViewNames {
+        match self.joined {
+            Some(joined) => ViewNames::new(self.name, joined.split('\u{1f}')),
+            None => ViewNames::new(self.name, self.features),
+        }
+    }
 }
 
 /// The arguments `names`, which has the `name` and any `features` of each view, and `samples`.
@@ -112,8 +123,15 @@ pub fn names(arguments: &Record) -> Result<Names> {
     let views = field::<Vec<View>>(arguments, "names")?.into_iter();
     Ok(Names {
         samples: field(arguments, "samples")?,
-        views: views
-            .map(|view| ViewNames::new(view.name, view.features))
-            .collect(),
+        views: views.map(View::into_names).collect(),
+    })
+}
+
+/// As [`names`], but without the features.
+pub(crate) fn names_of_samples(arguments: &Record) -> Result<Names> {
+    let views = field::<Vec<View>>(arguments, "names")?.into_iter();
+    Ok(Names {
+        samples: field(arguments, "samples")?,
+        ..Names::of_views(views.map(|view| view.name))
     })
 }

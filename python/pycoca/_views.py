@@ -41,12 +41,19 @@ class Layout:
 
     def with_samples(self, index: Table) -> Record:
         """The labels that the user gave, for the extension's messages."""
-        views = [
-            {"name": name, "features": None if own is None or are_numbered(own) else list(map(str, own.tolist()))}
-            for name, own in zip(self.names, self.features, strict=True)
-        ]
+        views = [{"name": name, "joined": _joined(own)} for name, own in zip(self.names, self.features, strict=True)]
         is_named = index is not None and not _frames.is_default(index)
         return {"names": views, "samples": list(map(label, index.tolist())) if is_named else None}
+
+
+def _joined(features: Array | None) -> str | None:
+    """The names in one text, which is far quicker to pass than a list."""
+    if features is None or are_numbered(features):
+        return None
+    try:
+        return "\x1f".join(features.tolist())
+    except TypeError:  # Older pickles may have labels that are not text.
+        return "\x1f".join(map(str, features.tolist()))
 
 
 def default_names(count: int) -> list[str]:

@@ -23,7 +23,9 @@ perform <- function(task, arguments, views = list(), run = list(threads = 1), na
 }
 
 names_record <- function(names) {
-  of_view <- function(name, features) list(name = as_utf8(name), features = as_utf8(features))
+  # One text is far quicker to pass than many.
+  joined <- function(features) if (!is.null(features)) as_utf8(paste(features, collapse = "\x1f"))
+  of_view <- function(name, features) list(name = as_utf8(name), joined = joined(features))
   list(names = unname(Map(of_view, names$views, names$features)), samples = as_utf8(names$samples))
 }
 

@@ -4,12 +4,15 @@ use coca::{Scalar, Table};
 
 use crate::notice::{Notice, Suspect};
 use crate::screening::recoding::is_copy;
-use crate::screening::totals::{self, LONGEST_BLOCK, Lines};
+use crate::screening::totals::{self, Lines};
 use crate::screening::vocabulary::{is_annotation_title, is_control, is_counter, may_annotate};
 use crate::source::{Column, Source};
 
 /// Samples may be called by initials, such as RT, so shorter names say nothing.
 const SHORTEST_TITLE: usize = 4;
+
+/// Tools write annotation at one end of a table, so it is looked for among this many names at either end.
+const END: usize = 64;
 
 /// The notices about one view.
 pub fn screen<T: Scalar>(source: &Source<'_, T>, view: usize, table: &dyn Table<T>) -> Vec<Notice> {
@@ -37,11 +40,11 @@ pub fn screen<T: Scalar>(source: &Source<'_, T>, view: usize, table: &dyn Table<
     }
     // All views have the same samples, so they are named once.
     let rows = if view == 0 {
-        annotation_at_ends(samples)
+        at_ends(samples, is_no_sample)
     } else {
         Vec::new()
     };
-    add(Suspect::Annotation, rows, places(features, is_annotation));
+    add(Suspect::Annotation, rows, at_ends(features, is_annotation));
     add(Suspect::Controls, Vec::new(), places(features, is_control));
     if let Some(outcome) = &source.metadata.outcome {
         add(
@@ -61,15 +64,18 @@ fn is_annotation(name: &str) -> bool {
     is_annotation_title(name.as_bytes()) || is_counter(name.as_bytes())
 }
 
-/// A table with features in rows keeps its columns of annotation at one end, where transposing makes them samples.
-fn annotation_at_ends(samples: &[String]) -> Vec<usize> {
-    let count = samples.len();
-    let ends = (0..count).filter(|&row| row < LONGEST_BLOCK || count - row <= LONGEST_BLOCK);
-    ends.filter(|&row| {
-        let name = &samples[row];
-        is_annotation(name) || (name.len() >= SHORTEST_TITLE && may_annotate(name.as_bytes()))
-    })
-    .collect()
+/// Transposing a table with features in rows makes samples of its columns of annotation.
+fn is_no_sample(name: &str) -> bool {
+    is_annotation(name) || (name.len() >= SHORTEST_TITLE && may_annotate(name.as_bytes()))
+}
+
+fn at_ends(names: &[String], is_wanted: fn(&str) -> bool) -> Vec<usize> {
+    let first = 0..names.len().min(END);
+    let last = names.len().saturating_sub(END).max(first.end)..names.len();
+    first
+        .chain(last)
+        .filter(|&j| is_wanted(&names[j]))
+        .collect()
 }
 
 /// The features that are the `outcome` in another form.

@@ -9,7 +9,7 @@ use coca_analysis::{Refusal, unknown_classes};
 use coca_traits::internal::vector;
 
 use super::description::notices;
-use crate::call::{Call, Cells, names};
+use crate::call::{Call, Cells, names, names_of_samples};
 use crate::stored::Number;
 use crate::value::{Value, record};
 
@@ -19,8 +19,6 @@ pub fn score<T: Number>(
     model: &Model<T>,
     tables: Vec<&dyn Table<T>>,
 ) -> Result<Value, Refusal> {
-    let names = names(call.arguments)?;
-    let wording = Wording::new(&names, call.dialect);
     let first_row = call.get::<Option<usize>>("first_row")?.unwrap_or(0);
     let indices: Vec<usize> = call.get("indices")?;
     let views: Vec<_> = indices.into_iter().zip(tables).collect();
@@ -28,8 +26,17 @@ pub fn score<T: Number>(
         .get::<Vec<Cells>>("covariates")?
         .into_iter()
         .map(Column::from);
-    let (scores, mut found) = coca_analysis::score(model, &views, covariates.collect(), first_row)
-        .map_err(|error| wording.starting_at(first_row).refusal(error))?;
+    let (scores, mut found) =
+        match coca_analysis::score(model, &views, covariates.collect(), first_row) {
+            Ok(scored) => scored,
+            // Only an error names a feature, and reading their names can take longer than scoring.
+            Err(error) => {
+                let names = names(call.arguments)?;
+                return Err(Wording::new(&names, call.dialect)
+                    .starting_at(first_row)
+                    .refusal(error));
+            }
+        };
 
     let mut prediction = None;
     if call.get("predict")? {
@@ -41,6 +48,8 @@ pub fn score<T: Number>(
         }
         prediction = Some(predicted(&own, judged.as_ref()));
     }
+    let names = names_of_samples(call.arguments)?;
+    let wording = Wording::new(&names, call.dialect);
     let messages: Vec<_> = found.iter().map(|own| wording.notice(own)).collect();
     Ok(record! {
         scores: scores.views(),

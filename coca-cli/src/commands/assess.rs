@@ -9,13 +9,7 @@ use crate::dialect::failure;
 use crate::usage::Usage;
 use crate::{args, output};
 
-pub fn test<T: Scalar>(args: &args::Test, json: bool) -> Result<()> {
-    let request = Request {
-        spec: args.spec(),
-        views: &args.views,
-        input: &args.input,
-        known: &args.outcome,
-    };
+pub fn test<T: Scalar>(request: &Request<'_>, _: &args::Test, json: bool) -> Result<()> {
     request.check(Engine::Memory)?;
     let dataset = request.read::<T>(false)?;
     let source = source(&dataset, dataset.tables());
@@ -24,13 +18,7 @@ pub fn test<T: Scalar>(args: &args::Test, json: bool) -> Result<()> {
     output::emit_test(&agreed, &dataset, json)
 }
 
-pub fn compare<T: Scalar>(args: &args::Compare, json: bool) -> Result<()> {
-    let request = Request {
-        spec: args.spec(),
-        views: &args.views,
-        input: &args.input,
-        known: &args.outcome,
-    };
+pub fn compare<T: Scalar>(request: &Request<'_>, args: &args::Compare, json: bool) -> Result<()> {
     request.check(Engine::Memory)?;
     let folder = args
         .out

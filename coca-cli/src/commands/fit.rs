@@ -14,14 +14,8 @@ use crate::input::{self, Dataset};
 use crate::usage::Usage;
 use crate::{args, output};
 
-pub fn fit<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
-    let request = Request {
-        spec: args.spec(),
-        views: &args.views,
-        input: &args.input,
-        known: &args.outcome,
-    };
-    let run = |engine| analyse::<T>(&request, engine, args.out.as_deref(), json);
+pub fn fit<T: Scalar>(request: &Request<'_>, args: &args::Fit, json: bool) -> Result<()> {
+    let run = |engine| analyse::<T>(request, engine, args.out.as_deref(), json);
     let has_passes = args.formulation == Formulation::Coca && input::has_hdf5(&args.views);
     if args.stream {
         return run(if has_passes {
@@ -45,13 +39,7 @@ pub fn fit<T: Scalar>(args: &args::Fit, json: bool) -> Result<()> {
     }
 }
 
-pub fn cv<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
-    let request = Request {
-        spec: args.spec(),
-        views: &args.views,
-        input: &args.input,
-        known: &args.outcome,
-    };
+pub fn cv<T: Scalar>(request: &Request<'_>, args: &args::Cv, json: bool) -> Result<()> {
     ensure!(
         args.outcome.outcome.is_some() || args.criterion != Some(Criterion::Outcome),
         Usage("--criterion outcome needs --outcome FILE".into())
@@ -61,7 +49,7 @@ pub fn cv<T: Scalar>(args: &args::Cv, json: bool) -> Result<()> {
     } else {
         Engine::Memory
     };
-    analyse::<T>(&request, engine, args.out.as_deref(), json)
+    analyse::<T>(request, engine, args.out.as_deref(), json)
 }
 
 /// Reads the files as the `engine` needs them, runs the analysis, and writes its result.

@@ -84,8 +84,7 @@ impl Request<'_> {
         if !input::has_container(self.views) {
             let (mut data, moments) = input::stream::read(self.views, self.input, &self.spec)?;
             if self.known.metadata.is_some() {
-                data.notes
-                    .push("no option names a column of --metadata, so it was not read".into());
+                data.notes.push(input::UNREAD_METADATA.into());
             }
             output::warn(&data.notes);
             return Ok((data, moments));

@@ -51,8 +51,8 @@ use coca_analysis::screening::vocabulary;
 pub use self::dataset::{Dataset, Source};
 pub use self::levels::lone_levels;
 pub use self::load::{
-    Blocks, Holding, NewSamples, annotated, has_container, has_hdf5, is_short_of_memory,
-    read_views, stream, view_count,
+    Blocks, Holding, NewSamples, UNREAD_METADATA, annotated, has_container, has_hdf5,
+    is_short_of_memory, read_views, stream, view_count,
 };
 pub use self::matching::Needs;
 pub use self::outcome::Outcome;

@@ -20,4 +20,4 @@ pub use self::blocks::Blocks;
 pub use self::holding::{Holding, is_short_of_memory};
 pub use self::scoring::NewSamples;
 pub use self::slots::{annotated, has_container, has_hdf5, view_count};
-pub use self::whole::read_views;
+pub use self::whole::{UNREAD_METADATA, read_views};

@@ -17,6 +17,9 @@ use crate::input::matching::{Matched, Needs, Rules, match_tables};
 use crate::input::table::{OutcomeFile, Request, Table, Wanted};
 use crate::usage::Usage;
 
+/// The warning for a `--metadata` that nothing uses.
+pub const UNREAD_METADATA: &str = "no option names a column of --metadata, so it was not read";
+
 impl<T: Scalar> Dataset<T> {
     pub fn read(
         paths: &[PathBuf],
@@ -155,7 +158,7 @@ pub(super) fn requests<'a>(
         .filter(|&path| Some(path) != args.outcome.as_ref())
     {
         if needs.columns.is_empty() && colour.is_none() {
-            notes.push("no option names a column of --metadata, so it was not read".into());
+            notes.push(UNREAD_METADATA.into());
         } else {
             let columns = needs.columns.to_vec();
             requests.push((
